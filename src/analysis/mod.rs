@@ -1,0 +1,1 @@
+//! The steps of the paper, from a transducer to its verdict.

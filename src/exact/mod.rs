@@ -1,0 +1,1 @@
+//! Sparse exact linear algebra. It knows nothing of automata.

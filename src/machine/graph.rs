@@ -1,0 +1,247 @@
+//! Directed graphs in compressed rows, with the searches that the automata algorithms share.
+
+use std::iter::Copied;
+use std::ops::Range;
+use std::slice;
+
+use petgraph::Direction;
+use petgraph::visit::{
+    GraphBase, GraphRef, IntoNeighbors, IntoNeighborsDirected, IntoNodeIdentifiers, VisitMap,
+    Visitable,
+};
+
+use crate::control::Control;
+use crate::error::Result;
+
+/// Numbers grouped by a key. As a graph: the successors of each node.
+#[derive(Clone, Debug)]
+pub(crate) struct Groups {
+    starts: Vec<u32>,
+    members: Vec<u32>,
+}
+
+impl Default for Groups {
+    fn default() -> Self {
+        Self {
+            starts: vec![0],
+            members: Vec::new(),
+        }
+    }
+}
+
+impl Groups {
+    /// Groups `(key, member)` pairs whose keys are below `keys`. Members keep their order.
+    pub fn new(
+        keys: usize,
+        pairs: impl Iterator<Item = (u32, u32)> + Clone,
+        control: &Control,
+    ) -> Result<Self> {
+        let mut starts = vec![0u32; keys + 2];
+        for (key, _) in pairs.clone() {
+            control.check()?;
+            starts[key as usize + 2] += 1;
+        }
+        for key in 2..keys + 2 {
+            starts[key] += starts[key - 1];
+        }
+        let mut members = vec![0; starts[keys + 1] as usize];
+        for (key, member) in pairs {
+            control.check()?;
+            let next = &mut starts[key as usize + 1];
+            members[*next as usize] = member;
+            *next += 1;
+        }
+        starts.pop();
+        Ok(Self { starts, members })
+    }
+
+    /// Adds a group with the next key.
+    pub fn push(&mut self, members: impl IntoIterator<Item = u32>) {
+        self.members.extend(members);
+        self.starts.push(self.members.len() as u32);
+    }
+
+    pub fn len(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    pub fn member_count(&self) -> usize {
+        self.members.len()
+    }
+
+    fn span(&self, key: u32) -> Range<usize> {
+        self.starts[key as usize] as usize..self.starts[key as usize + 1] as usize
+    }
+
+    pub fn of(&self, key: u32) -> &[u32] {
+        &self.members[self.span(key)]
+    }
+
+    pub fn of_mut(&mut self, key: u32) -> &mut [u32] {
+        let span = self.span(key);
+        &mut self.members[span]
+    }
+
+    fn reversed(&self, control: &Control) -> Result<Self> {
+        let arcs =
+            (0..self.len() as u32).flat_map(|from| self.of(from).iter().map(move |&to| (to, from)));
+        Self::new(self.len(), arcs, control)
+    }
+
+    /// Which nodes the sources reach, themselves included.
+    pub fn reachable(
+        &self,
+        sources: impl IntoIterator<Item = u32>,
+        control: &Control,
+    ) -> Result<Vec<bool>> {
+        let mut seen = Seen(vec![false; self.len()]);
+        let mut queue: Vec<u32> = sources
+            .into_iter()
+            .filter(|&node| seen.visit(node))
+            .collect();
+        let mut head = 0;
+        while let Some(&node) = queue.get(head) {
+            control.check()?;
+            head += 1;
+            queue.extend(self.of(node).iter().filter(|&&next| seen.visit(next)));
+        }
+        Ok(seen.0)
+    }
+
+    /// The nodes after `from` on a shortest non-empty path to a goal.
+    pub fn path(
+        &self,
+        from: u32,
+        is_goal: impl Fn(u32) -> bool,
+        control: &Control,
+    ) -> Result<Option<Vec<u32>>> {
+        let mut parent = vec![u32::MAX; self.len()];
+        let mut queue = std::collections::VecDeque::from([from]);
+        while let Some(mut node) = queue.pop_front() {
+            control.check()?;
+            for &next in self.of(node) {
+                if is_goal(next) {
+                    let mut path = vec![next];
+                    while node != from {
+                        path.push(node);
+                        node = parent[node as usize];
+                    }
+                    path.reverse();
+                    return Ok(Some(path));
+                }
+                if parent[next as usize] == u32::MAX {
+                    parent[next as usize] = node;
+                    queue.push_back(next);
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// The strongly connected components.
+    pub fn components(&self, control: &Control) -> Result<Components> {
+        let backward = self.reversed(control)?;
+        // Not `tarjan_scc`: it recurses, and a long cycle overflows the stack.
+        let found = petgraph::algo::kosaraju_scc(TwoWay {
+            forward: self,
+            backward: &backward,
+            control,
+        });
+        let mut components = Components {
+            of: vec![0; self.len()],
+            is_cyclic: Vec::with_capacity(found.len()),
+        };
+        for (index, nodes) in found.into_iter().enumerate() {
+            control.check()?;
+            components
+                .is_cyclic
+                .push(nodes.len() > 1 || self.of(nodes[0]).contains(&nodes[0]));
+            for node in nodes {
+                components.of[node as usize] = index as u32;
+            }
+        }
+        control.check()?;
+        Ok(components)
+    }
+}
+
+/// Strongly connected components, numbered so that no arc leads to a larger number.
+#[derive(Clone, Debug)]
+pub(crate) struct Components {
+    /// The component of each node.
+    pub of: Vec<u32>,
+    /// Whether each component holds a cycle.
+    pub is_cyclic: Vec<bool>,
+}
+
+/// The graph as petgraph sees it. It loses its arcs once the work is cancelled, which ends the search.
+#[derive(Clone, Copy)]
+struct TwoWay<'a> {
+    forward: &'a Groups,
+    backward: &'a Groups,
+    control: &'a Control,
+}
+
+struct Seen(Vec<bool>);
+
+impl VisitMap<u32> for Seen {
+    fn visit(&mut self, node: u32) -> bool {
+        !std::mem::replace(&mut self.0[node as usize], true)
+    }
+
+    fn is_visited(&self, node: &u32) -> bool {
+        self.0[*node as usize]
+    }
+
+    fn unvisit(&mut self, node: u32) -> bool {
+        std::mem::replace(&mut self.0[node as usize], false)
+    }
+}
+
+impl GraphBase for TwoWay<'_> {
+    type NodeId = u32;
+    type EdgeId = ();
+}
+
+impl GraphRef for TwoWay<'_> {}
+
+impl Visitable for TwoWay<'_> {
+    type Map = Seen;
+
+    fn visit_map(&self) -> Seen {
+        Seen(vec![false; self.forward.len()])
+    }
+
+    fn reset_map(&self, seen: &mut Seen) {
+        seen.0.fill(false);
+    }
+}
+
+impl IntoNodeIdentifiers for TwoWay<'_> {
+    type NodeIdentifiers = Range<u32>;
+
+    fn node_identifiers(self) -> Range<u32> {
+        0..self.forward.len() as u32
+    }
+}
+
+impl<'a> IntoNeighbors for TwoWay<'a> {
+    type Neighbors = Copied<slice::Iter<'a, u32>>;
+
+    fn neighbors(self, node: u32) -> Self::Neighbors {
+        self.neighbors_directed(node, Direction::Outgoing)
+    }
+}
+
+impl<'a> IntoNeighborsDirected for TwoWay<'a> {
+    type NeighborsDirected = Copied<slice::Iter<'a, u32>>;
+
+    fn neighbors_directed(self, node: u32, direction: Direction) -> Self::NeighborsDirected {
+        let nodes = match direction {
+            _ if self.control.check().is_err() => &[],
+            Direction::Outgoing => self.forward.of(node),
+            Direction::Incoming => self.backward.of(node),
+        };
+        nodes.iter().copied()
+    }
+}

@@ -1,0 +1,149 @@
+//! The Büchi transducer.
+
+use std::sync::Arc;
+
+use super::alphabet::{Alphabet, Symbol, Word};
+use super::names::Names;
+use crate::error::Result;
+
+/// The most transitions that a machine may have, whether it is read or built.
+pub(crate) const MAX_TRANSITIONS: usize = 5_000_000;
+
+/// A state, by its place in its [`Transducer`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct State(pub(crate) u32);
+
+impl State {
+    /// The place of the state in its transducer, from 0.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A transition: it reads one symbol and writes a word, which may be empty.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub struct Transition {
+    /// The state that it leaves.
+    pub from: State,
+    /// The input symbol that it reads.
+    pub read: Symbol,
+    pub(crate) write: Word,
+    /// The state that it enters.
+    pub to: State,
+}
+
+impl Transition {
+    /// The output word that it writes.
+    pub fn write(&self) -> &[Symbol] {
+        &self.write
+    }
+}
+
+/// A Büchi transducer, possibly half built.
+///
+/// Transitions keep the order in which they were added. A repeated one counts once.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Transducer {
+    pub(crate) input: Alphabet,
+    pub(crate) output: Alphabet,
+    /// Shared, since most edits leave the names alone.
+    pub(crate) names: Arc<Names>,
+    /// One flag for each name.
+    pub(crate) initial: Vec<bool>,
+    /// One flag for each name.
+    pub(crate) accepting: Vec<bool>,
+    pub(crate) transitions: Vec<Transition>,
+}
+
+impl Transducer {
+    /// A transducer over these alphabets, with no state yet.
+    pub fn new(input: Alphabet, output: Alphabet) -> Self {
+        Self {
+            input,
+            output,
+            ..Self::default()
+        }
+    }
+
+    /// The state of this name. A new one is added, accepting and not initial.
+    pub fn add_state(&mut self, name: &str) -> State {
+        self.find_state(name).unwrap_or_else(|| {
+            self.initial.push(false);
+            self.accepting.push(true);
+            State(Arc::make_mut(&mut self.names).intern(name))
+        })
+    }
+
+    /// Adds a transition, and its states where they are new.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`](crate::Error::Invalid) when a symbol is not in its alphabet.
+    pub fn add_transition(&mut self, from: &str, read: &str, write: &str, to: &str) -> Result<()> {
+        let (read, write) = (self.input.lookup(read)?, self.output.word(write)?);
+        let (from, to) = (self.add_state(from), self.add_state(to));
+        self.transitions.push(Transition {
+            from,
+            read,
+            write,
+            to,
+        });
+        Ok(())
+    }
+
+    /// Says whether runs may start in the state of this name, which is added when it is new.
+    pub fn set_initial(&mut self, name: &str, initial: bool) {
+        let state = self.add_state(name);
+        self.initial[state.index()] = initial;
+    }
+
+    /// Says whether the state of this name accepts. It is added when it is new.
+    pub fn set_accepting(&mut self, name: &str, accepting: bool) {
+        let state = self.add_state(name);
+        self.accepting[state.index()] = accepting;
+    }
+
+    /// The alphabet that it reads.
+    pub fn input(&self) -> &Alphabet {
+        &self.input
+    }
+
+    /// The alphabet that it writes.
+    pub fn output(&self) -> &Alphabet {
+        &self.output
+    }
+
+    /// The states, in order.
+    pub fn states(&self) -> impl ExactSizeIterator<Item = State> + Clone + use<> {
+        (0..self.names.len() as u32).map(State)
+    }
+
+    /// The transitions, in order.
+    pub fn transitions(&self) -> &[Transition] {
+        &self.transitions
+    }
+
+    /// The state of this name.
+    pub fn find_state(&self, name: &str) -> Option<State> {
+        self.names.find(name).map(State)
+    }
+
+    /// The name of one of this transducer's states.
+    pub fn name(&self, state: State) -> &str {
+        self.names.get(state.0)
+    }
+
+    /// Whether runs may start in one of this transducer's states.
+    pub fn is_initial(&self, state: State) -> bool {
+        self.initial[state.index()]
+    }
+
+    /// Whether one of this transducer's states accepts.
+    pub fn is_accepting(&self, state: State) -> bool {
+        self.accepting[state.index()]
+    }
+
+    pub(crate) fn initial_states(&self) -> impl Iterator<Item = State> {
+        self.states().filter(|&state| self.is_initial(state))
+    }
+}

@@ -1,0 +1,95 @@
+//! The part of a machine that lies on accepting runs.
+
+use super::alphabet::Symbol;
+use super::graph::{Components, Groups};
+use super::transducer::{State, Transducer};
+use crate::control::Control;
+use crate::error::Result;
+
+/// The useful states of a transducer, and its distinct transitions between them.
+///
+/// Transitions are named by their places in the transducer; a repeated one by its first place.
+#[derive(Clone, Debug)]
+pub(crate) struct Trim {
+    /// Whether an initial state reaches each state.
+    pub is_reachable: Vec<bool>,
+    /// Whether each state lies on an accepting run.
+    pub is_useful: Vec<bool>,
+    /// The components of the whole graph. Each is wholly useful or wholly useless.
+    pub components: Components,
+    /// By state, then by letter.
+    leaving: Groups,
+}
+
+impl Trim {
+    pub fn new(machine: &Transducer, control: &Control) -> Result<Self> {
+        let (size, transitions) = (machine.states().len(), machine.transitions());
+        let graph = Groups::new(
+            size,
+            transitions.iter().map(|t| (t.from.0, t.to.0)),
+            control,
+        )?;
+        let components = graph.components(control)?;
+        let is_reachable =
+            graph.reachable(machine.initial_states().map(|state| state.0), control)?;
+
+        let component = |state: State| components.of[state.index()];
+        let crossings = transitions
+            .iter()
+            .map(|t| (component(t.to), component(t.from)))
+            .filter(|(to, from)| to != from);
+        let recurring = machine
+            .states()
+            .filter(|&state| machine.is_accepting(state))
+            .map(component);
+        let is_live = Groups::new(components.is_cyclic.len(), crossings, control)?.reachable(
+            recurring.filter(|&index| components.is_cyclic[index as usize]),
+            control,
+        )?;
+        let is_useful: Vec<bool> = machine
+            .states()
+            .map(|state| is_reachable[state.index()] && is_live[component(state) as usize])
+            .collect();
+
+        let kept = transitions
+            .iter()
+            .zip(0..)
+            .filter(|(t, _)| is_useful[t.from.index()] && is_useful[t.to.index()]);
+        let mut repeated = Groups::new(size, kept.map(|(t, place)| (t.from.0, place)), control)?;
+        let mut leaving = Groups::default();
+        for state in machine.states() {
+            control.check()?;
+            let places = repeated.of_mut(state.0);
+            places.sort_by_key(|&place| &transitions[place as usize]);
+            let distinct =
+                places.chunk_by(|&a, &b| transitions[a as usize] == transitions[b as usize]);
+            leaving.push(distinct.map(|copies| copies[0]));
+        }
+        Ok(Self {
+            is_reachable,
+            is_useful,
+            components,
+            leaving,
+        })
+    }
+
+    /// The useful transitions that leave a state, in the order of their letters.
+    pub fn leaving(&self, state: State) -> &[u32] {
+        self.leaving.of(state.0)
+    }
+
+    /// The useful transitions that leave a state on one letter.
+    pub fn reading(&self, machine: &Transducer, state: State, letter: Symbol) -> &[u32] {
+        let places = self.leaving(state);
+        let read = |&place: &u32| machine.transitions[place as usize].read;
+        let start = places.partition_point(|place| read(place) < letter);
+        &places[start..places.partition_point(|place| read(place) <= letter)]
+    }
+
+    /// The useful initial states.
+    pub fn starts<'a>(&'a self, machine: &'a Transducer) -> impl Iterator<Item = State> + 'a {
+        machine
+            .initial_states()
+            .filter(|state| self.is_useful[state.index()])
+    }
+}

@@ -1,0 +1,96 @@
+//! Small helpers for messages that quote users' text.
+
+use std::borrow::Cow;
+
+use unicode_normalization::{UnicodeNormalization, is_nfc};
+
+/// Names are compared in this form.
+pub(crate) fn nfc(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() || is_nfc(text) {
+        Cow::Borrowed(text)
+    } else {
+        Cow::Owned(text.nfc().collect())
+    }
+}
+
+/// Spells out the characters that a terminal would obey rather than show.
+pub(crate) fn visible(text: &str) -> Cow<'_, str> {
+    let hidden =
+        |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    if !text.contains(hidden) {
+        return Cow::Borrowed(text);
+    }
+    let mut shown = String::with_capacity(text.len() + 8);
+    for c in text.chars() {
+        if hidden(c) {
+            shown.extend(c.escape_default());
+        } else {
+            shown.push(c);
+        }
+    }
+    Cow::Owned(shown)
+}
+
+/// A name inside a message: visible, in backquotes, and short.
+pub(crate) fn quoted(text: &str) -> String {
+    match text.char_indices().nth(60) {
+        Some((end, _)) => format!("`{}…`", visible(&text[..end])),
+        None => format!("`{}`", visible(text)),
+    }
+}
+
+/// The known name that is nearest to a wrong one.
+pub(crate) fn nearest<'a>(
+    wrong: &str,
+    known: impl IntoIterator<Item = &'a str>,
+) -> Option<&'a str> {
+    // Edit distance is quadratic, and names can be as long as the file.
+    let head = |name: &str| name.chars().take(32).collect::<String>().to_lowercase();
+    let wrong = head(wrong);
+    known
+        .into_iter()
+        .take(200_000)
+        .min_by_key(|name| strsim::osa_distance(&wrong, &head(name)))
+}
+
+/// `1234567` as `1,234,567`.
+pub(crate) fn thousands(number: impl ToString) -> String {
+    let digits = number.to_string();
+    let mut grouped = String::new();
+    for (index, digit) in digits.chars().enumerate() {
+        if index > 0 && (digits.len() - index).is_multiple_of(3) {
+            grouped.push(',');
+        }
+        grouped.push(digit);
+    }
+    grouped
+}
+
+/// `1 state`, `2,000 states`.
+pub(crate) fn count(number: usize, noun: &str) -> String {
+    let plural = if number == 1 { "" } else { "s" };
+    format!("{} {noun}{plural}", thousands(number))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn control_characters_are_spelled_out() {
+        assert_eq!(visible("a\u{1b}[2J\n\u{202e}é"), "a\\u{1b}[2J\\n\\u{202e}é");
+    }
+
+    #[test]
+    fn counts_are_grouped_and_agree() {
+        assert_eq!(count(1, "state"), "1 state");
+        assert_eq!(count(1_234_567, "state"), "1,234,567 states");
+        assert_eq!(count(100, "state"), "100 states");
+    }
+
+    #[test]
+    fn nearest_name_forgives_case_and_swaps() {
+        assert_eq!(nearest("Strat", ["stop", "start"]), Some("start"));
+        assert_eq!(nearest("x", []), None);
+    }
+}

@@ -1,0 +1,1 @@
+//! The terminal: it draws the workbench and decides nothing.

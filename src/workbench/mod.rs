@@ -1,0 +1,1 @@
+//! The workbench without its terminal, so that tests can drive it.

@@ -1,8 +1,101 @@
-//! The command line.
+//! The command line: a file for each command.
+
+mod check;
+mod completions;
+mod compose;
+mod convert;
+mod examples;
+mod failure;
+mod files;
+mod freq;
+mod json;
+mod man;
+mod progress;
+mod run;
+mod select;
+mod show;
+mod workbench;
 
 use std::process::ExitCode;
 
+use clap::{Parser, Subcommand};
+
+use failure::Outcome;
+
+const EXAMPLES: &str = "\
+Examples:
+  borel                                       Open the workbench on the paper's Figure 2
+  borel mine.ron                              Open a session, or start one under that name
+  borel examples von-neumann | borel check -  Decide a machine of the gallery
+  borel freq mine.ron --length 2              Exact frequencies of the blocks of length 2
+  borel convert learned.dot report.tex        From another tool's file to a LaTeX report";
+
+/// Decides, exactly, whether a finite-state transducer preserves Borel normality
+///
+/// With no command, opens the workbench: an editor, every matrix of the algorithm, and the
+/// verdict, on one screen.
+#[derive(Debug, Parser)]
+#[command(
+    name = "borel",
+    version,
+    args_conflicts_with_subcommands = true,
+    after_help = EXAMPLES,
+    max_term_width = 100
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    workbench: workbench::Args,
+}
+
+// Each command's help is the comment on its own `Args`.
+#[derive(Debug, Subcommand)]
+enum Command {
+    Check(check::Args),
+    Show(show::Args),
+    Freq(freq::Args),
+    Run(run::Args),
+    Select(select::Args),
+    Compose(compose::Args),
+    Convert(convert::Args),
+    Examples(examples::Args),
+    Completions(completions::Args),
+    Man(man::Args),
+}
+
 /// Runs the `borel` program on the arguments of this process.
 pub fn run() -> ExitCode {
-    ExitCode::from(2)
+    dispatch(Cli::parse()).unwrap_or_else(|failure| failure.report())
+}
+
+fn dispatch(cli: Cli) -> Outcome {
+    match cli.command {
+        None => workbench::run(cli.workbench),
+        Some(Command::Check(args)) => check::run(args),
+        Some(Command::Show(args)) => show::run(args),
+        Some(Command::Freq(args)) => freq::run(args),
+        Some(Command::Run(args)) => run::run(args),
+        Some(Command::Select(args)) => select::run(args),
+        Some(Command::Compose(args)) => compose::run(args),
+        Some(Command::Convert(args)) => convert::run(args),
+        Some(Command::Examples(args)) => examples::run(args),
+        Some(Command::Completions(args)) => completions::run(args),
+        Some(Command::Man(args)) => man::run(args),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::CommandFactory;
+
+    use super::*;
+
+    #[test]
+    fn every_command_is_consistent_and_described() {
+        Cli::command().debug_assert();
+        for command in Cli::command().get_subcommands() {
+            assert!(command.get_about().is_some(), "{command}");
+        }
+    }
 }

@@ -1,1 +1,7 @@
 //! The files of other tools, and figures for papers.
+
+pub(crate) mod decode;
+pub(crate) mod diagnostic;
+mod format;
+
+pub(crate) use format::{Format, ImportOptions, Zero};

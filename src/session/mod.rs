@@ -1,1 +1,15 @@
 //! The saved document.
+
+mod document;
+pub(crate) mod gallery;
+pub(crate) mod load;
+mod read;
+pub(crate) mod save;
+mod schema;
+pub(crate) mod store;
+mod syntax;
+pub(crate) mod view;
+mod write;
+
+pub use crate::formats::diagnostic::ReadError;
+pub use document::Session;

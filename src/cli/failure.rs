@@ -1,0 +1,84 @@
+//! How a command ends when it has no result.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use crate::error::Error;
+use crate::formats::diagnostic::io_cause;
+use crate::session::load::{Cause, LoadError};
+use crate::session::save::SaveError;
+
+/// What every command returns.
+pub(super) type Outcome = Result<ExitCode, Failure>;
+
+/// Why a command stopped. Messages are lower-case, and already safe to print.
+#[derive(Debug)]
+pub(super) enum Failure {
+    /// A bad file, bad usage or a limit: exit code 2.
+    Refused(String),
+    /// The command needs an unambiguous machine: exit code 3.
+    Ambiguous(String),
+    /// Whoever read the output has seen enough: no message, and exit code 0.
+    ClosedPipe,
+}
+
+impl Failure {
+    pub fn refused(message: impl ToString) -> Self {
+        Self::Refused(message.to_string())
+    }
+
+    /// Prints the message on standard error, and gives the exit code.
+    pub fn report(&self) -> ExitCode {
+        let (message, code) = match self {
+            Self::Refused(message) => (message, 2),
+            Self::Ambiguous(message) => (message, 3),
+            Self::ClosedPipe => return ExitCode::SUCCESS,
+        };
+        tell(format_args!("error: {message}"));
+        ExitCode::from(code)
+    }
+}
+
+/// Prints a line on standard error. Unlike `eprintln!`, it does not panic when that is closed.
+pub(super) fn tell(line: impl Display) {
+    let _ = io::stderr().write_all(format!("{line}\n").as_bytes());
+}
+
+/// A failure to write the results.
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        match error.kind() {
+            io::ErrorKind::BrokenPipe => Self::ClosedPipe,
+            _ => Self::Refused(format!("cannot write the output: {}", io_cause(&error))),
+        }
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::refused(error)
+    }
+}
+
+impl From<LoadError> for Failure {
+    fn from(error: LoadError) -> Self {
+        let excerpt = match &error.cause {
+            Cause::Content(error) => error.excerpt(),
+            Cause::Io(_) => None,
+        };
+        match excerpt {
+            Some(excerpt) => Self::Refused(format!("{error}\n{excerpt}")),
+            None => Self::refused(error),
+        }
+    }
+}
+
+impl From<SaveError> for Failure {
+    fn from(error: SaveError) -> Self {
+        match error.cause.kind() {
+            io::ErrorKind::BrokenPipe => Self::ClosedPipe,
+            _ => Self::refused(error),
+        }
+    }
+}

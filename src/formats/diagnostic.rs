@@ -1,0 +1,156 @@
+//! Why a text was refused, and where.
+
+use std::{fmt, io};
+
+use unicode_width::UnicodeWidthStr;
+
+use crate::text::visible;
+
+/// How many characters of the faulty line are shown on each side of the fault.
+const EXCERPT_REACH: usize = 50;
+
+/// Why a text is not a session: the cause and, where it has one, the place.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ReadError {
+    cause: String,
+    place: Option<Box<Place>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Place {
+    line: usize,
+    column: usize,
+    before: String,
+    after: String,
+}
+
+impl ReadError {
+    /// A fault of the text as a whole.
+    pub(crate) fn new(cause: impl ToString) -> Self {
+        Self {
+            cause: visible(&cause.to_string()).into_owned(),
+            place: None,
+        }
+    }
+
+    /// A fault at a byte of `text`. This takes a pass over the text.
+    pub(crate) fn at(text: &str, offset: usize, cause: impl ToString) -> Self {
+        let offset = (0..=offset).rfind(|&at| text.is_char_boundary(at));
+        let (head, tail) = text.split_at(offset.unwrap_or(0));
+        let before = head.rsplit('\n').next().unwrap_or_default();
+        let after = tail.lines().next().unwrap_or_default();
+        let column = before.chars().count() + 1;
+        let before = match before.char_indices().nth_back(EXCERPT_REACH) {
+            Some((start, _)) => format!("…{}", &before[start..]),
+            None => before.trim_start().into(),
+        };
+        let after = match after.char_indices().nth(EXCERPT_REACH) {
+            Some((end, _)) => format!("{}…", &after[..end]),
+            None => after.into(),
+        };
+        let shown = |part: String| visible(&part.replace('\t', " ")).into_owned();
+        let place = Place {
+            line: head.bytes().filter(|&byte| byte == b'\n').count() + 1,
+            column,
+            before: shown(before),
+            after: shown(after),
+        };
+        Self {
+            place: Some(Box::new(place)),
+            ..Self::new(cause)
+        }
+    }
+
+    /// A fault where `part` starts. It has no place unless `part` is a slice of `text`.
+    pub(crate) fn on(text: &str, part: &str, cause: impl ToString) -> Self {
+        match offset_in(text, part) {
+            Some(offset) => Self::at(text, offset, cause),
+            None => Self::new(cause),
+        }
+    }
+
+    /// A fault at a line and column that another parser counted, both from 1.
+    pub(crate) fn at_position(
+        text: &str,
+        line: usize,
+        column: usize,
+        cause: impl ToString,
+    ) -> Self {
+        let earlier = text.split_inclusive('\n').take(line.saturating_sub(1));
+        let start: usize = earlier.map(str::len).sum();
+        let left = text[start..].chars().take(column.saturating_sub(1));
+        Self::at(text, start + left.map(char::len_utf8).sum::<usize>(), cause)
+    }
+
+    /// What is wrong, without the place.
+    pub fn cause(&self) -> &str {
+        &self.cause
+    }
+
+    /// The line and the column of the fault, both from 1. Columns count characters.
+    pub fn position(&self) -> Option<(usize, usize)> {
+        self.place.as_ref().map(|place| (place.line, place.column))
+    }
+
+    /// Two lines: the text round the fault, and a mark under it.
+    pub(crate) fn excerpt(&self) -> Option<String> {
+        let place = self.place.as_ref()?;
+        let lead = format!("  line {}: {}", place.line, place.before);
+        let gap = " ".repeat(lead.width());
+        Some(format!(
+            "{lead}{}\n{gap}^ column {}",
+            place.after, place.column
+        ))
+    }
+}
+
+impl fmt::Display for ReadError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some((line, column)) = self.position() {
+            write!(f, "line {line}, column {column}: ")?;
+        }
+        f.write_str(&self.cause)
+    }
+}
+
+impl std::error::Error for ReadError {}
+
+/// Where `part` starts in `text`, when it is a slice of it.
+pub(crate) fn offset_in(text: &str, part: &str) -> Option<usize> {
+    let offset = part.as_ptr().addr().checked_sub(text.as_ptr().addr())?;
+    (offset <= text.len()).then_some(offset)
+}
+
+/// The system's reason for a failure, without its error number.
+pub(crate) fn io_cause(error: &io::Error) -> String {
+    let mut cause = error.to_string();
+    if let Some(number) = cause.find(" (os error") {
+        cause.truncate(number);
+        cause = cause.to_lowercase();
+    }
+    cause
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn columns_count_characters_and_the_mark_counts_cells() {
+        let text = "first\n  日本 \u{1b}x\nlast";
+        let error = ReadError::on(text, &text[text.find('x').unwrap()..], "bad");
+        assert_eq!(error.to_string(), "line 2, column 7: bad");
+        assert_eq!(error, ReadError::at_position(text, 2, 7, "bad"));
+        assert_eq!(
+            error.excerpt().unwrap(),
+            "  line 2: 日本 \\u{1b}x\n                     ^ column 7"
+        );
+    }
+
+    #[test]
+    fn a_long_line_is_cut_round_the_fault() {
+        let error = ReadError::at(&"a".repeat(10_000), 5_000, "bad");
+        assert_eq!(error.position(), Some((1, 5_001)));
+        assert!(error.excerpt().unwrap().len() < 250);
+    }
+}

@@ -1,0 +1,45 @@
+//! A machine, with what its author keeps beside it.
+
+use std::sync::Arc;
+
+use super::view::View;
+use super::{ReadError, read, write};
+use crate::machine::{Source, Transducer};
+
+/// A transducer with its name, notes and source: what a session file holds.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Session {
+    /// A title, which may be empty.
+    pub name: String,
+    /// Free text, which may be empty.
+    pub notes: String,
+    /// The machine, possibly half built.
+    pub transducer: Arc<Transducer>,
+    /// The law of the input.
+    pub source: Source,
+    pub(crate) view: Option<View>,
+}
+
+impl Session {
+    /// A session with no name or notes, whose input letters are equally likely.
+    pub fn new(transducer: impl Into<Arc<Transducer>>) -> Self {
+        Self {
+            transducer: transducer.into(),
+            ..Self::default()
+        }
+    }
+
+    /// Reads the text of a session file.
+    ///
+    /// # Errors
+    /// The place and cause of the first fault. A file of a newer version is refused as such.
+    pub fn from_ron(text: &str) -> Result<Self, ReadError> {
+        read::session(text.trim_start_matches('\u{feff}'))
+    }
+
+    /// The text of a session file, which [`from_ron`](Self::from_ron) reads back whole.
+    pub fn to_ron(&self) -> String {
+        write::Ron(self).to_string()
+    }
+}

@@ -1,0 +1,1 @@
+//! The machines that are compiled into the program.

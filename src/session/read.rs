@@ -1,0 +1,218 @@
+//! From the text of a session file to a session.
+
+use std::sync::Arc;
+
+use ron::error::SpannedError;
+use ron::extensions::Extensions;
+use ron::value::RawValue;
+use serde::Deserialize;
+
+use super::schema::{File, List, Literal, Machine, Quick, VERSION};
+use super::syntax::{Token, tokens};
+use super::{ReadError, Session};
+use crate::machine::{Alphabet, Source, State, Symbol, Transducer, Transition};
+use crate::text::{count, nearest, quoted};
+
+pub(super) fn session(text: &str) -> Result<Session, ReadError> {
+    read::<Quick>(text).or_else(|error| {
+        // A newer file may break any rule of this version, and that is not its fault.
+        if let Some(refusal) = wrong_version(text) {
+            return Err(refusal);
+        }
+        match error.position() {
+            Some(_) => Err(error),
+            None => read::<&RawValue>(text),
+        }
+    })
+}
+
+fn read<'a, T: Literal + Deserialize<'a>>(text: &'a str) -> Result<Session, ReadError> {
+    let file: File<T> = ron::Options::default()
+        .with_default_extension(Extensions::IMPLICIT_SOME)
+        .from_str(text)
+        .map_err(|error| syntax_error(text, &error))?;
+    if file.version != VERSION {
+        return Err(ReadError::at(text, 0, version_refusal(file.version)));
+    }
+    let reader = Reader { text };
+    let free_text = |field: Option<T>| field.map(|text| text.value().into_owned());
+    Ok(Session {
+        transducer: Arc::new(reader.transducer(&file.transducer)?),
+        source: match &file.source {
+            Some(source) => reader.check(source, str::parse)?,
+            None => Source::default(),
+        },
+        name: free_text(file.name).unwrap_or_default(),
+        notes: free_text(file.notes).unwrap_or_default(),
+        view: file.view,
+    })
+}
+
+/// Finds the outermost `version` without knowing the rest of the file's grammar.
+fn wrong_version(text: &str) -> Option<ReadError> {
+    let mut depth = 0_usize;
+    let mut code = tokens(text).filter(|(kind, _)| *kind != Token::Comment);
+    while let Some((kind, token)) = code.next() {
+        match (kind, token) {
+            (Token::Mark, "(" | "[" | "{") => depth += 1,
+            (Token::Mark, ")" | "]" | "}") => depth = depth.saturating_sub(1),
+            (Token::Word, "version") if depth == 1 => {
+                let (_, number) = code.nth(1)?;
+                let version = number.parse().ok().filter(|&found| found != VERSION)?;
+                return Some(ReadError::on(text, number, version_refusal(version)));
+            }
+            _ => {}
+        }
+    }
+    None
+}
+
+fn version_refusal(version: u64) -> String {
+    if version > VERSION {
+        format!(
+            "this session is version {version}, newer than the version {VERSION} that this borel reads; update borel"
+        )
+    } else {
+        format!("there is no session version {version}; write `version: {VERSION}`")
+    }
+}
+
+fn syntax_error(text: &str, error: &SpannedError) -> ReadError {
+    use ron::Error::*;
+
+    let mut place = error.span.end;
+    let cause = match &error.code {
+        NoSuchStructField {
+            expected, found, ..
+        } => {
+            place = error.span.start;
+            let known = nearest(found, expected.iter().copied()).unwrap_or_default();
+            format!("unknown field {}; the nearest is `{known}`", quoted(found))
+        }
+        DuplicateStructField { field, .. } => {
+            place = error.span.start;
+            format!("field `{field}` is given twice")
+        }
+        MissingStructField { field, .. } => format!("field `{field}` is missing"),
+        ExpectedDifferentStructName { expected, found } => {
+            format!("expected `(` or `{expected}(`, not {}", quoted(found))
+        }
+        SuggestRawIdentifier(found) => format!("expected a field name, not {}", quoted(found)),
+        NoSuchExtension(found) => format!("unknown RON extension {}", quoted(found)),
+        ExpectedIdentifier => "expected a field name without quotes, as in `from: \"1\"`".into(),
+        ExpectedNamedStructLike(_) => "expected `(`".into(),
+        ExpectedString => "expected text in straight double quotes, as in \"0\"".into(),
+        ExpectedStringEnd => "this string has no closing quote".into(),
+        InvalidEscape(_) => "unknown escape; write a backslash as `\\\\`".into(),
+        TrailingCharacters => "there is more text after the session's closing `)`".into(),
+        Eof => "more was expected".into(),
+        Message(cause) => cause.clone(),
+        other => {
+            let cause = other.to_string();
+            let mut letters = cause.chars().take(200);
+            let first = letters.next().map(|c| c.to_ascii_lowercase());
+            first.into_iter().chain(letters).collect()
+        }
+    };
+    let fault = ReadError::at_position(text, place.line, place.col, &cause);
+    let end = ReadError::at(text, text.len(), "");
+    if fault.position() == end.position() {
+        let cause = format!("the file ends too soon: {cause}");
+        return ReadError::at(text, text.trim_end().len(), cause);
+    }
+    fault
+}
+
+/// Turns strings into states and symbols, blaming the right string when it cannot.
+struct Reader<'a> {
+    text: &'a str,
+}
+
+impl Reader<'_> {
+    fn check<T, E: ToString>(
+        &self,
+        literal: &impl Literal,
+        convert: impl FnOnce(&str) -> Result<T, E>,
+    ) -> Result<T, ReadError> {
+        convert(&literal.value()).map_err(|cause| match literal.offset(self.text) {
+            Some(offset) => ReadError::at(self.text, offset, cause),
+            None => ReadError::new(cause),
+        })
+    }
+
+    fn alphabet(&self, symbols: &List<impl Literal>) -> Result<Alphabet, ReadError> {
+        let mut alphabet = Alphabet::default();
+        for (place, symbol) in symbols.0.iter().enumerate() {
+            self.check(symbol, |name| match alphabet.add(name) {
+                Ok(symbol) if symbol.index() == place => Ok(()),
+                Ok(_) => Err(format!("symbol {} is listed twice", quoted(name))),
+                Err(error) => Err(error.to_string()),
+            })?;
+        }
+        Ok(alphabet)
+    }
+
+    fn transducer<T: Literal>(&self, file: &Machine<T>) -> Result<Transducer, ReadError> {
+        let (input, output) = (self.alphabet(&file.input)?, self.alphabet(&file.output)?);
+        let mut machine = Transducer::new(input, output);
+        for (place, state) in file.states.iter().flat_map(|list| &list.0).enumerate() {
+            self.check(state, |name| {
+                if machine.add_state(name).index() < place {
+                    return Err(format!("state {} is listed twice", quoted(name)));
+                }
+                Ok(())
+            })?;
+        }
+        let state = |machine: &mut Transducer, literal: &T| match file.states {
+            Some(_) => self.check(literal, |name| listed_state(machine, name)),
+            None => Ok(machine.add_state(&literal.value())),
+        };
+        for name in &file.initial.0 {
+            let state = state(&mut machine, name)?;
+            machine.initial[state.index()] = true;
+        }
+        let accepting = file.accepting.iter().flat_map(|list| &list.0);
+        let accepting: Vec<State> = accepting
+            .map(|name| state(&mut machine, name))
+            .collect::<Result<_, _>>()?;
+        machine.transitions.reserve_exact(file.transitions.0.len());
+        for row in &file.transitions.0 {
+            let transition = Transition {
+                from: state(&mut machine, &row.from)?,
+                read: self.check(&row.read, |name| input_symbol(&machine.input, name))?,
+                write: self.check(&row.write, |word| machine.output.word(word))?,
+                to: state(&mut machine, &row.to)?,
+            };
+            machine.transitions.push(transition);
+        }
+        if file.accepting.is_some() {
+            machine.accepting.fill(false);
+            for state in accepting {
+                machine.accepting[state.index()] = true;
+            }
+        }
+        Ok(machine)
+    }
+}
+
+fn listed_state(machine: &Transducer, name: &str) -> Result<State, String> {
+    machine.find_state(name).ok_or_else(|| {
+        let hint = match nearest(name, machine.names.iter()) {
+            Some(known) => format!("the nearest in `states` is {}", quoted(known)),
+            None => "`states` is empty".into(),
+        };
+        format!("unknown state {}; {hint}", quoted(name))
+    })
+}
+
+fn input_symbol(input: &Alphabet, name: &str) -> Result<Symbol, String> {
+    input.lookup(name).or_else(|error| match input.word(name) {
+        Ok(word) if word.len() == 1 => Ok(word[0]),
+        Ok(word) => Err(format!(
+            "a transition reads exactly one symbol, but {} is a word of {}",
+            quoted(name),
+            count(word.len(), "symbol")
+        )),
+        Err(_) => Err(error.to_string()),
+    })
+}

@@ -3,5 +3,7 @@
 pub(crate) mod decode;
 pub(crate) mod diagnostic;
 mod format;
+pub(crate) mod line;
+mod scanner;
 
 pub(crate) use format::{Format, ImportOptions, Zero};

@@ -1,1 +1,35 @@
 //! Sparse exact linear algebra. It knows nothing of automata.
+//!
+//! Answers are found modulo word-sized primes, or in floating point, and then proved over the
+//! integers. Each file holds one technique, and its first lines give the invariant.
+
+mod dense;
+mod echelon;
+mod factor;
+mod int;
+mod kernel;
+mod lift;
+mod lump;
+mod matrix;
+mod order;
+mod perron;
+mod prime;
+mod radius;
+mod reconstruct;
+mod relations;
+mod solve;
+mod span;
+mod vector;
+
+pub(crate) use echelon::Echelon;
+pub(crate) use factor::Factors;
+pub(crate) use int::{Int, bits, common_denominator, lcm, ratio, to_float};
+pub(crate) use lump::{Link, Lumping};
+pub(crate) use matrix::Matrix;
+pub(crate) use perron::Perron;
+pub(crate) use prime::{Prime, out_of_primes, primes};
+pub(crate) use radius::spectral_radius;
+pub(crate) use relations::{Relation, Relations};
+pub(crate) use solve::Solver;
+pub(crate) use span::{Span, SpanLift, rank};
+pub(crate) use vector::{SparseVector, Vector, dot};

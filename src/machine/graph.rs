@@ -108,13 +108,13 @@ impl Groups {
         Ok(seen.0)
     }
 
-    /// The nodes after `from` on a shortest non-empty path to a goal.
+    /// The nodes after `from` on a shortest non-empty path to a goal; none if there is no such path.
     pub fn path(
         &self,
         from: u32,
         is_goal: impl Fn(u32) -> bool,
         control: &Control,
-    ) -> Result<Option<Vec<u32>>> {
+    ) -> Result<Vec<u32>> {
         let mut parent = vec![u32::MAX; self.len()];
         let mut queue = std::collections::VecDeque::from([from]);
         while let Some(mut node) = queue.pop_front() {
@@ -127,7 +127,7 @@ impl Groups {
                         node = parent[node as usize];
                     }
                     path.reverse();
-                    return Ok(Some(path));
+                    return Ok(path);
                 }
                 if parent[next as usize] == u32::MAX {
                     parent[next as usize] = node;
@@ -135,7 +135,7 @@ impl Groups {
                 }
             }
         }
-        Ok(None)
+        Ok(Vec::new())
     }
 
     /// The strongly connected components.

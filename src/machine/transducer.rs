@@ -75,6 +75,14 @@ impl Transducer {
         })
     }
 
+    /// Adds a state under a made-up name, with primes after it if it is taken.
+    pub(crate) fn add_new_state(&mut self, mut name: String) -> State {
+        while self.find_state(&name).is_some() {
+            name.push('\'');
+        }
+        self.add_state(&name)
+    }
+
     /// Adds a transition, and its states where they are new.
     ///
     /// # Errors

@@ -1,0 +1,91 @@
+//! The true scale of α.
+//!
+//! The states that one word reaches from one state have disjoint futures, so their α sum to at
+//! most 1. A set where the sum is 1 is a cut. The search is that of Baier, Kiefer, Klein,
+//! Klüppelholz, Müller and Worrell (arXiv 1605.00950): fix `q`, and while some word `v` leads from
+//! `q` both to `q` and to another state that can read `w`, put `v` in front of `w`.
+
+use foldhash::HashSet;
+
+use super::automaton::Direction;
+use super::chain::Part;
+use super::component::Component;
+use crate::control::Control;
+use crate::error::Result;
+use crate::exact::Int;
+use crate::machine::ambiguity::{moves, targets};
+use crate::machine::{State, Symbol};
+
+impl<'a> Component<'a> {
+    /// What the integer α must be divided by to give the measures of the futures.
+    pub(super) fn cut_weight(self, control: &Control) -> Result<&'a Int> {
+        self.views()?.cut_weight.get(|| {
+            let alpha = self.eigenvector(Direction::Backward, control)?;
+            control.begin("finding the scale of α", 0);
+            Ok(find_cut(self.part, control)?
+                .into_iter()
+                .map(|state| &alpha[state])
+                .sum())
+        })
+    }
+}
+
+fn find_cut(part: Part, control: &Control) -> Result<Vec<usize>> {
+    let (chain, origin) = (part.chain, part.state(0));
+    // Pairs of runs from the origin, each with the pair and the letter that it came by. The
+    // ambiguity test has been through them all, so they are within its limit.
+    let mut pairs: Vec<([State; 2], usize, Symbol)> = vec![([origin; 2], 0, Symbol(0))];
+    let mut seen: HashSet<[State; 2]> = [[origin; 2]].into_iter().collect();
+    let mut head = 0;
+    while let Some(&(pair, ..)) = pairs.get(head) {
+        for step in moves(&chain.machine, &chain.trim, pair) {
+            control.check()?;
+            let next = targets(&chain.machine, step);
+            let is_inside = step.iter().all(|&place| part.inner(place).is_some());
+            let is_alive =
+                next.contains(&origin) || moves(&chain.machine, &chain.trim, next).next().is_some();
+            if is_inside && is_alive && seen.insert(next) {
+                pairs.push((next, head, chain.transition(step[0]).read));
+            }
+        }
+        head += 1;
+    }
+    let companions: Vec<usize> = (1..pairs.len())
+        .filter(|&index| pairs[index].0[0] == origin)
+        .collect();
+
+    let reading = |state: usize, letter| {
+        chain
+            .trim
+            .reading(&chain.machine, part.state(state), letter)
+            .iter()
+            .filter_map(move |&place| part.inner(place))
+    };
+    let (mut reversed_word, mut can_read) = (Vec::new(), vec![true; part.size()]);
+    while let Some(&(mut index)) = companions
+        .iter()
+        .find(|&&index| can_read[chain.home(pairs[index].0[1]).1])
+    {
+        while index != 0 {
+            let (_, before, letter) = pairs[index];
+            let goes_on = |state| {
+                control
+                    .check()
+                    .map(|()| reading(state, letter).any(|inner| can_read[inner.to as usize]))
+            };
+            can_read = (0..part.size()).map(goes_on).collect::<Result<_>>()?;
+            reversed_word.push(letter);
+            index = before;
+        }
+    }
+    // Unambiguity keeps two runs from meeting, so no state is listed twice.
+    let mut cut = vec![0];
+    for &letter in reversed_word.iter().rev() {
+        control.check()?;
+        cut = cut
+            .into_iter()
+            .flat_map(|state| reading(state, letter).map(|inner| inner.to as usize))
+            .collect();
+    }
+    Ok(cut)
+}

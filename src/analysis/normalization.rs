@@ -1,0 +1,187 @@
+//! The normalized transducer: each transition writes at most one symbol.
+//!
+//! A transition that writes `k ≥ 2` symbols gets `k − 1` new states. They come after the
+//! component's own, in the order of the transitions that they split.
+
+use std::borrow::Cow;
+
+use super::automaton::Direction;
+use super::chain::Inner;
+use super::component::Component;
+use crate::control::Control;
+use crate::error::{Error, Result};
+use crate::exact::Int;
+use crate::machine::Symbol;
+use crate::machine::graph::Groups;
+use crate::text::thousands;
+
+/// Each costs about 150 bytes on the way to the verdict.
+pub(super) const MAX_NORMALIZED_STATES: usize = 12_000_000;
+
+/// A transition of the normalized transducer. [`Component::label`] names its states.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Piece {
+    pub from: u32,
+    /// `None` from a new state.
+    pub read: Option<Symbol>,
+    pub write: Option<Symbol>,
+    pub to: u32,
+    /// Of the chain's transition that it is a piece of.
+    pub(super) place: u32,
+}
+
+#[derive(Debug)]
+pub(crate) struct Normalized {
+    /// In the order of the transitions that they come from.
+    pub pieces: Vec<Piece>,
+    leaving: Groups,
+}
+
+impl Normalized {
+    pub(super) fn leaving(&self, state: usize) -> impl Iterator<Item = &Piece> + Clone {
+        self.leaving
+            .of(state as u32)
+            .iter()
+            .map(|&index| &self.pieces[index as usize])
+    }
+}
+
+impl<'a> Component<'a> {
+    /// The normalized transducer of a component whose output is infinite.
+    pub(crate) fn normalized(self, control: &Control) -> Result<&'a Normalized> {
+        let views = self.output_views()?;
+        views.normalized.get(|| {
+            if views.normalized_size > MAX_NORMALIZED_STATES {
+                return Err(Error::Limit(format!(
+                    "normalization makes {} states, and the limit is {}; shorten the output words",
+                    thousands(views.normalized_size),
+                    thousands(MAX_NORMALIZED_STATES)
+                )));
+            }
+            let mut places: Vec<u32> = self
+                .part
+                .transitions()
+                .map(|inner| control.check().map(|()| inner.place))
+                .collect::<Result<_>>()?;
+            places.sort();
+            let (mut pieces, mut next_new) = (Vec::new(), self.part.size() as u32);
+            for Inner {
+                mut from,
+                to,
+                place,
+                transition,
+                ..
+            } in places
+                .into_iter()
+                .filter_map(|place| self.part.inner(place))
+            {
+                let (word, mut read) = (transition.write(), Some(transition.read));
+                for &symbol in &word[..word.len().saturating_sub(1)] {
+                    control.check()?;
+                    pieces.push(Piece {
+                        from,
+                        read: read.take(),
+                        write: Some(symbol),
+                        to: next_new,
+                        place,
+                    });
+                    (from, next_new) = (next_new, next_new + 1);
+                }
+                control.check()?;
+                pieces.push(Piece {
+                    from,
+                    read,
+                    write: word.last().copied(),
+                    to,
+                    place,
+                });
+            }
+            let leaving = Groups::new(
+                views.normalized_size,
+                pieces
+                    .iter()
+                    .zip(0..)
+                    .map(|(piece, index)| (piece.from, index)),
+                control,
+            )?;
+            Ok(Normalized { pieces, leaving })
+        })
+    }
+
+    /// The place, in the user's transducer, of the transition that a piece comes from.
+    pub(crate) fn original_place(self, piece: &Piece) -> usize {
+        self.part.chain.original_place(piece.place)
+    }
+
+    /// The name of a state of the normalized transducer; the component's own states come first.
+    /// New states go on counting where all names are numbers, as in the paper, and are else `+1`, `+2`, ….
+    pub(crate) fn label(self, index: usize) -> Cow<'a, str> {
+        let machine = &self.part.chain.machine;
+        let Some(new) = index.checked_sub(self.part.size()) else {
+            return machine.name(self.part.state(index)).into();
+        };
+        let (prefix, first) = self.part.chain.fresh_names.get_or_init(|| {
+            match machine.names.iter().try_fold(0, |largest, name| {
+                name.parse::<u64>().map(|number| number.max(largest))
+            }) {
+                Ok(largest) => (String::new(), u128::from(largest) + 1),
+                Err(_) => {
+                    let pluses = machine
+                        .names
+                        .iter()
+                        .map(|name| name.len() - name.trim_start_matches('+').len());
+                    ("+".repeat(pluses.max().unwrap_or(0) + 1), 1)
+                }
+            }
+        });
+        format!("{prefix}{}", first + new as u128).into()
+    }
+
+    /// The transition that a piece comes from.
+    pub(super) fn whole(self, piece: &Piece) -> Inner<'a> {
+        self.part
+            .inner(piece.place)
+            .expect("pieces come from inner transitions")
+    }
+
+    /// The weight of a piece before α is applied, times the chain's denominator.
+    pub(super) fn piece_weight(self, piece: &Piece) -> &'a Int {
+        let chain = self.part.chain;
+        if piece.read.is_some() {
+            chain.weight(chain.transition(piece.place))
+        } else {
+            &chain.denominator
+        }
+    }
+
+    /// π or α, extended to the new states: an eigenvector of the normalized transducer.
+    pub(super) fn extended_eigenvector(
+        self,
+        direction: Direction,
+        control: &Control,
+    ) -> Result<Vec<Int>> {
+        let own = self.eigenvector(direction, control)?;
+        let scale = if direction == Direction::Forward {
+            &self.part.chain.denominator
+        } else {
+            &Int::ONE
+        };
+        let new = self
+            .normalized(control)?
+            .pieces
+            .iter()
+            .filter(|piece| piece.read.is_none())
+            .map(|piece| {
+                let whole = self.whole(piece);
+                match direction {
+                    Direction::Forward => &own[whole.from as usize] * whole.weight,
+                    Direction::Backward => own[whole.to as usize].clone(),
+                }
+            });
+        own.iter()
+            .map(|value| value * scale)
+            .chain(new)
+            .map(|value| control.check().map(|()| value))
+            .collect()
+    }
+}

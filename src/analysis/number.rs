@@ -1,0 +1,86 @@
+//! Exact numbers, rounded for the eye.
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{Signed, Zero};
+
+/// The most bits, above and below together, of a fraction that a sentence shows whole.
+const SENTENCE_BITS: u64 = 100;
+
+/// Rounded to so many significant digits, without trailing zeros: `0.6`, `1.33333`, `3.1e-20`.
+pub(crate) fn decimal(value: &BigRational, digits: u32) -> String {
+    if value.is_zero() {
+        return "0".into();
+    }
+    let (above, below) = (value.numer().abs(), value.denom());
+    let ten = BigInt::from(10);
+    // Starts too low, and rises until the rounded value has no more digits than were asked for.
+    let mut exponent =
+        ((above.bits() as f64 - below.bits() as f64 - 1.0) * 2f64.log10()).floor() as i64;
+    let rounded = loop {
+        let shift = i64::from(digits) - 1 - exponent;
+        let (above, below) = (
+            &above * ten.pow(shift.max(0) as u32),
+            below * ten.pow((-shift).max(0) as u32),
+        );
+        let rounded = ((above * 2u8 + &below) / (below * 2u8)).to_string();
+        if rounded.len() <= digits.max(1) as usize {
+            break rounded;
+        }
+        exponent += 1;
+    };
+    let (sign, figures) = (
+        if value.is_negative() { "-" } else { "" },
+        rounded.trim_end_matches('0'),
+    );
+    let with_point = |whole: usize| match figures.split_at_checked(whole) {
+        Some((whole, places)) if !places.is_empty() => format!("{whole}.{places}"),
+        _ => format!("{figures:0<whole$}"),
+    };
+    match exponent {
+        -4..0 => format!("{sign}0.{}{figures}", "0".repeat((-exponent - 1) as usize)),
+        _ if (0..i64::from(digits)).contains(&exponent) => {
+            format!("{sign}{}", with_point(exponent as usize + 1))
+        }
+        _ => format!("{sign}{}e{exponent}", with_point(1)),
+    }
+}
+
+pub(crate) fn is_brief(value: &BigRational) -> bool {
+    value.numer().bits() + value.denom().bits() <= SENTENCE_BITS
+}
+
+/// The fraction if it is short, else a decimal that is marked `≈`.
+pub(crate) fn brief(value: &BigRational) -> String {
+    if is_brief(value) {
+        value.to_string()
+    } else {
+        format!("≈{}", decimal(value, 6))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn decimals_round_to_nearest() {
+        for (fraction, expected) in [
+            ("3/5", "0.6"),
+            ("4/3", "1.33333"),
+            ("-2/3", "-0.666667"),
+            ("100", "100"),
+            ("1", "1"),
+            ("9999999/10000000", "1"),
+            ("1/1024", "0.000976563"),
+            ("1/1000000", "1e-6"),
+            ("12345678", "1.23457e7"),
+        ] {
+            assert_eq!(decimal(&fraction.parse().unwrap(), 6), expected);
+        }
+        assert_eq!(
+            brief(&BigRational::new(1.into(), BigInt::from(2).pow(5000))),
+            "≈7.07981e-1506"
+        );
+    }
+}

@@ -1,0 +1,139 @@
+//! A growing basis modulo a prime.
+//!
+//! Invariant: each row is −1 at its pivot, 0 before it, and 0 at the pivots of earlier rows. So the
+//! set of pivots depends only on the space. Vectors independent here are independent over ℚ.
+
+use super::kernel::Kernel;
+use super::prime::{PRODUCTS_PER_WORD, Prime};
+use crate::control::Control;
+use crate::error::Result;
+
+#[derive(Debug)]
+enum Row {
+    /// `(column, residue)`.
+    Sparse(Vec<(u32, u32)>),
+    /// From the pivot on.
+    Dense(Vec<u32>),
+}
+
+#[derive(Debug)]
+pub(crate) struct Echelon {
+    pub(super) prime: Prime,
+    width: usize,
+    rows: Vec<(u32, Row)>,
+    /// Residues held.
+    pub stored: usize,
+    /// A rough count of multiplications so far.
+    pub work: usize,
+}
+
+impl Echelon {
+    pub fn new(prime: Prime, width: usize) -> Self {
+        Self {
+            prime,
+            width,
+            rows: Vec::new(),
+            stored: 0,
+            work: 0,
+        }
+    }
+
+    /// Clears the pivots of the rows from `first` on out of `sums`.
+    fn reduce(&mut self, mut sums: Vec<u64>, first: usize, control: &Control) -> Result<Vec<u32>> {
+        let (prime, kernel) = (self.prime, Kernel::detect());
+        let mut applied = 0usize;
+        for (pivot, row) in &self.rows[first..] {
+            let factor = prime.reduce(sums[*pivot as usize]);
+            if factor == 0 {
+                continue;
+            }
+            control.check()?;
+            match row {
+                Row::Sparse(entries) => {
+                    entries.iter().for_each(|&(column, value)| {
+                        sums[column as usize] += u64::from(factor) * u64::from(value)
+                    });
+                    self.work += entries.len();
+                }
+                Row::Dense(values) => {
+                    kernel.add_multiple(&mut sums[*pivot as usize..], factor, values);
+                    self.work += values.len() / 4;
+                }
+            }
+            applied += 1;
+            if applied.is_multiple_of(PRODUCTS_PER_WORD) {
+                sums.iter_mut()
+                    .for_each(|sum| *sum = prime.reduce(*sum).into());
+            }
+        }
+        self.work += self.rows.len() + 4 * self.width;
+        Ok(sums.into_iter().map(|sum| prime.reduce(sum)).collect())
+    }
+
+    fn row(&self, pivot: usize, vector: &[u32], scale: u32) -> Row {
+        let scaled = vector[pivot..]
+            .iter()
+            .map(|&value| self.prime.multiply(value, scale));
+        if 6 * vector.iter().filter(|&&value| value != 0).count() > self.width - pivot {
+            Row::Dense(scaled.collect())
+        } else {
+            Row::Sparse(
+                (pivot as u32..)
+                    .zip(scaled)
+                    .filter(|&(_, value)| value != 0)
+                    .collect(),
+            )
+        }
+    }
+
+    /// Adds a vector if it is independent of the rows, and says whether it was.
+    pub fn insert(&mut self, vector: &[u32], control: &Control) -> Result<bool> {
+        let rest = self.reduce(
+            vector.iter().map(|&value| value.into()).collect(),
+            0,
+            control,
+        )?;
+        let first = rest
+            .iter()
+            .enumerate()
+            .find_map(|(column, &value)| Some((column, self.prime.invert(value)?)));
+        let Some((pivot, inverse)) = first else {
+            return Ok(false);
+        };
+        let row = self.row(pivot, &rest, self.prime.negate(inverse));
+        self.stored += match &row {
+            Row::Sparse(entries) => 2 * entries.len(),
+            Row::Dense(values) => values.len(),
+        };
+        self.rows.push((pivot as u32, row));
+        Ok(true)
+    }
+
+    /// The reduced echelon form: by pivot, each row 1 there and 0 at every other pivot.
+    pub(super) fn into_reduced(mut self, control: &Control) -> Result<Vec<Vec<(u32, u32)>>> {
+        let mut reduced = Vec::with_capacity(self.rows.len());
+        for index in (0..self.rows.len()).rev() {
+            control.check()?;
+            let (pivot, mut sums) = (self.rows[index].0 as usize, vec![0; self.width]);
+            match &self.rows[index].1 {
+                Row::Sparse(entries) => entries
+                    .iter()
+                    .for_each(|&(column, value)| sums[column as usize] = value.into()),
+                Row::Dense(values) => sums[pivot..]
+                    .iter_mut()
+                    .zip(values)
+                    .for_each(|(sum, &value)| *sum = value.into()),
+            }
+            let vector = self.reduce(sums, index + 1, control)?;
+            self.rows[index].1 = self.row(pivot, &vector, 1);
+            let entries = (0..).zip(vector).filter(|&(_, value)| value != 0);
+            reduced.push(
+                entries
+                    .map(|(column, value)| (column, self.prime.negate(value)))
+                    .collect::<Vec<_>>(),
+            );
+        }
+        reduced.sort_unstable_by_key(|row| row[0].0);
+        Ok(reduced)
+    }
+}

@@ -1,0 +1,47 @@
+//! The inner loops in plain Rust.
+
+use super::{LANES, Lanes, ROWS};
+use crate::exact::prime::{PRODUCTS_PER_WORD, Prime};
+
+#[inline(always)]
+pub(super) fn add_multiple(sums: &mut [u64], factor: u32, row: &[u32]) {
+    for (sum, &value) in sums.iter_mut().zip(row) {
+        *sum += u64::from(factor) * u64::from(value);
+    }
+}
+
+pub(super) fn dots(prime: Prime, rows: [&[Lanes]; ROWS], vector: &[Lanes]) -> [u32; ROWS] {
+    rows.map(|row| {
+        let row = row.as_flattened().chunks(PRODUCTS_PER_WORD);
+        row.zip(vector.as_flattened().chunks(PRODUCTS_PER_WORD))
+            .fold(0, |sum, (row, vector)| {
+                let products = row
+                    .iter()
+                    .zip(vector)
+                    .map(|(&left, &right)| u64::from(left) * u64::from(right));
+                prime.reduce(u64::from(sum) + products.sum::<u64>())
+            })
+    })
+}
+
+pub(super) fn update(
+    prime: Prime,
+    rows: [&mut [Lanes]; ROWS],
+    left: &[[u32; ROWS]],
+    right: &[Lanes],
+) {
+    let minus_inverse = prime.word_inverse().wrapping_neg() as u32;
+    for (index, row) in rows.into_iter().enumerate() {
+        for (target, right) in row.iter_mut().zip(right.chunks_exact(left.len())) {
+            let mut sums = [0; LANES];
+            for (left, right) in left.iter().zip(right) {
+                add_multiple(&mut sums, left[index], right);
+            }
+            for (target, sum) in target.iter_mut().zip(sums) {
+                let multiple =
+                    u64::from((sum as u32).wrapping_mul(minus_inverse)) * u64::from(prime.get());
+                *target = prime.reduce(((sum + multiple) >> 32) + u64::from(*target));
+            }
+        }
+    }
+}

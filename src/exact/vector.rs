@@ -1,0 +1,111 @@
+//! Rational vectors as integers over one denominator: a gcd for each entry would cost more than
+//! the solve that made them.
+
+use num_rational::BigRational;
+
+use super::int::{Int, gcd, ratio};
+use crate::control::Control;
+use crate::error::Result;
+
+/// Entry `i` is `numerators[i] / denominator`, and the denominator is positive.
+#[derive(Clone, Debug)]
+pub(crate) struct Vector {
+    pub numerators: Vec<Int>,
+    pub denominator: Int,
+}
+
+impl Vector {
+    pub fn whole(numerators: Vec<Int>) -> Self {
+        Self {
+            numerators,
+            denominator: Int::ONE,
+        }
+    }
+
+    /// Cancels the factor that the denominator shares with every numerator.
+    pub fn reduced(mut self, control: &Control) -> Result<Self> {
+        let mut common = self.denominator.clone();
+        for numerator in &self.numerators {
+            if common.is_one() {
+                return Ok(self);
+            }
+            control.check()?;
+            common = gcd(&common, numerator);
+        }
+        for value in self.numerators.iter_mut().chain([&mut self.denominator]) {
+            control.check()?;
+            *value /= &common;
+        }
+        Ok(self)
+    }
+}
+
+pub(crate) fn dot(left: &[Int], right: &[Int], control: &Control) -> Result<Int> {
+    let mut sum = Int::ZERO;
+    for (left, right) in left
+        .iter()
+        .zip(right)
+        .filter(|(left, right)| !left.is_zero() && !right.is_zero())
+    {
+        control.check()?;
+        sum += left * right;
+    }
+    Ok(sum)
+}
+
+/// The non-zero entries of a vector. They are put in lowest terms only when they are read.
+#[derive(Clone, Debug)]
+pub(crate) struct SparseVector {
+    /// By place.
+    entries: Vec<(u32, Int)>,
+    denominator: Int,
+}
+
+impl SparseVector {
+    /// Entries at one place are added up.
+    pub fn new(entries: impl IntoIterator<Item = (u32, Int)>, denominator: Int) -> Self {
+        let mut entries: Vec<_> = entries
+            .into_iter()
+            .filter(|(_, value)| !value.is_zero())
+            .collect();
+        merge_by_place(&mut entries);
+        Self {
+            entries,
+            denominator,
+        }
+    }
+
+    pub fn get(&self, place: usize) -> BigRational {
+        match self
+            .entries
+            .binary_search_by_key(&place, |&(place, _)| place as usize)
+        {
+            Ok(found) => ratio(&self.entries[found].1, &self.denominator),
+            Err(_) => BigRational::default(),
+        }
+    }
+
+    /// The places of the non-zero entries, in order.
+    pub fn support(&self) -> impl ExactSizeIterator<Item = usize> {
+        self.entries.iter().map(|&(place, _)| place as usize)
+    }
+
+    pub fn sum(&self) -> BigRational {
+        ratio(
+            &self.entries.iter().map(|(_, value)| value).sum(),
+            &self.denominator,
+        )
+    }
+}
+
+/// Sorts entries by place, and adds up those that share one.
+pub(super) fn merge_by_place(entries: &mut Vec<(u32, Int)>) {
+    entries.sort_unstable_by_key(|&(place, _)| place);
+    entries.dedup_by(|(place, value), (kept_place, sum)| {
+        let is_same = place == kept_place;
+        if is_same {
+            *sum += &*value;
+        }
+        is_same
+    });
+}

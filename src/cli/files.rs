@@ -1,13 +1,15 @@
 //! The files that commands read and write.
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
 use super::failure::{Failure, tell};
-use crate::formats::ImportOptions;
+use crate::formats::export::Export;
+use crate::formats::{ImportOptions, Target};
 use crate::session::Session;
+use crate::session::export::{export, save_export};
 use crate::session::load::{file_label, load};
-use crate::session::save::save_bytes;
+use crate::text::visible;
 
 /// Opens a file of any format, or `-`, and tells what was assumed on standard error.
 pub(super) fn read_session(path: &Path, options: &ImportOptions) -> Result<Session, Failure> {
@@ -22,17 +24,49 @@ pub(super) fn tell_notices(path: &Path, notices: &[String]) {
     }
 }
 
-/// Writes a session in the format of the path's extension. `-` takes RON.
+/// Writes a session in the format of the path's extension, or else as RON.
 pub(super) fn write_session(session: &Session, path: &Path) -> Result<(), Failure> {
-    write_text(&session.to_ron(), path)
+    let target = Target::by_extension(path).unwrap_or(Target::Ron);
+    write_export(&export(session, target)?, path)
+}
+
+/// Writes to a file, safely, or to standard output for `-`, and tells what was left out.
+pub(super) fn write_export(export: &Export, path: &Path) -> Result<(), Failure> {
+    if path != Path::new("-") {
+        for companion in save_export(path, export)? {
+            tell(format_args!("note: also wrote {}", file_label(&companion)));
+        }
+    } else if export.companions.is_empty() {
+        print(&export.text)?;
+    } else {
+        return Err(Failure::refused(
+            "OpenFst text needs its symbol tables beside it; name a file to write, such as machine.fst.txt",
+        ));
+    }
+    for notice in &export.notices {
+        tell(format_args!("note: {notice}"));
+    }
+    Ok(())
 }
 
 /// Writes to a file, safely, or to standard output for `-`.
 pub(super) fn write_text(text: &str, path: &Path) -> Result<(), Failure> {
-    if path != Path::new("-") {
-        return Ok(save_bytes(path, text.as_bytes())?);
-    }
+    write_export(&text.to_owned().into(), path)
+}
+
+/// Writes to standard output. Some formats have no escapes, so a terminal is shielded here.
+pub(super) fn print(text: &str) -> io::Result<()> {
     let mut out = io::stdout().lock();
-    out.write_all(text.as_bytes())?;
-    Ok(out.flush()?)
+    if out.is_terminal() {
+        for line in text.lines() {
+            writeln!(
+                out,
+                "{}",
+                line.split('\t').map(visible).collect::<Vec<_>>().join("\t")
+            )?;
+        }
+    } else {
+        out.write_all(text.as_bytes())?;
+    }
+    out.flush()
 }

@@ -1,6 +1,6 @@
 //! The formats that are read, and how a file's own is told.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 
@@ -24,7 +24,37 @@ pub(crate) enum Format {
     Jflap,
 }
 
+/// A path's extension in lower case, or `""`.
+fn extension(path: &Path) -> String {
+    path.extension()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_lowercase()
+}
+
+/// Where a symbol table lies: `a.isyms` for `a.att` and for `a.fst.txt`.
+pub(crate) fn companion_path(file: &Path, table_extension: &str) -> PathBuf {
+    let stem = file.with_extension("");
+    match &*extension(&stem) {
+        "fst" => stem.with_extension(table_extension),
+        _ => file.with_extension(table_extension),
+    }
+}
+
 impl Format {
+    /// The format that an extension stands for. `.txt` is used by several.
+    pub fn by_extension(path: &Path) -> Option<Self> {
+        match &*extension(path) {
+            "ron" => Some(Self::Ron),
+            "daut" => Some(Self::Daut),
+            "att" | "fst" => Some(Self::Att),
+            "dot" | "gv" => Some(Self::Dot),
+            "walnut" => Some(Self::Walnut),
+            "jff" => Some(Self::Jflap),
+            _ => None,
+        }
+    }
+
     /// The format's name in a sentence.
     pub fn title(self) -> &'static str {
         match self {
@@ -35,6 +65,38 @@ impl Format {
             Self::Dot => "DOT",
             Self::Walnut => "Walnut",
             Self::Jflap => "JFLAP",
+        }
+    }
+}
+
+/// A format that is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Target {
+    /// A borel session (.ron)
+    Ron,
+    /// Vcsn's daut: one transition a line (.daut)
+    Daut,
+    /// AT&T text for foma and HFST, with @0@ for the empty word (.att)
+    Att,
+    /// AT&T text for OpenFst, with the tables NAME.isyms and NAME.osyms (.fst.txt)
+    Openfst,
+    /// Graphviz (.dot, .gv)
+    Dot,
+    /// The input automaton, for Spot (.hoa)
+    Hoa,
+}
+
+impl Target {
+    /// The format that a file's name asks for.
+    pub fn by_extension(path: &Path) -> Option<Self> {
+        match &*extension(path) {
+            "ron" => Some(Self::Ron),
+            "daut" => Some(Self::Daut),
+            "att" => Some(Self::Att),
+            "txt" if extension(&path.with_extension("")) == "fst" => Some(Self::Openfst),
+            "dot" | "gv" => Some(Self::Dot),
+            "hoa" => Some(Self::Hoa),
+            _ => None,
         }
     }
 }

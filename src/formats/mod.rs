@@ -2,8 +2,10 @@
 
 pub(crate) mod decode;
 pub(crate) mod diagnostic;
+pub(crate) mod export;
 mod format;
+pub(crate) mod import;
 pub(crate) mod line;
 mod scanner;
 
-pub(crate) use format::{Format, ImportOptions, Zero};
+pub(crate) use format::{Format, ImportOptions, Target, Zero, companion_path};

@@ -5,8 +5,9 @@ use std::{fmt, io};
 
 use super::syntax::has_comments;
 use super::{ReadError, Session};
-use crate::formats::decode::{decode, read_bytes};
+use crate::formats::decode::{Decoded, decode, read_bytes};
 use crate::formats::diagnostic::io_cause;
+use crate::formats::import::{by_content, import};
 use crate::formats::{Format, ImportOptions};
 use crate::text::visible;
 
@@ -84,12 +85,50 @@ pub(crate) fn load_bytes(
     })
 }
 
-fn interpret(bytes: Vec<u8>, _path: &Path, _options: &ImportOptions) -> Result<Loaded, ReadError> {
-    let decoded = decode(bytes)?;
+fn interpret(bytes: Vec<u8>, path: &Path, options: &ImportOptions) -> Result<Loaded, ReadError> {
+    let Decoded { text, notice } = decode(bytes)?;
+    let read = |format| read_as(format, &text, path, options);
+    let mut loaded = match (options.from, Format::by_extension(path), by_content(&text)) {
+        (_, _, Err(error)) if text.trim().is_empty() => Err(error),
+        (Some(format), ..) => read(format),
+        // A misnamed file is still read, if it opens with a mark that only its format has.
+        (None, Some(named), Ok(seen))
+            if seen != named && !matches!(seen, Format::Daut | Format::Att) =>
+        {
+            read(named).or_else(|error| read(seen).map_err(|_| error))
+        }
+        (None, Some(named), _) => read(named),
+        (None, None, seen) => read(seen?),
+    }?;
+    loaded.notices.extend(notice);
+    Ok(loaded)
+}
+
+fn read_as(
+    format: Format,
+    text: &str,
+    path: &Path,
+    options: &ImportOptions,
+) -> Result<Loaded, ReadError> {
+    let mut notices = Vec::new();
+    let session = if format == Format::Ron {
+        if options.input_alphabet.is_some() || options.output_alphabet.is_some() {
+            notices.push("a session declares its alphabets, so those given are not used".into());
+        }
+        Session::from_ron(text)?
+    } else {
+        let import = import(text, format, path, options)?;
+        notices = import.notices;
+        Session {
+            name: import.name,
+            ..Session::new(import.transducer)
+        }
+    };
+    let has_comments = format == Format::Ron && has_comments(text);
     Ok(Loaded {
-        session: Session::from_ron(&decoded.text)?,
-        format: Format::Ron,
-        notices: decoded.notice.into_iter().collect(),
-        has_comments: has_comments(&decoded.text),
+        session,
+        format,
+        notices,
+        has_comments,
     })
 }

@@ -1,6 +1,7 @@
 //! The saved document.
 
 mod document;
+pub(crate) mod export;
 pub(crate) mod gallery;
 pub(crate) mod load;
 mod read;

@@ -1,0 +1,34 @@
+//! Writing machines for other tools, and figures for papers. Nothing here touches a file.
+
+pub(crate) mod att;
+pub(crate) mod daut;
+pub(crate) mod dot;
+pub(crate) mod hoa;
+
+/// The text of a file, and what its format could not hold.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Export {
+    pub text: String,
+    /// Files that belong beside it, by extension: OpenFst's symbol tables.
+    pub companions: Vec<(&'static str, String)>,
+    /// A lower-case clause each, safe to print.
+    pub notices: Vec<String>,
+}
+
+impl From<String> for Export {
+    fn from(text: String) -> Self {
+        Self {
+            text,
+            ..Self::default()
+        }
+    }
+}
+
+/// Appends a formatted line to a `String`, which cannot fail.
+macro_rules! put {
+    ($text:expr, $($format:tt)*) => {{
+        let _ = std::fmt::Write::write_fmt(&mut $text, format_args!($($format)*));
+        $text.push('\n');
+    }};
+}
+use put;

@@ -1,0 +1,346 @@
+//! Mealy and Moore machines drawn in DOT by AALpy, LearnLib, fstdraw, Vcsn or borel itself.
+
+mod graph;
+mod label;
+mod lexer;
+
+use graph::{Edge, Graph, Look, Shape, Style};
+use label::{lines, moore_state, shown, symbol};
+
+use super::daut::{Context, Labels};
+use super::draft::{Draft, Read};
+use super::tape::Spelling;
+use crate::formats::diagnostic::ReadError;
+use crate::formats::line;
+use crate::formats::scanner::Scanner;
+use crate::machine::names::Names;
+use crate::machine::{Alphabet, State};
+use crate::text::quoted;
+
+/// Where a file puts the output.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Manner {
+    /// `in/out`, or in HTML `in1 | in2<br/>out`.
+    Slash,
+    /// fstdraw's `in:out/weight`.
+    Colon,
+    /// Vcsn's `in|out, in|out`.
+    Bar,
+    /// On the states.
+    Moore,
+    /// Nowhere.
+    Acceptor,
+}
+
+pub(super) fn read(draft: &mut Draft<'_>) -> Read {
+    let graph = graph::parse(draft.text)?;
+    let name = graph.name.map(|name| shown(&name.value()));
+    draft.name = name
+        .filter(|name| !["g", "G", "FST"].contains(&&**name))
+        .unwrap_or_default();
+    (draft.input.spelling, draft.output.spelling) = (Spelling::Symbols, Spelling::Symbols);
+    let mut labels = Labels::default();
+    declare(draft, &graph, &mut labels)?;
+    // Our own files and Vcsn's mean what they leave out.
+    let is_ours = graph.input_alphabet.is_some() && graph.output_alphabet.is_some();
+    let is_complete = is_ours || labels.context.is_some();
+
+    let is_marker = markers(&graph);
+    let manner = if is_ours {
+        Manner::Slash
+    } else {
+        manner(&graph, &is_marker)
+    };
+    let states = add_states(draft, &graph, &is_marker, manner, is_ours)?;
+    let moore_output = |node: u32| {
+        let label = graph.nodes[node as usize]
+            .label
+            .map(lines)
+            .unwrap_or_default();
+        moore_state(&label)
+            .map(|(_, output)| symbol(output))
+            .unwrap_or_default()
+    };
+    for edge in &graph.edges {
+        let ends = match (states[edge.from as usize], states[edge.to as usize]) {
+            (Some(from), Some(to)) => (from, to),
+            (from, to) => {
+                from.inspect(|&state| draft.set_accepting(state));
+                to.inspect(|&state| draft.set_initial(state));
+                continue;
+            }
+        };
+        match manner {
+            Manner::Bar => add_vcsn_arcs(draft, edge, ends, &mut labels)?,
+            Manner::Moore => add_arcs(draft, edge, ends, manner, &moore_output(edge.to))?,
+            _ => add_arcs(draft, edge, ends, manner, "")?,
+        }
+    }
+    if !is_complete {
+        draft.start_at_first_state_unless_marked();
+    }
+    match manner {
+        Manner::Bar => labels.settle_spelling(draft),
+        Manner::Moore => {
+            let nodes: Vec<u32> = (0..)
+                .zip(&states)
+                .filter_map(|(node, s)| s.map(|_| node))
+                .collect();
+            draft.add_moore_starts(|state| moore_output(nodes[state.index()]))?;
+        }
+        Manner::Acceptor => {
+            draft.note("the labels have no output, so each transition copies what it reads")
+        }
+        Manner::Slash | Manner::Colon => {}
+    }
+    if graph.has_layout_edges {
+        draft.note("invisible edges without a label dropped");
+    }
+    draft.settle_acceptance(!is_complete);
+    Ok(())
+}
+
+/// Takes the alphabets from the attributes of the graph.
+fn declare(draft: &mut Draft<'_>, graph: &Graph<'_>, labels: &mut Labels) -> Read {
+    if let Some(token) = graph.vcsn_context {
+        let context = Context::read(&token.value().replace("\\\\", "\\"), draft);
+        labels.context = Some(context.map_err(|cause| draft.fault(token.0, cause))?);
+    }
+    for (tape, token) in [
+        (&mut draft.input, graph.input_alphabet),
+        (&mut draft.output, graph.output_alphabet),
+    ] {
+        let Some(token) = token else { continue };
+        match Alphabet::new(token.value().split_whitespace().map(shown)) {
+            Ok(alphabet) => tape.declare(alphabet),
+            Err(error) => return Err(ReadError::on(draft.text, token.0, error)),
+        }
+    }
+    Ok(())
+}
+
+/// Whether each node is no state, but only the loose end of an arrow that marks one.
+fn markers(graph: &Graph<'_>) -> Vec<bool> {
+    let is_hidden = |(look, id): (&Look<'_>, &str)| {
+        let is_blank = look
+            .label
+            .map_or(id.is_empty(), |label| label.value().is_empty());
+        look.shape == Some(Shape::Absent)
+            || look.style == Some(Style::Invisible)
+            || id.starts_with("__start")
+            || is_blank && graph.input_alphabet.is_none() && look.shape != Some(Shape::Double)
+    };
+    let mut is_marker: Vec<bool> = graph
+        .nodes
+        .iter()
+        .zip(graph.ids.iter())
+        .map(is_hidden)
+        .collect();
+    // Whether edges leave and enter each node. A marker has only one kind, and no transition.
+    let mut touched = vec![[false; 2]; is_marker.len()];
+    for edge in &graph.edges {
+        let is_transition = edge.label.is_some_and(|label| {
+            let text = label.value();
+            let is_weight = graph.vcsn_context.is_some() && text.ends_with('>');
+            !is_weight && !["", "start"].contains(&text.trim())
+        });
+        for (side, node) in [edge.from as usize, edge.to as usize]
+            .into_iter()
+            .enumerate()
+        {
+            touched[node][side] = true;
+            // AALpy sometimes labels the arrow from its start node.
+            let is_start = side == 0 && graph.ids.get(edge.from).starts_with("__start");
+            is_marker[node] &= (is_start || !is_transition) && touched[node] != [true; 2];
+        }
+    }
+    is_marker
+}
+
+fn manner(graph: &Graph<'_>, is_marker: &[bool]) -> Manner {
+    let is_transition =
+        |edge: &&Edge<'_>| !is_marker[edge.from as usize] && !is_marker[edge.to as usize];
+    let labels = || {
+        graph
+            .edges
+            .iter()
+            .filter(is_transition)
+            .filter_map(|edge| edge.label)
+    };
+    let some_have = |mark| labels().any(|label| label.0.contains(mark));
+    let is_fstdraw = |label: lexer::Token<'_>| {
+        let text = label.value();
+        let (pair, weight) = text.rsplit_once('/').unwrap_or((&text, "0"));
+        pair.contains(':') && weight.parse::<f64>().is_ok()
+    };
+    let has_output = |look: &Look<'_>| look.label.is_some_and(|l| moore_state(&lines(l)).is_some());
+    let is_named_fst = graph.name.is_some_and(|name| name.0 == "FST");
+    if graph.vcsn_context.is_some() {
+        Manner::Bar
+    } else if labels().next().is_none()
+        || labels().any(|label| label.is_html() && lines(label).contains('\n'))
+    {
+        Manner::Slash
+    } else if labels().all(is_fstdraw)
+        && (is_named_fst || !labels().all(|label| label.0.contains('/')))
+    {
+        Manner::Colon
+    } else if some_have('/') {
+        Manner::Slash
+    } else if graph.nodes.iter().any(has_output) {
+        Manner::Moore
+    } else if some_have('|') {
+        Manner::Bar
+    } else {
+        Manner::Acceptor
+    }
+}
+
+/// The state of each node. States are named by their labels when those tell them apart.
+fn add_states(
+    draft: &mut Draft<'_>,
+    graph: &Graph<'_>,
+    is_marker: &[bool],
+    manner: Manner,
+    is_ours: bool,
+) -> Read<Vec<Option<State>>> {
+    let nodes = || (0..graph.nodes.len()).filter(|&node| !is_marker[node]);
+    let mut names = Names::default();
+    for node in nodes() {
+        let label = graph.nodes[node]
+            .label
+            .filter(|label| label.value() != "\\N");
+        let Some(label) = label.map(lines) else {
+            names.intern(graph.ids.get(node as u32));
+            continue;
+        };
+        let name = match moore_state(&label).filter(|_| !is_ours) {
+            Some((name, _)) if manner == Manner::Moore => name,
+            Some((name, _)) if manner == Manner::Colon || label.contains(" / ") => {
+                draft.note("what the labels of states add to their names dropped: it is for the end of a finite input");
+                name
+            }
+            _ => &label,
+        };
+        if is_ours || !name.trim().is_empty() {
+            names.intern(&shown(if is_ours { name } else { name.trim() }));
+        }
+    }
+    let are_distinct = names.len() == nodes().count();
+    let mut states = vec![None; graph.nodes.len()];
+    for (place, node) in (0..).zip(nodes()) {
+        let name = if are_distinct {
+            names.get(place)
+        } else {
+            graph.ids.get(node as u32)
+        };
+        let (state, look) = (draft.state(name)?, graph.nodes[node]);
+        if look.shape == Some(Shape::Double) {
+            draft.set_accepting(state);
+        }
+        if look.style == Some(Style::Bold) && !is_marker.contains(&true) {
+            draft.set_initial(state);
+            draft.note("a state drawn in bold is initial, as fstdraw has it");
+        }
+        states[node] = Some(state);
+    }
+    Ok(states)
+}
+
+fn add_vcsn_arcs(
+    draft: &mut Draft<'_>,
+    edge: &Edge<'_>,
+    ends: (State, State),
+    labels: &mut Labels,
+) -> Read {
+    let text = edge
+        .label
+        .map(|label| label.value().replace("\\\\", "\\"))
+        .unwrap_or_default();
+    let mut scanner = Scanner::new(&text);
+    labels.read(draft, edge.place, &mut scanner, ends)?;
+    line::finish(&mut scanner).map_err(|error| draft.fault(edge.place, error))
+}
+
+/// Adds an arc for each line of an edge's label.
+fn add_arcs(
+    draft: &mut Draft<'_>,
+    edge: &Edge<'_>,
+    ends: (State, State),
+    manner: Manner,
+    state_output: &str,
+) -> Read {
+    let text = edge.label.map(lines).unwrap_or_default();
+    let Some(label) = edge.label.filter(|_| !text.trim().is_empty()) else {
+        return Err(draft.fault(
+            edge.place,
+            "this edge has no label; give it one such as \"0/1\"",
+        ));
+    };
+    if let Some((inputs, output)) = text.split_once('\n').filter(|_| label.is_html()) {
+        let output = symbol(output);
+        for input in inputs.split('|').map(symbol) {
+            if input.contains('␣') || output.contains('␣') {
+                draft
+                    .note("each side of an HTML label is one symbol, whose spaces are written `␣`");
+            }
+            draft.arc(label.0, ends, &input, &output)?;
+        }
+        return Ok(());
+    }
+    for line in text.lines().filter(|line| !line.trim().is_empty()) {
+        if manner == Manner::Slash
+            && line.split(',').nth(1).is_some()
+            && line.split(',').all(|part| part.contains('/'))
+        {
+            for part in line.split(',') {
+                add_arc(
+                    draft,
+                    label.0,
+                    ends,
+                    part.split_once('/').unwrap_or_default(),
+                )?;
+            }
+            continue;
+        }
+        let sides = match manner {
+            Manner::Moore => {
+                draft.arc(label.0, ends, &symbol(line), state_output)?;
+                continue;
+            }
+            Manner::Acceptor | Manner::Bar => {
+                for part in line.split(',') {
+                    add_arc(draft, label.0, ends, (part, part))?;
+                }
+                continue;
+            }
+            Manner::Colon => {
+                let weighted = line
+                    .rsplit_once('/')
+                    .inspect(|_| draft.note("weights dropped"));
+                let sides = weighted.map_or(line, |(pair, _)| pair).split_once(':');
+                let word = |side| if side == "<eps>" { "" } else { side };
+                sides.map(|(read, write)| (word(read), word(write)))
+            }
+            Manner::Slash => line.split_once('/'),
+        };
+        let Some(sides) = sides else {
+            let cause = format!(
+                "the label {} has no output, though others do; write \"input/output\"",
+                quoted(line)
+            );
+            return Err(draft.fault(label.0, cause));
+        };
+        add_arc(draft, label.0, ends, sides)?;
+    }
+    Ok(())
+}
+
+fn add_arc(
+    draft: &mut Draft<'_>,
+    place: &str,
+    ends: (State, State),
+    (read, write): (&str, &str),
+) -> Read {
+    draft.arc(place, ends, &shown(read), &shown(write))
+}

@@ -1,16 +1,30 @@
 //! `borel convert`: from any format that is read to any that is written.
 
+use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use super::failure::{Failure, Outcome};
-use super::files::{read_session, write_export};
-use crate::formats::{ImportOptions, Target};
-use crate::session::export::export;
-use crate::session::load::file_label;
+use super::files::{tell_notices, write_export};
+use crate::control::Control;
+use crate::formats::export::selection::Selection;
+use crate::formats::{Format, ImportOptions, Target};
+use crate::machine::Source;
+use crate::session::export::export_selected;
+use crate::session::load::{file_label, load};
 
-/// Convert a machine to another format, or export a figure
+const EXAMPLES: &str = "\
+Examples:
+  borel convert learned.dot learned.ron                 Import a Mealy machine
+  borel convert plain.txt - --from att --zero digit     Print AT&T text as a session
+  borel convert mine.ron mine.fst.txt                   For fstcompile, with symbol tables
+  borel convert mine.ron report.tex                     A report from machine to verdict
+  borel convert mine.ron star.tex --matrix E_star       One matrix, to \\input
+  borel convert mine.ron figure.tikz --figure weighted  The weighted automaton";
+
+/// Convert a machine to another format, or export a figure, a matrix or a report
 #[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub(super) struct Args {
     /// A session, a file of another tool, or - for standard input
     #[arg(value_name = "IN")]
@@ -21,24 +35,58 @@ pub(super) struct Args {
     /// The format to write [default: by extension, and ron for -]
     #[arg(long, value_name = "FORMAT", ignore_case = true)]
     to: Option<Target>,
+    /// The law of the input, in place of the session's, as in 1/3,2/3
+    #[arg(long, value_name = "PROBABILITIES")]
+    source: Option<String>,
+    #[command(flatten)]
+    selection: Selection,
     #[command(flatten)]
     import: ImportOptions,
 }
 
 pub(super) fn run(args: Args) -> Outcome {
     let target = target(&args)?;
-    let session = read_session(&args.input, &args.import)?;
-    write_export(&export(&session, target)?, &args.output)?;
+    let mut loaded = load(&args.input, &args.import)?;
+    tell_notices(&args.input, &loaded.notices);
+    // Only a session without comments is the same file after being written again.
+    let is_lossless = (loaded.format, target) == (Format::Ron, Target::Ron) && !loaded.has_comments;
+    if !is_lossless && is_same_file(&args.input, &args.output) {
+        return Err(Failure::Refused(format!(
+            "{} is the file being read, and converting it in place would lose some of it; name another file",
+            file_label(&args.output)
+        )));
+    }
+    let session = &mut loaded.session;
+    if let Some(source) = &args.source {
+        session.source = source.parse::<Source>()?;
+        session.source.check_fits(session.transducer.input())?;
+    }
+    let export = export_selected(session, target, &args.selection, &Control::new())?;
+    write_export(&export, &args.output)?;
     Ok(ExitCode::SUCCESS)
 }
 
 fn target(args: &Args) -> Result<Target, Failure> {
-    let default = (args.output == Path::new("-")).then_some(Target::Ron);
-    let target = args.to.or(Target::by_extension(&args.output)).or(default);
-    target.ok_or_else(|| {
-        Failure::Refused(format!(
-            "the name {} does not say which format to write; give --to",
-            file_label(&args.output)
-        ))
+    let named = Target::by_extension(&args.output);
+    let is_stream = args.output == Path::new("-") || args.output.starts_with("/dev");
+    let implied = match (&args.selection.matrix, args.selection.figure) {
+        (_, Some(_)) if named.is_none_or(|target| target == Target::Latex) => Some(Target::Tikz),
+        (Some(_), _) => named.or(is_stream.then_some(Target::Csv)),
+        _ => named.or(is_stream.then_some(Target::Ron)),
+    };
+    args.to.or(implied).ok_or_else(|| {
+        let name = file_label(&args.output);
+        Failure::Refused(match Format::by_extension(&args.output) {
+            Some(format @ (Format::Jflap | Format::Walnut)) => format!(
+                "{} files such as {name} are read, but not written; see --to in `borel convert --help`",
+                format.title()
+            ),
+            _ => format!("the name {name} does not say which format to write; give --to"),
+        })
     })
+}
+
+fn is_same_file(input: &Path, output: &Path) -> bool {
+    let real = |path: &Path| fs::canonicalize(path).ok().filter(|path| path.is_file());
+    input != Path::new("-") && real(input).is_some_and(|input| Some(input) == real(output))
 }

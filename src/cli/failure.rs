@@ -6,6 +6,7 @@ use std::process::ExitCode;
 
 use crate::error::Error;
 use crate::formats::diagnostic::io_cause;
+use crate::session::export::ExportError;
 use crate::session::load::{Cause, LoadError};
 use crate::session::save::SaveError;
 
@@ -58,6 +59,15 @@ impl From<io::Error> for Failure {
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         Self::refused(error)
+    }
+}
+
+impl From<ExportError> for Failure {
+    fn from(error: ExportError) -> Self {
+        match error {
+            ExportError::Ambiguous(_) => Self::Ambiguous(error.to_string()),
+            ExportError::Refused(error) => error.into(),
+        }
     }
 }
 

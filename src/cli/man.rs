@@ -1,13 +1,62 @@
-//! `borel man`.
+//! `borel man`: one manual page for every command, generated from their help.
 
-use super::failure::{Failure, Outcome};
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::{Command, CommandFactory};
+use clap_mangen::Man;
+use clap_mangen::roff::{Roff, roman};
+
+use super::Cli;
+use super::failure::Outcome;
+use super::files::print;
+
+const EXAMPLES: &str = "\
+Examples:
+  borel man | man -l -
+  borel man > ~/.local/share/man/man1/borel.1";
+
+const EXIT_STATUS: &str = "check exits with 0 when every machine preserves normality, 1 when one does not, \
+3 when one is ambiguous, and 2 for a bad file, bad usage or a limit. Other commands exit with 0, 2 or 3.";
 
 /// Print the manual page
 #[derive(Debug, clap::Args)]
-pub(super) struct Args {
-    name: Option<String>,
+#[command(after_help = EXAMPLES)]
+pub(super) struct Args {}
+
+pub(super) fn run(Args {}: Args) -> Outcome {
+    let mut root = Cli::command().disable_help_subcommand(true);
+    root.build();
+    let mut page = Vec::new();
+    let man = Man::new(root.clone());
+    man.render_title(&mut page)?;
+    man.render_name_section(&mut page)?;
+    page.write_all(body(&root)?.as_bytes())?;
+    for command in root.get_subcommands() {
+        writeln!(page, ".SH \"BOREL {}\"", command.get_name().to_uppercase())?;
+        page.write_all(body(command)?.replace("\n.SH ", "\n.SS ").as_bytes())?;
+    }
+    let mut status = Roff::new();
+    status
+        .control("SH", ["EXIT STATUS"])
+        .text([roman(EXIT_STATUS)]);
+    status.to_writer(&mut page)?;
+    print(&String::from_utf8_lossy(&page))?;
+    Ok(ExitCode::SUCCESS)
 }
 
-pub(super) fn run(args: Args) -> Outcome {
-    Err(Failure::refused(format!("not built yet: {args:?}")))
+fn body(command: &Command) -> io::Result<String> {
+    let (man, mut text) = (Man::new(command.clone()), Vec::new());
+    man.render_synopsis_section(&mut text)?;
+    man.render_description_section(&mut text)?;
+    man.render_options_section(&mut text)?;
+    if let Some(help) = command.get_after_help().map(ToString::to_string) {
+        let mut examples = Roff::new();
+        examples.control("SH", ["EXAMPLES"]).control("nf", []);
+        for line in help.lines().filter(|&line| line != "Examples:") {
+            examples.text([roman(line)]);
+        }
+        examples.control("fi", []).to_writer(&mut text)?;
+    }
+    Ok(String::from_utf8_lossy(&text).into_owned())
 }

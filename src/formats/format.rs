@@ -84,6 +84,13 @@ pub(crate) enum Target {
     Dot,
     /// The input automaton, for Spot (.hoa)
     Hoa,
+    /// A state diagram; see --figure (.tikz, .pgf)
+    Tikz,
+    /// A whole report, or with --matrix one matrix (.tex)
+    #[value(alias = "report", alias = "tex")]
+    Latex,
+    /// The matrix named by --matrix (.csv)
+    Csv,
 }
 
 impl Target {
@@ -96,6 +103,9 @@ impl Target {
             "txt" if extension(&path.with_extension("")) == "fst" => Some(Self::Openfst),
             "dot" | "gv" => Some(Self::Dot),
             "hoa" => Some(Self::Hoa),
+            "tikz" | "pgf" => Some(Self::Tikz),
+            "tex" => Some(Self::Latex),
+            "csv" => Some(Self::Csv),
             _ => None,
         }
     }

@@ -4,19 +4,72 @@ use std::path::{Path, PathBuf};
 
 use super::Session;
 use super::save::{SaveError, save_bytes};
-use crate::error::Result;
-use crate::formats::export::{Export, att, daut, dot, hoa};
+use crate::analysis::{Analysis, Component, analyse};
+use crate::control::Control;
+use crate::error::Error;
+use crate::formats::export::matrix::Matrix;
+use crate::formats::export::selection::{Figure, Selection, find_stage};
+use crate::formats::export::tikz::Diagram;
+use crate::formats::export::{Export, att, daut, dot, hoa, latex, report};
 use crate::formats::{Target, companion_path};
+use crate::text::visible;
 
-pub(crate) fn export(session: &Session, target: Target) -> Result<Export> {
+/// Why nothing was exported.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum ExportError {
+    #[error("an ambiguous machine has no matrices or weighted automaton: {0}")]
+    Ambiguous(String),
+    #[error(transparent)]
+    Refused(#[from] Error),
+}
+
+/// The whole machine: for TikZ its diagram, and for LaTeX the report.
+pub(crate) fn export(session: &Session, target: Target) -> Result<Export, ExportError> {
+    export_selected(session, target, &Selection::default(), &Control::new())
+}
+
+/// The machine, or the part of its analysis that `selection` names.
+pub(crate) fn export_selected(
+    session: &Session,
+    target: Target,
+    selection: &Selection,
+    control: &Control,
+) -> Result<Export, ExportError> {
     let (machine, name) = (&*session.transducer, &session.name);
-    let mut export = match target {
-        Target::Ron => return Ok(session.to_ron().into()),
-        Target::Daut => daut::write(machine).into(),
-        Target::Att => att::write(machine)?,
-        Target::Openfst => att::write_openfst(machine)?,
-        Target::Dot => dot::write(machine, name).into(),
-        Target::Hoa => hoa::write(machine, name),
+    let analysed = || analyse(session.transducer.clone(), &session.source, control);
+    let mut export = match (target, &selection.matrix, selection.figure) {
+        (Target::Csv | Target::Latex, Some(_), None) | (Target::Tikz, None, _) => {
+            let mut export = match (&selection.matrix, selection.figure) {
+                (Some(name), _) => matrix(&analysed()?, name, target, selection, control)?,
+                (None, None | Some(Figure::Transducer)) => {
+                    Diagram::transducer(machine)?.export()?
+                }
+                (None, Some(figure)) => automaton(&analysed()?, figure, selection, control)?,
+            };
+            if selection.standalone && target != Target::Csv {
+                export.text = latex::standalone(&export.text);
+            }
+            return Ok(export);
+        }
+        (_, _, Some(_)) => return refuse("--figure is for TikZ; say --to tikz"),
+        (_, Some(_), _) => {
+            return refuse("--matrix is for CSV and LaTeX; say --to csv or --to latex");
+        }
+        (Target::Csv, ..) => {
+            return refuse("CSV holds one matrix; name it with --matrix, as in --matrix P_hat");
+        }
+        _ if selection.component.is_some() || selection.digits.is_some() => {
+            return refuse("--component and --digits go with --matrix or --figure");
+        }
+        (Target::Latex, ..) => {
+            return Ok(report::write(&analysed()?, name, &session.notes, control)?);
+        }
+        (Target::Ron, ..) => return Ok(session.to_ron().into()),
+        (Target::Daut, ..) => daut::write(machine).into(),
+        (Target::Att, ..) => att::write(machine)?,
+        (Target::Openfst, ..) => att::write_openfst(machine)?,
+        (Target::Dot, ..) => dot::write(machine, name).into(),
+        (Target::Hoa, ..) => hoa::write(machine, name),
     };
     if !session.source.is_uniform() {
         export
@@ -24,6 +77,85 @@ pub(crate) fn export(session: &Session, target: Target) -> Result<Export> {
             .push("this format has no place for the source; give it again with --source".into());
     }
     Ok(export)
+}
+
+fn refuse(cause: &str) -> Result<Export, ExportError> {
+    Err(Error::Invalid(cause.into()).into())
+}
+
+fn component<'a>(
+    analysis: &'a Analysis,
+    selection: &Selection,
+) -> Result<Component<'a>, ExportError> {
+    match analysis.ambiguity() {
+        Some(_) => Err(ExportError::Ambiguous(visible(&analysis.reason()).into())),
+        None => Ok(selection.component(analysis)?),
+    }
+}
+
+/// Says which component was exported, where there was a choice and the user made none.
+fn tell_choice(
+    mut export: Export,
+    analysis: &Analysis,
+    chosen: Component<'_>,
+    selection: &Selection,
+) -> Export {
+    let all = analysis.components().len();
+    if all > 1 && selection.component.is_none() {
+        let (number, states) = (chosen.index() + 1, chosen.name(3));
+        let states = visible(&states);
+        export.notices.push(format!(
+            "this is component {number} of {all}, {states}; --component picks another"
+        ));
+    }
+    export
+}
+
+fn matrix(
+    analysis: &Analysis,
+    name: &str,
+    target: Target,
+    selection: &Selection,
+    control: &Control,
+) -> Result<Export, ExportError> {
+    let (component, output) = (
+        component(analysis, selection)?,
+        analysis.transducer().output(),
+    );
+    let stage = find_stage(name, component, output)?;
+    let matrix = Matrix {
+        component,
+        stage,
+        output,
+        digits: selection.digits,
+    };
+    let export = match target {
+        Target::Csv => matrix.csv(control)?,
+        _ => matrix.latex(control)?,
+    };
+    Ok(tell_choice(export, analysis, component, selection))
+}
+
+fn automaton(
+    analysis: &Analysis,
+    figure: Figure,
+    selection: &Selection,
+    control: &Control,
+) -> Result<Export, ExportError> {
+    let component = component(analysis, selection)?;
+    let diagram = Diagram::of(
+        figure,
+        analysis.transducer(),
+        component,
+        selection.digits,
+        control,
+    )?;
+    Ok(tell_choice(
+        diagram.export()?,
+        analysis,
+        component,
+        selection,
+    ))
 }
 
 /// Saves an export at `path`, and returns the files that were saved beside it.

@@ -4,6 +4,11 @@ pub(crate) mod att;
 pub(crate) mod daut;
 pub(crate) mod dot;
 pub(crate) mod hoa;
+pub(crate) mod latex;
+pub(crate) mod matrix;
+pub(crate) mod report;
+pub(crate) mod selection;
+pub(crate) mod tikz;
 
 /// The text of a file, and what its format could not hold.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

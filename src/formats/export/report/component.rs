@@ -1,0 +1,189 @@
+//! The section of a report on one component: its matrices, automata and equivalence.
+
+use super::{Report, list, number, sentence};
+use crate::analysis::trace::{Fate, Trace};
+use crate::analysis::{Component, Stage};
+use crate::error::{Error, Result};
+use crate::formats::export::latex::{name, text, word};
+use crate::formats::export::matrix::{Matrix, key, symbol};
+use crate::formats::export::put;
+use crate::formats::export::tikz::Diagram;
+
+/// A wider table cannot be read on a page.
+const MAX_TABLE_COLUMNS: usize = 20;
+/// Larger matrices are lists of their entries, until so many have been listed.
+const MAX_ENTRIES: usize = 20_000;
+const MAX_LISTED_COLUMNS: usize = 200;
+const MAX_WORDS: usize = 200;
+
+/// What a stage is, said once before the first of its kind.
+fn definition(stage: Stage) -> &'static str {
+    match stage {
+        Stage::M => {
+            r"$M_{p,q}$ is the probability that the next letter labels a transition from $p$ to $q$."
+        }
+        Stage::Alpha => {
+            r"$\alpha = M\alpha$ gives the probability that the input is accepted from each state."
+        }
+        Stage::Pi => r"$\pi = \pi M$ is scaled so that $\sum_q \pi_q\alpha_q = 1$.",
+        Stage::Stationary => {
+            r"The accepting run spends the share $\pi_q\alpha_q$ of its time in $q$."
+        }
+        Stage::P => r"The run is the Markov chain $P_{p,q} = M_{p,q}\,\alpha_q/\alpha_p$.",
+        Stage::E => r"$E$ holds the probabilities of the steps that write nothing.",
+        Stage::EStar => r"$E^* = (I-E)^{-1}$ sums the runs that write nothing.",
+        Stage::D(symbol) if symbol.index() == 0 => {
+            r"$D_b$ holds the probabilities of the steps that write $b$."
+        }
+        Stage::Mu(symbol) if symbol.index() == 0 => {
+            r"$\mu(b) = E^* D_b$ weighs the runs that write just $b$, at their end."
+        }
+        Stage::D(_) | Stage::Mu(_) => "",
+        Stage::PHat => {
+            r"$\hat{P} = \sum_b \mu(b)$ is the chain that moves once for each symbol written."
+        }
+        Stage::PiHat => r"$\hat{\pi} = \hat{\pi}\hat{P}$ is its stationary vector.",
+    }
+}
+
+impl Report<'_> {
+    pub(super) fn component(&mut self, component: Component<'_>) -> Result<()> {
+        for stage in component.stages() {
+            if stage == Stage::E {
+                put!(self.text, "\\subsection*{{The normalized transducer}}");
+                put!(
+                    self.text,
+                    "New states split each transition that writes more than one symbol."
+                );
+                self.figure(Diagram::normalized(self.machine, component, self.control))?;
+            }
+            put!(self.text, "{}", definition(stage));
+            self.matrix(component, stage)?;
+            if stage == Stage::P {
+                let rate = number(&component.output_rate(self.control)?);
+                put!(
+                    self.text,
+                    "The output rate, in symbols written for each symbol read, is ${rate}$.\n"
+                );
+            }
+        }
+        if component.verdict().has_infinite_output() {
+            put!(self.text, "\\subsection*{{The weighted automaton}}");
+            put!(
+                self.text,
+                "The frequency of a block $w$ is $\\hat{{\\pi}}\\,\\mu(w)\\,\\mathbf{{1}}$, its weight in this automaton."
+            );
+            let automaton = (component.shape(Stage::PHat).1 <= MAX_LISTED_COLUMNS)
+                .then(|| component.trimmed_automaton(self.control))
+                .unwrap_or(Err(Error::Limit(String::new())));
+            self.figure(
+                automaton
+                    .and_then(|found| Diagram::weighted(&found, self.machine.output(), number)),
+            )?;
+            self.equivalence(component)?;
+        }
+        Ok(())
+    }
+
+    fn matrix(&mut self, component: Component<'_>, stage: Stage) -> Result<()> {
+        let (output, (rows, columns)) = (self.machine.output(), component.shape(stage));
+        let title = symbol(stage, output);
+        if self.entries > MAX_ENTRIES || columns > MAX_LISTED_COLUMNS {
+            self.is_abridged = true;
+            let options = format!(
+                "--matrix {} --component {}",
+                key(stage, output),
+                component.index() + 1
+            );
+            put!(
+                self.text,
+                "${title}$ is left out for its size; \\texttt{{borel convert {}}} writes it as CSV.\n",
+                text(&options)
+            );
+        } else if columns <= MAX_TABLE_COLUMNS {
+            self.entries += rows * columns;
+            let matrix = Matrix {
+                component,
+                stage,
+                output,
+                digits: None,
+            };
+            put!(
+                self.text,
+                "\\fit{{${}$}}\n",
+                matrix.equation(number, self.control)?
+            );
+        } else {
+            put!(
+                self.text,
+                "The non-zero entries of ${title}$ are, by row:\n"
+            );
+            for index in 0..rows {
+                let row = component.row(stage, index, self.control)?;
+                let entry = |at| {
+                    format!(
+                        "{}\\colon {}",
+                        name(&component.label(at)),
+                        number(&row.get(at))
+                    )
+                };
+                self.entries += row.support().count();
+                if stage.is_vector() {
+                    put!(self.text, "{}.\n", list(row.support().map(entry)));
+                } else if row.support().next().is_some() {
+                    let from = name(&component.label(index));
+                    put!(
+                        self.text,
+                        "{{\\small\\parskip=0pt\\hangindent=2em ${from} \\rightarrow$ {}.\\par}}",
+                        list(row.support().map(entry))
+                    );
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn equivalence(&mut self, component: Component<'_>) -> Result<()> {
+        put!(
+            self.text,
+            "\\subsection*{{Comparison with the uniform automaton}}"
+        );
+        let mut trace = Trace::default();
+        if component.shape(Stage::PHat).1 <= MAX_LISTED_COLUMNS {
+            component.extend_trace(&mut trace, MAX_WORDS, self.control)?;
+            put!(
+                self.text,
+                "Words are met breadth first. A word is kept, and extended, when $\\hat{{\\pi}}\\mu(w)$ is independent of the earlier vectors."
+            );
+            put!(
+                self.text,
+                "{{\\renewcommand{{\\arraystretch}}{{1.3}}\\begin{{longtable}}{{lccl}}"
+            );
+            put!(
+                self.text,
+                "Word & Weight & Expected & \\\\ \\hline\\endhead"
+            );
+            for step in &trace.steps {
+                let fate = match step.fate {
+                    Fate::Kept => "kept",
+                    Fate::Dependent(_) => "dependent",
+                    Fate::Differs => "\\textbf{differs}",
+                };
+                let block = word(self.machine.output(), &step.word);
+                put!(
+                    self.text,
+                    "${block}$ & ${}$ & ${}$ & {fate} \\\\",
+                    number(&step.weight),
+                    number(&step.expected)
+                );
+            }
+            put!(self.text, "\\end{{longtable}}}}");
+        }
+        if !trace.is_finished {
+            self.is_abridged = true;
+            put!(self.text, "The whole walk is too long to list.");
+        }
+        put!(self.text, "So {}.", sentence(&component.reason()));
+        Ok(())
+    }
+}

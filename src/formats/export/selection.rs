@@ -1,0 +1,86 @@
+//! Which figure or matrix is to be exported, and how.
+
+use super::matrix::key;
+use crate::analysis::{Analysis, Component, ComponentVerdict, Stage};
+use crate::error::{Error, Result};
+use crate::machine::Alphabet;
+use crate::text::{count, nfc, quoted, visible};
+
+/// What TikZ draws.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Figure {
+    /// The machine itself
+    Transducer,
+    /// A component, split so that no transition writes more than one symbol
+    Normalized,
+    /// The trimmed weighted automaton that gives the frequencies of blocks
+    Weighted,
+    /// The smallest weighted automaton with those frequencies
+    Minimal,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, clap::Args)]
+#[command(next_help_heading = "Figures and matrices", about = None, long_about = None)]
+pub(crate) struct Selection {
+    /// For csv and latex: M, alpha, pi, stationary, P, E, E_star, D_b, mu_b, P_hat or pi_hat, where
+    /// b is an output symbol
+    #[arg(long, value_name = "NAME", conflicts_with = "figure")]
+    pub matrix: Option<String>,
+    /// For tikz: what to draw [default: transducer]
+    #[arg(long, value_name = "WHAT")]
+    pub figure: Option<Figure>,
+    /// Which component, from 1 [default: the first that fails, else the first that counts]
+    #[arg(long, value_name = "N")]
+    pub component: Option<usize>,
+    /// Round to so many significant digits, in place of exact fractions
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1000))]
+    pub digits: Option<u32>,
+    /// Write a figure or LaTeX matrix as a whole document, not as a piece to \input
+    #[arg(long)]
+    pub standalone: bool,
+}
+
+impl Selection {
+    pub fn component<'a>(&self, analysis: &'a Analysis) -> Result<Component<'a>> {
+        let counts = |found: &Component<'_>| found.verdict() != ComponentVerdict::Irrelevant;
+        let chosen = match self.component {
+            Some(number) => number
+                .checked_sub(1)
+                .and_then(|index| analysis.component(index)),
+            None => (analysis.culprit())
+                .or_else(|| analysis.components().find(counts))
+                .or_else(|| analysis.component(0)),
+        };
+        chosen.ok_or_else(|| {
+            Error::Invalid(match analysis.components().len() {
+                0 => format!(
+                    "the machine has no component: {}",
+                    visible(&analysis.reason())
+                ),
+                all => format!(
+                    "the machine has {}, numbered from 1",
+                    count(all, "component")
+                ),
+            })
+        })
+    }
+}
+
+/// The stage that has this key, or this name on the screen.
+pub(crate) fn find_stage(name: &str, component: Component<'_>, output: &Alphabet) -> Result<Stage> {
+    let (stages, wanted) = (component.stages(), nfc(name));
+    let is_named = |stage: &&Stage| key(**stage, output) == wanted || stage.name(output) == wanted;
+    stages.iter().find(is_named).copied().ok_or_else(|| {
+        let keys = stages
+            .iter()
+            .take(24)
+            .map(|&stage| quoted(&key(stage, output)));
+        Error::Invalid(format!(
+            "component {} has no matrix {}; it has {}{}",
+            component.index() + 1,
+            quoted(name),
+            keys.collect::<Vec<_>>().join(", "),
+            if stages.len() > 24 { ", …" } else { "" }
+        ))
+    })
+}

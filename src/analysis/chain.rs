@@ -210,6 +210,23 @@ impl Chain {
             .map_or(state, |origins| origins.states[state.index()].0)
     }
 
+    /// The useful state of the chain for one of the user's, after a letter.
+    pub fn find_state(&self, state: State, previous: Option<Symbol>) -> Option<State> {
+        let found = match &self.origins {
+            None => state,
+            Some(origins) => {
+                let has_memory = self.weights.len() > self.machine.input().len();
+                State(
+                    origins
+                        .states
+                        .binary_search(&(state, previous.filter(|_| has_memory)))
+                        .ok()? as u32,
+                )
+            }
+        };
+        self.trim.is_useful[found.index()].then_some(found)
+    }
+
     /// The place of the user's transition behind one of the chain's.
     pub fn original_place(&self, place: u32) -> usize {
         self.origins

@@ -14,6 +14,7 @@
 //! | block frequencies and the output rate | `frequency.rs` |
 //! | the weighted automaton: whole, trimmed or minimal | `weighted.rs`, `minimal.rs` |
 //! | the measure of the domain | `domain.rs` |
+//! | a runner, and a random input for it | `sample.rs` |
 
 mod automaton;
 mod chain;
@@ -29,6 +30,7 @@ mod minimal;
 pub(crate) mod normalization;
 pub(crate) mod number;
 pub(crate) mod radius;
+pub(crate) mod sample;
 mod stage;
 mod table;
 pub(crate) mod trace;
@@ -45,7 +47,7 @@ use crate::error::Result;
 use crate::exact::Vector;
 use crate::machine::ambiguity::find_ambiguity;
 use crate::machine::trim::Trim;
-use crate::machine::{Ambiguity, Source, State, Transducer};
+use crate::machine::{Ambiguity, Class, Source, State, Transducer};
 use chain::Chain;
 use component::Findings;
 pub use component::{Component, ComponentVerdict, Witness};
@@ -73,6 +75,7 @@ pub struct Analysis {
     machine: Arc<Transducer>,
     source: Source,
     trim: Arc<Trim>,
+    class: Class,
     outcome: Result<Unambiguous, Ambiguity>,
 }
 
@@ -102,6 +105,9 @@ pub fn analyse(
     source.check_fits(machine.input())?;
     control.begin("trimming", 0);
     let trim = Arc::new(Trim::new(&machine, control)?);
+    let mut class = Class::new(&machine, &trim, control)?;
+    // The theorems speak of normal inputs only.
+    class.theorem = class.theorem.filter(|_| source.is_uniform());
     control.begin("testing for ambiguity", 0);
     let outcome = match find_ambiguity(&machine, &trim, control)? {
         Some(ambiguity) => Err(ambiguity),
@@ -132,6 +138,7 @@ pub fn analyse(
         machine,
         source: source.clone(),
         trim,
+        class,
         outcome,
     })
 }
@@ -155,6 +162,11 @@ impl Analysis {
             }) => Verdict::DoesNotPreserve,
             Ok(_) => Verdict::Preserves,
         }
+    }
+
+    /// The classes that the transducer belongs to, and the theorem that applies.
+    pub fn class(&self) -> Class {
+        self.class
     }
 
     /// Whether it preserves normality only because it accepts no normal input.

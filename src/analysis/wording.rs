@@ -102,6 +102,23 @@ impl Analysis {
         }
     }
 
+    /// The machine's classes, and the theorem that applies: a line to show beside the verdict.
+    /// `None` when nothing is accepted.
+    pub(crate) fn class_sentence(&self) -> Option<String> {
+        self.trim
+            .is_useful
+            .contains(&true)
+            .then(|| match self.class.theorem {
+                Some(theorem) => format!(
+                    "{}; {}: {}",
+                    self.class.describe(),
+                    theorem.name(),
+                    theorem.statement()
+                ),
+                None => self.class.describe(),
+            })
+    }
+
     fn what_is_missing(&self) -> String {
         let machine = self.transducer();
         let missing = if machine.transitions().is_empty() {

@@ -1,29 +1,177 @@
 //! `borel freq`.
 
+use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
+use std::process::ExitCode;
 
-use super::failure::{Failure, Outcome};
-use crate::formats::ImportOptions;
+use num_rational::BigRational;
+
+use super::check::{Options, analyse_unambiguous, failure_in};
+use super::failure::{Failure, Outcome, tell};
+use super::json::{Exact, Json};
+use super::progress::with_progress;
+use super::show::text::write_grid;
+use crate::analysis::number::decimal;
+use crate::analysis::{Component, blocks};
+use crate::control::Control;
+use crate::error::{Error, Result};
+use crate::machine::{Alphabet, Symbol};
+use crate::text::{quoted, visible};
+
+const EXAMPLES: &str = "\
+Examples:
+  borel examples mfm | borel freq - --length 3
+  borel examples non-adjacent-form | borel freq - '1 0 -1' -1";
 
 /// Print exact frequencies of blocks in the output
 #[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub(super) struct Args {
     /// A session, a file of another tool, or - for standard input
     file: PathBuf,
-    #[arg(value_name = "WORD")]
+    /// Blocks of output symbols, with spaces between symbols of several characters
+    #[arg(
+        value_name = "WORD",
+        allow_negative_numbers = true,
+        required_unless_present = "length"
+    )]
     words: Vec<String>,
-    #[arg(long, value_name = "K")]
+    /// Every block of this length
+    #[arg(long, value_name = "K", conflicts_with = "words")]
     length: Option<usize>,
-    /// Print one JSON object a line
-    #[arg(long)]
-    json: bool,
-    /// The law of the input: 1/3,2/3 or, with a row for each previous letter, '9/10,1/10;1/2,1/2'
-    #[arg(long, value_name = "PROBABILITIES")]
-    source: Option<String>,
     #[command(flatten)]
-    import: ImportOptions,
+    options: Options,
+}
+
+struct Table<'a> {
+    component: Component<'a>,
+    /// `None` where it is out of reach, though the frequencies are known to be uniform.
+    rate: Option<BigRational>,
+    frequencies: Vec<BigRational>,
+}
+
+impl Args {
+    fn blocks(&self, output: &Alphabet) -> Result<Vec<Vec<Symbol>>> {
+        let parse = |word: &String| {
+            output
+                .parse_word(word)
+                .map_err(|cause| Error::Invalid(format!("in the block {}: {cause}", quoted(word))))
+        };
+        match self.length {
+            Some(length) => Ok(blocks(output, length)?.collect()),
+            None => self.words.iter().map(parse).collect(),
+        }
+    }
+
+    fn table<'a>(
+        &self,
+        component: Component<'a>,
+        blocks: &[Vec<Symbol>],
+        control: &Control,
+    ) -> Result<Table<'a>> {
+        let frequencies = match self.length {
+            Some(length) => component.frequencies(length, control)?,
+            None => blocks
+                .iter()
+                .map(|block| component.frequency(block, control))
+                .collect::<Result<_>>()?,
+        };
+        let rate = match component.output_rate(control) {
+            Err(Error::Limit(_)) => None,
+            rate => Some(rate?),
+        };
+        Ok(Table {
+            component,
+            rate,
+            frequencies,
+        })
+    }
 }
 
 pub(super) fn run(args: Args) -> Outcome {
-    Err(Failure::refused(format!("not built yet: {args:?}")))
+    let (session, control) = (args.options.open(&args.file)?, Control::new());
+    let output = session.transducer.output();
+    let blocks = args.blocks(output).map_err(failure_in(&args.file))?;
+    let analysis = analyse_unambiguous(&session, &args.file, &control)?;
+    let components = analysis
+        .components()
+        .filter(|component| component.verdict().has_infinite_output());
+    let tables: Result<Vec<Table>> = with_progress(&control, || {
+        components
+            .map(|component| args.table(component, &blocks, &control))
+            .collect()
+    });
+    let tables = tables.map_err(failure_in(&args.file))?;
+    if tables.is_empty() {
+        tell(format_args!(
+            "note: there are no frequencies: {}",
+            visible(&analysis.reason())
+        ));
+    }
+    if tables.iter().any(|table| table.rate.is_none()) {
+        tell(
+            "note: the exact output rate takes too large a linear system; `borel run` estimates it",
+        );
+    }
+
+    let mut out = BufWriter::new(io::stdout().lock());
+    if args.options.json {
+        Json::line(&mut out, |json| {
+            json.field("file", args.file.to_string_lossy())?;
+            json.key("components")?.array(&tables, |json, table| {
+                json.object(|json| table.json(json, output, &blocks))
+            })
+        })?;
+    } else {
+        tables
+            .iter()
+            .try_for_each(|table| table.text(&mut out, output, &blocks))?;
+    }
+    out.flush()
+        .map_err(Failure::from)
+        .map(|()| ExitCode::SUCCESS)
+}
+
+impl Table<'_> {
+    fn json(&self, json: &mut Json, output: &Alphabet, blocks: &[Vec<Symbol>]) -> io::Result<()> {
+        json.list("states", self.component.states())?;
+        json.field("output_rate", self.rate.as_ref().map(Exact))?;
+        json.key("frequencies")?.array(
+            blocks.iter().zip(&self.frequencies),
+            |json, (block, frequency)| {
+                json.object(|json| {
+                    json.word("block", output, block)?;
+                    json.field("frequency", Exact(frequency))
+                })
+            },
+        )
+    }
+
+    fn text(
+        &self,
+        out: &mut dyn Write,
+        output: &Alphabet,
+        blocks: &[Vec<Symbol>],
+    ) -> io::Result<()> {
+        let rate = self
+            .rate
+            .as_ref()
+            .map(|rate| format!(", output rate {rate}"))
+            .unwrap_or_default();
+        writeln!(out, "Component {}{rate}", visible(&self.component.name(6)))?;
+        let mut grid = vec![["block", "rounded", "exact"].map(String::from).to_vec()];
+        grid.extend(
+            blocks
+                .iter()
+                .zip(&self.frequencies)
+                .map(|(block, frequency)| {
+                    vec![
+                        output.show(block),
+                        decimal(frequency, 6),
+                        frequency.to_string(),
+                    ]
+                }),
+        );
+        write_grid(out, &grid, 3)
+    }
 }

@@ -2,14 +2,25 @@
 
 pub(crate) mod alphabet;
 pub(crate) mod ambiguity;
+mod class;
+mod compose;
 pub(crate) mod graph;
+pub(crate) mod inputs;
 pub(crate) mod names;
-pub(crate) mod source;
+mod pending;
+mod regex;
+pub(crate) mod run;
+mod select;
+mod source;
+pub(crate) mod tally;
 pub(crate) mod transducer;
 pub(crate) mod trim;
 
 pub(crate) use alphabet::Word;
 pub use alphabet::{Alphabet, Symbol};
 pub use ambiguity::Ambiguity;
+pub use class::{Class, Theorem};
+pub use run::Runner;
+pub use select::Selection;
 pub use source::Source;
 pub use transducer::{State, Transducer, Transition};

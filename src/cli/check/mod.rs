@@ -1,0 +1,199 @@
+//! `borel check`, and what the other commands that analyse share with it.
+
+pub(super) mod report;
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::mpsc;
+use std::thread;
+
+use super::failure::{Failure, Outcome};
+use super::files::{read_session, tell_notices};
+use super::json::Json;
+use super::progress::with_progress;
+use crate::analysis::{Analysis, Verdict, analyse};
+use crate::control::Control;
+use crate::error::Error;
+use crate::formats::ImportOptions;
+use crate::machine::Source;
+use crate::session::Session;
+use crate::session::load::{file_label, load};
+use crate::text::visible;
+
+const FAILED: u8 = 2;
+
+const EXAMPLES: &str = "\
+Exit code: 0 preserves, 1 does not, 3 ambiguous, 2 bad file, usage or limit. With several files it
+is 2 if any failed, else the highest.
+
+Examples:
+  borel examples von-neumann | borel check - --source 1/3,2/3
+  borel check --json models/*.dot";
+
+/// Decide whether each machine preserves normality
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Args {
+    /// Sessions, files of other tools, or - for standard input
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    #[command(flatten)]
+    options: Options,
+}
+
+// The flags of every command that analyses.
+#[derive(Debug, clap::Args)]
+pub(super) struct Options {
+    /// Print one JSON object a line
+    #[arg(long)]
+    pub json: bool,
+    /// The law of the input, instead of the session's: 1/3,2/3 or, with a row for each previous
+    /// letter, '9/10,1/10;1/2,1/2'
+    #[arg(long, value_name = "PROBABILITIES", allow_hyphen_values = true)]
+    source: Option<Source>,
+    #[command(flatten)]
+    import: ImportOptions,
+}
+
+impl Options {
+    fn apply(&self, mut session: Session) -> Session {
+        session.source = self.source.clone().unwrap_or(session.source);
+        session
+    }
+
+    /// The session in a file, with the source that was asked for.
+    pub fn open(&self, path: &Path) -> Result<Session, Failure> {
+        Ok(self.apply(read_session(path, &self.import)?))
+    }
+}
+
+/// An error of the core, with the file that it is about.
+pub(super) fn failure_in(path: &Path) -> impl Fn(Error) -> Failure {
+    move |error| Failure::refused(format!("{}: {error}", file_label(path)))
+}
+
+/// The analysis of a machine that must be unambiguous.
+pub(super) fn analyse_unambiguous(
+    session: &Session,
+    path: &Path,
+    control: &Control,
+) -> Result<Analysis, Failure> {
+    let analysis = with_progress(control, || {
+        analyse(session.transducer.clone(), &session.source, control)
+    })
+    .map_err(failure_in(path))?;
+    if analysis.verdict() == Verdict::Ambiguous {
+        return Err(Failure::Ambiguous(format!(
+            "{}: the machine is ambiguous: {}",
+            file_label(path),
+            visible(&analysis.reason())
+        )));
+    }
+    Ok(analysis)
+}
+
+struct Checked {
+    notices: Vec<String>,
+    /// What to print, and the exit code.
+    result: Result<(Vec<u8>, u8), Failure>,
+}
+
+impl Args {
+    fn check(&self, path: &Path, control: &Control) -> Checked {
+        let mut notices = Vec::new();
+        let mut attempt = || {
+            let loaded = load(path, &self.options.import)?;
+            notices = loaded.notices;
+            let session = self.options.apply(loaded.session);
+            let analysis =
+                analyse(session.transducer, &session.source, control).map_err(failure_in(path))?;
+            let mut text = Vec::new();
+            if self.options.json {
+                Json::line(&mut text, |json| {
+                    report::json(json, path, &analysis, |_, _| Ok(()))
+                })?;
+            } else {
+                if self.files.len() > 1 {
+                    write!(text, "{}: ", file_label(path))?;
+                }
+                report::text(&mut text, &analysis)?;
+            }
+            let code = match analysis.verdict() {
+                Verdict::Preserves => 0,
+                Verdict::DoesNotPreserve => 1,
+                Verdict::Ambiguous => 3,
+            };
+            Ok((text, code))
+        };
+        let result = attempt();
+        Checked { notices, result }
+    }
+
+    /// Prints each file's result as soon as the earlier ones are out.
+    fn print(&self, results: &mpsc::Receiver<(usize, Checked)>, control: &Control) -> Outcome {
+        let mut ready: Vec<Option<Checked>> = self.files.iter().map(|_| None).collect();
+        let mut codes = Vec::new();
+        for (index, path) in self.files.iter().enumerate() {
+            with_progress(control, || {
+                while ready[index].is_none()
+                    && let Ok((done, checked)) = results.recv()
+                {
+                    ready[done] = Some(checked);
+                }
+            });
+            let checked = ready[index]
+                .take()
+                .ok_or_else(|| Failure::refused("a worker stopped"))?;
+            tell_notices(path, &checked.notices);
+            match checked.result {
+                Err(failure) => {
+                    failure.report();
+                    codes.push(FAILED);
+                }
+                Ok((text, code)) => {
+                    codes.push(code);
+                    match io::stdout().write_all(&text).map_err(Failure::from) {
+                        // The exit code is a verdict, so a closed pipe must not turn it into 0.
+                        Err(Failure::ClosedPipe) => break,
+                        other => other?,
+                    }
+                }
+            }
+        }
+        Ok(ExitCode::from(if codes.contains(&FAILED) {
+            FAILED
+        } else {
+            codes.into_iter().max().unwrap_or(0)
+        }))
+    }
+}
+
+pub(super) fn run(args: Args) -> Outcome {
+    let (control, next) = (Control::new(), AtomicUsize::new(0));
+    let workers = thread::available_parallelism()
+        .map_or(1, usize::from)
+        .min(args.files.len());
+    let (sender, results) = mpsc::channel();
+    thread::scope(|scope| {
+        for sender in vec![sender; workers] {
+            let (args, control, next) = (&args, &control, &next);
+            scope.spawn(move || {
+                let indices = std::iter::from_fn(|| {
+                    Some(next.fetch_add(1, Relaxed)).filter(|&index| index < args.files.len())
+                });
+                indices
+                    .take_while(|_| control.check().is_ok())
+                    .try_for_each(|index| {
+                        sender
+                            .send((index, args.check(&args.files[index], control)))
+                            .ok()
+                    })
+            });
+        }
+        let outcome = args.print(&results, &control);
+        control.cancel();
+        outcome
+    })
+}

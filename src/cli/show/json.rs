@@ -1,0 +1,101 @@
+//! Every stage, as JSON.
+
+use std::io::Write;
+use std::path::Path;
+
+use crate::analysis::{Analysis, Component, ComponentVerdict, Stage, Verdict};
+use crate::cli::check::report;
+use crate::cli::failure::Failure;
+use crate::cli::json::{Exact, Json};
+use crate::control::Control;
+use crate::machine::{Alphabet, Symbol};
+
+pub(super) fn write(
+    out: &mut dyn Write,
+    path: &Path,
+    analysis: &Analysis,
+    control: &Control,
+) -> Result<(), Failure> {
+    Json::line(out, |json| {
+        report::json(json, path, analysis, |json, component| {
+            stages(json, component, analysis.transducer().output(), control)
+        })?;
+        if analysis.verdict() != Verdict::Ambiguous {
+            json.field("domain_measure", Exact(&analysis.domain_measure(control)?))?;
+        }
+        Ok(())
+    })
+}
+
+fn stages(
+    json: &mut Json,
+    component: Component,
+    output: &Alphabet,
+    control: &Control,
+) -> Result<(), Failure> {
+    let table = |json: &mut Json, key: &str, stage: Stage| -> Result<(), Failure> {
+        let (rows, columns) = component.shape(stage);
+        let row = |json: &mut Json, index| {
+            let row = component.row(stage, index, control)?;
+            let mut support = row.support().peekable();
+            let cell = |json: &mut Json, column| match support.next_if_eq(&column) {
+                Some(_) => json.value(Exact(&row.get(column))),
+                None => json.value("0"),
+            };
+            Ok(json.array(0..columns, cell)?)
+        };
+        if stage.is_vector() {
+            row(json.key(key)?, 0)
+        } else {
+            json.key(key)?.array(0..rows, row)
+        }
+    };
+    table(json, "M", Stage::M)?;
+    if component.verdict() == ComponentVerdict::Irrelevant {
+        return Ok(());
+    }
+    for (key, stage) in [
+        ("alpha", Stage::Alpha),
+        ("pi", Stage::Pi),
+        ("stationary", Stage::Stationary),
+        ("P", Stage::P),
+    ] {
+        table(json, key, stage)?;
+    }
+    json.field("output_rate", Exact(&component.output_rate(control)?))?;
+    if !component.verdict().has_infinite_output() {
+        return Ok(());
+    }
+    json.list(
+        "normalized_states",
+        (0..component.shape(Stage::E).0).map(|index| component.label(index)),
+    )?;
+    table(json, "E", Stage::E)?;
+    table(json, "E_star", Stage::EStar)?;
+    for (key, stage) in [("D", Stage::D as fn(Symbol) -> Stage), ("mu", Stage::Mu)] {
+        json.key(key)?.object(|json| {
+            output
+                .symbols()
+                .try_for_each(|symbol| table(json, output.name(symbol), stage(symbol)))
+        })?;
+    }
+    table(json, "P_hat", Stage::PHat)?;
+    table(json, "pi_hat", Stage::PiHat)?;
+    json.list(
+        "trimmed_states",
+        component
+            .live_states(control)?
+            .into_iter()
+            .map(|index| component.label(index)),
+    )?;
+    json.field("minimal_dimension", component.minimal_dimension(control)?)?;
+    if let Some(chances) = component.bernoulli(control)? {
+        json.key("bernoulli")?.object(|json| {
+            output
+                .names()
+                .zip(&chances)
+                .try_for_each(|(name, chance)| json.field(name, Exact(chance)))
+        })?;
+    }
+    Ok(())
+}

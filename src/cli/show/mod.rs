@@ -1,0 +1,105 @@
+//! `borel show`.
+
+mod json;
+pub(super) mod text;
+
+use std::io::{self, BufWriter, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use super::check::{Options, failure_in};
+use super::failure::Outcome;
+use super::progress::with_progress;
+use crate::analysis::{Analysis, Verdict, analyse};
+use crate::control::Control;
+use crate::error::{Error, Result};
+use crate::machine::Transducer;
+use crate::machine::trim::Trim;
+use crate::text::thousands;
+
+/// In all the matrices together.
+const MAX_CELLS: usize = 25_000_000;
+
+const EXAMPLES: &str = "\
+Examples:
+  borel examples paper-figure-2 | borel show -
+  borel show mine.ron --json | jq '.components[0].P_hat'";
+
+/// Print every stage and matrix
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Args {
+    /// A session, a file of another tool, or - for standard input
+    file: PathBuf,
+    #[command(flatten)]
+    options: Options,
+}
+
+pub(super) fn run(args: Args) -> Outcome {
+    let (session, control) = (args.options.open(&args.file)?, Control::new());
+    let prepared = with_progress(&control, || {
+        check_size(adjacency_cells(&session.transducer, &control)?)?;
+        let analysis = analyse(session.transducer.clone(), &session.source, &control)?;
+        prepare(&analysis, &control).map(|()| analysis)
+    });
+    let analysis = prepared.map_err(failure_in(&args.file))?;
+    let mut out = BufWriter::new(io::stdout().lock());
+    if args.options.json {
+        json::write(&mut out, &args.file, &analysis, &control)?;
+    } else {
+        text::write(&mut out, &analysis, &control)?;
+    }
+    out.flush()?;
+    Ok(ExitCode::from(
+        if analysis.verdict() == Verdict::Ambiguous {
+            3
+        } else {
+            0
+        },
+    ))
+}
+
+/// The cells of `M` alone. They are known before the analysis, which may take minutes.
+fn adjacency_cells(machine: &Transducer, control: &Control) -> Result<usize> {
+    let trim = Trim::new(machine, control)?;
+    let mut sizes = vec![0usize; trim.components.is_cyclic.len()];
+    for (&component, &is_useful) in trim.components.of.iter().zip(&trim.is_useful) {
+        sizes[component as usize] += usize::from(is_useful);
+    }
+    Ok(sizes.iter().map(|size| size * size).sum())
+}
+
+fn check_size(cells: usize) -> Result<()> {
+    if cells > MAX_CELLS {
+        return Err(Error::Limit(format!(
+            "the matrices have at least {} cells, and the limit of `show` is {}; use `borel check` or `borel freq`, or browse them in the workbench",
+            thousands(cells),
+            thousands(MAX_CELLS)
+        )));
+    }
+    Ok(())
+}
+
+/// Does what is slow or may be refused, so that the output never stops half way.
+fn prepare(analysis: &Analysis, control: &Control) -> Result<()> {
+    if analysis.verdict() == Verdict::Ambiguous {
+        return Ok(());
+    }
+    let shapes = analysis.components().flat_map(|component| {
+        component
+            .stages()
+            .into_iter()
+            .map(move |stage| component.shape(stage))
+    });
+    check_size(shapes.fold(0, |cells, (rows, columns)| {
+        rows.saturating_mul(columns).saturating_add(cells)
+    }))?;
+    analysis.domain_measure(control)?;
+    for component in analysis
+        .components()
+        .filter(|component| component.verdict().has_infinite_output())
+    {
+        component.minimal_dimension(control)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,275 @@
+//! Every stage, as text.
+
+use std::io::Write;
+
+use unicode_width::UnicodeWidthStr;
+
+use crate::analysis::trace::{Fate, Trace};
+use crate::analysis::weighted::WeightedAutomaton;
+use crate::analysis::{Analysis, Component, ComponentVerdict, Row, Stage, Verdict};
+use crate::cli::check::report;
+use crate::cli::failure::Failure;
+use crate::control::Control;
+use crate::error::Error;
+use crate::machine::Transducer;
+use crate::text::{count, visible};
+
+/// A larger matrix is listed by its non-zero entries.
+const GRID_COLUMNS: usize = 24;
+/// Words of the equivalence that are listed.
+const TRACE_WORDS: usize = 64;
+
+struct Printer<'a> {
+    out: &'a mut dyn Write,
+    machine: &'a Transducer,
+    component: Component<'a>,
+    control: &'a Control,
+}
+
+type Printed = Result<(), Failure>;
+
+pub(super) fn write(out: &mut dyn Write, analysis: &Analysis, control: &Control) -> Printed {
+    report::text(out, analysis)?;
+    if analysis.verdict() == Verdict::Ambiguous {
+        return Ok(());
+    }
+    writeln!(
+        out,
+        "  measure of the domain: {}",
+        analysis.domain_measure(control)?
+    )?;
+    for component in analysis.components() {
+        writeln!(out, "\n== {}", visible(&report::component_line(component)))?;
+        Printer {
+            out,
+            machine: analysis.transducer(),
+            component,
+            control,
+        }
+        .component()?;
+    }
+    Ok(())
+}
+
+/// Rows of cells as aligned columns, the first `left` of them flush left and the others right.
+pub(in crate::cli) fn write_grid(
+    out: &mut dyn Write,
+    rows: &[Vec<String>],
+    left: usize,
+) -> std::io::Result<()> {
+    let mut widths = vec![0; rows.iter().map(Vec::len).max().unwrap_or(0)];
+    for (column, cell) in rows.iter().flat_map(|row| row.iter().enumerate()) {
+        widths[column] = visible(cell).width().max(widths[column]);
+    }
+    for row in rows {
+        let mut line = String::new();
+        for (column, cell) in row.iter().map(|cell| visible(cell)).enumerate() {
+            let gap = " ".repeat(widths[column] - cell.width());
+            line += &if column < left {
+                format!("  {cell}{gap}")
+            } else {
+                format!("  {gap}{cell}")
+            };
+        }
+        writeln!(out, "{}", line.trim_end())?;
+    }
+    Ok(())
+}
+
+impl Printer<'_> {
+    fn heading(&mut self, title: &str, sentence: &str) -> Printed {
+        Ok(writeln!(
+            self.out,
+            "\n{}\n{}",
+            visible(title),
+            visible(sentence)
+        )?)
+    }
+
+    fn component(&mut self) -> Printed {
+        let component = self.component;
+        for stage in component.stages() {
+            if stage == Stage::E {
+                self.normalized()?;
+            }
+            self.table(stage)?;
+            if stage == Stage::P {
+                self.heading(
+                    &format!("Output rate = {}", component.output_rate(self.control)?),
+                    "The mean number of symbols written for each symbol read.",
+                )?;
+            }
+        }
+        if component.verdict().has_infinite_output() {
+            self.equivalence()?;
+            self.minimal()?;
+        }
+        Ok(())
+    }
+
+    fn table(&mut self, stage: Stage) -> Printed {
+        let (component, output) = (self.component, self.machine.output());
+        self.heading(&stage.formula(output), &stage.sentence(output))?;
+        let (rows, columns) = component.shape(stage);
+        let name = |index| {
+            if stage.is_vector() {
+                stage.name(output)
+            } else {
+                component.label(index).into()
+            }
+        };
+        let mut grid = vec![
+            [String::new()]
+                .into_iter()
+                .chain((0..columns).map(|column| component.label(column).into()))
+                .collect(),
+        ];
+        for index in 0..rows {
+            let row: Row = component.row(stage, index, self.control)?;
+            if columns <= GRID_COLUMNS {
+                grid.push(
+                    [name(index)]
+                        .into_iter()
+                        .chain((0..columns).map(|column| row.get(column).to_string()))
+                        .collect(),
+                );
+            } else if row.support().len() > 0 {
+                let entries: Vec<String> = row
+                    .support()
+                    .map(|column| format!("[{}] {}", component.label(column), row.get(column)))
+                    .collect();
+                writeln!(
+                    self.out,
+                    "  {}",
+                    visible(&format!("{}: {}", name(index), entries.join(", ")))
+                )?;
+            }
+        }
+        if columns <= GRID_COLUMNS {
+            write_grid(self.out, &grid, 1)?;
+        }
+        Ok(())
+    }
+
+    fn normalized(&mut self) -> Printed {
+        self.heading(
+            "The normalized transducer",
+            "New states split each transition that writes more than one symbol.",
+        )?;
+        let (component, machine) = (self.component, self.machine);
+        let pieces = component
+            .normalized(self.control)?
+            .pieces
+            .iter()
+            .map(|piece| {
+                let label = format!(
+                    "{}|{}",
+                    machine.input().show(piece.read.as_slice()),
+                    machine.output().show(piece.write.as_slice())
+                );
+                vec![
+                    component.label(piece.from as usize).into(),
+                    "->".into(),
+                    component.label(piece.to as usize).into(),
+                    label,
+                ]
+            });
+        Ok(write_grid(self.out, &pieces.collect::<Vec<_>>(), 4)?)
+    }
+
+    fn equivalence(&mut self) -> Printed {
+        self.heading(
+            "Equivalence with the uniform automaton",
+            "A word w is extended only when π̂ μ(w) is independent of the vectors kept before it.",
+        )?;
+        let mut trace = Trace::default();
+        self.component
+            .extend_trace(&mut trace, TRACE_WORDS, self.control)?;
+        let mut grid = vec![
+            ["word", "weight", "expected", ""]
+                .map(String::from)
+                .to_vec(),
+        ];
+        grid.extend(trace.steps.iter().map(|step| {
+            let fate = match step.fate {
+                Fate::Kept => "kept",
+                Fate::Dependent(_) => "dependent",
+                Fate::Differs => "differs",
+            };
+            vec![
+                self.machine.output().show(&step.word),
+                step.weight.to_string(),
+                step.expected.to_string(),
+                fate.into(),
+            ]
+        }));
+        write_grid(self.out, &grid, 4)?;
+        if !trace.is_finished {
+            let ending = if self.component.verdict() == ComponentVerdict::Preserves {
+                "no word differs"
+            } else {
+                "a later word differs"
+            };
+            writeln!(self.out, "  … {ending}; the workbench walks on")?;
+        }
+        Ok(())
+    }
+
+    fn minimal(&mut self) -> Printed {
+        let (component, output) = (self.component, self.machine.output());
+        let live: Vec<_> = component
+            .live_states(self.control)?
+            .into_iter()
+            .map(|state| component.label(state))
+            .collect();
+        self.heading(
+            &format!(
+                "The trimmed weighted automaton: {}",
+                count(live.len(), "state")
+            ),
+            "It keeps the states where π̂ is positive; nothing enters the others.",
+        )?;
+        writeln!(self.out, "  {}", visible(&live.join(", ")))?;
+
+        let sentence = match component.bernoulli(self.control)? {
+            Some(chances) => {
+                let chances: Vec<String> = output
+                    .names()
+                    .zip(chances)
+                    .map(|(name, chance)| format!("Pr({name}) = {chance}"))
+                    .collect();
+                format!("The output is Bernoulli, with {}.", chances.join(", "))
+            }
+            None => {
+                "The output is not Bernoulli. Each state stands for the output just after its word."
+                    .into()
+            }
+        };
+        self.heading(
+            &format!(
+                "The minimal weighted automaton: {}",
+                count(component.minimal_dimension(self.control)?, "state")
+            ),
+            &sentence,
+        )?;
+        match component.minimal_automaton(self.control) {
+            Ok(WeightedAutomaton {
+                states,
+                transitions,
+                ..
+            }) => {
+                let rows = transitions.iter().map(|step| {
+                    vec![
+                        states[step.from].clone(),
+                        "->".into(),
+                        states[step.to].clone(),
+                        format!("{}: {}", output.name(step.symbol), step.weight),
+                    ]
+                });
+                Ok(write_grid(self.out, &rows.collect::<Vec<_>>(), 4)?)
+            }
+            Err(Error::Limit(reason)) => Ok(writeln!(self.out, "  Not listed: {reason}.")?),
+            Err(error) => Err(error.into()),
+        }
+    }
+}

@@ -5,6 +5,7 @@ pub(crate) mod daut;
 pub(crate) mod dot;
 pub(crate) mod hoa;
 pub(crate) mod latex;
+mod layout;
 pub(crate) mod matrix;
 pub(crate) mod report;
 pub(crate) mod selection;

@@ -1,11 +1,11 @@
-//! State diagrams in TikZ. States lie on a circle, so no edge passes through one.
+//! State diagrams in TikZ, with none of its libraries.
 
 use std::collections::BTreeMap;
-use std::f64::consts::PI;
 
 use num_rational::BigRational;
 use num_traits::Zero;
 
+use super::layout::{BEND, Circle, Pair};
 use super::selection::Figure;
 use super::{Export, latex, put};
 use crate::analysis::weighted::WeightedAutomaton;
@@ -21,6 +21,10 @@ const MAX_LABELS: usize = 1_000;
 const MAX_BYTES: usize = 300_000;
 /// The labels of one edge are stacked this high, and then go side by side.
 const STACKED_LABELS: usize = 4;
+
+/// In centimetres, roughly.
+const CHARACTER_WIDTH: f64 = 0.17;
+const LINE_HEIGHT: f64 = 0.45;
 
 const STYLES: &str = "[auto, >=stealth, semithick,
     state/.style={draw, rounded corners=4.5mm, minimum size=9mm, inner xsep=4pt},
@@ -38,10 +42,17 @@ struct Node {
 #[derive(Default)]
 pub(crate) struct Diagram {
     nodes: Vec<Node>,
-    /// The labels between each pair of states, for math mode.
-    edges: BTreeMap<(usize, usize), Vec<String>>,
-    /// The most characters in a name, and in a label: they set the spacing.
-    widths: [usize; 2],
+    edges: BTreeMap<Pair, Edge>,
+    /// The most characters in a name.
+    name_width: usize,
+}
+
+#[derive(Default)]
+struct Edge {
+    /// For math mode.
+    labels: Vec<String>,
+    /// The most characters in one.
+    width: usize,
 }
 
 impl Diagram {
@@ -142,7 +153,7 @@ impl Diagram {
     }
 
     fn node(&mut self, name: &str, initial: Option<String>, is_accepting: bool) {
-        self.widths[0] = self.widths[0].max(name.chars().count());
+        self.name_width = self.name_width.max(name.chars().count());
         self.nodes.push(Node {
             name: latex::name(name),
             initial,
@@ -150,13 +161,7 @@ impl Diagram {
         });
     }
 
-    fn transition(
-        &mut self,
-        machine: &Transducer,
-        ends: (usize, usize),
-        read: &[Symbol],
-        write: &[Symbol],
-    ) {
+    fn transition(&mut self, machine: &Transducer, ends: Pair, read: &[Symbol], write: &[Symbol]) {
         let (input, output) = (machine.input(), machine.output());
         let width = input.show(read).chars().count() + output.show(write).chars().count() + 1;
         let label = format!(
@@ -167,16 +172,22 @@ impl Diagram {
         self.edge(ends, label, width);
     }
 
-    fn edge(&mut self, ends: (usize, usize), label: String, width: usize) {
-        self.widths[1] = self.widths[1].max(width);
-        let labels = self.edges.entry(ends).or_default();
-        if !labels.contains(&label) {
-            labels.push(label);
+    fn edge(&mut self, ends: Pair, label: String, width: usize) {
+        let edge = self.edges.entry(ends).or_default();
+        edge.width = edge.width.max(width);
+        if !edge.labels.contains(&label) {
+            edge.labels.push(label);
         }
     }
 
     pub(super) fn fits(&self, states: usize, labels: usize) -> bool {
-        self.nodes.len() <= states && self.edges.values().map(Vec::len).sum::<usize>() <= labels
+        self.nodes.len() <= states
+            && self
+                .edges
+                .values()
+                .map(|edge| edge.labels.len())
+                .sum::<usize>()
+                <= labels
     }
 
     /// A picture for a document that loads TikZ.
@@ -192,31 +203,29 @@ impl Diagram {
     }
 
     pub(super) fn picture(&self) -> String {
-        let (size, places) = (self.nodes.len(), self.places());
-        let step = 360.0 / size.max(1) as f64;
-        // The first state is on the left, and the others follow clockwise.
-        let angle = |node: usize| (540.0 - step * places[node] as f64) % 360.0;
-        let [name, label] = self.widths.map(|width| 0.17 * width.min(30) as f64);
-        let gap = 2.4 + name + label;
-        let radius = if size < 2 {
-            0.0
-        } else {
-            gap / (2.0 * (PI / size as f64).sin())
-        };
+        let mut order: Vec<usize> = (0..self.nodes.len()).collect();
+        order.sort_by_key(|&node| self.nodes[node].initial.is_none());
+        let label_width = self
+            .edges
+            .values()
+            .map(|edge| edge.width)
+            .max()
+            .unwrap_or(0);
+        let gap = 2.4 + CHARACTER_WIDTH * (self.name_width.min(30) + label_width.min(30)) as f64;
+        let mut circle = Circle::new(order, self.edges.keys().copied().collect(), gap);
+        let opposite = |angle: f64| (angle + 180.0) % 360.0;
 
         let mut text = format!("\\begin{{tikzpicture}}{STYLES}\n");
-        for (index, node) in self.nodes.iter().enumerate() {
-            let (style, angle) = (
+        for (index, (node, &angle)) in self.nodes.iter().zip(&circle.angles).enumerate() {
+            let (style, radius) = (
                 if node.is_accepting { ", accepting" } else { "" },
-                angle(index),
+                circle.radius,
             );
             put!(
                 text,
                 "  \\node[state{style}] (s{index}) at ({angle:.1}:{radius:.2}) {{${}$}};",
                 node.name
             );
-        }
-        for (index, node) in self.nodes.iter().enumerate() {
             let Some(weight) = &node.initial else {
                 continue;
             };
@@ -225,87 +234,58 @@ impl Diagram {
             } else {
                 0.0
             };
-            let out = (angle(index) + beside_loop) % 360.0;
+            let out = (angle + beside_loop) % 360.0;
             let tag = match weight.is_empty() {
                 true => String::new(),
-                false => format!(
-                    " node[tag, anchor={:.0}] {{${weight}$}}",
-                    (out + 180.0) % 360.0
-                ),
+                false => format!(" node[tag, anchor={:.0}] {{${weight}$}}", opposite(out)),
             };
             put!(
                 text,
                 "  \\draw[<-] (s{index}.{out:.0}) -- ++({out:.0}:0.7){tag};"
             );
         }
-        for (&(from, to), labels) in &self.edges {
-            let apart = (places[to] + size - places[from]) % size;
-            let (path, tag) = match apart {
-                0 => {
-                    let out = angle(from);
-                    let path = format!(
-                        ", out={:.0}, in={:.0}, loop, min distance=11mm, looseness=1",
-                        out + 25.0,
-                        out - 25.0
-                    );
-                    (
-                        path,
-                        format!(", auto=false, anchor={:.0}", (out + 180.0) % 360.0),
-                    )
-                }
-                _ => {
-                    let is_two_way = self.edges.contains_key(&(to, from));
-                    // Chords cross in the middle, and a lone edge's label is best outside the circle.
-                    let tag = match apart {
-                        1 => "",
-                        _ if apart < size - 1 => ", pos=0.3",
-                        _ if is_two_way => "",
-                        _ => ", swap",
-                    };
-                    (
-                        (if is_two_way { ", bend left=12" } else { "" }).into(),
-                        tag.into(),
-                    )
-                }
+        for (&(from, to), edge) in &self.edges {
+            let (labels, size) = edge.stack();
+            let (path, tag) = if from == to {
+                let out = circle.angles[from];
+                let ends = format!(", out={:.0}, in={:.0}", out + 25.0, out - 25.0);
+                (
+                    ends + ", loop, min distance=11mm, looseness=1",
+                    format!("auto=false, anchor={:.0}", opposite(out)),
+                )
+            } else {
+                let spot = circle.place_label((from, to), size);
+                let bend = circle
+                    .is_two_way((from, to))
+                    .then(|| format!(", bend left={BEND}"));
+                (
+                    bend.unwrap_or_default(),
+                    format!(
+                        "pos={}{}",
+                        spot.along,
+                        if spot.is_left { "" } else { ", swap" }
+                    ),
+                )
             };
             put!(
                 text,
-                "  \\path (s{from}) edge[arc{path}] node[tag{tag}] {{{}}} (s{to});",
-                stack(labels)
+                "  \\path (s{from}) edge[arc{path}] node[tag, {tag}] {{{labels}}} (s{to});"
             );
         }
         text + "\\end{tikzpicture}\n"
     }
-
-    /// Each node's place round the circle: depth first, so that many edges join neighbours.
-    fn places(&self) -> Vec<usize> {
-        let size = self.nodes.len();
-        let mut pending: Vec<usize> = (0..size).rev().collect();
-        pending.sort_by_key(|&node| self.nodes[node].initial.is_some());
-        let (mut places, mut next) = (vec![None; size], 0..);
-        while let Some(node) = pending.pop() {
-            if places[node].is_none() {
-                places[node] = next.next();
-                let leaving = self.edges.range((node, 0)..(node + 1, 0));
-                pending.extend(leaving.rev().map(|(&(_, to), _)| to));
-            }
-        }
-        places.into_iter().flatten().collect()
-    }
 }
 
-fn stack(labels: &[String]) -> String {
-    let per_line = labels.len().div_ceil(STACKED_LABELS).min(8);
-    let line = |labels: &[String]| format!("${}$", labels.join(",\\ "));
-    let has_fractions = labels.iter().any(|label| label.contains("\\frac"));
-    let gap = if has_fractions {
-        " \\\\[2pt]\n    "
-    } else {
-        " \\\\\n    "
-    };
-    labels
-        .chunks(per_line)
-        .map(line)
-        .collect::<Vec<_>>()
-        .join(gap)
+impl Edge {
+    /// The labels in lines, and roughly their width and height.
+    fn stack(&self) -> (String, [f64; 2]) {
+        let per_line = self.labels.len().div_ceil(STACKED_LABELS).min(8);
+        let line = |labels: &[String]| format!("${}$", labels.join(",\\ "));
+        let lines: Vec<String> = self.labels.chunks(per_line).map(line).collect();
+        let width = CHARACTER_WIDTH * (per_line * (self.width + 1)) as f64;
+        (
+            lines.join(" \\\\[1pt]\n    "),
+            [width, LINE_HEIGHT * lines.len() as f64],
+        )
+    }
 }

@@ -159,10 +159,7 @@ impl Report<'_> {
                 self.text,
                 "{{\\renewcommand{{\\arraystretch}}{{1.3}}\\begin{{longtable}}{{lccl}}"
             );
-            put!(
-                self.text,
-                "Word & Weight & Expected & \\\\ \\hline\\endhead"
-            );
+            put!(self.text, "Word & Weight & Expected & \\\\ \\hline");
             for step in &trace.steps {
                 let fate = match step.fate {
                     Fate::Kept => "kept",

@@ -29,8 +29,8 @@ const PREAMBLE: &str = r"\documentclass[a4paper]{article}
 \raggedright
 % Centres its argument, and shrinks it if it is wider than the text.
 \newsavebox{\fitted}
-\newcommand{\fit}[1]{\par\nopagebreak\sbox{\fitted}{#1}\centerline{\ifdim\wd\fitted>\linewidth
-  \resizebox{\linewidth}{!}{\usebox{\fitted}}\else\usebox{\fitted}\fi}\par}
+\newcommand{\fit}[1]{\par\nopagebreak\medskip\sbox{\fitted}{#1}\centerline{\ifdim\wd\fitted>\linewidth
+  \resizebox{\linewidth}{!}{\usebox{\fitted}}\else\usebox{\fitted}\fi}\par\smallskip}
 \begin{document}
 ";
 

@@ -9,3 +9,6 @@ pub(crate) mod line;
 mod scanner;
 
 pub(crate) use format::{Format, ImportOptions, Target, Zero, companion_path};
+
+#[cfg(test)]
+mod tests;

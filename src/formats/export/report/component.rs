@@ -114,31 +114,25 @@ impl Report<'_> {
                 matrix.equation(number, self.control)?
             );
         } else {
-            put!(
-                self.text,
-                "The non-zero entries of ${title}$ are, by row:\n"
-            );
+            let (label, mut entries) = (|at| name(&component.label(at)), Vec::new());
             for index in 0..rows {
                 let row = component.row(stage, index, self.control)?;
-                let entry = |at| {
-                    format!(
-                        "{}\\colon {}",
-                        name(&component.label(at)),
-                        number(&row.get(at))
-                    )
+                let from = if stage.is_vector() {
+                    String::new()
+                } else {
+                    label(index) + ","
                 };
-                self.entries += row.support().count();
-                if stage.is_vector() {
-                    put!(self.text, "{}.\n", list(row.support().map(entry)));
-                } else if row.support().next().is_some() {
-                    let from = name(&component.label(index));
-                    put!(
-                        self.text,
-                        "{{\\small\\parskip=0pt\\hangindent=2em ${from} \\rightarrow$ {}.\\par}}",
-                        list(row.support().map(entry))
-                    );
-                }
+                entries.extend(
+                    row.support()
+                        .map(|to| format!("[{from}{}] = {}", label(to), number(&row.get(to)))),
+                );
             }
+            self.entries += entries.len();
+            put!(
+                self.text,
+                "The entries of ${title}$ other than 0 are: {}.\n",
+                list(entries.into_iter())
+            );
         }
         Ok(())
     }

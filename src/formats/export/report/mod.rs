@@ -26,6 +26,7 @@ const PREAMBLE: &str = r"\documentclass[a4paper]{article}
 \usepackage{amsmath,longtable,tikz}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{6pt}
+\setlength{\lineskip}{3pt}\setlength{\lineskiplimit}{3pt}
 \raggedright
 % Centres its argument, and shrinks it if it is wider than the text.
 \newsavebox{\fitted}
@@ -123,10 +124,12 @@ fn number(value: &BigRational) -> String {
 /// Formulas as running text, which may break between any two.
 fn list(items: impl Iterator<Item = String>) -> String {
     let items: Vec<String> = items.map(|item| format!("\\mbox{{${item}$}}")).collect();
+    // TeX holds a paragraph in memory until it ends.
+    let paragraphs: Vec<String> = items.chunks(500).map(|items| items.join(",\n")).collect();
     if items.is_empty() {
         "none".into()
     } else {
-        items.join(",\n")
+        paragraphs.join(",\n\n")
     }
 }
 

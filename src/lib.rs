@@ -3,6 +3,10 @@
 #![deny(unsafe_code)]
 #![warn(missing_docs)]
 
+// Lets the unit tests share the random machines of `tests`.
+#[cfg(test)]
+extern crate self as borel;
+
 mod analysis;
 mod cli;
 mod control;

@@ -33,6 +33,8 @@ pub(crate) mod radius;
 pub(crate) mod sample;
 mod stage;
 mod table;
+#[cfg(test)]
+mod tests;
 pub(crate) mod trace;
 mod walk;
 pub(crate) mod weighted;

@@ -7,7 +7,10 @@ use crate::Desk;
 #[test]
 fn a_file_past_the_limit_is_refused_unread() {
     let desk = Desk::new();
-    File::create(desk.path("big.ron")).unwrap().set_len((256 << 20) + 1).unwrap();
+    File::create(desk.path("big.ron"))
+        .unwrap()
+        .set_len((256 << 20) + 1)
+        .unwrap();
     desk.run("check big.ron").assert_refused("256 MiB");
 }
 
@@ -49,10 +52,14 @@ fn a_file_that_is_cut_short_is_refused() {
 #[test]
 fn a_closed_pipe_ends_quietly() {
     let desk = Desk::new();
-    let cycle: String = (0..20_000).map(|q| format!("{q} {} 0|1\n", q + 1)).collect();
+    let cycle: String = (0..20_000)
+        .map(|q| format!("{q} {} 0|1\n", q + 1))
+        .collect();
     desk.pipe(cycle, "convert - long.ron").output();
     for output in ["-", "/dev/stdout"] {
-        let run = desk.shell(&format!("(\"$0\" convert long.ron {output}; echo $? >&2) | head -1"));
+        let run = desk.shell(&format!(
+            "(\"$0\" convert long.ron {output}; echo $? >&2) | head -1"
+        ));
         assert_eq!((&*run.out, &*run.err), ("(\n", "0\n"));
     }
 }
@@ -61,17 +68,24 @@ fn a_closed_pipe_ends_quietly() {
 #[test]
 fn a_redirected_stream_is_written_and_not_replaced() {
     let desk = Desk::new();
-    desk.shell("(echo first; \"$0\" convert extractor.ron /dev/stdout) >> log").output();
-    assert_eq!(desk.read("log"), format!("first\n{}", desk.read("extractor.ron")));
+    desk.shell("(echo first; \"$0\" convert extractor.ron /dev/stdout) >> log")
+        .output();
+    assert_eq!(
+        desk.read("log"),
+        format!("first\n{}", desk.read("extractor.ron"))
+    );
 }
 
 #[cfg(unix)]
 #[test]
 fn a_write_that_runs_out_of_room_leaves_the_old_file() {
     let desk = Desk::new();
-    let (old, files) = (desk.read("extractor.dot"), || desk.path("").read_dir().unwrap().count());
+    let (old, files) = (desk.read("extractor.dot"), || {
+        desk.path("").read_dir().unwrap().count()
+    });
     let before = files();
-    let run = desk.shell("trap '' XFSZ; ulimit -f 1; \"$0\" convert guesser.ron extractor.dot --to latex");
+    let run = desk
+        .shell("trap '' XFSZ; ulimit -f 1; \"$0\" convert guesser.ron extractor.dot --to latex");
     run.assert_refused("cannot write extractor.dot: file too large");
     assert_eq!((desk.read("extractor.dot"), files()), (old, before));
 }

@@ -40,7 +40,8 @@ pub(crate) fn by_content(text: &str) -> Result<Format, ReadError> {
         || fields.iter().take(2).any(is_daut_head)
         || fields
             .get(2)
-            .is_some_and(|f| f.len() > 1 && f.contains('|')) && line.split('\t').count() < 4
+            .is_some_and(|f| f.len() > 1 && f.contains('|'))
+            && line.split('\t').count() < 4
         || line.starts_with('"')
     {
         Ok(Format::Daut)

@@ -47,7 +47,7 @@ fn long_labels_share_their_prefixes() {
         ["p -> p.1 0|λ", "p.1 -> p 0|x", "p.1 -> p 1|y", "p -> p 1|λ"]
     );
     assert_eq!(import.states(), ">p* p.1*");
-assert_eq!(read(Daut, "p q 00|x\nq $").states(), ">p q* p.2");
+    assert_eq!(read(Daut, "p q 00|x\nq $").states(), ">p q* p.2");
 }
 
 #[test]

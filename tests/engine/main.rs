@@ -1,0 +1,10 @@
+//! The engine through its public faces: the library, and the commands that analyse.
+
+mod cases;
+mod commands;
+mod constructions;
+mod machines;
+mod program;
+mod properties;
+mod referee;
+mod running;

@@ -12,6 +12,7 @@ mod regex;
 pub(crate) mod run;
 mod select;
 mod source;
+pub(crate) mod symbols;
 pub(crate) mod tally;
 pub(crate) mod transducer;
 pub(crate) mod trim;

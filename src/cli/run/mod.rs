@@ -1,7 +1,6 @@
 //! `borel run`.
 
 mod report;
-mod symbols;
 
 use std::fs::File;
 use std::io::{self, BufWriter, Read, Write};
@@ -16,10 +15,10 @@ use crate::control::Control;
 use crate::formats::diagnostic::io_cause;
 use crate::machine::inputs::Champernowne;
 use crate::machine::run::Letter;
+use crate::machine::symbols::Symbols;
 use crate::machine::tally::Tally;
 use crate::machine::{Runner, Source, Symbol};
 use crate::session::load::file_label;
-use symbols::Symbols;
 
 /// For an input that has no end.
 const DEFAULT_LENGTH: u64 = 1_000_000;

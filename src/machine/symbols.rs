@@ -1,17 +1,16 @@
-//! The symbols of a file, read as they are needed.
+//! The symbols of a stream, read as they are needed.
 
 use std::io::{ErrorKind, Read};
 
 use encoding_rs::{Decoder, UTF_8};
 
 use crate::error::{Error, Result};
-use crate::formats::diagnostic::io_cause;
 use crate::machine::inputs::SymbolReader;
 use crate::machine::{Alphabet, Symbol};
 
 const CHUNK: usize = 1 << 16;
 
-pub(super) struct Symbols<'a> {
+pub(crate) struct Symbols<'a> {
     bytes: Box<dyn Read + 'a>,
     /// UTF-8, unless a byte-order mark says otherwise.
     decoder: Decoder,
@@ -37,7 +36,7 @@ impl<'a> Symbols<'a> {
         let mut chunk = vec![0; CHUNK];
         let length = match self.bytes.read(&mut chunk) {
             Err(error) if error.kind() == ErrorKind::Interrupted => return Ok(false),
-            read => read.map_err(|error| Error::Invalid(io_cause(&error).to_string()))?,
+            read => read.map_err(|error| Error::Invalid(error.kind().to_string()))?,
         };
         // A byte that is not text becomes U+FFFD, which is then an unknown symbol with a place.
         let mut text = String::with_capacity(

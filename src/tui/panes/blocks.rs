@@ -1,0 +1,122 @@
+//! Block frequencies as bars against the uniform line.
+
+use std::cmp::Ordering;
+
+use super::{mark_selected, place_among, shorten, waiting};
+use crate::tui::canvas::{Canvas, span};
+use crate::tui::theme::Tone;
+use crate::workbench::Workbench;
+use crate::workbench::inspect::Bar;
+use crate::workbench::view::Pane;
+
+const EIGHTHS: [&str; 8] = ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"];
+
+pub(super) fn draw(pane: &mut Canvas, workbench: &Workbench) {
+    let (blocks, in_decimals) = (&workbench.blocks, workbench.in_decimals);
+    let mut inside = pane.inside();
+    let chart = match blocks.chart() {
+        Some(Ok(chart)) => chart,
+        other => {
+            let failure = other.and_then(|result| result.as_ref().err());
+            return waiting(&mut inside.padded(), workbench, failure, blocks.activity());
+        }
+    };
+    let (bars, selected) = (&chart.bars, blocks.cursor.within(chart.bars.len()));
+    let length = blocks.length(workbench.machine().output());
+    let title = format!("Frequencies of the blocks of length {length}");
+    inside.padded().line(0, 0, &[span(title, Tone::Strong)]);
+    let top = 2 + usize::from(inside.height() >= 12);
+    let window = blocks
+        .cursor
+        .window(bars.len(), inside.height().saturating_sub(top + 3).max(1));
+
+    let visible = &bars[window.clone()];
+    let widest = |text: &dyn Fn(&Bar) -> &str| {
+        let widths = visible.iter().map(|bar| inside.measure(text(bar)));
+        widths.max().unwrap_or(0).min((inside.width() / 4).max(12))
+    };
+    let name_width = widest(&|bar| &bar.block);
+    let number_width = widest(&|bar| bar.frequency.spelled(in_decimals));
+    let left = name_width + number_width + 6;
+    let largest = bars[chart.asked..]
+        .iter()
+        .map(|bar| bar.ratio)
+        .fold(2.0, f64::max);
+    let scale = Scale::new(inside.width().saturating_sub(left + 2), largest);
+    let legend = [span("uniform", Tone::Label)];
+    inside.line((left + scale.uniform).saturating_sub(3), top - 1, &legend);
+
+    for (y, (index, bar)) in window.clone().zip(visible).enumerate() {
+        let mut row = inside.rows(top + y, 1);
+        let is_asked = index < chart.asked;
+        let name = row.elide(&bar.block, name_width);
+        row.put(2, 0, &name, if is_asked { Tone::Lit } else { Tone::Label });
+        row.put(1, 0, if is_asked { "?" } else { " " }, Tone::Lit);
+        let number = shorten(&row, &bar.frequency, in_decimals, number_width);
+        row.part(0, 0, left - 2, 1)
+            .line_at_right(0, &[span(number, Tone::Plain)]);
+        scale.draw(&mut row.part(left, 0, usize::MAX, 1), bar);
+        if index == selected {
+            mark_selected(
+                &mut row.part(0, 0, left - 1, 1),
+                workbench.focus == Pane::Inspector,
+            );
+        }
+    }
+    if let Some(bar) = bars.get(selected) {
+        let text = [span(describe(&inside, bar, in_decimals), Tone::Plain)];
+        inside.padded().paragraph(top + window.len() + 1, &text, 3);
+    }
+    if window.len() < bars.len() {
+        pane.footnote(
+            true,
+            &[span(place_among(selected, bars.len()), Tone::Faint)],
+        );
+    }
+}
+
+fn describe(canvas: &Canvas, bar: &Bar, in_decimals: bool) -> String {
+    let [frequency, uniform] =
+        [&bar.frequency, &bar.uniform].map(|it| shorten(canvas, it, in_decimals, 24));
+    let comparison = match bar.comparison {
+        Ordering::Less => format!("below the uniform {uniform}"),
+        Ordering::Equal => "exactly the uniform one".into(),
+        Ordering::Greater => format!("above the uniform {uniform}"),
+    };
+    let block = canvas.elide(&bar.block, 24);
+    format!("Block {block} has frequency {frequency}, {comparison}.")
+}
+
+/// Puts the uniform frequency on the edge of a cell, so that a uniform bar ends just at the line.
+struct Scale {
+    width: usize,
+    uniform: usize,
+}
+
+impl Scale {
+    fn new(width: usize, largest_ratio: f64) -> Self {
+        let uniform = ((width as f64 / largest_ratio) as usize).max(1);
+        Self { width, uniform }
+    }
+
+    fn draw(&self, canvas: &mut Canvas, bar: &Bar) {
+        let eighths = (bar.ratio * (8 * self.uniform) as f64).round() as usize;
+        let tone = match bar.comparison {
+            Ordering::Equal => Tone::Good,
+            _ => Tone::Warning,
+        };
+        let part = |eighths: usize| "█".repeat(eighths / 8) + EIGHTHS[eighths % 8];
+        let shown = eighths.min(8 * self.width);
+        canvas.put(0, 0, &part(shown.min(8 * self.uniform)), tone);
+        let after = canvas.put(self.uniform, 0, "│", Tone::Label);
+        canvas.put(
+            after,
+            0,
+            &part(shown.saturating_sub(8 * self.uniform)),
+            tone,
+        );
+        if eighths > shown {
+            canvas.put(self.width + 1, 0, "›", Tone::Strong);
+        }
+    }
+}

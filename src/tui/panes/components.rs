@@ -1,0 +1,101 @@
+//! The strongly connected components, their spectral radii, and why each counts or not.
+
+use super::{mark_selected, place_among};
+use crate::analysis::{Component, ComponentVerdict};
+use crate::tui::canvas::{Canvas, Span, span};
+use crate::tui::theme::Tone;
+use crate::workbench::Workbench;
+use crate::workbench::inspect::{Findings, Standing};
+use crate::workbench::view::Pane;
+
+/// Under the list, for the selected component.
+const REASON_ROWS: usize = 3;
+
+/// The findings to list, and whether they are current.
+fn listed(workbench: &Workbench) -> Option<(&Findings, bool)> {
+    match workbench.results.standing() {
+        Standing::Current(findings) => Some((findings, true)),
+        Standing::Computing(_, old) => Some((old?, false)),
+        Standing::Failed(_) => None,
+    }
+}
+
+pub(in crate::tui) fn height(workbench: &Workbench) -> usize {
+    let count = listed(workbench).map_or(0, |(findings, _)| findings.analysis.components().len());
+    count.max(1) + REASON_ROWS + 2
+}
+
+pub(in crate::tui) fn draw(pane: &mut Canvas, workbench: &Workbench) {
+    let has_focus = workbench.focus == Pane::Components;
+    pane.frame(&[span("Components", Tone::Strong)], has_focus);
+    let Some((findings, is_current)) = listed(workbench) else {
+        return;
+    };
+    let (analysis, cursor) = (&findings.analysis, &workbench.results.component);
+    let count = analysis.components().len();
+    let selected = cursor.within(count);
+    let mut inside = pane.inside();
+    let room = count.min(inside.height().saturating_sub(REASON_ROWS).max(1));
+    for (y, index) in cursor.window(count, room).enumerate() {
+        let mut row = inside.rows(y, 1);
+        if let Some(component) = analysis.component(index) {
+            draw_row(&mut row, component);
+        }
+        if index == selected {
+            mark_selected(&mut row, has_focus);
+        }
+    }
+    let reason = match analysis.component(selected) {
+        Some(component) => why(component),
+        None if findings.is_unambiguous() => "None: no state is on an accepting run.".into(),
+        None => "None while the machine is ambiguous.".into(),
+    };
+    (inside.padded()).paragraph(room, &[span(reason, Tone::Faint)], usize::MAX);
+    if !is_current {
+        inside.fade();
+        pane.footnote(false, &[span("outdated", Tone::Changed)]);
+    }
+    if count > room {
+        pane.footnote(true, &[span(place_among(selected, count), Tone::Faint)]);
+    }
+}
+
+fn why(component: Component) -> String {
+    let outcome = match component.verdict() {
+        ComponentVerdict::Irrelevant => return format!("Irrelevant: {}.", component.reason()),
+        ComponentVerdict::Preserves => "is normal",
+        ComponentVerdict::DoesNotPreserve => "is not normal",
+        ComponentVerdict::FiniteOutput => "is finite",
+    };
+    format!("Relevant: it has radius 1 and an accepting state. Its output {outcome}.")
+}
+
+fn draw_row(row: &mut Canvas, component: Component) {
+    let mark: Span = match component.verdict() {
+        ComponentVerdict::Preserves => span(" ✓ ", Tone::Good),
+        ComponentVerdict::Irrelevant => span(" ○ ", Tone::Faint),
+        _ => span(" ✗ ", Tone::Bad),
+    };
+    let facts = [
+        span(format!(" ρ {}", component.radius()), Tone::Plain),
+        mark,
+    ];
+    let room = row.width().saturating_sub(row.measure_line(&facts) + 2);
+    let name = |most: usize| {
+        let names: Vec<&str> = component.states().take(most).collect();
+        let rest = if most < component.states().len() {
+            ",…"
+        } else {
+            ""
+        };
+        format!("{{{}{rest}}}", names.join(","))
+    };
+    let most = component.states().len().min(room / 2).max(1);
+    let fitting = (1..=most)
+        .rev()
+        .map(name)
+        .find(|name| row.measure(name) <= room);
+    let name = fitting.unwrap_or_else(|| row.elide(&name(1), room));
+    row.put(2, 0, &name, Tone::Plain);
+    row.line_at_right(0, &facts);
+}

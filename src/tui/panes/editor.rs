@@ -1,0 +1,195 @@
+//! The editor: transitions, states or symbols, with what the analysis has to say of each.
+
+use super::{mark_selected, place_among};
+use crate::machine::{State, Transducer};
+use crate::text::thousands;
+use crate::tui::canvas::{Canvas, Span, span};
+use crate::tui::theme::Tone;
+use crate::workbench::Workbench;
+use crate::workbench::document::edit::Side;
+use crate::workbench::editor::{Item, List, label};
+use crate::workbench::inspect::Remark;
+use crate::workbench::notice::sentence;
+use crate::workbench::view::Pane;
+
+/// The columns for the selection's arrow and the dot of a lit transition.
+const GUTTER: usize = 2;
+
+pub(in crate::tui) fn draw(pane: &mut Canvas, workbench: &Workbench) {
+    let (editor, machine) = (&workbench.editor, workbench.machine());
+    let has_focus = workbench.focus == Pane::Editor;
+    pane.frame(&title(pane, editor.list), has_focus);
+    let (rows, room) = (editor.row_count(machine), pane.inside().height());
+    let selected = editor.cursor().within(rows);
+    let mut window = editor.cursor().window(rows, room);
+
+    let lit = match editor.list {
+        List::Transitions => workbench.lit(),
+        _ => &[],
+    };
+    let is_lit = |row: usize| lit.binary_search(&editor.place(row)).is_ok();
+    if let Some(&first) = lit
+        .first()
+        .filter(|_| !has_focus && !window.clone().any(is_lit))
+    {
+        let first = editor.row(first).min(rows - window.len());
+        window = first..first + window.len();
+    }
+
+    footnotes(
+        pane,
+        workbench,
+        (rows > room).then(|| place_among(selected, rows)),
+    );
+    let mut inside = pane.inside();
+    if rows == 0 {
+        let advice = match (editor.filter(), editor.list) {
+            ("", List::Symbols) => "No symbols yet. Press I or O to declare some.",
+            ("", _) => "Nothing here yet. Press a and type a transition, as in\n1 -> 2 1|10",
+            _ => "Nothing matches. Esc clears the filter.",
+        };
+        inside
+            .padded()
+            .paragraph(0, &[span(advice, Tone::Faint)], 5);
+    }
+    let items: Vec<Item> = (window.clone())
+        .map(|row| editor.list.item(machine, editor.place(row)))
+        .collect();
+    let columns = Columns::new(&inside, machine, &items);
+    for (y, (row, &item)) in window.zip(&items).enumerate() {
+        let mut line = inside.rows(y, 1);
+        let remark = workbench.findings().and_then(|it| it.remark(item));
+        let tone = match remark {
+            _ if is_lit(row) => Tone::Lit,
+            Some(Remark::Useless) => Tone::Faint,
+            _ => Tone::Plain,
+        };
+        let text = columns.text(&line, machine, item, tone);
+        let tag = remark.map(|remark| tag(&line, remark));
+        let tag_width = tag.as_ref().map_or(0, |(text, _)| line.measure(text));
+        (line.part(0, 0, line.width().saturating_sub(tag_width), 1)).line(GUTTER, 0, &text);
+        line.line_at_right(0, tag.as_slice());
+        if is_lit(row) {
+            line.put(1, 0, "•", Tone::Lit);
+        }
+        if row == selected {
+            mark_selected(&mut line, has_focus);
+        }
+    }
+}
+
+/// The three lists' names where they fit, else the current one between arrows.
+fn title(pane: &Canvas, current: List) -> Vec<Span> {
+    let name = |list: List| match list == current {
+        true => span(sentence(list.name()), Tone::Strong),
+        false => span(list.name(), Tone::Faint),
+    };
+    let mut all: Vec<Span> = (List::ALL.iter())
+        .flat_map(|&list| [name(list), span(" ", Tone::Plain)])
+        .collect();
+    all.pop();
+    match pane.measure_line(&all) + 4 <= pane.width() {
+        true => all,
+        false => vec![name(current), span(" ‹h l›", Tone::Faint)],
+    }
+}
+
+fn footnotes(pane: &mut Canvas, workbench: &Workbench, place: Option<String>) {
+    let (machine, filter) = (workbench.machine(), workbench.editor.filter());
+    let place = place.unwrap_or_default();
+    let room = pane.width().saturating_sub(pane.measure(&place) + 6);
+    let alphabet = |side: Side, is_listed: bool| {
+        let names = side.of(machine).names();
+        match is_listed && names.len() <= 16 {
+            true => format!("{{{}}}", names.collect::<Vec<_>>().join(",")),
+            false => format!("{} symbols", thousands(names.len())),
+        }
+    };
+    let both = |(a, b)| {
+        format!(
+            "{} → {}",
+            alphabet(Side::Input, a),
+            alphabet(Side::Output, b)
+        )
+    };
+    let mut forms = [(true, true), (true, false), (false, true), (false, false)]
+        .map(both)
+        .into_iter();
+    let note = match filter {
+        "" => span(
+            forms
+                .find(|it| pane.measure(it) <= room)
+                .unwrap_or_default(),
+            Tone::Plain,
+        ),
+        _ => span(pane.elide(&format!("/{filter}"), room), Tone::Changed),
+    };
+    pane.footnote(false, &[note]);
+    pane.footnote(true, &[span(place, Tone::Faint)]);
+}
+
+fn tag(line: &Canvas, remark: Remark) -> Span {
+    let (text, tone) = match remark {
+        Remark::Useless => ("useless".into(), Tone::Warning),
+        Remark::Missing(letters) => (format!("no {letters}"), Tone::Warning),
+        Remark::FirstRun => ("run 1".into(), Tone::Bad),
+        Remark::SecondRun => ("run 2".into(), Tone::Bad),
+        Remark::BothRuns => ("both".into(), Tone::Bad),
+    };
+    span(
+        format!(" {}", line.elide(&text, (line.width() / 4).max(7))),
+        tone,
+    )
+}
+
+/// The widths of the two names, so that the visible rows line up.
+struct Columns {
+    from: usize,
+    to: usize,
+}
+
+impl Columns {
+    fn new(canvas: &Canvas, machine: &Transducer, items: &[Item]) -> Self {
+        let most = (canvas.width().saturating_sub(13) / 2).max(3);
+        let mut widths = Self { from: 1, to: 1 };
+        let width = |state| canvas.measure(machine.name(state)).min(most);
+        for &item in items {
+            if let Item::Transition(place) = item {
+                let transition = &machine.transitions()[place];
+                widths.from = widths.from.max(width(transition.from));
+                widths.to = widths.to.max(width(transition.to));
+            }
+        }
+        widths
+    }
+
+    fn text(&self, canvas: &Canvas, machine: &Transducer, item: Item, tone: Tone) -> Vec<Span> {
+        let mark = |is_set: bool, glyph: &str| span(if is_set { glyph } else { " " }, Tone::Label);
+        let padded = |state: State, width: usize| {
+            let name = canvas.elide(machine.name(state), width);
+            let gap = " ".repeat(width.saturating_sub(canvas.measure(&name)));
+            (span(name, tone), span(gap, tone))
+        };
+        let marked = |state: State, name: Span| {
+            let (initial, accepting) = (machine.is_initial(state), machine.is_accepting(state));
+            vec![mark(initial, "▶"), name, mark(accepting, "●")]
+        };
+        match item {
+            Item::State(state) => marked(state, span(machine.name(state), tone)),
+            Item::Symbol(side, symbol) => vec![
+                span(format!("{:<8}", side.name()), Tone::Faint),
+                span(side.of(machine).name(symbol), tone),
+            ],
+            Item::Transition(place) => {
+                let transition = &machine.transitions()[place];
+                let (from, from_gap) = padded(transition.from, self.from);
+                let (to, to_gap) = padded(transition.to, self.to);
+                let (read, write) = label(machine, transition);
+                let mut line = marked(transition.from, from);
+                line.extend([from_gap, span(" → ", Tone::Faint), to, to_gap]);
+                line.push(span(format!("  {read}|{write}"), tone));
+                line
+            }
+        }
+    }
+}

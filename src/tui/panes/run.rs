@@ -1,0 +1,187 @@
+//! The machine running: its tapes, its live runs, and observed against exact frequencies.
+
+use ratatui::symbols::Marker;
+use ratatui::widgets::{Axis, Chart, Dataset, GraphType};
+
+use super::{mark_selected, place_among, waiting};
+use crate::text::thousands;
+use crate::tui::canvas::{Canvas, cells, span};
+use crate::tui::theme::Tone;
+use crate::workbench::Workbench;
+use crate::workbench::inspect::{Snapshot, Tape};
+use crate::workbench::view::Pane;
+
+/// The width of the names before the tapes.
+const MARGIN: usize = 6;
+const LEAST_PLOT_ROWS: usize = 4;
+
+pub(super) fn draw(pane: &mut Canvas, workbench: &Workbench) {
+    let run = &workbench.run;
+    pane.footnote(
+        false,
+        &[span(pane.elide(&run.feed.name(), 24), Tone::Plain)],
+    );
+    let mut inside = pane.inside();
+    let Some(snapshot) = run.snapshot() else {
+        return waiting(
+            &mut inside.padded(),
+            workbench,
+            run.failure(),
+            run.activity(),
+        );
+    };
+    let mut text = inside.padded();
+    tape(&mut text.rows(0, 1), "in", &snapshot.input, snapshot.read);
+    tape(
+        &mut text.rows(1, 1),
+        "out",
+        &snapshot.output,
+        snapshot.written,
+    );
+    text.put(0, 2, "live", Tone::Label);
+    text.line(MARGIN, 2, &[span(snapshot.live_runs(), Tone::Plain)]);
+    let note = match (&snapshot.ending, snapshot.read) {
+        (Some(ending), _) => span(ending, Tone::Changed),
+        (None, 0) => span(
+            format!("Space reads a symbol, and p plays. {}", snapshot.remark),
+            Tone::Faint,
+        ),
+        (None, _) => span("", Tone::Plain),
+    };
+    let top = text.paragraph(3, &[note], 3).max(4);
+
+    let (count, room) = (snapshot.blocks.len(), inside.height().saturating_sub(top));
+    let listed = count.min((room / 2).saturating_sub(1).max(1));
+    table(&mut inside.rows(top, listed + 1), snapshot, workbench);
+    let selected = workbench.blocks.cursor.within(count);
+    let gap = usize::from(room > listed + 9);
+    let mut rest = inside.rows(top + listed + 1 + gap, usize::MAX);
+    if rest.height() >= LEAST_PLOT_ROWS && snapshot.history.len() > 2 {
+        plot(&mut rest.padded(), snapshot, selected);
+    }
+    if listed < count {
+        pane.footnote(true, &[span(place_among(selected, count), Tone::Faint)]);
+    }
+}
+
+/// The end of a tape, with the last step's symbols in brackets, and its length.
+fn tape(row: &mut Canvas, name: &str, tape: &Tape, length: u64) {
+    let length = [span(format!(" {}", thousands(length)), Tone::Faint)];
+    let room = row
+        .width()
+        .saturating_sub(MARGIN + row.measure_line(&length).max(8));
+    let latest = match tape.latest.as_str() {
+        "" => String::new(),
+        latest => format!("[{}]", row.elide(latest, room.saturating_sub(2))),
+    };
+    let room = room.saturating_sub(row.measure(&latest));
+    let mut earlier = tape.earlier.clone();
+    if row.measure(&earlier) > room {
+        let mut used = row.measure("…");
+        let fits = |(cell, _): &(&str, usize)| {
+            used += row.measure(cell);
+            used <= room
+        };
+        let kept: usize = cells(&earlier)
+            .rev()
+            .take_while(fits)
+            .map(|(cell, _)| cell.len())
+            .sum();
+        earlier.replace_range(..earlier.len() - kept, "…");
+    }
+    row.put(0, 0, name, Tone::Label);
+    row.line(
+        MARGIN,
+        0,
+        &[span(earlier, Tone::Plain), span(latest, Tone::Lit)],
+    );
+    row.line_at_right(0, &length);
+}
+
+fn table(canvas: &mut Canvas, run: &Snapshot, workbench: &Workbench) {
+    let (cursor, count) = (&workbench.blocks.cursor, run.blocks.len());
+    let window = cursor.window(count, canvas.height().saturating_sub(1));
+    let names = run.blocks[window.clone()]
+        .iter()
+        .map(|block| canvas.measure(block));
+    let name_width = names.fold(5, usize::max).min(canvas.width() / 4);
+    let (observed_at, exact_at) = (name_width + 4, name_width + 14);
+    for (x, heading) in [(2, "block"), (observed_at, "observed"), (exact_at, "exact")] {
+        canvas.put(x, 0, heading, Tone::Label);
+    }
+    for (y, index) in window.enumerate() {
+        let mut row = canvas.rows(y + 1, 1);
+        row.put(
+            2,
+            0,
+            &row.elide(&run.blocks[index], name_width),
+            Tone::Plain,
+        );
+        row.put(
+            observed_at,
+            0,
+            &format!("{:.6}", run.observed()[index]),
+            Tone::Plain,
+        );
+        let exact = run.exact.as_ref().map_or("not known yet".into(), |exact| {
+            let (value, rounded) = &exact[index];
+            let fits = |text: &&str| exact_at + 10 + text.len() < row.width();
+            let fraction = Some(value.spelled(false)).filter(fits);
+            format!("{rounded:.6}  {}", fraction.unwrap_or("rounded"))
+        });
+        row.line(exact_at, 0, &[span(exact, Tone::Plain)]);
+        if index == cursor.within(count) {
+            mark_selected(&mut row, workbench.focus == Pane::Inspector);
+        }
+    }
+}
+
+/// One block's observed frequency as the output grows, on a logarithmic scale of length.
+fn plot(canvas: &mut Canvas, run: &Snapshot, block: usize) {
+    let point = |(written, observed): &(u64, std::sync::Arc<[f32]>)| {
+        ((*written as f64).log10(), f64::from(observed[block]))
+    };
+    let points: Vec<(f64, f64)> = run.history.iter().map(point).collect();
+    let span_x = [points[0].0, points[points.len() - 1].0];
+    let exact = run.exact.as_ref().map(|exact| exact[block].1);
+    // The first few symbols swing too widely to set the scale.
+    let settled = points[points.len() / 8..].iter().map(|&(_, share)| share);
+    let centre = exact.unwrap_or(points[points.len() - 1].1);
+    let reach = settled
+        .map(|share| (share - centre).abs())
+        .fold(0.005, f64::max)
+        * 1.05;
+    let span_y = [centre - reach, centre + reach];
+
+    let (left, rows) = (6, canvas.height() - 1);
+    let rows = rows - usize::from(rows.is_multiple_of(2));
+    let mut area = canvas.part(left, 0, usize::MAX, rows);
+    let curve = (Dataset::default().data(&points).graph_type(GraphType::Line))
+        .marker(Marker::Braille)
+        .style(area.theme.style(Tone::Lit));
+    let axes = [span_x, span_y].map(|bounds| Axis::default().bounds(bounds));
+    let [x_axis, y_axis] = axes;
+    area.widget(Chart::new(vec![curve]).x_axis(x_axis).y_axis(y_axis));
+    for x in (0..area.width()).filter(|_| exact.is_some()) {
+        if area.symbol(x, rows / 2) == " " {
+            area.put(x, rows / 2, "┄", Tone::Label);
+        }
+    }
+    for (y, share) in [(0, span_y[1]), (rows - 1, span_y[0])] {
+        if (0.0..=1.0).contains(&share) {
+            canvas.put(0, y, &format!("{share:.3}"), Tone::Faint);
+        }
+    }
+    canvas.put(
+        0,
+        rows / 2,
+        if exact.is_some() { "exact" } else { "" },
+        Tone::Label,
+    );
+    let caption = format!(
+        "{} over {} written, log scale",
+        canvas.elide(&run.blocks[block], 12),
+        thousands(run.written)
+    );
+    canvas.line(left, rows, &[span(caption, Tone::Faint)]);
+}

@@ -1,0 +1,132 @@
+//! The verdict, its reason, and what else is known of the machine.
+
+use super::{progress, scrolled};
+use crate::analysis::{Analysis, Verdict};
+use crate::machine::Ambiguity;
+use crate::tui::canvas::{Canvas, Span, span};
+use crate::tui::theme::Tone;
+use crate::workbench::Workbench;
+use crate::workbench::editor::label;
+use crate::workbench::inspect::Standing;
+use crate::workbench::view::Pane;
+
+/// Enough for most verdicts, so that the panes above do not move with each edit.
+const LEAST_LINES: usize = 2;
+const MOST_MOVES: usize = 60;
+
+pub(in crate::tui) fn height(screen: &mut Canvas, workbench: &Workbench) -> usize {
+    lines(&screen.inside().padded(), workbench)
+        .len()
+        .max(LEAST_LINES)
+        + 2
+}
+
+pub(in crate::tui) fn draw(pane: &mut Canvas, workbench: &Workbench) {
+    pane.frame(
+        &[span("Verdict", Tone::Strong)],
+        workbench.focus == Pane::Verdict,
+    );
+    let source = &workbench.document.session().source;
+    if !source.is_uniform() {
+        let kind = if source.is_markov() {
+            "Markov"
+        } else {
+            "Bernoulli"
+        };
+        let law = pane.elide(&source.to_string(), pane.width() / 3);
+        pane.caption(
+            0,
+            true,
+            &[span(format!("{kind} source {law}"), Tone::Label)],
+        );
+    }
+    let lines = lines(&pane.inside().padded(), workbench);
+    scrolled(pane, &lines, &workbench.results.scroll);
+}
+
+pub(in crate::tui) fn headline(workbench: &Workbench) -> Vec<Span> {
+    let (head, tone, reason) = match workbench.results.standing() {
+        Standing::Computing(activity, _) => {
+            return vec![span(progress("Computing", activity), Tone::Changed)];
+        }
+        Standing::Failed(cause) => ("No verdict", Tone::Changed, cause),
+        Standing::Current(findings) => {
+            let tone = match findings.analysis.verdict() {
+                Verdict::DoesNotPreserve => Tone::Bad,
+                Verdict::Preserves if !findings.analysis.is_vacuous() => Tone::Good,
+                _ => Tone::Changed,
+            };
+            (findings.analysis.headline(), tone, findings.reason.clone())
+        }
+    };
+    vec![span(head, tone), span(format!(": {reason}"), Tone::Plain)]
+}
+
+fn lines(canvas: &Canvas, workbench: &Workbench) -> Vec<Vec<Span>> {
+    let mut lines = canvas.wrap(&headline(workbench), 20);
+    match workbench.results.standing() {
+        // The old verdict is reworded, so that nothing that reads the screen takes it for current.
+        Standing::Computing(_, Some(old)) => {
+            let was = match old.analysis.verdict() {
+                Verdict::Preserves => "passed",
+                Verdict::DoesNotPreserve => "failed",
+                Verdict::Ambiguous => "had two runs on one input",
+            };
+            let note = format!("Outdated: before the edit, the machine {was}.");
+            lines.push(vec![span(note, Tone::Faint)]);
+        }
+        Standing::Current(findings) => match findings.analysis.ambiguity() {
+            Some(witness) => lines.extend(runs(canvas, &findings.analysis, witness)),
+            None => {
+                let description = workbench.results.description().join(" ");
+                lines.extend(canvas.wrap(&[span(description, Tone::Plain)], 20));
+            }
+        },
+        _ => {}
+    }
+    lines
+}
+
+/// The two runs, move above move.
+fn runs(canvas: &Canvas, analysis: &Analysis, witness: &Ambiguity) -> [Vec<Span>; 2] {
+    let machine = analysis.transducer();
+    let mut lines = ["run 1  ", "run 2  "].map(|name| vec![span(name, Tone::Faint)]);
+    let mut column = |texts: [String; 2], tone| {
+        let width = texts
+            .iter()
+            .map(|text| canvas.measure(text))
+            .max()
+            .unwrap_or(0);
+        for (line, text) in lines.iter_mut().zip(texts) {
+            let gap = " ".repeat(width - canvas.measure(&text));
+            line.push(span(text + &gap, tone));
+        }
+    };
+    let name = |state| canvas.elide(machine.name(state), 16);
+    let length = witness.runs[0].len();
+    for step in 0..length.min(MOST_MOVES) {
+        let places = witness.runs.each_ref().map(|run| run[step]);
+        let moves = places.map(|place| &machine.transitions()[place]);
+        if step == 0 {
+            column(moves.map(|t| name(t.from)), Tone::Plain);
+        }
+        if step == witness.prefix.len() {
+            column([" (", " ("].map(String::from), Tone::Label);
+        }
+        let text = moves.map(|t| {
+            let (read, write) = label(machine, t);
+            format!(" -{read}|{}→ {}", canvas.elide(&write, 16), name(t.to))
+        });
+        column(
+            text,
+            if places[0] == places[1] {
+                Tone::Plain
+            } else {
+                Tone::Strong
+            },
+        );
+    }
+    let end = if length > MOST_MOVES { " …" } else { " )^ω" };
+    column([end, end].map(String::from), Tone::Label);
+    lines
+}

@@ -1,0 +1,121 @@
+//! Where each pane goes.
+
+use ratatui::Frame;
+
+use super::canvas::{Canvas, span};
+use super::panes::{components, editor, inspector, verdict};
+use super::theme::{Theme, Tone};
+use super::{footer, overlay};
+use crate::text::count;
+use crate::workbench::Workbench;
+use crate::workbench::view::{Pane, Tab};
+
+/// With less room than this, only the pane that has the focus is shown.
+const LEAST_WIDTH: usize = 60;
+const LEAST_HEIGHT: usize = 14;
+/// From this height on, the diagram has a place of its own under the inspector.
+const HEIGHT_FOR_DIAGRAM: usize = 31;
+
+pub(super) fn draw(frame: &mut Frame, workbench: &Workbench, theme: Theme) {
+    let mut canvas = Canvas::new(frame.buffer_mut(), theme);
+    let footer = footer::Footer::new(&mut canvas, workbench);
+    let body_height = canvas.height().saturating_sub(1 + footer.height());
+    header(&mut canvas.rows(0, 1).padded(), workbench);
+    body(&mut canvas.rows(1, body_height), workbench);
+    overlay::draw(&mut canvas.rows(0, body_height + 1), workbench);
+    let top = canvas.height().saturating_sub(footer.height());
+    let cursor = footer.draw(&mut canvas.rows(top, usize::MAX));
+    if let Some(cursor) = cursor {
+        frame.set_cursor_position(cursor);
+    }
+    theme.finish(frame.buffer_mut());
+}
+
+fn header(canvas: &mut Canvas, workbench: &Workbench) {
+    let (document, machine) = (&workbench.document, workbench.machine());
+    let mut title = vec![
+        span("borel", Tone::Accent),
+        span(" · ", Tone::Faint),
+        span(
+            canvas.elide(&document.title(), (canvas.width() / 2).max(12)),
+            Tone::Strong,
+        ),
+    ];
+    if document.is_modified() {
+        title.push(span(" *", Tone::Changed));
+    }
+    if workbench.files.has_changed_outside() {
+        title.push(span(" (changed on disk)", Tone::Warning));
+    }
+    if let Some(home) = document.home.as_ref().filter(|home| home.is_import()) {
+        title.push(span(
+            format!(" (from {})", home.format.title()),
+            Tone::Faint,
+        ));
+    }
+    let end = canvas.line(0, 0, &title);
+
+    let mut facts = vec![
+        count(machine.states().len(), "state"),
+        count(machine.transitions().len(), "transition"),
+    ];
+    let findings = workbench.findings();
+    facts.extend(
+        findings
+            .filter(|it| it.is_unambiguous())
+            .map(|_| "unambiguous".into()),
+    );
+    while !facts.is_empty() {
+        let line = [span(facts.join(" · "), Tone::Plain)];
+        if end + 2 + canvas.measure_line(&line) <= canvas.width() {
+            return canvas.line_at_right(0, &line);
+        }
+        facts.pop();
+    }
+}
+
+fn body(canvas: &mut Canvas, workbench: &Workbench) {
+    let (width, height) = (canvas.width(), canvas.height());
+    if workbench.is_zoomed || width < LEAST_WIDTH || height < LEAST_HEIGHT {
+        return alone(canvas, workbench);
+    }
+    let verdict_height = verdict::height(canvas, workbench).min(height / 3);
+    let main = height - verdict_height;
+    verdict::draw(&mut canvas.rows(main, verdict_height), workbench);
+
+    let left = (width * 3 / 10).clamp(29, 46);
+    let wanted = components::height(workbench);
+    let list_height = main - wanted.min(main * 2 / 5 + 1);
+    editor::draw(&mut canvas.part(0, 0, left, list_height), workbench);
+    components::draw(
+        &mut canvas.part(0, list_height, left, main - list_height),
+        workbench,
+    );
+
+    let mut right = canvas.part(left, 0, usize::MAX, main);
+    let has_diagram = main >= HEIGHT_FOR_DIAGRAM && workbench.tab != Tab::Diagram;
+    let below = if has_diagram {
+        (main * 2 / 5).min(19)
+    } else {
+        0
+    };
+    inspector::draw(&mut right.rows(0, main - below), workbench);
+    if has_diagram {
+        let mut pane = right.rows(main - below, below);
+        pane.frame(&[span("Diagram", Tone::Strong)], false);
+        inspector::diagram(&mut pane, workbench);
+    }
+}
+
+/// One pane, over the first line of the verdict.
+fn alone(canvas: &mut Canvas, workbench: &Workbench) {
+    let draw = match workbench.focus {
+        Pane::Editor => editor::draw,
+        Pane::Components => components::draw,
+        Pane::Inspector => inspector::draw,
+        Pane::Verdict => return verdict::draw(canvas, workbench),
+    };
+    let last = canvas.height().saturating_sub(1);
+    draw(&mut canvas.rows(0, last), workbench);
+    (canvas.rows(last, 1).padded()).line(0, 0, &verdict::headline(workbench));
+}

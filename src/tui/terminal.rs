@@ -1,0 +1,113 @@
+//! Taking the terminal, and giving it back however the program ends.
+
+use std::io::{self, BufWriter, Stdout, Write};
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+
+use base64::Engine;
+use crossterm::event::{DisableBracketedPaste, EnableBracketedPaste};
+use crossterm::terminal::{self, EnterAlternateScreen, LeaveAlternateScreen};
+use crossterm::{cursor, execute};
+use ratatui::backend::CrosstermBackend;
+use ratatui::{Frame, Terminal};
+
+/// A frame leaves in one write, so that it never shows half drawn.
+const FRAME_BYTES: usize = 1 << 18;
+
+static IS_TAKEN: AtomicBool = AtomicBool::new(false);
+
+fn take() -> io::Result<()> {
+    terminal::enable_raw_mode()?;
+    IS_TAKEN.store(true, SeqCst);
+    execute!(io::stdout(), EnterAlternateScreen)?;
+    // Without it a paste arrives as keys, which still works for one line.
+    let _ = execute!(io::stdout(), EnableBracketedPaste);
+    Ok(())
+}
+
+/// Restores the terminal, from any thread. Errors are ignored: the terminal may be gone.
+pub(super) fn give_back() {
+    if IS_TAKEN.swap(false, SeqCst) {
+        let _ = execute!(io::stdout(), DisableBracketedPaste);
+        let _ = execute!(io::stdout(), LeaveAlternateScreen, cursor::Show);
+        let _ = terminal::disable_raw_mode();
+    }
+}
+
+/// The terminal in raw mode on its alternate screen, until this is dropped.
+pub(super) struct Screen(Terminal<CrosstermBackend<Output>>);
+
+/// Standard output that goes quiet once the terminal is given back, so that ratatui does not
+/// complain, or panic, about a terminal that has hung up.
+struct Output(BufWriter<Stdout>);
+
+impl Write for Output {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        match IS_TAKEN.load(SeqCst) {
+            true => self.0.write(bytes),
+            false => Ok(bytes.len()),
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        match IS_TAKEN.load(SeqCst) {
+            true => self.0.flush(),
+            false => Ok(()),
+        }
+    }
+}
+
+fn blank_terminal() -> io::Result<Terminal<CrosstermBackend<Output>>> {
+    execute!(io::stdout(), terminal::Clear(terminal::ClearType::All))?;
+    let output = Output(BufWriter::with_capacity(FRAME_BYTES, io::stdout()));
+    Terminal::new(CrosstermBackend::new(output))
+}
+
+impl Screen {
+    pub fn open() -> io::Result<Self> {
+        let (report, keyboard) = (std::panic::take_hook(), std::thread::current().id());
+        std::panic::set_hook(Box::new(move |panic| {
+            // A worker's panic comes back as an error, and is shown on the live screen.
+            if std::thread::current().id() == keyboard {
+                give_back();
+                report(panic);
+            }
+        }));
+        let terminal = take().and_then(|()| blank_terminal());
+        terminal.map(Self).inspect_err(|_| give_back())
+    }
+
+    pub fn draw(&mut self, render: impl FnOnce(&mut Frame)) -> io::Result<()> {
+        self.0.draw(render).map(drop)
+    }
+
+    /// Takes the terminal afresh, and makes the next frame draw everything.
+    pub fn repaint(&mut self) -> io::Result<()> {
+        // A shell resets the modes when the program stops, which crossterm does not notice.
+        terminal::disable_raw_mode()?;
+        take()?;
+        self.0 = blank_terminal()?;
+        Ok(())
+    }
+
+    /// Stops the program, as Ctrl-Z does in a shell, until it is continued.
+    pub fn suspend(&mut self) -> io::Result<()> {
+        give_back();
+        #[cfg(unix)]
+        signal_hook::low_level::raise(signal_hook::consts::SIGTSTP)?;
+        self.repaint()
+    }
+
+    /// Asks the terminal to put text on the clipboard (OSC 52), which works over SSH too.
+    pub fn copy(&mut self, text: &str) -> io::Result<()> {
+        let encoded = base64::engine::general_purpose::STANDARD.encode(text);
+        let mut output = io::stdout();
+        write!(output, "\x1b]52;c;{encoded}\x07")?;
+        output.flush()
+    }
+}
+
+impl Drop for Screen {
+    fn drop(&mut self) {
+        give_back();
+    }
+}

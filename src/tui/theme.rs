@@ -1,0 +1,139 @@
+//! Colours and glyphs. Nothing is signalled by colour alone, and the terminal's own foreground and
+//! background are kept, so that light, dark and colourless terminals all work.
+
+use std::borrow::Cow;
+
+use ratatui::buffer::Buffer;
+use ratatui::style::{Color, Modifier, Style};
+
+use crate::text::visible;
+
+/// What a piece of text means, as far as its look goes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Tone {
+    #[default]
+    Plain,
+    Strong,
+    Faint,
+    /// Keys, and the pane that has the focus.
+    Accent,
+    Label,
+    Good,
+    Bad,
+    Warning,
+    /// Behind the cell under the cursor, or live in a run.
+    Lit,
+    Changed,
+    Cursor,
+    Mistake,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Theme {
+    pub has_colour: bool,
+    pub is_ascii: bool,
+}
+
+impl Theme {
+    pub fn from_environment(is_ascii: bool) -> Self {
+        Self {
+            has_colour: std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()),
+            is_ascii,
+        }
+    }
+
+    pub(super) fn style(self, tone: Tone) -> Style {
+        let (colour, modifier) = match tone {
+            Tone::Plain => (None, Modifier::empty()),
+            Tone::Strong => (None, Modifier::BOLD),
+            Tone::Faint => (None, Modifier::DIM),
+            Tone::Accent => (Some(Color::Cyan), Modifier::BOLD),
+            Tone::Label => (Some(Color::Cyan), Modifier::empty()),
+            Tone::Good => (Some(Color::Green), Modifier::BOLD),
+            Tone::Bad => (Some(Color::Red), Modifier::BOLD),
+            Tone::Warning => (Some(Color::Yellow), Modifier::empty()),
+            Tone::Lit => (Some(Color::Magenta), Modifier::BOLD),
+            Tone::Changed => (Some(Color::Yellow), Modifier::BOLD),
+            Tone::Cursor => (None, Modifier::REVERSED),
+            Tone::Mistake => (Some(Color::Red), Modifier::REVERSED),
+        };
+        let style = Style::new().add_modifier(modifier);
+        match colour.filter(|_| self.has_colour) {
+            Some(colour) => style.fg(colour),
+            None => style,
+        }
+    }
+
+    /// Text as it goes on the screen.
+    pub(super) fn spell(self, text: &str) -> Cow<'_, str> {
+        let text = visible(text);
+        if !self.is_ascii || text.is_ascii() {
+            return text;
+        }
+        let mut plain = String::new();
+        for c in text.chars() {
+            match ascii_for(c) {
+                Some(ascii) => plain.push_str(ascii),
+                None => plain.push(c),
+            }
+        }
+        Cow::Owned(plain)
+    }
+
+    /// Replaces the lines and dots that widgets draw, when only ASCII is wanted.
+    pub(super) fn finish(self, buffer: &mut Buffer) {
+        if self.is_ascii {
+            for cell in &mut buffer.content {
+                if let Some(ascii) = cell.symbol().chars().next().and_then(ascii_for) {
+                    cell.set_symbol(&ascii[..1]);
+                }
+            }
+        }
+    }
+}
+
+/// Letters that are not listed are a user's own, and stay.
+fn ascii_for(c: char) -> Option<&'static str> {
+    Some(match c {
+        'α' => "alpha",
+        'π' => "pi",
+        'μ' => "mu",
+        'ρ' => "rho",
+        'Σ' | '∑' => "sum",
+        'ω' | 'ʷ' => "^w",
+        'λ' | 'ε' => "\\e",
+        '\u{302}' => "^",
+        '⁻' => "^-",
+        '¹' | '𝟏' | '𝟙' => "1",
+        '²' => "^2",
+        '³' => "^3",
+        '−' | '–' | '—' | '─' | '┄' => "-",
+        '·' | '⋅' => ".",
+        '×' | '✗' => "x",
+        '≈' => "~",
+        '≠' => "!=",
+        '≤' => "<=",
+        '≥' => ">=",
+        '∈' => "in",
+        '…' => "...",
+        '→' => "->",
+        '←' => "<-",
+        '›' | '▸' | '▶' => ">",
+        '‹' | '◂' => "<",
+        '▲' | '↑' => "^",
+        '▼' | '↓' => "v",
+        '●' | '•' | '\u{2801}'..='\u{28ff}' => "*",
+        '\u{2800}' => " ",
+        '○' => "o",
+        '✓' => "+",
+        '‘' | '’' => "'",
+        '“' | '”' => "\"",
+        'ü' => "u",
+        '│' | '┃' | '┊' => "|",
+        '═' | '━' => "=",
+        '║' => "H",
+        '\u{2500}'..='\u{257f}' => "+",
+        '\u{2580}'..='\u{259f}' => "#",
+        _ => return None,
+    })
+}

@@ -1,0 +1,69 @@
+//! Writes `docs/keys.md` from the command table, and checks that the file is current.
+
+use super::hints::MARKS;
+use super::{Entry, GROUPS, Scope};
+
+const OPENING: &str = "\
+# Keys and commands
+
+<!-- Made from the command table: UPDATE_DOCS=1 cargo test key_list -->
+
+`?` shows this list in the workbench. Every command also runs by name from the palette, which `:`
+opens, whatever has the focus. A command that needs an argument asks for it.
+";
+
+const PROMPTS: &str = "
+## In a prompt
+
+| Key | Does |
+|---|---|
+| `Enter` | Take the text, or the selected choice |
+| `Esc` | Drop it |
+| `Tab`, `Shift-Tab` | Complete a name, a path or a command |
+| `Up`, `Down` | Select a choice |
+| `Left`, `Right`, `Home`, `End` | Move; by words with `Ctrl` |
+| `Ctrl-W`, `Ctrl-K`, `Ctrl-U` | Delete a word, to the end, everything |
+";
+
+fn row(entry: &Entry) -> String {
+    let code = |texts: Vec<String>| {
+        let texts: Vec<String> = texts.iter().map(|text| format!("`{text}`")).collect();
+        texts.join(", ")
+    };
+    let aliases = entry.names[1..].iter().map(|name| format!(":{name}"));
+    let names = [entry.usage()].into_iter().chain(aliases).collect();
+    let place = match entry.scope {
+        Scope::Anywhere => String::new(),
+        Scope::Editor => "editor".into(),
+        Scope::Results => "other panes".into(),
+        Scope::Showing(tabs) => {
+            let names: Vec<&str> = tabs.iter().map(|tab| tab.name()).collect();
+            format!("{} tab", names.join(" or "))
+        }
+    };
+    let (keys, names) = (code(entry.key_names()), code(names));
+    format!("| {keys} | {place} | {names} | {} |\n", entry.summary)
+}
+
+fn key_list() -> String {
+    let mut page = String::from(OPENING);
+    for group in GROUPS {
+        page += &format!("\n## {}\n\n", group.title);
+        page += "| Key | Only in | Command | Does |\n|---|---|---|---|\n";
+        page.extend(group.entries.iter().map(row));
+    }
+    page += PROMPTS;
+    page += "\n## Marks\n\n| Mark | Means |\n|---|---|\n";
+    page.extend((MARKS.iter()).map(|(mark, meaning)| format!("| `{mark}` | {meaning} |\n")));
+    page
+}
+
+#[test]
+fn the_documented_key_list_is_current() {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/keys.md");
+    if std::env::var_os("UPDATE_DOCS").is_some() {
+        std::fs::write(path, key_list()).unwrap();
+    }
+    let page = std::fs::read_to_string(path).unwrap().replace("\r\n", "\n");
+    assert!(page == key_list(), "run UPDATE_DOCS=1 cargo test key_list");
+}

@@ -1,0 +1,165 @@
+//! The command table.
+
+use crossterm::event::KeyCode;
+
+use super::Command::{self, *};
+use super::Scope::{self, *};
+use super::{Argument, Entry, Group};
+use crate::machine::Selection::{NonOblivious, Oblivious};
+use crate::workbench::cursor::Motion;
+use crate::workbench::document::Direction;
+use crate::workbench::document::edit::Side;
+use crate::workbench::key::Key::{self, Char, Ctrl, Named};
+use crate::workbench::view::Tab;
+
+const fn row(
+    command: Command,
+    names: &'static [&'static str],
+    keys: &'static [Key],
+    summary: &'static str,
+) -> Entry {
+    Entry {
+        command,
+        names,
+        keys,
+        scope: Anywhere,
+        argument: None,
+        summary,
+    }
+}
+
+impl Entry {
+    const fn only(mut self, scope: Scope) -> Self {
+        self.scope = scope;
+        self
+    }
+
+    const fn asks(mut self, name: &'static str, example: &'static str) -> Self {
+        self.argument = Some(Argument {
+            name,
+            example,
+            is_optional: false,
+        });
+        self
+    }
+
+    const fn takes(mut self, name: &'static str) -> Self {
+        self.argument = Some(Argument {
+            name,
+            example: "",
+            is_optional: true,
+        });
+        self
+    }
+}
+
+const STEPS: Scope = Showing(&[Tab::Steps]);
+const CHARTS: Scope = Showing(&[Tab::Blocks, Tab::Run]);
+const RUN: Scope = Showing(&[Tab::Run]);
+
+const LINE: &str = "from -> to read|write, as in 1 -> 2 1|10";
+const LIST: &str = "separated by spaces";
+const REGEX: &str = "over the input alphabet, as in (0|1)*1";
+
+#[rustfmt::skip]
+pub(crate) static GROUPS: &[Group] = &[
+    Group { title: "Editing", entries: &[
+        row(Add, &["add"], &[Char('a')], "Add a transition").asks("LINE", LINE),
+        row(Edit, &["change"], &[Key::ENTER], "Edit the selected transition, state or symbol").only(Editor).asks("TEXT", LINE),
+        row(Delete, &["delete"], &[Char('d'), Named(KeyCode::Delete)], "Delete the selected transition, state or symbol").only(Editor),
+        row(Duplicate, &["duplicate"], &[Char('c')], "Add a transition like the selected one").only(Editor).asks("LINE", LINE),
+        row(Travel(Direction::Undo), &["undo"], &[Char('u')], "Undo"),
+        row(Travel(Direction::Redo), &["redo"], &[Ctrl('r'), Char('U')], "Redo"),
+        row(Filter, &["filter"], &[Char('/')], "Filter the editor's list").asks("TEXT", "a name, or 1 ->, -> 2, 0|, |10"),
+        row(Sort, &["sort"], &[Char('s')], "Sort the editor's list").only(Editor),
+    ] },
+    Group { title: "States and symbols", entries: &[
+        row(ToggleInitial, &["toggle-initial"], &[Char('i')], "Make the selected state initial, or not").only(Editor),
+        row(ToggleAccepting, &["toggle-accepting"], &[Char('f')], "Make the selected state accepting, or not").only(Editor),
+        row(Rename, &["rename"], &[Char('r')], "Rename the selected state or symbol").only(Editor).asks("NAME", "the new name"),
+        row(AddState, &["add-state"], &[Char('A')], "Add a state").asks("NAME", "its name"),
+        row(DeleteState, &["delete-state"], &[Char('D')], "Delete the selected state and its transitions").only(Editor).takes("STATE"),
+        row(SetInitial, &["initial"], &[], "Set the initial states").asks("STATES", LIST),
+        row(SetAccepting, &["accepting"], &[], "Set the accepting states").asks("STATES", "separated by spaces, or * for all"),
+        row(Trim, &["trim"], &[], "Delete the useless states"),
+        row(SetAlphabet(Side::Input), &["input"], &[Char('I')], "Edit the input alphabet").asks("SYMBOLS", LIST),
+        row(SetAlphabet(Side::Output), &["output"], &[Char('O')], "Edit the output alphabet").asks("SYMBOLS", LIST),
+        row(SetSource, &["source"], &[Char('S')], "Edit the source of the input").asks("LAW", "uniform, or 1/3,2/3, or 9/10,1/10;1/2,1/2"),
+        row(SetName, &["name"], &[], "Edit the session's name").asks("TEXT", "any text"),
+        row(SetNotes, &["notes"], &[Char('N')], "Edit the session's notes").asks("TEXT", "^N breaks a line"),
+    ] },
+    Group { title: "Stepping", entries: &[
+        row(NextStep, &["next"], &[Char(']')], "Next step"),
+        row(PreviousStep, &["previous"], &[Char('[')], "Previous step"),
+        row(NextStage, &["next-stage"], &[Char('}')], "Next stage, past its other symbols or words"),
+        row(PreviousStage, &["previous-stage"], &[Char('{')], "Previous stage"),
+        row(GoToStep, &["step"], &[Char('t')], "Go to a step").asks("STEP", "its name"),
+        row(NextComponent, &["next-component"], &[Char('>')], "Next component"),
+        row(PreviousComponent, &["previous-component"], &[Char('<')], "Previous component"),
+        row(Read, &["read"], &[Key::ENTER], "Read the selected result whole").only(Results),
+        row(Operand, &["operand"], &[Char('o')], "Jump to an operand of the cell").only(STEPS).asks("CELL", "one of the list"),
+        row(Back, &["back"], &[Key::BACKSPACE], "Jump back from an operand").only(STEPS),
+        row(GoToCell, &["cell"], &[Char('@')], "Go to a cell").only(STEPS).asks("ROW,COLUMN", "their labels, as in 3,4"),
+        row(Decimals, &["decimals"], &[Char('.')], "Switch between fractions and decimals"),
+    ] },
+    Group { title: "Pictures and runs", entries: &[
+        row(Show(Tab::Steps), &["show-steps"], &[Char('1')], "Show the steps and their matrices"),
+        row(Show(Tab::Diagram), &["diagram"], &[Char('2')], "Show the state diagram"),
+        row(Show(Tab::Blocks), &["frequencies", "chart"], &[Char('3')], "Show the chart of block frequencies"),
+        row(Show(Tab::Run), &["show-run"], &[Char('4')], "Show the machine running"),
+        row(Show(Tab::Notes), &["show-notes"], &[Char('5')], "Show the session's notes"),
+        row(Longer, &["longer"], &[Char('+'), Char('=')], "Chart longer blocks").only(CHARTS),
+        row(Shorter, &["shorter"], &[Char('-')], "Chart shorter blocks").only(CHARTS),
+        row(Block, &["block", "freq"], &[Char('b')], "Find the frequency of any block").asks("WORD", "over the output alphabet"),
+        row(RunOn, &["run"], &[Char('R')], "Run the machine on an input").asks("INPUT", "champernowne, random [SEED], file PATH, or symbols"),
+        row(Advance, &["advance"], &[Char(' ')], "Read one more symbol").only(RUN),
+        row(Leap, &["leap"], &[Char('n')], "Read on to the next power of ten").only(RUN),
+        row(Play, &["play"], &[Char('p')], "Play or pause the run").only(RUN),
+        row(Restart, &["restart"], &[Key::BACKSPACE], "Start the run again").only(RUN),
+    ] },
+    Group { title: "Building", entries: &[
+        row(Select(Oblivious), &["select"], &[], "Build an oblivious selector from a regex").asks("REGEX", REGEX),
+        row(Select(NonOblivious), &["select-non-oblivious"], &[], "Build a non-oblivious selector from a regex").asks("REGEX", REGEX),
+        row(SelectByMachine(Oblivious), &["selector"], &[], "Build this automaton's oblivious selector"),
+        row(SelectByMachine(NonOblivious), &["selector-non-oblivious"], &[], "Build this automaton's non-oblivious selector"),
+        row(Compose, &["compose"], &[], "Feed this machine's output to another").asks("FILE", "a file or an example"),
+    ] },
+    Group { title: "Files", entries: &[
+        row(Save, &["save", "w", "write"], &[Ctrl('s')], "Save the session").takes("FILE"),
+        row(SaveAs, &["save-as", "saveas"], &[Char('W')], "Save the session under another name").asks("FILE", "a path"),
+        row(Open, &["open", "e", "edit"], &[Ctrl('o')], "Open a file or an example").asks("FILE", "a path or a name"),
+        row(Reload, &["reload"], &[], "Read the session's file again"),
+        row(ForceReload, &["reload!", "e!"], &[], "Reload without asking about unsaved edits"),
+        row(New, &["new"], &[Ctrl('n')], "Start an empty session").takes("FILE"),
+        row(Recover, &["recover"], &[], "Look for the edits of an interrupted session"),
+        row(Export, &["export"], &[Char('x')], "Export the current view to a file").asks("FILE", "its extension gives the format"),
+        row(Copy, &["copy"], &[Char('y')], "Copy the current view to the clipboard").asks("FORMAT", "one of the list"),
+    ] },
+    Group { title: "Moving", entries: &[
+        row(NextPane, &["next-pane"], &[Key::TAB], "Next pane"),
+        row(PreviousPane, &["previous-pane"], &[Key::BACK_TAB], "Previous pane"),
+        row(Zoom, &["zoom"], &[Char('z')], "Zoom the pane to the full screen, or back"),
+        row(Go(Motion::Down), &["down"], &[Char('j'), Key::DOWN], "Down"),
+        row(Go(Motion::Up), &["up"], &[Char('k'), Key::UP], "Up"),
+        row(Go(Motion::Left), &["left"], &[Char('h'), Named(KeyCode::Left)], "Left; in the editor, the previous list"),
+        row(Go(Motion::Right), &["right"], &[Char('l'), Named(KeyCode::Right)], "Right; in the editor, the next list"),
+        row(Go(Motion::PageDown), &["page-down"], &[Named(KeyCode::PageDown), Ctrl('d')], "A page down"),
+        row(Go(Motion::PageUp), &["page-up"], &[Named(KeyCode::PageUp), Ctrl('u')], "A page up"),
+        row(Go(Motion::PageLeft), &["page-left"], &[Char('H')], "A page left"),
+        row(Go(Motion::PageRight), &["page-right"], &[Char('L')], "A page right"),
+        row(Go(Motion::Top), &["top"], &[Char('g'), Named(KeyCode::Home)], "First row"),
+        row(Go(Motion::Bottom), &["bottom"], &[Char('G'), Named(KeyCode::End)], "Last row"),
+        row(Go(Motion::Leftmost), &["first-column"], &[Char('0'), Char('^')], "First column"),
+        row(Go(Motion::Rightmost), &["last-column"], &[Char('$')], "Last column"),
+        row(Dismiss, &["dismiss"], &[Key::ESC], "Stop the run, leave the zoom or clear the filter"),
+    ] },
+    Group { title: "The program", entries: &[
+        row(Palette, &["commands"], &[Char(':'), Ctrl('p')], "Open the command palette"),
+        row(Help, &["help", "h"], &[Char('?'), Named(KeyCode::F(1))], "Show the keys and marks"),
+        row(Quit, &["quit", "q"], &[Char('q'), Ctrl('c')], "Quit"),
+        row(ForceQuit, &["quit!", "q!"], &[], "Quit and discard unsaved edits"),
+        row(SaveAndQuit, &["save-quit", "wq", "x"], &[], "Save, then quit").takes("FILE"),
+        row(Suspend, &["suspend"], &[Ctrl('z')], "Suspend to the shell"),
+        row(Repaint, &["repaint"], &[Ctrl('l')], "Draw the screen again"),
+    ] },
+];

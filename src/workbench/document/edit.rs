@@ -1,0 +1,178 @@
+//! Changes to states and symbols, each of which keeps the machine well formed.
+
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+use crate::error::{Error, Result};
+use crate::machine::{Alphabet, Source, State, Symbol, Transducer, Transition};
+use crate::session::Session;
+use crate::text::{count, quoted};
+
+/// One of a machine's two alphabets.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Side {
+    Input,
+    Output,
+}
+
+impl Side {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Input => "input",
+            Self::Output => "output",
+        }
+    }
+
+    pub fn of(self, machine: &Transducer) -> &Alphabet {
+        match self {
+            Self::Input => &machine.input,
+            Self::Output => &machine.output,
+        }
+    }
+
+    fn of_mut(self, machine: &mut Transducer) -> &mut Alphabet {
+        match self {
+            Self::Input => &mut machine.input,
+            Self::Output => &mut machine.output,
+        }
+    }
+
+    pub fn symbols(self, transition: &Transition) -> &[Symbol] {
+        match self {
+            Self::Input => std::slice::from_ref(&transition.read),
+            Self::Output => &transition.write,
+        }
+    }
+
+    fn symbols_mut(self, transition: &mut Transition) -> &mut [Symbol] {
+        match self {
+            Self::Input => std::slice::from_mut(&mut transition.read),
+            Self::Output => &mut transition.write,
+        }
+    }
+}
+
+/// The machine of a session, copied first if a worker still reads it.
+pub(crate) fn machine_of(session: &mut Session) -> &mut Transducer {
+    Arc::make_mut(&mut session.transducer)
+}
+
+pub(crate) fn rename_state(machine: &mut Transducer, state: State, name: &str) -> Result<()> {
+    if machine.find_state(name).is_some_and(|other| other != state) {
+        let name = quoted(name);
+        return Err(Error::Invalid(format!("there is already a state {name}")));
+    }
+    let renamed = |other| {
+        if other == state {
+            name
+        } else {
+            machine.name(other)
+        }
+    };
+    machine.names = Arc::new(machine.states().map(renamed).collect());
+    Ok(())
+}
+
+/// Keeps the states in `kept`, in that order, and the transitions between them.
+pub(crate) fn keep_states(machine: &mut Transducer, kept: &[State]) {
+    let mut renumbered = vec![None; machine.states().len()];
+    for (old, new) in kept.iter().zip(0..) {
+        renumbered[old.index()] = Some(State(new));
+    }
+    machine.names = Arc::new(kept.iter().map(|&state| machine.name(state)).collect());
+    machine.initial = kept.iter().map(|&s| machine.is_initial(s)).collect();
+    machine.accepting = kept.iter().map(|&s| machine.is_accepting(s)).collect();
+    machine.transitions.retain_mut(|t| {
+        let ends = renumbered[t.from.index()].zip(renumbered[t.to.index()]);
+        ends.map(|ends| (t.from, t.to) = ends).is_some()
+    });
+}
+
+pub(crate) fn rename_symbol(
+    machine: &mut Transducer,
+    side: Side,
+    symbol: Symbol,
+    name: &str,
+) -> Result<()> {
+    let alphabet = side.of(machine);
+    if alphabet.find(name).is_some_and(|other| other != symbol) {
+        let (side, name) = (side.name(), quoted(name));
+        return Err(Error::Invalid(format!(
+            "there is already an {side} symbol {name}"
+        )));
+    }
+    let mut names: Vec<&str> = alphabet.names().collect();
+    names[symbol.index()] = name;
+    *side.of_mut(machine) = Alphabet::new(names)?;
+    Ok(())
+}
+
+/// Deletes a symbol with the transitions that use it.
+pub(crate) fn delete_symbol(session: &mut Session, side: Side, symbol: Symbol) -> Result<()> {
+    let machine = machine_of(session);
+    (machine.transitions).retain(|t| !side.symbols(t).contains(&symbol));
+    let alphabet = side.of(machine);
+    let others = alphabet.symbols().filter(|&other| other != symbol);
+    let alphabet = Alphabet::new(others.map(|other| alphabet.name(other)))?;
+    set_alphabet(session, side, alphabet)
+}
+
+/// Replaces an alphabet by one that has every symbol in use.
+pub(crate) fn set_alphabet(session: &mut Session, side: Side, alphabet: Alphabet) -> Result<()> {
+    let old = side.of(&session.transducer);
+    let moved: Vec<Option<Symbol>> = old.names().map(|name| alphabet.find(name)).collect();
+    let transitions = session.transducer.transitions();
+    let mut used = transitions.iter().flat_map(|t| side.symbols(t));
+    if let Some(lost) = used.find(|symbol| moved[symbol.index()].is_none()) {
+        let users = transitions
+            .iter()
+            .filter(|t| side.symbols(t).contains(lost));
+        return Err(Error::Invalid(format!(
+            "{} is used by {}; rename or delete it in the list of symbols",
+            quoted(old.name(*lost)),
+            count(users.count(), "transition")
+        )));
+    }
+    if side == Side::Input {
+        let origins: Option<Vec<Symbol>> = alphabet.names().map(|name| old.find(name)).collect();
+        session.source = match origins.filter(|origins| origins.len() == old.len()) {
+            Some(origins) => reordered(&session.source, old, &origins)?,
+            None => Source::default(),
+        };
+    }
+    let machine = machine_of(session);
+    for transition in &mut machine.transitions {
+        for symbol in side.symbols_mut(transition) {
+            *symbol = moved[symbol.index()].unwrap_or(*symbol);
+        }
+    }
+    *side.of_mut(machine) = alphabet;
+    Ok(())
+}
+
+/// The same law, written for the letters in another order.
+fn reordered(source: &Source, input: &Alphabet, order: &[Symbol]) -> Result<Source> {
+    if source.is_uniform() {
+        return Ok(source.clone());
+    }
+    let row = |&previous: &Symbol| {
+        let entry = |&letter| {
+            source
+                .probability(input, Some(previous), letter)
+                .to_string()
+        };
+        order.iter().map(entry).collect::<Vec<_>>().join(",")
+    };
+    let rows = if source.is_markov() { order.len() } else { 1 };
+    let rows: Vec<String> = order.iter().take(rows).map(row).collect();
+    rows.join(";").parse()
+}
+
+/// Compares names as people do: `q2` before `q10`.
+pub(crate) fn natural_order(a: &str, b: &str) -> Ordering {
+    fn key(name: &str) -> (&str, usize, &str) {
+        let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+        (stem, name.len() - stem.len(), name)
+    }
+    key(a).cmp(&key(b))
+}

@@ -1,0 +1,135 @@
+//! The selected result with nothing left out, for reading or copying.
+
+use super::Tape;
+use super::sheet::Value;
+use crate::text::thousands;
+use crate::workbench::Workbench;
+use crate::workbench::notice::sentence;
+use crate::workbench::view::{Pane, Tab};
+
+const MOST_NAMED_STATES: usize = 2_000;
+
+pub(crate) struct Passage {
+    pub heading: String,
+    pub text: String,
+}
+
+fn passage(heading: impl Into<String>, text: impl Into<String>) -> Passage {
+    Passage {
+        heading: heading.into(),
+        text: text.into(),
+    }
+}
+
+/// A number's fraction and its decimal.
+fn whole(heading: String, value: &Value) -> Vec<Passage> {
+    let mut passages = vec![passage(heading, value.spelled(false))];
+    if let Value::Number { fraction, decimal } = value {
+        if fraction.len() > 40 {
+            passages[0].heading += &format!(" ({} characters)", thousands(fraction.len()));
+        }
+        passages.extend((fraction != decimal).then(|| passage("As a decimal", decimal)));
+    }
+    passages
+}
+
+impl Workbench {
+    /// The result itself comes first. There is nothing while it is being computed.
+    pub fn passages(&self) -> Vec<Passage> {
+        let passages = match (self.focus, self.tab) {
+            (Pane::Verdict, _) => self.verdict_passages(),
+            (Pane::Components, _) => self.component_passages(),
+            (_, Tab::Steps) => self.cell_passages(),
+            (_, Tab::Blocks) => self.block_passages(),
+            (_, Tab::Run) => self.run_passages(),
+            (_, Tab::Notes) => Some(vec![passage("Notes", &self.document.session().notes)]),
+            (_, Tab::Diagram) => self.verdict_passages(),
+        };
+        passages.unwrap_or_default()
+    }
+
+    fn verdict_passages(&self) -> Option<Vec<Passage>> {
+        let findings = self.findings()?;
+        let reason = (findings.whole_witness.clone()).unwrap_or(sentence(&findings.reason));
+        let mut passages = vec![passage(findings.analysis.headline(), reason)];
+        passages.push(passage("Source", findings.analysis.source().to_string()));
+        let description = self.results.description();
+        passages
+            .extend((!description.is_empty()).then(|| passage("Besides", description.join(" "))));
+        Some(passages)
+    }
+
+    fn component_passages(&self) -> Option<Vec<Passage>> {
+        let subject = self.results.subject()?;
+        let Some(component) = subject.component() else {
+            return self.verdict_passages();
+        };
+        let radius = component.radius();
+        let bounds = match radius.exact() {
+            Some(exact) => format!("ρ = {exact}"),
+            None => format!(
+                "ρ {radius}, proved to lie between {} and {}",
+                radius.lower, radius.upper
+            ),
+        };
+        Some(vec![
+            passage("States", component.name(MOST_NAMED_STATES)),
+            passage("Spectral radius", bounds),
+            passage("Its part in the verdict", sentence(&component.reason())),
+        ])
+    }
+
+    fn cell_passages(&self) -> Option<Vec<Passage>> {
+        let page = self.stepper.page().filter(|page| page.is_current)?;
+        let (sheet, place) = (page.sheet, self.stepper.place());
+        let mut passages = Vec::new();
+        if sheet.table.shape().0 > 0 {
+            let (table, window) = (&sheet.table, page.window?);
+            let (row, column) = (table.row_label(place.row), table.column_label(place.column));
+            let value = window.value(place.row, place.column)?;
+            passages = whole(format!("Row {row}, column {column}"), value);
+            let account = self.stepper.account();
+            passages.extend(account.map(|it| passage(&it.meaning, &it.formula)));
+            let sum = window.sum(place.row);
+            passages.extend(sum.map(|sum| passage("Sum of the row", sum.spelled(false))));
+        }
+        passages.push(passage(&sheet.formula, &sheet.sentence));
+        Some(passages)
+    }
+
+    fn run_passages(&self) -> Option<Vec<Passage>> {
+        let run = self.run.snapshot()?;
+        let block = self.blocks.cursor.within(run.blocks.len());
+        let heading = || format!("Exact frequency of {}", run.blocks[block]);
+        let exact = run
+            .exact
+            .as_ref()
+            .map(|exact| whole(heading(), &exact[block].0));
+        let mut passages = exact.unwrap_or_default();
+        let tape = |tape: &Tape| format!("{} {}", tape.earlier, tape.latest);
+        passages.extend([
+            passage(
+                format!("The last of {} read", thousands(run.read)),
+                tape(&run.input),
+            ),
+            passage(
+                format!("The last of {} written", thousands(run.written)),
+                tape(&run.output),
+            ),
+            passage("Live runs, and their undecided output", run.live_runs()),
+        ]);
+        passages.extend(run.ending.as_ref().map(|ending| passage("The end", ending)));
+        Some(passages)
+    }
+
+    fn block_passages(&self) -> Option<Vec<Passage>> {
+        let bars = match self.blocks.chart()? {
+            Ok(chart) => &chart.bars,
+            Err(error) => return Some(vec![passage("No chart", sentence(&error.to_string()))]),
+        };
+        let bar = bars.get(self.blocks.cursor.within(bars.len()))?;
+        let mut passages = whole(format!("Frequency of {}", bar.block), &bar.frequency);
+        passages.push(passage("In a normal sequence", bar.uniform.spelled(false)));
+        Some(passages)
+    }
+}

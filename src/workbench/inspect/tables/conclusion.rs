@@ -1,0 +1,121 @@
+//! The last step: what the component comes to.
+
+use crate::analysis::ComponentVerdict;
+use crate::control::Control;
+use crate::error::Result;
+use crate::workbench::inspect::Subject;
+use crate::workbench::inspect::sheet::{Account, Sheet, Table, Value};
+use crate::workbench::notice::sentence;
+
+#[derive(Clone, Copy)]
+enum Fact {
+    Block,
+    Frequency,
+    Expected,
+    Radius,
+    Rate,
+    Domain,
+}
+
+impl Fact {
+    /// Its label, and its meaning.
+    fn words(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Block => (
+                "witness block",
+                "The shortest block whose frequency is wrong",
+            ),
+            Self::Frequency => (
+                "its frequency",
+                "How often the witness occurs in the output",
+            ),
+            Self::Expected => (
+                "uniform frequency",
+                "How often it occurs in a normal sequence",
+            ),
+            Self::Radius => (
+                "spectral radius",
+                "The largest eigenvalue of M; it is 1 when a random input can stay",
+            ),
+            Self::Rate => (
+                "output rate",
+                "The mean number of symbols written for each symbol read",
+            ),
+            Self::Domain => (
+                "domain measure",
+                "The chance that the whole machine accepts a random input",
+            ),
+        }
+    }
+}
+
+struct Conclusion {
+    subject: Subject,
+    facts: Vec<Fact>,
+}
+
+pub(super) fn sheet(subject: Subject) -> Sheet {
+    let mut facts = Vec::new();
+    let mut conclusion = sentence(&subject.findings.reason);
+    if let Some(component) = subject.component() {
+        if component.witness().is_some() {
+            facts.extend([Fact::Block, Fact::Frequency, Fact::Expected]);
+        }
+        facts.push(Fact::Radius);
+        let outcome = match component.verdict() {
+            ComponentVerdict::Irrelevant => "is irrelevant",
+            verdict => {
+                facts.push(Fact::Rate);
+                if verdict.is_failure() {
+                    "fails"
+                } else {
+                    "passes"
+                }
+            }
+        };
+        conclusion = format!("This component {outcome}: {}", component.reason());
+    }
+    facts.push(Fact::Domain);
+    Sheet {
+        formula: "preserves = every relevant component passes".into(),
+        sentence: conclusion + ".",
+        table: Box::new(Conclusion { subject, facts }),
+    }
+}
+
+impl Table for Conclusion {
+    fn shape(&self) -> (usize, usize) {
+        (self.facts.len(), 1)
+    }
+
+    fn row_label(&self, row: usize) -> String {
+        self.facts[row].words().0.into()
+    }
+
+    fn column_label(&self, _: usize) -> String {
+        "value".into()
+    }
+
+    fn value(&self, row: usize, _: usize, control: &Control) -> Result<Value> {
+        let (subject, analysis) = (&self.subject, &self.subject.findings.analysis);
+        let witness = subject.component().and_then(|it| it.witness());
+        Ok(match (self.facts[row], witness) {
+            (Fact::Block, Some(it)) => Value::text(subject.machine().output().show(&it.block)),
+            (Fact::Frequency, Some(witness)) => Value::from(&witness.frequency),
+            (Fact::Expected, Some(witness)) => Value::from(&witness.expected),
+            (Fact::Radius, _) => {
+                let radius = subject.part().radius();
+                (radius.exact()).map_or_else(|| Value::text(radius.to_string()), Value::from)
+            }
+            (Fact::Rate, _) => Value::from(&subject.part().output_rate(control)?),
+            _ => Value::from(&analysis.domain_measure(control)?),
+        })
+    }
+
+    fn account(&self, row: usize, _: usize, _: &Control) -> Result<Account> {
+        Ok(Account {
+            meaning: self.facts[row].words().1.into(),
+            ..Account::default()
+        })
+    }
+}

@@ -1,0 +1,96 @@
+//! The matrices and vectors.
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use foldhash::HashMap;
+
+use crate::analysis::explanation::Cell;
+use crate::analysis::{Component, Row, Stage};
+use crate::control::Control;
+use crate::error::Result;
+use crate::workbench::inspect::Subject;
+use crate::workbench::inspect::sheet::{Account, Place, Sheet, Table, Value};
+
+/// A few screens of rows, so that scrolling by one costs one solve.
+const MOST_KEPT_ROWS: usize = 256;
+
+struct Matrix {
+    subject: Subject,
+    stage: Stage,
+    rows: Mutex<HashMap<usize, Arc<Row>>>,
+}
+
+pub(super) fn sheet(subject: Subject, stage: Stage) -> Sheet {
+    let output = subject.machine().output();
+    Sheet {
+        formula: stage.formula(output),
+        sentence: stage.sentence(output),
+        table: Box::new(Matrix {
+            subject,
+            stage,
+            rows: Mutex::default(),
+        }),
+    }
+}
+
+impl From<Cell> for Place {
+    fn from(Cell { stage, row, column }: Cell) -> Self {
+        let step = stage.into();
+        Self { step, row, column }
+    }
+}
+
+pub(super) fn account(component: Component, cell: Cell, control: &Control) -> Result<Account> {
+    let explanation = component.explain(cell, control)?;
+    let operand = |cell| (component.cell_name(cell), Place::from(cell));
+    Ok(Account {
+        meaning: explanation.meaning,
+        formula: explanation.formula,
+        operands: explanation.operands.into_iter().map(operand).collect(),
+        transitions: explanation.transitions,
+    })
+}
+
+impl Matrix {
+    fn row(&self, index: usize, control: &Control) -> Result<Arc<Row>> {
+        let kept = || self.rows.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(row) = kept().get(&index) {
+            return Ok(row.clone());
+        }
+        let row = Arc::new(self.subject.part().row(self.stage, index, control)?);
+        let mut kept = kept();
+        kept.retain(|&other, _| other.abs_diff(index) < MOST_KEPT_ROWS / 2);
+        kept.insert(index, row.clone());
+        Ok(row)
+    }
+}
+
+impl Table for Matrix {
+    fn shape(&self) -> (usize, usize) {
+        self.subject.part().shape(self.stage)
+    }
+
+    fn row_label(&self, row: usize) -> String {
+        match self.stage.is_vector() {
+            true => self.stage.name(self.subject.machine().output()),
+            false => self.column_label(row),
+        }
+    }
+
+    fn column_label(&self, column: usize) -> String {
+        self.subject.part().label(column).into()
+    }
+
+    fn value(&self, row: usize, column: usize, control: &Control) -> Result<Value> {
+        Ok(Value::from(&self.row(row, control)?.get(column)))
+    }
+
+    fn sum(&self, row: usize, control: &Control) -> Result<Option<Value>> {
+        Ok(Some(Value::from(&self.row(row, control)?.sum())))
+    }
+
+    fn account(&self, row: usize, column: usize, control: &Control) -> Result<Account> {
+        let stage = self.stage;
+        account(self.subject.part(), Cell { stage, row, column }, control)
+    }
+}

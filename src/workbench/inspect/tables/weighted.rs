@@ -1,0 +1,144 @@
+//! The weighted automaton, trimmed and then minimal, as a list of its weights.
+
+use num_traits::Zero;
+
+use super::matrix;
+use crate::analysis::Stage;
+use crate::analysis::explanation::Cell;
+use crate::analysis::weighted::{WeightedAutomaton, WeightedTransition};
+use crate::control::Control;
+use crate::error::Result;
+use crate::text::{count, thousands};
+use crate::workbench::inspect::sheet::{Account, Sheet, Table, Value};
+use crate::workbench::inspect::{Subject, findings};
+
+struct Weights {
+    subject: Subject,
+    automaton: WeightedAutomaton,
+    /// The states whose initial weight is not 0. Their rows come first.
+    starts: Vec<usize>,
+    /// For the trimmed automaton, each state's number in the matrices.
+    origins: Option<Vec<usize>>,
+}
+
+enum Weight<'a> {
+    Start(usize),
+    Transition(&'a WeightedTransition),
+}
+
+pub(super) fn trimmed(subject: Subject, control: &Control) -> Result<Sheet> {
+    let component = subject.part();
+    let (automaton, live) = (
+        component.trimmed_automaton(control)?,
+        component.live_states(control)?,
+    );
+    Ok(Sheet {
+        formula: "freq(b1…bk) = π̂·μ(b1)·…·μ(bk)·1".into(),
+        sentence: format!(
+            "A block's frequency is the total weight of its paths; trimming keeps {} of {}.",
+            thousands(live.len()),
+            count(component.shape(Stage::PHat).1, "state")
+        ),
+        table: Weights::boxed(subject, automaton, Some(live)),
+    })
+}
+
+pub(super) fn minimal(subject: Subject, control: &Control) -> Result<Sheet> {
+    let component = subject.part();
+    let dimension = component.minimal_dimension(control)?;
+    let law = findings::output_law(&subject, control)?;
+    Ok(Sheet {
+        formula: format!("dimension = rank of (freq(uv)) = {}", thousands(dimension)),
+        sentence: law.unwrap_or_else(|| {
+            let states = count(dimension, "state");
+            format!(
+                "The same frequencies need {states} and no fewer, so the output is not Bernoulli."
+            )
+        }),
+        table: Weights::boxed(subject.clone(), component.minimal_automaton(control)?, None),
+    })
+}
+
+impl Weights {
+    fn boxed(
+        subject: Subject,
+        automaton: WeightedAutomaton,
+        origins: Option<Vec<usize>>,
+    ) -> Box<Self> {
+        let states = 0..automaton.states.len();
+        Box::new(Self {
+            starts: states
+                .filter(|&at| !automaton.initial[at].is_zero())
+                .collect(),
+            subject,
+            automaton,
+            origins,
+        })
+    }
+
+    fn weight(&self, row: usize) -> Weight<'_> {
+        match row.checked_sub(self.starts.len()) {
+            None => Weight::Start(self.starts[row]),
+            Some(place) => Weight::Transition(&self.automaton.transitions[place]),
+        }
+    }
+}
+
+impl Table for Weights {
+    fn shape(&self) -> (usize, usize) {
+        (self.starts.len() + self.automaton.transitions.len(), 1)
+    }
+
+    fn row_label(&self, row: usize) -> String {
+        let names = &self.automaton.states;
+        match self.weight(row) {
+            Weight::Start(state) => format!("start in {}", names[state]),
+            Weight::Transition(t) => {
+                let symbol = self.subject.machine().output().name(t.symbol);
+                format!("{} → {} on {symbol}", names[t.from], names[t.to])
+            }
+        }
+    }
+
+    fn column_label(&self, _: usize) -> String {
+        "weight".into()
+    }
+
+    fn value(&self, row: usize, _: usize, _: &Control) -> Result<Value> {
+        Ok(Value::from(match self.weight(row) {
+            Weight::Start(state) => &self.automaton.initial[state],
+            Weight::Transition(transition) => &transition.weight,
+        }))
+    }
+
+    fn account(&self, row: usize, _: usize, control: &Control) -> Result<Account> {
+        let Some(origins) = &self.origins else {
+            return Ok(Account {
+                meaning: self.minimal_meaning(row),
+                ..Account::default()
+            });
+        };
+        let (stage, row, column) = match self.weight(row) {
+            Weight::Start(state) => (Stage::PiHat, 0, origins[state]),
+            Weight::Transition(t) => (Stage::Mu(t.symbol), origins[t.from], origins[t.to]),
+        };
+        matrix::account(self.subject.part(), Cell { stage, row, column }, control)
+    }
+}
+
+impl Weights {
+    fn minimal_meaning(&self, row: usize) -> String {
+        let names = &self.automaton.states;
+        match self.weight(row) {
+            Weight::Start(_) => {
+                "Each state stands for the output just after the word that names it".into()
+            }
+            Weight::Transition(t) => format!(
+                "The coefficient of the output after {} in what follows {} and then {}",
+                names[t.to],
+                names[t.from],
+                self.subject.machine().output().name(t.symbol)
+            ),
+        }
+    }
+}

@@ -1,0 +1,204 @@
+//! The equivalence with the uniform measure, up to some word.
+
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+
+use crate::analysis::Stage;
+use crate::analysis::explanation::Cell;
+use crate::analysis::number::brief;
+use crate::analysis::trace::{Fate, Trace};
+use crate::control::Control;
+use crate::error::Result;
+use crate::workbench::inspect::Subject;
+use crate::workbench::inspect::sheet::{Account, Place, Sheet, Table, Value};
+use crate::workbench::inspect::step::{Kind, Step};
+
+/// The columns before those of the vector.
+const FACTS: [&str; 3] = ["weight", "uniform", "result"];
+const MOST_TERMS: usize = 8;
+
+/// One component's walk, shared by the sheets of all its words.
+#[derive(Default)]
+pub(in crate::workbench::inspect) struct Walk {
+    /// Held for long, so never taken on the keyboard's thread.
+    trace: Mutex<Trace>,
+    length: OnceLock<usize>,
+}
+
+impl Walk {
+    /// The number of words, once the last one has been met.
+    pub fn length(&self) -> Option<usize> {
+        self.length.get().copied()
+    }
+
+    fn trace(&self) -> MutexGuard<'_, Trace> {
+        self.trace.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+struct Words {
+    subject: Subject,
+    walk: Arc<Walk>,
+    words: Vec<String>,
+}
+
+pub(super) fn sheet(subject: Subject, last: usize, control: &Control) -> Result<Sheet> {
+    let walk = subject.findings.walk(subject.index);
+    let mut trace = walk.trace();
+    (subject.part()).extend_trace(&mut trace, last.saturating_add(1), control)?;
+    if trace.is_finished {
+        walk.length.get_or_init(|| trace.steps.len());
+    }
+    let (steps, output) = (trace.steps.iter(), subject.machine().output());
+    let words: Vec<String> = (steps.take(last.saturating_add(1)))
+        .map(|step| output.show(&step.word))
+        .collect();
+    let (step, word) = (&trace.steps[words.len() - 1], &words[words.len() - 1]);
+    let sentence = match step.fate {
+        Fate::Differs => format!("The weight of {word} is not the uniform one: it is the witness."),
+        _ if walk.length() == Some(words.len()) => {
+            format!("{word} is right too, and no word is left to try: all blocks are uniform.")
+        }
+        Fate::Kept => {
+            format!("{word} is right and its vector is new, so its extensions are tried.")
+        }
+        Fate::Dependent(_) => format!("{word} is right, and its vector follows from earlier ones."),
+    };
+    drop(trace);
+    Ok(Sheet {
+        formula: format!("π̂·μ(w)·1 = 1/{}^|w| for every word w?", output.len()),
+        sentence,
+        table: Box::new(Words {
+            subject,
+            walk,
+            words,
+        }),
+    })
+}
+
+impl Words {
+    fn place(&self, row: usize, column: usize) -> Place {
+        let (kind, index) = (Kind::Words, self.words.len() - 1);
+        let step = Step { kind, index };
+        Place { step, row, column }
+    }
+
+    fn fate(&self, row: usize, fate: &Fate) -> Account {
+        let (word, mut account) = (&self.words[row], Account::default());
+        account.meaning = match fate {
+            Fate::Kept => format!("No sum of the vectors kept before gives that of {word}"),
+            Fate::Differs => format!("{word} is the first word whose weight is wrong"),
+            Fate::Dependent(terms) => {
+                let mut sum = Vec::new();
+                for (earlier, share) in terms.iter().take(MOST_TERMS) {
+                    let name = format!("v({})", self.words[*earlier]);
+                    sum.push(format!("{}·{name}", brief(share)));
+                    account.operands.push((name, self.place(*earlier, 0)));
+                }
+                sum.extend((terms.len() > MOST_TERMS).then(|| "…".into()));
+                account.formula = format!("v({word}) = {}", sum.join(" + "));
+                format!("The vector of {word} is a sum of kept ones, so its extensions are right")
+            }
+        };
+        account
+    }
+
+    /// `v(wb)[q]`, from the vector of `w` and a column of `μ(b)`.
+    fn entry(&self, trace: &Trace, row: usize, column: usize) -> Account {
+        let (component, step) = (self.subject.part(), &trace.steps[row]);
+        let (word, state) = (&self.words[row], component.label(column));
+        let value = brief(&step.vector.get(column));
+        let cell = |stage, row| Cell { stage, row, column };
+        let named = |cell| (component.cell_name(cell), Place::from(cell));
+        let (sum, operands) = match step.word.split_last() {
+            None => (
+                component.cell_name(cell(Stage::PiHat, 0)),
+                vec![named(cell(Stage::PiHat, 0))],
+            ),
+            Some((&symbol, start)) => {
+                let parent = trace
+                    .steps
+                    .iter()
+                    .position(|it| it.word == start)
+                    .unwrap_or(0);
+                let (vector, stage) = (format!("v({})", self.words[parent]), Stage::Mu(symbol));
+                let matrix = stage.name(self.subject.machine().output());
+                let sum = format!("Σ {vector}[p]·{matrix}[p,{state}]");
+                let rows = trace.steps[parent].vector.support().take(MOST_TERMS);
+                let cells = rows.map(|row| named(cell(stage, row)));
+                let parent = (vector, self.place(parent, FACTS.len() + column));
+                (sum, [parent].into_iter().chain(cells).collect())
+            }
+        };
+        Account {
+            meaning: format!("Frequency of {word} with the run in {state} just after it"),
+            formula: format!("v({word})[{state}] = {sum} = {value}"),
+            operands,
+            transitions: Vec::new(),
+        }
+    }
+}
+
+impl Table for Words {
+    fn shape(&self) -> (usize, usize) {
+        let (_, states) = self.subject.part().shape(Stage::PiHat);
+        (self.words.len(), FACTS.len() + states)
+    }
+
+    fn row_label(&self, row: usize) -> String {
+        self.words[row].clone()
+    }
+
+    fn column_label(&self, column: usize) -> String {
+        match column.checked_sub(FACTS.len()) {
+            None => FACTS[column].into(),
+            Some(state) => format!("v[{}]", self.subject.part().label(state)),
+        }
+    }
+
+    fn value(&self, row: usize, column: usize, _: &Control) -> Result<Value> {
+        let step = &self.walk.trace().steps[row];
+        Ok(match (column, &step.fate) {
+            (0, _) => Value::from(&step.weight),
+            (1, _) => Value::from(&step.expected),
+            (2, Fate::Kept) => Value::text("kept"),
+            (2, Fate::Dependent(_)) => Value::text("dependent"),
+            (2, Fate::Differs) => Value::text("differs"),
+            _ => Value::from(&step.vector.get(column - FACTS.len())),
+        })
+    }
+
+    fn account(&self, row: usize, column: usize, _: &Control) -> Result<Account> {
+        let trace = self.walk.trace();
+        let (step, word) = (&trace.steps[row], &self.words[row]);
+        let (meaning, formula) = match column {
+            0 => {
+                let terms = step.vector.support().take(MOST_TERMS);
+                let mut terms: Vec<String> = terms.map(|at| brief(&step.vector.get(at))).collect();
+                terms.extend((step.vector.support().len() > MOST_TERMS).then(|| "…".into()));
+                let mut sides = vec![
+                    format!("freq({word})"),
+                    terms.join(" + "),
+                    brief(&step.weight),
+                ];
+                sides.retain(|side| !side.is_empty());
+                sides.dedup();
+                (
+                    format!("The sum of the vector v({word}) = π̂·μ({word})"),
+                    sides.join(" = "),
+                )
+            }
+            1 => {
+                let (symbols, length) = (self.subject.machine().output().len(), step.word.len());
+                let formula = format!("1/{symbols}^{length} = {}", brief(&step.expected));
+                (format!("Frequency of {word} in a normal sequence"), formula)
+            }
+            2 => return Ok(self.fate(row, &step.fate)),
+            _ => return Ok(self.entry(&trace, row, column - FACTS.len())),
+        };
+        Ok(Account {
+            meaning,
+            formula,
+            ..Account::default()
+        })
+    }
+}

@@ -1,0 +1,62 @@
+//! What the workbench says back.
+
+use std::ops::Range;
+
+use crate::error::Error;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Severity {
+    Info,
+    Warning,
+    Error,
+}
+
+/// A message that stays until the next key.
+#[derive(Clone, Debug)]
+pub(crate) struct Notice {
+    pub severity: Severity,
+    pub text: String,
+}
+
+/// Why a command was refused.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Mistake {
+    pub message: String,
+    /// The bytes of the typed text that are at fault.
+    pub span: Option<Range<usize>>,
+}
+
+impl Mistake {
+    pub fn new(message: impl ToString) -> Self {
+        Self {
+            message: sentence(&message.to_string()),
+            span: None,
+        }
+    }
+
+    pub fn at(span: Range<usize>, message: impl ToString) -> Self {
+        Self {
+            span: Some(span),
+            ..Self::new(message)
+        }
+    }
+}
+
+impl From<Error> for Mistake {
+    fn from(error: Error) -> Self {
+        Self::new(error)
+    }
+}
+
+/// What a command comes to.
+pub(crate) type Outcome = Result<(), Mistake>;
+
+/// Gives a clause its capital, unless it opens with a file's name or a formula.
+pub(crate) fn sentence(clause: &str) -> String {
+    let word = clause.split(' ').next().unwrap_or_default();
+    let is_word = !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_lowercase());
+    match is_word {
+        true => clause[..1].to_ascii_uppercase() + &clause[1..],
+        false => clause.into(),
+    }
+}

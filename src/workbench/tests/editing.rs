@@ -1,0 +1,241 @@
+use super::assert_has;
+use crate::workbench::driver::Driver;
+use crate::workbench::editor::Item;
+use crate::workbench::inspect::Remark;
+
+const COPY: &str = "q -> q 0|0, 1|1";
+
+fn shown_lines(driver: &Driver) -> Vec<String> {
+    let (editor, lines) = (&driver.workbench.editor, driver.lines());
+    let rows = 0..editor.row_count(driver.workbench.machine());
+    rows.map(|row| lines[editor.place(row)].clone()).collect()
+}
+
+#[test]
+fn an_edit_changes_the_verdict_and_undo_brings_it_back() {
+    let mut driver = Driver::pasted(COPY);
+    assert_has(driver.verdict(), "Preserves normality: ");
+    driver.press("<enter>0<enter>");
+    assert_eq!(driver.lines(), ["q -> q 0|0", "q -> q 1|10"]);
+    assert_has(driver.verdict(), "block 0 has frequency 2/3, not 1/2");
+    assert_has(driver.press("u").verdict(), "Preserves normality: ");
+    assert_has(driver.press("<^r>").verdict(), "2/3");
+}
+
+#[test]
+fn no_result_is_current_between_an_edit_and_its_analysis() {
+    let mut driver = Driver::figure_2();
+    driver.rush("d");
+    let workbench = &driver.workbench;
+    assert_eq!(driver.verdict(), "computing");
+    assert!(workbench.lit().is_empty() && workbench.passages().is_empty());
+    assert!(!workbench.stepper.page().unwrap().is_current);
+    assert!(workbench.results.description().is_empty());
+}
+
+#[test]
+fn a_mistake_keeps_the_text_and_changes_nothing() {
+    let mut driver = Driver::figure_2();
+    assert_has(
+        driver.press("a1 -> 9 10<enter>").message(),
+        "Expected a label",
+    );
+    assert_eq!(driver.typed(), "1 -> 9 10");
+    assert_has(
+        driver.press("<^u>1 -> 1 0|0<enter>").message(),
+        "Transition 1 is the same",
+    );
+    assert_has(
+        driver.press("<^u>1 -> 1 λ|0<enter>").message(),
+        "never the empty word",
+    );
+    assert!(!driver.press("<esc>").workbench.document.is_modified());
+}
+
+#[test]
+fn new_states_and_symbols_are_announced() {
+    let mut driver = Driver::figure_2();
+    assert_eq!(
+        driver.press("a1 -> 5 2|03<enter>").message(),
+        "Added 1 -> 5 2|03; new state `5`; added `2` to the input alphabet; added `3` to the output alphabet"
+    );
+    assert_has(
+        Driver::pasted("p -> p a|b").message(),
+        "new state `p` (initial, accepting)",
+    );
+    let lettered = Driver::pasted("p -> p a|b, b|a");
+    assert_has(lettered.verdict(), "Preserves normality: ");
+}
+
+#[test]
+fn names_and_symbols_are_completed() {
+    let mut driver = Driver::pasted("start -> \"the end\" go|x");
+    assert_eq!(
+        driver.press("at<tab> -> s<tab> g<tab>").typed(),
+        "\"the end\" -> start go"
+    );
+}
+
+#[test]
+fn a_paste_is_one_edit_even_when_a_line_needs_mending() {
+    let mut driver =
+        Driver::pasted("$ -> b\r\na -> b 0|0\r\nb -> a 1\r\n\r\na -> b 0|0\r\na -> $\r\n");
+    assert_eq!((driver.typed(), driver.lines().len()), ("b -> a 1", 0));
+    assert_has(driver.press("|1<enter>").message(), "left out 1 repeat");
+    let machine = driver.workbench.machine();
+    assert_eq!(
+        (&machine.initial[..], &machine.accepting[..]),
+        (&[true, false][..], &[false, true][..])
+    );
+    assert_eq!(driver.press("u").workbench.machine().states().len(), 0);
+}
+
+#[test]
+fn states_are_renamed_marked_and_deleted() {
+    let mut driver = Driver::figure_2();
+    assert_has(
+        driver.press("r<^u>2<enter>").message(),
+        "already a state `2`",
+    );
+    assert_eq!(
+        driver.press("<^u>a b<enter>").lines()[1],
+        "\"a b\" -> 2 1|10"
+    );
+    assert_has(driver.press("i").verdict(), "there is no initial state");
+    driver.press(":initial 2, \"a b\"<enter>:accepting *<enter>");
+    assert_eq!(
+        driver.workbench.machine().initial,
+        [true, true, false, false]
+    );
+    assert_has(driver.press(":initial 5<enter>").message(), "no state `5`");
+    assert_eq!(
+        driver.press("D").message(),
+        "Deleted state `a b` and 5 transitions"
+    );
+    assert_eq!(driver.lines(), ["3 -> 4 1|λ", "4 -> 3 0|0", "4 -> 3 1|λ"]);
+    assert_eq!(
+        driver
+            .press(":trim<enter>")
+            .workbench
+            .machine()
+            .states()
+            .len(),
+        0
+    );
+}
+
+#[test]
+fn symbols_are_renamed_reordered_and_deleted_with_the_source_in_step() {
+    let mut driver = Driver::pasted(COPY);
+    let before = driver.press(":source 1/3,2/3<enter>").verdict();
+    driver.press(":input 1 0<enter>");
+    assert_eq!(
+        driver.workbench.document.session().source.to_string(),
+        "2/3,1/3"
+    );
+    assert_eq!(driver.verdict(), before);
+    assert_has(
+        driver.press(":output 1<enter>").message(),
+        "`0` is used by 1 transition",
+    );
+    driver.press("h<enter><^u>heads<enter>");
+    assert_eq!(driver.lines(), ["q -> q 0|0", "q -> q heads|1"]);
+    assert_has(driver.press("d").message(), "the source is uniform again");
+    assert_eq!(driver.lines(), ["q -> q 0|0"]);
+    assert_has(driver.press("S1/2,1/3<enter>").message(), "sums to 5/6");
+}
+
+#[test]
+fn duplicating_and_sorting_keep_the_selection_on_its_transition() {
+    let mut driver = Driver::pasted("q10 -> q2 1|1\nq2 -> q10 0|0");
+    driver.press("gc<bksp><bksp><bksp>0|<enter>s");
+    assert_eq!(
+        driver.lines(),
+        ["q10 -> q2 0|λ", "q10 -> q2 1|1", "q2 -> q10 0|0"]
+    );
+    assert_eq!(driver.workbench.selection(), Ok(Item::Transition(0)));
+    assert_eq!(driver.press("lshs").lines()[0], "q2 -> q10 0|0");
+}
+
+#[test]
+fn the_filter_picks_by_end_or_label_and_edits_hit_what_is_shown() {
+    let mut driver = Driver::figure_2();
+    assert_eq!(
+        shown_lines(driver.press("/2")),
+        ["1 -> 2 1|10", "2 -> 1 0|0"]
+    );
+    assert_eq!(
+        shown_lines(driver.press("<^u>4 -> 1|")),
+        ["4 -> 3 1|λ", "4 -> 1 1|1"]
+    );
+    assert_eq!(shown_lines(driver.press("<^u>-> 4")), ["3 -> 4 1|λ"]);
+    assert_eq!(driver.press("<enter>d").message(), "Deleted 3 -> 4 1|λ");
+    assert_eq!(shown_lines(driver.press("<esc>")).len(), 7);
+}
+
+#[test]
+fn the_editor_marks_what_the_analysis_found() {
+    let remarks = |lines: &str| {
+        let driver = Driver::pasted(lines);
+        let findings = driver.workbench.findings().unwrap();
+        let places = 0..driver.lines().len();
+        places
+            .map(|at| findings.remark(Item::Transition(at)))
+            .collect::<Vec<_>>()
+    };
+    let missing = Some(Remark::Missing("1".into()));
+    assert_eq!(
+        remarks("p -> p 0|0\nz -> p 0|0"),
+        [missing, Some(Remark::Useless)]
+    );
+    let runs = [Remark::FirstRun, Remark::SecondRun, Remark::BothRuns].map(Some);
+    assert_eq!(remarks("p -> q 0|0, 0|1\nq -> q 1|1"), runs);
+}
+
+#[test]
+fn the_palette_finds_a_command_by_letters_or_by_meaning() {
+    let mut driver = Driver::figure_2();
+    assert!(driver.press(":dcml<enter>").workbench.in_decimals);
+    assert!(driver.press(":full screen<enter>").workbench.is_zoomed);
+    assert_has(driver.press(":zzz<enter>").message(), "no command `zzz`");
+    driver.press(":name Mine<enter>N<^u>one<^n>two<enter>");
+    let session = driver.workbench.document.session();
+    assert_eq!((&*session.name, &*session.notes), ("Mine", "one\ntwo"));
+}
+
+#[test]
+fn selectors_and_composites_open_as_unsaved_sessions() {
+    let mut driver = Driver::figure_2();
+    assert_has(
+        driver.press(":select (0|1)*1<enter>").verdict(),
+        "Preserves normality: ",
+    );
+    assert_has(driver.workbench.results.description().join(" "), "Agafonov");
+    assert_has(
+        driver
+            .press(":select-non-oblivious (0|1)*1<enter>")
+            .message(),
+        "unsaved edits",
+    );
+    assert_has(driver.press("n").verdict(), "Does not preserve");
+
+    let mut driver = Driver::example("and-gate");
+    assert_has(
+        driver.workbench.results.description().join(" "),
+        "Bernoulli: Pr(0) = 3/4",
+    );
+    assert_has(
+        driver.press(":compose knuth<enter>").message(),
+        "no file or example",
+    );
+    assert_has(
+        driver.press(":compose von-neumann<enter>").verdict(),
+        "Preserves normality: ",
+    );
+    assert_has(
+        Driver::pasted("e -> o 1|\no -> e 1|")
+            .press(":selector<enter>n")
+            .message(),
+        "Built a machine",
+    );
+}

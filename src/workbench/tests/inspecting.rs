@@ -1,0 +1,173 @@
+use super::assert_has;
+use crate::workbench::driver::Driver;
+
+/// The step's name, and the selected cell in full.
+fn here(driver: &Driver) -> (String, String) {
+    let workbench = &driver.workbench;
+    let step = workbench.course().1.name(workbench.machine().output());
+    (step, workbench.passages().swap_remove(0).text)
+}
+
+fn walk(driver: &mut Driver) -> String {
+    let mut names = vec![here(driver.press(":step trim<enter>")).0];
+    while driver.press("]").message().is_empty() {
+        names.push(here(driver).0);
+    }
+    names.join(" ")
+}
+
+#[test]
+fn the_steps_are_those_that_the_component_has() {
+    assert_eq!(
+        walk(&mut Driver::figure_2()),
+        "trim ambiguity M α π πα P normalized E E* D_0 D_1 μ(0) μ(1) P̂ π̂ weighted minimal equivalence equivalence verdict"
+    );
+    assert_eq!(
+        walk(&mut Driver::pasted("p -> p 0|, 1|")),
+        "trim ambiguity M α π πα P verdict"
+    );
+    assert_eq!(
+        walk(&mut Driver::pasted("p -> p 0|0")),
+        "trim ambiguity M verdict"
+    );
+    assert_eq!(
+        walk(&mut Driver::example("times-3-naive")),
+        "trim ambiguity"
+    );
+    assert_eq!(walk(&mut Driver::pasted("p -> q 0|0")), "trim verdict");
+}
+
+#[test]
+fn stepping_back_from_the_verdict_finds_the_last_word() {
+    let mut driver = Driver::figure_2();
+    assert_eq!(
+        here(driver.press(":step verdict<enter>[")),
+        ("equivalence".into(), "3/5".into())
+    );
+    assert_eq!(here(driver.press("[")).1, "1");
+    assert_eq!(here(driver.press("[")).0, "minimal");
+}
+
+#[test]
+fn a_cell_lights_its_transitions_and_leads_to_its_operands() {
+    let mut driver = Driver::figure_2();
+    driver.press(":step E*<enter>:cell 3,3<enter>");
+    assert_eq!(
+        (here(&driver).1, driver.workbench.lit()),
+        ("4/3".into(), &[4, 6][..])
+    );
+    assert_eq!(
+        here(driver.press("o<down><enter>")),
+        ("E*".into(), "1/3".into())
+    );
+    assert_eq!(here(driver.press("o<enter>")), ("E".into(), "1/4".into()));
+    assert_eq!(
+        here(driver.press("<bksp><bksp>")),
+        ("E*".into(), "4/3".into())
+    );
+}
+
+#[test]
+fn an_edit_marks_the_changed_cells_and_moves_nothing() {
+    let mut driver = Driver::figure_2();
+    driver.press("<tab><tab>:step D_1<enter>jl<tab><tab>jj");
+    let before = driver.workbench.view();
+    driver.press("<enter><bksp>0<enter>");
+    assert_eq!(driver.workbench.view(), before);
+    // A row that is not on the screen is not compared, and there is no screen here.
+    driver
+        .workbench
+        .stepper
+        .page()
+        .unwrap()
+        .cursor
+        .row
+        .window(5, 5);
+    driver.settle();
+    assert_eq!(driver.workbench.stepper.page().unwrap().changes, [(0, 2)]);
+}
+
+#[test]
+fn the_step_comes_back_after_an_ambiguous_interlude() {
+    let mut driver = Driver::figure_2();
+    assert_eq!(
+        here(driver.press(":step P_hat<enter>a1 -> 1 0|1<enter>")).0,
+        "ambiguity"
+    );
+    assert_eq!(here(driver.press("u")).0, "P̂");
+}
+
+#[test]
+fn the_selection_follows_its_component_through_an_edit() {
+    let mut driver = Driver::pasted("s -> a 0|0\ns -> b 1|0\na -> a 0|0, 1|1\nb -> b 0|0, 1|1");
+    let selected = |driver: &Driver| {
+        let subject = driver.workbench.results.subject().unwrap();
+        subject.component().unwrap().name(3)
+    };
+    assert_eq!(selected(&driver), "{a}");
+    assert_eq!(selected(driver.press("><<")), "{s}");
+    assert_eq!(selected(driver.press(">>:delete-state a<enter>")), "{b}");
+    assert_eq!(selected(driver.press("u")), "{b}");
+}
+
+#[test]
+fn any_block_has_its_frequency() {
+    let mut driver = Driver::figure_2();
+    assert_eq!(here(driver.press("b11<enter>")).1, "7/45");
+    assert_has(driver.press("b12<enter>").message(), "Unknown symbol `2`");
+}
+
+#[test]
+fn a_run_lights_its_transitions_and_holds_back_undecided_output() {
+    let mut driver = Driver::figure_2();
+    driver.press(":run 0111<enter> ");
+    let run = driver.workbench.run.snapshot().unwrap();
+    assert_eq!(
+        (run.written, &*run.live_runs()),
+        (0, "1 holding 0, 3 holding 1")
+    );
+    assert_eq!(driver.workbench.lit(), [0, 2]);
+    let ending = |driver: &Driver| {
+        driver
+            .workbench
+            .run
+            .snapshot()
+            .unwrap()
+            .ending
+            .clone()
+            .unwrap()
+    };
+    assert_eq!(ending(driver.press("n")), "The input ends here.");
+    driver.write("bits.txt", "1\n1");
+    assert_has(
+        ending(driver.press(":run file bits.txt<enter>n")),
+        "leaves the domain at symbol 2",
+    );
+}
+
+#[test]
+fn a_long_run_approaches_the_exact_frequencies_and_is_repeated_after_an_edit() {
+    let mut driver = Driver::figure_2();
+    for (keys, exact) in [("4-nnnnn", 0.6), ("j<enter><bksp><enter>", 7.0 / 13.0)] {
+        let run = driver.press(keys).workbench.run.snapshot().unwrap();
+        assert_eq!(
+            (run.read, run.exact.as_ref().unwrap()[0].1),
+            (100_000, exact)
+        );
+        assert!((f64::from(run.observed()[0]) - exact).abs() < 0.01);
+    }
+}
+
+#[test]
+fn playing_moves_on_with_time_until_it_is_stopped() {
+    let mut driver = Driver::figure_2();
+    let read_after_ticks = |driver: &mut Driver| {
+        for _ in 0..8 {
+            driver.workbench.tick();
+            driver.settle();
+        }
+        driver.workbench.run.snapshot().unwrap().read
+    };
+    assert_eq!(read_after_ticks(driver.press("4p")), 2);
+    assert_eq!(read_after_ticks(driver.press("<esc>")), 2);
+}

@@ -1,0 +1,11 @@
+//! What the workbench does with keys.
+
+mod editing;
+mod files;
+mod inspecting;
+
+#[track_caller]
+fn assert_has(text: impl AsRef<str>, part: &str) {
+    let text = text.as_ref();
+    assert!(text.contains(part), "no {part:?} in {text:?}");
+}

@@ -1,5 +1,6 @@
 //! The saved document.
 
+mod bulk;
 mod document;
 pub(crate) mod export;
 pub(crate) mod gallery;

@@ -7,64 +7,48 @@ use ron::extensions::Extensions;
 use ron::value::RawValue;
 use serde::Deserialize;
 
+use super::bulk::take_transitions;
 use super::schema::{File, List, Literal, Machine, Quick, VERSION};
-use super::syntax::{Token, tokens};
+use super::syntax::find_field;
 use super::{ReadError, Session};
 use crate::machine::{Alphabet, Source, State, Symbol, Transducer, Transition};
 use crate::text::{count, nearest, quoted};
 
 pub(super) fn session(text: &str) -> Result<Session, ReadError> {
-    read::<Quick>(text).or_else(|error| {
-        // A newer file may break any rule of this version, and that is not its fault.
-        if let Some(refusal) = wrong_version(text) {
-            return Err(refusal);
-        }
-        match error.position() {
-            Some(_) => Err(error),
-            None => read::<&RawValue>(text),
-        }
-    })
-}
-
-fn read<'a, T: Literal + Deserialize<'a>>(text: &'a str) -> Result<Session, ReadError> {
-    let file: File<T> = ron::Options::default()
-        .with_default_extension(Extensions::IMPLICIT_SOME)
-        .from_str(text)
-        .map_err(|error| syntax_error(text, &error))?;
-    if file.version != VERSION {
-        return Err(ReadError::at(text, 0, version_refusal(file.version)));
+    // A newer file may break any rule of this version, and that is not its fault.
+    if let Some((_, number)) = find_field(text, "version", 1)
+        && let Ok(version) = number.parse()
+        && version != VERSION
+    {
+        return Err(ReadError::on(text, number, version_refusal(version)));
     }
     let reader = Reader { text };
-    let free_text = |field: Option<T>| field.map(|text| text.value().into_owned());
-    Ok(Session {
-        transducer: Arc::new(reader.transducer(&file.transducer)?),
-        source: match &file.source {
-            Some(source) => reader.check(source, str::parse)?,
-            None => Source::default(),
-        },
-        name: free_text(file.name).unwrap_or_default(),
-        notes: free_text(file.notes).unwrap_or_default(),
-        view: file.view,
-    })
+    // Each way is slower than the one before, and knows the place of more faults.
+    let is_final = |outcome: &Result<Session, ReadError>| {
+        outcome
+            .as_ref()
+            .err()
+            .is_none_or(|error| error.position().is_some())
+    };
+    let in_bulk = take_transitions(text).and_then(|(rest, rows)| {
+        let mut file = parse::<Quick>(&rest).ok()?;
+        file.transducer.transitions.0 = rows;
+        Some(reader.session(file))
+    });
+    if let Some(outcome) = in_bulk.filter(is_final) {
+        return outcome;
+    }
+    match reader.session(parse::<Quick>(text)?) {
+        outcome if is_final(&outcome) => outcome,
+        _ => reader.session(parse::<&RawValue>(text)?),
+    }
 }
 
-/// Finds the outermost `version` without knowing the rest of the file's grammar.
-fn wrong_version(text: &str) -> Option<ReadError> {
-    let mut depth = 0_usize;
-    let mut code = tokens(text).filter(|(kind, _)| *kind != Token::Comment);
-    while let Some((kind, token)) = code.next() {
-        match (kind, token) {
-            (Token::Mark, "(" | "[" | "{") => depth += 1,
-            (Token::Mark, ")" | "]" | "}") => depth = depth.saturating_sub(1),
-            (Token::Word, "version") if depth == 1 => {
-                let (_, number) = code.nth(1)?;
-                let version = number.parse().ok().filter(|&found| found != VERSION)?;
-                return Some(ReadError::on(text, number, version_refusal(version)));
-            }
-            _ => {}
-        }
-    }
-    None
+fn parse<'a, T: Deserialize<'a>>(text: &'a str) -> Result<File<T>, ReadError> {
+    ron::Options::default()
+        .with_default_extension(Extensions::IMPLICIT_SOME)
+        .from_str(text)
+        .map_err(|error| syntax_error(text, &error))
 }
 
 fn version_refusal(version: u64) -> String {
@@ -129,6 +113,23 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
+    fn session<T: Literal>(&self, file: File<T>) -> Result<Session, ReadError> {
+        if file.version != VERSION {
+            return Err(ReadError::at(self.text, 0, version_refusal(file.version)));
+        }
+        let free_text = |field: Option<T>| field.map(|text| text.value().into_owned());
+        Ok(Session {
+            transducer: Arc::new(self.transducer(&file.transducer)?),
+            source: match &file.source {
+                Some(source) => self.check(source, str::parse)?,
+                None => Source::default(),
+            },
+            name: free_text(file.name).unwrap_or_default(),
+            notes: free_text(file.notes).unwrap_or_default(),
+            view: file.view,
+        })
+    }
+
     fn check<T, E: ToString>(
         &self,
         literal: &impl Literal,
@@ -163,25 +164,36 @@ impl Reader<'_> {
                 Ok(())
             })?;
         }
-        let state = |machine: &mut Transducer, literal: &T| match file.states {
-            Some(_) => self.check(literal, |name| listed_state(machine, name)),
-            None => Ok(machine.add_state(&literal.value())),
+        // Lists mostly follow the order of the states, and a look beside the last one costs far
+        // less than one in a large hash table.
+        let state = |machine: &mut Transducer, literal: &T, last: State| {
+            let mut near = (last.0..machine.states().len() as u32).take(2).map(State);
+            match (
+                near.find(|&state| machine.name(state) == literal.value()),
+                &file.states,
+            ) {
+                (Some(state), _) => Ok(state),
+                (None, Some(_)) => self.check(literal, |name| listed_state(machine, name)),
+                (None, None) => Ok(machine.add_state(&literal.value())),
+            }
         };
+        let mut last = State(0);
         for name in &file.initial.0 {
-            let state = state(&mut machine, name)?;
-            machine.initial[state.index()] = true;
+            last = state(&mut machine, name, last)?;
+            machine.initial[last.index()] = true;
         }
         let accepting = file.accepting.iter().flat_map(|list| &list.0);
         let accepting: Vec<State> = accepting
-            .map(|name| state(&mut machine, name))
+            .map(|name| state(&mut machine, name, last).inspect(|&state| last = state))
             .collect::<Result<_, _>>()?;
         machine.transitions.reserve_exact(file.transitions.0.len());
         for row in &file.transitions.0 {
+            last = state(&mut machine, &row.from, last)?;
             let transition = Transition {
-                from: state(&mut machine, &row.from)?,
+                from: last,
                 read: self.check(&row.read, |name| input_symbol(&machine.input, name))?,
                 write: self.check(&row.write, |word| machine.output.word(word))?,
-                to: state(&mut machine, &row.to)?,
+                to: state(&mut machine, &row.to, last)?,
             };
             machine.transitions.push(transition);
         }

@@ -93,6 +93,12 @@ pub(super) trait Literal {
 #[serde(transparent)]
 pub(super) struct Quick<'a>(#[serde(borrow)] Cow<'a, str>);
 
+impl<'a> From<&'a str> for Quick<'a> {
+    fn from(text: &'a str) -> Self {
+        Self(Cow::Borrowed(text))
+    }
+}
+
 impl Literal for Quick<'_> {
     fn value(&self) -> Cow<'_, str> {
         Cow::Borrowed(&self.0)

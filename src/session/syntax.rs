@@ -1,5 +1,5 @@
-//! The tokens of RON, for the two things that its parser does not tell: whether a file has
-//! comments, and the version of a file that does not parse.
+//! The tokens of RON, for what its parser does not tell: whether a file has comments, and where
+//! a field is, even in a file that does not parse.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Token {
@@ -15,8 +15,27 @@ pub(super) fn has_comments(text: &str) -> bool {
     text.match_indices('/').any(has_opener) && tokens(text).any(|(kind, _)| kind == Token::Comment)
 }
 
+/// The first token of the value of a field that lies inside so many brackets.
+pub(super) fn find_field<'a>(
+    text: &'a str,
+    name: &str,
+    brackets: usize,
+) -> Option<(Token, &'a str)> {
+    let mut depth = 0_usize;
+    let mut code = tokens(text).filter(|(kind, _)| *kind != Token::Comment);
+    while let Some(token) = code.next() {
+        match token {
+            (Token::Mark, "(" | "[" | "{") => depth += 1,
+            (Token::Mark, ")" | "]" | "}") => depth = depth.saturating_sub(1),
+            (Token::Word, word) if depth == brackets && word == name => return code.nth(1),
+            _ => {}
+        }
+    }
+    None
+}
+
 /// Splits any text; what is left open runs to the end.
-pub(super) fn tokens(mut text: &str) -> impl Iterator<Item = (Token, &str)> {
+fn tokens(mut text: &str) -> impl Iterator<Item = (Token, &str)> {
     std::iter::from_fn(move || {
         text = text.trim_start();
         let is_word = |c: char| c.is_alphanumeric() || c == '_';

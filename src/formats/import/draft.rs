@@ -4,7 +4,7 @@ use super::Import;
 use super::fold::{Silent, fold};
 use super::limits::{MAX_ARCS, MAX_SYMBOLS, too_many, too_many_symbols};
 use super::states::{Splitter, add_helper_state, keep_states};
-use super::tape::{Tape, is_long, natural_order};
+use super::tape::{Tape, is_long};
 use crate::formats::diagnostic::{ReadError, offset_in};
 use crate::formats::{Format, ImportOptions};
 use crate::machine::transducer::MAX_TRANSITIONS;
@@ -186,7 +186,7 @@ impl<'a> Draft<'a> {
             notices.truncate(told);
         }
         if self.sorts_states {
-            kept.sort_by(|&a, &b| natural_order(machine.name(a), machine.name(b)));
+            kept.sort_by_cached_key(|&state| machine.name(state).parse::<u64>().map_err(drop));
         }
         keep_states(&mut machine, &kept);
         if !machine.initial.contains(&true) {

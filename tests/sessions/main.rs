@@ -1,0 +1,167 @@
+//! The session file, as a library user meets it.
+
+use borel::{Session, Transducer};
+
+/// Never edit this file: every later borel must open it.
+const VERSION_1: &str = include_str!("version-1.ron");
+
+const SMALL: &str = r#"(
+    version: 1,
+    transducer: (
+        input: ["0", "1"], output: ["up", "down"],
+        states: ["start", "stop"], initial: ["start"],
+        transitions: [
+            (from: "start", read: "0", write: "up", to: "stop"),
+        ],
+    ),
+)"#;
+
+fn marked(machine: &Transducer, is_marked: fn(&Transducer, borel::State) -> bool) -> Vec<&str> {
+    let states = machine.states().filter(|&state| is_marked(machine, state));
+    states.map(|state| machine.name(state)).collect()
+}
+
+#[test]
+fn version_1_opens_whole() {
+    let session = Session::from_ron(VERSION_1).unwrap();
+    assert_eq!(session.name, "Version 1");
+    assert_eq!(session.notes, "Every field.\nA \"second\" line.");
+    assert_eq!(session.source.to_string(), "9/10,1/10;1/2,1/2");
+
+    let machine = &session.transducer;
+    assert_eq!(marked(machine, |_, _| true), ["é", "b c", "1", "alone"]);
+    assert_eq!(marked(machine, Transducer::is_initial), ["1"]);
+    assert_eq!(marked(machine, Transducer::is_accepting), ["é", "1"]);
+    assert_eq!((machine.input().len(), machine.output().len()), (2, 3));
+    let spell = |t: &borel::Transition| {
+        let (read, write) = (
+            machine.input().name(t.read),
+            machine.output().spell(t.write()),
+        );
+        format!(
+            "{} {read}|{write} {}",
+            machine.name(t.from),
+            machine.name(t.to)
+        )
+    };
+    let lines: Vec<String> = machine.transitions().iter().map(spell).collect();
+    assert_eq!(
+        lines,
+        [
+            "1 0|-1 +1 é",
+            "1 1| b c",
+            "é 0| 1",
+            "é 1|0 1",
+            "b c 0| 1",
+            "b c 1| 1"
+        ]
+    );
+
+    let saved = session.to_ron();
+    let view = VERSION_1
+        .lines()
+        .find(|line| line.contains("view:"))
+        .unwrap();
+    assert!(saved.contains(view), "{saved}");
+    assert_eq!(Session::from_ron(&saved), Ok(session));
+}
+
+#[test]
+fn what_is_left_out_has_a_default() {
+    let text = r#"(version: 1, transducer: (input: ["0"], output: ["0", "1"], initial: ["b"],
+        transitions: [(to: "a", from: "c", write: "1 01", read: "0")]))"#;
+    let machine = Session::from_ron(text).unwrap().transducer;
+    assert_eq!(marked(&machine, Transducer::is_accepting), ["b", "c", "a"]);
+    assert_eq!(
+        machine.output().spell(machine.transitions()[0].write()),
+        "101"
+    );
+}
+
+#[test]
+fn a_half_built_machine_is_saved_whole() {
+    let mut machine = Transducer::default();
+    let mut sessions = vec![Session::new(machine.clone())];
+    machine.set_accepting("only", false);
+    sessions.push(Session::new(machine));
+    sessions[1].source = "1/3,2/3".parse().unwrap();
+    for session in sessions {
+        assert_eq!(Session::from_ron(&session.to_ron()), Ok(session));
+    }
+}
+
+#[test]
+fn a_fault_has_a_line_a_column_and_the_nearest_name() {
+    for (good, bad, message) in [
+        (
+            "initial",
+            "inital",
+            "line 5, column 36: unknown field `inital`; the nearest is `initial`",
+        ),
+        (
+            "to: \"stop\"",
+            "to: \"stpo\"",
+            "line 7, column 57: unknown state `stpo`; the nearest in `states` is `stop`",
+        ),
+        (
+            "to: \"stop\"",
+            "to: \"st\\u{70}o\"",
+            "line 7, column 57: unknown state `stpo`",
+        ),
+        (
+            "[\"start\"],",
+            "[\"strat\"],",
+            "line 5, column 46: unknown state `strat`",
+        ),
+        (
+            "write: \"up\"",
+            "write: \"up dwon\"",
+            "line 7, column 47: unknown symbol `dwon`; the nearest is `down`",
+        ),
+        (
+            "read: \"0\"",
+            "read: \"01\"",
+            "line 7, column 35: a transition reads exactly one symbol",
+        ),
+        (
+            "read: \"0\"",
+            "read: 0",
+            "line 7, column 35: expected text in straight double quotes",
+        ),
+        (
+            "\"1\"]",
+            "\"0\"]",
+            "line 4, column 22: symbol `0` is listed twice",
+        ),
+        (
+            "\"down\"",
+            "\"a b\"",
+            "line 4, column 43: symbol `a b` has white space",
+        ),
+        (
+            ", to: \"stop\"",
+            "",
+            "line 7, column 51: field `to` is missing",
+        ),
+        (
+            "version: 1,",
+            "version: 1, source: \"1/2,1/3\",",
+            "line 2, column 25: the source sums to 5/6",
+        ),
+        ("    ),\n)", "", "line 8, column 11: the file ends too soon"),
+    ] {
+        let error = Session::from_ron(&SMALL.replace(good, bad)).unwrap_err();
+        assert!(error.to_string().starts_with(message), "{error}");
+    }
+}
+
+#[test]
+fn a_newer_version_is_refused_as_such_whatever_it_holds() {
+    for text in [
+        SMALL.replace("version: 1", "version: 2"),
+        "Session(tapes: [Tape(version: 1) % 3], /* version: 1 */ version: 2)".into(),
+    ] {
+        let error = Session::from_ron(&text).unwrap_err();
+        assert!(error.cause().contains("version 2, newer"), "{error}");
+    }
+}

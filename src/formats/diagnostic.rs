@@ -69,17 +69,13 @@ impl ReadError {
         }
     }
 
-    /// A fault at a line and column that another parser counted, both from 1.
-    pub(crate) fn at_position(
-        text: &str,
-        line: usize,
-        column: usize,
-        cause: impl ToString,
-    ) -> Self {
-        let earlier = text.split_inclusive('\n').take(line.saturating_sub(1));
-        let start: usize = earlier.map(str::len).sum();
-        let left = text[start..].chars().take(column.saturating_sub(1));
-        Self::at(text, start + left.map(char::len_utf8).sum::<usize>(), cause)
+    /// A fault at the end of `text`, where something more was due.
+    pub(crate) fn cut_short(text: &str, cause: &str) -> Self {
+        Self::at(
+            text,
+            text.trim_end().len(),
+            format!("the file ends too soon: {cause}"),
+        )
     }
 
     /// What is wrong, without the place.
@@ -121,6 +117,14 @@ pub(crate) fn offset_in(text: &str, part: &str) -> Option<usize> {
     (offset <= text.len()).then_some(offset)
 }
 
+/// The byte at a line and a column that another parser counted, both from 1.
+pub(crate) fn offset_of(text: &str, line: usize, column: usize) -> usize {
+    let earlier = text.split_inclusive('\n').take(line.saturating_sub(1));
+    let start: usize = earlier.map(str::len).sum();
+    let left = text[start..].chars().take(column.saturating_sub(1));
+    start + left.map(char::len_utf8).sum::<usize>()
+}
+
 /// The system's reason for a failure, without its error number.
 pub(crate) fn io_cause(error: &io::Error) -> String {
     let mut cause = error.to_string();
@@ -140,7 +144,7 @@ mod tests {
         let text = "first\n  日本 \u{1b}x\nlast";
         let error = ReadError::on(text, &text[text.find('x').unwrap()..], "bad");
         assert_eq!(error.to_string(), "line 2, column 7: bad");
-        assert_eq!(error, ReadError::at_position(text, 2, 7, "bad"));
+        assert_eq!(text.find('x'), Some(offset_of(text, 2, 7)));
         assert_eq!(
             error.excerpt().unwrap(),
             "  line 2: 日本 \\u{1b}x\n                     ^ column 7"

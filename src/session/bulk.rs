@@ -1,42 +1,74 @@
 //! A short cut through the list of transitions, which is nearly all of a large file.
 //!
-//! It takes only the layout that programs write: fields in order, no comment and no escape. It
-//! reports no error; any other list is left to the RON parser, which is several times slower.
+//! It takes rows as programs write them: fields in order, no comment, no escape, a comma after.
+//! From the first other row on, the list is left to the RON parser, which is several times slower.
+
+use std::borrow::Cow;
+use std::ops::Range;
 
 use super::schema::{Quick, Row};
 use super::syntax::{Token, find_field};
 use crate::formats::diagnostic::offset_in;
 use crate::machine::transducer::MAX_TRANSITIONS;
 
-/// The file with its list of transitions emptied, and the rows that were in it.
-pub(super) fn take_transitions(text: &str) -> Option<(String, Vec<Row<Quick<'_>>>)> {
-    let Some((Token::Mark, bracket @ "[")) = find_field(text, "transitions", 2) else {
-        return None;
-    };
-    let (head, mut rest) = text.split_at(offset_in(text, bracket)? + 1);
-    let mut rows = Vec::new();
-    while skip(rest, "]").is_none() && rows.len() < MAX_TRANSITIONS {
-        let mut field = |opener, name| {
-            let value = skip(skip(skip(rest, opener)?, name)?, "\"")?;
-            let end = value
-                .bytes()
-                .position(|byte| matches!(byte, b'"' | b'\\'))?;
-            rest = value[end..].strip_prefix('"')?;
-            Some(Quick::from(&value[..end]))
-        };
-        rows.push(Row {
-            from: field("(", "from:")?,
-            read: field(",", "read:")?,
-            write: field(",", "write:")?,
-            to: field(",", "to:")?,
-        });
-        rest = skip(rest, ")")?;
-        match skip(rest, ",") {
-            Some(more) => rest = more,
-            None => break,
-        }
+/// A file without the first rows of its list of transitions.
+pub(super) struct Remainder<'a> {
+    pub text: Cow<'a, str>,
+    /// The bytes of the file that it lacks.
+    pub gap: Range<usize>,
+}
+
+impl Remainder<'_> {
+    /// Where one of its bytes is in the whole file.
+    pub fn offset_in_file(&self, offset: usize) -> usize {
+        offset
+            + if offset < self.gap.start {
+                0
+            } else {
+                self.gap.len()
+            }
     }
-    skip(rest, "]").map(|tail| (format!("{head}]{tail}"), rows))
+}
+
+/// The plain rows that start the list, at most one past the limit, and the rest of the file.
+pub(super) fn take_rows(text: &str) -> (Vec<Row<Quick<'_>>>, Remainder<'_>) {
+    let mut rows = Vec::new();
+    let start = match find_field(text, "transitions", 2) {
+        Some((Token::Mark, bracket @ "[")) => offset_in(text, bracket).map(|at| at + 1),
+        _ => None,
+    };
+    let (head, mut tail) = text.split_at(start.unwrap_or(text.len()));
+    while let Some((row, after)) = plain_row(tail).filter(|_| rows.len() <= MAX_TRANSITIONS) {
+        rows.push(row);
+        tail = after;
+    }
+    let remainder = Remainder {
+        text: if rows.is_empty() {
+            text.into()
+        } else {
+            [head, tail].concat().into()
+        },
+        gap: head.len()..text.len() - tail.len(),
+    };
+    (rows, remainder)
+}
+
+fn plain_row(mut text: &str) -> Option<(Row<Quick<'_>>, &str)> {
+    let mut field = |opener, name| {
+        let value = skip(skip(skip(text, opener)?, name)?, "\"")?;
+        let end = value
+            .bytes()
+            .position(|byte| matches!(byte, b'"' | b'\\'))?;
+        text = value[end..].strip_prefix('"')?;
+        Some(Quick::from(&value[..end]))
+    };
+    let row = Row {
+        from: field("(", "from:")?,
+        read: field(",", "read:")?,
+        write: field(",", "write:")?,
+        to: field(",", "to:")?,
+    };
+    Some((row, skip(skip(text, ")")?, ",")?))
 }
 
 /// What follows `mark`, if it is next after blanks.
@@ -53,20 +85,20 @@ mod tests {
     use super::*;
 
     #[test]
-    fn only_a_plain_list_is_taken() {
-        let row = r#"(from: "p", read: "0", write: "", to: "q")"#;
+    fn only_the_plain_rows_at_the_start_are_taken() {
+        let row = r#"(from: "p", read: "0", write: "", to: "q"),"#;
         let file = |list: &str| {
             format!(r#"(notes: "transitions: [", transducer: (transitions: [{list}]))"#)
         };
-        let text = file(&format!("{row},\n{row}"));
-        let (rest, rows) = take_transitions(&text).unwrap();
-        assert_eq!((rest, rows.len()), (file(""), 2));
-        for list in [
-            format!("{row}{row}"),
-            format!("{row}, // note\n"),
+        for other in [
+            String::new(),
+            format!("// note\n{row}"),
             row.replace('q', "\\\""),
         ] {
-            assert!(take_transitions(&file(&list)).is_none(), "{list}");
+            let text = file(&format!("{row}\n{row}{other}"));
+            let (rows, remainder) = take_rows(&text);
+            assert_eq!((rows.len(), &*remainder.text), (2, &*file(&other)));
+            assert_eq!(remainder.offset_in_file(remainder.text.len()), text.len());
         }
     }
 }

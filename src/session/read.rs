@@ -7,12 +7,17 @@ use ron::extensions::Extensions;
 use ron::value::RawValue;
 use serde::Deserialize;
 
-use super::bulk::take_transitions;
-use super::schema::{File, List, Literal, Machine, Quick, VERSION};
+use super::bulk::{Remainder, take_rows};
+use super::schema::{File, List, Literal, Machine, Quick, VERSION, list_refusal};
 use super::syntax::find_field;
 use super::{ReadError, Session};
+use crate::formats::diagnostic::offset_of;
+use crate::machine::transducer::MAX_TRANSITIONS;
 use crate::machine::{Alphabet, Source, State, Symbol, Transducer, Transition};
 use crate::text::{count, nearest, quoted};
+
+/// A probability takes fifty times more memory than its text.
+const MAX_SOURCE_BYTES: usize = 4 << 20;
 
 pub(super) fn session(text: &str) -> Result<Session, ReadError> {
     // A newer file may break any rule of this version, and that is not its fault.
@@ -22,33 +27,32 @@ pub(super) fn session(text: &str) -> Result<Session, ReadError> {
     {
         return Err(ReadError::on(text, number, version_refusal(version)));
     }
-    let reader = Reader { text };
-    // Each way is slower than the one before, and knows the place of more faults.
-    let is_final = |outcome: &Result<Session, ReadError>| {
-        outcome
-            .as_ref()
-            .err()
-            .is_none_or(|error| error.position().is_some())
+    let (mut rows, remainder) = take_rows(text);
+    let reader = Reader {
+        text,
+        remainder: &remainder,
     };
-    let in_bulk = take_transitions(text).and_then(|(rest, rows)| {
-        let mut file = parse::<Quick>(&rest).ok()?;
-        file.transducer.transitions.0 = rows;
-        Some(reader.session(file))
-    });
-    if let Some(outcome) = in_bulk.filter(is_final) {
-        return outcome;
+    let too_long = || reader.fault(remainder.gap.start, list_refusal());
+    if rows.len() > MAX_TRANSITIONS {
+        return Err(too_long());
     }
-    match reader.session(parse::<Quick>(text)?) {
-        outcome if is_final(&outcome) => outcome,
-        _ => reader.session(parse::<&RawValue>(text)?),
+    let mut file = reader.parse::<Quick>()?;
+    if rows.len() + file.transducer.transitions.0.len() > MAX_TRANSITIONS {
+        return Err(too_long());
     }
-}
-
-fn parse<'a, T: Deserialize<'a>>(text: &'a str) -> Result<File<T>, ReadError> {
-    ron::Options::default()
-        .with_default_extension(Extensions::IMPLICIT_SOME)
-        .from_str(text)
-        .map_err(|error| syntax_error(text, &error))
+    rows.append(&mut file.transducer.transitions.0);
+    file.transducer.transitions.0 = rows;
+    reader
+        .session(file)
+        .map_err(|error| match error.position() {
+            Some(_) => error,
+            // The faulty string has an escape, so it is in the remainder, and a slower pass finds it.
+            None => reader
+                .parse::<&RawValue>()
+                .and_then(|file| reader.session(file))
+                .err()
+                .unwrap_or(error),
+        })
 }
 
 fn version_refusal(version: u64) -> String {
@@ -61,7 +65,8 @@ fn version_refusal(version: u64) -> String {
     }
 }
 
-fn syntax_error(text: &str, error: &SpannedError) -> ReadError {
+/// Where the parser stopped in `text`, and why.
+fn explain(text: &str, error: &SpannedError) -> (usize, String) {
     use ron::Error::*;
 
     let mut place = error.span.end;
@@ -98,21 +103,31 @@ fn syntax_error(text: &str, error: &SpannedError) -> ReadError {
             first.into_iter().chain(letters).collect()
         }
     };
-    let fault = ReadError::at_position(text, place.line, place.col, &cause);
-    let end = ReadError::at(text, text.len(), "");
-    if fault.position() == end.position() {
-        let cause = format!("the file ends too soon: {cause}");
-        return ReadError::at(text, text.trim_end().len(), cause);
-    }
-    fault
+    (offset_of(text, place.line, place.col), cause)
 }
 
 /// Turns strings into states and symbols, blaming the right string when it cannot.
 struct Reader<'a> {
     text: &'a str,
+    remainder: &'a Remainder<'a>,
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
+    /// An error at a byte of the remainder.
+    fn fault(&self, offset: usize, cause: impl ToString) -> ReadError {
+        ReadError::at(self.text, self.remainder.offset_in_file(offset), cause)
+    }
+
+    fn parse<T: Deserialize<'a>>(&self) -> Result<File<T>, ReadError> {
+        let options = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME);
+        options.from_str(&self.remainder.text).map_err(|error| {
+            match explain(&self.remainder.text, &error) {
+                (offset, cause) if offset < self.remainder.text.len() => self.fault(offset, cause),
+                (_, cause) => ReadError::cut_short(self.text, &cause),
+            }
+        })
+    }
+
     fn session<T: Literal>(&self, file: File<T>) -> Result<Session, ReadError> {
         if file.version != VERSION {
             return Err(ReadError::at(self.text, 0, version_refusal(file.version)));
@@ -121,7 +136,7 @@ impl Reader<'_> {
         Ok(Session {
             transducer: Arc::new(self.transducer(&file.transducer)?),
             source: match &file.source {
-                Some(source) => self.check(source, str::parse)?,
+                Some(source) => self.check(source, read_source)?,
                 None => Source::default(),
             },
             name: free_text(file.name).unwrap_or_default(),
@@ -135,9 +150,15 @@ impl Reader<'_> {
         literal: &impl Literal,
         convert: impl FnOnce(&str) -> Result<T, E>,
     ) -> Result<T, ReadError> {
-        convert(&literal.value()).map_err(|cause| match literal.offset(self.text) {
-            Some(offset) => ReadError::at(self.text, offset, cause),
-            None => ReadError::new(cause),
+        convert(&literal.value()).map_err(|cause| {
+            match (
+                literal.offset(self.text),
+                literal.offset(&self.remainder.text),
+            ) {
+                (Some(offset), _) => ReadError::at(self.text, offset, cause),
+                (_, Some(offset)) => self.fault(offset, cause),
+                _ => ReadError::new(cause),
+            }
         })
     }
 
@@ -205,6 +226,16 @@ impl Reader<'_> {
         }
         Ok(machine)
     }
+}
+
+fn read_source(text: &str) -> Result<Source, String> {
+    if text.len() > MAX_SOURCE_BYTES {
+        return Err(format!(
+            "the source passes the limit of {} MiB; round its probabilities",
+            MAX_SOURCE_BYTES >> 20
+        ));
+    }
+    text.parse::<Source>().map_err(|error| error.to_string())
 }
 
 fn listed_state(machine: &Transducer, name: &str) -> Result<State, String> {

@@ -56,6 +56,13 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for List<T> {
     }
 }
 
+pub(super) fn list_refusal() -> String {
+    format!(
+        "this list passes the limit of {} transitions, states or symbols; split the machine",
+        thousands(MAX_TRANSITIONS)
+    )
+}
+
 struct ListVisitor<T>(PhantomData<T>);
 
 impl<'de, T: Deserialize<'de>> Visitor<'de> for ListVisitor<T> {
@@ -69,10 +76,7 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for ListVisitor<T> {
         let mut list = Vec::new();
         while let Some(entry) = entries.next_element()? {
             if list.len() == MAX_TRANSITIONS {
-                return Err(A::Error::custom(format!(
-                    "this list passes the limit of {} transitions, states or symbols; split the machine",
-                    thousands(MAX_TRANSITIONS)
-                )));
+                return Err(A::Error::custom(list_refusal()));
             }
             list.push(entry);
         }

@@ -37,6 +37,29 @@ fn deep_nesting_is_refused() {
 }
 
 #[test]
+fn a_small_file_that_stands_for_a_huge_machine_is_refused() {
+    let desk = Desk::new();
+    let nodes: String = (0..4_000).map(|node| format!("{node} ")).collect();
+    for (name, text) in [
+        (
+            "square.dot",
+            format!("digraph {{ {{{nodes}}} -> {{{nodes}}} }}"),
+        ),
+        (
+            "label.dot",
+            format!("digraph {{ node [label={}] {nodes} }}", "x".repeat(100_000)),
+        ),
+        (
+            "class.daut",
+            "context = lat<lal(一-龥), lal(一-龥)>, b\n0 0 [^]".into(),
+        ),
+    ] {
+        desk.write(name, text);
+        desk.run(&format!("check {name}")).assert_refused("limit");
+    }
+}
+
+#[test]
 fn a_file_that_is_cut_short_is_refused() {
     let desk = Desk::new();
     for name in ["extractor.ron", "extractor.dot", "extractor.jff"] {

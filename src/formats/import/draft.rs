@@ -2,7 +2,7 @@
 
 use super::Import;
 use super::fold::{Silent, fold};
-use super::limits::{MAX_ARCS, MAX_SYMBOLS, too_many, too_many_symbols};
+use super::limits::{MAX_ARCS, MAX_LABEL_BYTES, MAX_SYMBOLS, too_many, too_many_symbols};
 use super::states::{Splitter, add_helper_state, keep_states};
 use super::tape::{Tape, is_long};
 use crate::formats::diagnostic::{ReadError, offset_in};
@@ -39,6 +39,7 @@ pub(super) struct Draft<'a> {
     /// Those that the file does not have, and that need no notice.
     own_arcs: usize,
     pool: Vec<u32>,
+    label_bytes: usize,
     notices: Vec<String>,
 }
 
@@ -56,6 +57,7 @@ impl<'a> Draft<'a> {
             reading_arcs: 0,
             own_arcs: 0,
             pool: Vec::new(),
+            label_bytes: 0,
             notices: Vec::new(),
         })
     }
@@ -149,6 +151,10 @@ impl<'a> Draft<'a> {
 
     /// Adds an arc found at `part`. Spaces separate the tokens of `read` and of `write`.
     pub fn arc(&mut self, part: &str, ends: (State, State), read: &str, write: &str) -> Read {
+        self.label_bytes += read.len() + write.len();
+        if read.len() + write.len() > MAX_SYMBOLS || self.label_bytes > MAX_LABEL_BYTES {
+            return Err(self.fault(part, too_many_symbols()));
+        }
         let start = self.pool.len();
         let read_end = add_tokens(&mut self.pool, &mut self.input, read);
         let write_end = add_tokens(&mut self.pool, &mut self.output, write);

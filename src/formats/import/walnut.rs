@@ -1,6 +1,7 @@
 //! Walnut's transducers: a header of tracks, then each state with its `input -> state / output`.
 
 use std::collections::BTreeMap;
+use std::rc::Rc;
 
 use super::draft::{Draft, Read};
 use super::limits::too_many;
@@ -168,7 +169,7 @@ fn tuples<'a>(tracks: impl Iterator<Item = &'a [i64]>) -> Vec<String> {
 struct Rules<'a> {
     tracks: Tracks,
     /// By input: the line, its targets and its output.
-    latest: BTreeMap<String, (&'a str, &'a str, i64)>,
+    latest: BTreeMap<String, (&'a str, Rc<[State]>, i64)>,
     expanded: usize,
     replaced: usize,
 }
@@ -184,6 +185,20 @@ impl<'a> Rules<'a> {
         if targets.trim().is_empty() {
             return Err(draft.fault(targets, "expected the state that this transition enters"));
         }
+        let declared = |target| {
+            let state = draft.machine().find_state(&state_name(draft, target)?);
+            state.ok_or_else(|| {
+                draft.fault(
+                    target,
+                    format!("state {} is never declared", quoted(target)),
+                )
+            })
+        };
+        let targets = targets
+            .split_whitespace()
+            .take(MAX_TRANSITIONS + 1)
+            .map(declared)
+            .collect::<Read<Rc<[State]>>>()?;
         let inputs = inputs.replace("- ", "-").replace("+ ", "+");
         if inputs.split_whitespace().count() != self.tracks.len() {
             let tracks = count(self.tracks.len(), "track");
@@ -207,10 +222,10 @@ impl<'a> Rules<'a> {
             );
         }
         for input in tuples(choices.into_iter()) {
-            self.expanded += 1;
+            self.expanded += targets.len();
             self.replaced += self
                 .latest
-                .insert(input, (line, targets, output))
+                .insert(input, (line, targets.clone(), output))
                 .iter()
                 .count();
         }
@@ -225,11 +240,7 @@ impl<'a> Rules<'a> {
         let mut rules: Vec<_> = std::mem::take(&mut self.latest).into_iter().collect();
         rules.sort_by_key(|(_, (line, ..))| line.as_ptr());
         for (input, (line, targets, output)) in rules {
-            for target in targets.split_whitespace() {
-                let Some(to) = draft.machine().find_state(&state_name(draft, target)?) else {
-                    let cause = format!("state {} is never declared", quoted(target));
-                    return Err(draft.fault(target, cause));
-                };
+            for &to in targets.iter() {
                 draft.arc(line, (from, to), &input, &output.to_string())?;
             }
         }

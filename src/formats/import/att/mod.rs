@@ -12,9 +12,11 @@ use rows::{Entry, Row, rows};
 use table::Table;
 
 use super::draft::{Draft, Read};
+use super::limits::too_many;
 use super::tape::Tape;
 use crate::formats::diagnostic::{ReadError, offset_in};
 use crate::formats::{Format, ImportOptions, Zero};
+use crate::machine::transducer::MAX_TRANSITIONS;
 use crate::machine::{Alphabet, State};
 use crate::text::{count, quoted};
 
@@ -230,6 +232,9 @@ impl<'a> Reader<'a> {
                     _ if is_impossible => self.impossible += 1,
                     (Label::Text(input), Label::Text(output)) => {
                         draft.arc(read, ends, input, output)?
+                    }
+                    _ if self.wildcards.len() == MAX_TRANSITIONS => {
+                        return Err(draft.fault(read, too_many("transitions", MAX_TRANSITIONS)));
                     }
                     (input, output) => self.wildcards.push((read, ends, input, output)),
                 }

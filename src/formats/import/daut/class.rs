@@ -8,18 +8,21 @@ use crate::formats::import::limits::too_many;
 use crate::formats::import::tape::Tape;
 use crate::formats::line::LineError;
 use crate::formats::scanner::Scanner;
+use crate::machine::Alphabet;
+use crate::machine::transducer::MAX_TRANSITIONS;
 
-/// The most labels that a class is picked from.
-const MAX_LABELS: usize = 1 << 20;
+/// The most comparisons that the classes of one file may take.
+const MAX_WORK: usize = 100_000_000;
 
 /// A letter to read and one to write. Vcsn orders labels as tuples.
 type Label = (String, String);
 
-/// The labels of the class with `inside` between its brackets.
+/// The labels of the class with `inside` between its brackets. `work` adds up what they cost.
 pub(super) fn labels(
     inside: &str,
     context: Option<&Context>,
     draft: &Draft<'_>,
+    work: &mut usize,
 ) -> Result<BTreeSet<Label>, String> {
     let has_output = context.map_or(inside.contains('|') || inside == "^", |c| c.has_output);
     let mut scanner = Scanner::new(inside);
@@ -36,8 +39,30 @@ pub(super) fn labels(
     let named = ranges.iter().flat_map(|range| [range.start(), range.end()]);
     let mut labels: BTreeSet<Label> = named.filter(|_| !is_negated).cloned().collect();
     if is_negated || ranges.iter().any(|range| range.start() != range.end()) {
-        let is_in = |label: &Label| ranges.iter().any(|range| range.contains(label)) != is_negated;
-        labels.extend(every_label(draft, has_output)?.into_iter().filter(is_in));
+        let input = letters(&draft.input)?;
+        let output = has_output.then(|| letters(&draft.output)).transpose()?;
+        let size = input.len() * output.map_or(1, Alphabet::len);
+        *work += size.saturating_mul(ranges.len() + 1);
+        if size > MAX_TRANSITIONS || *work > MAX_WORK {
+            return Err(too_many("comparisons to expand its classes", MAX_WORK));
+        }
+        let is_in = |label: (&str, &str)| {
+            let mut bounds = ranges
+                .iter()
+                .map(|range| [range.start(), range.end()].map(|end| (&*end.0, &*end.1)));
+            bounds.any(|[first, last]| first <= label && label <= last) != is_negated
+        };
+        for read in input.names() {
+            let writes = output
+                .iter()
+                .flat_map(|output| output.names())
+                .chain(output.is_none().then_some(read));
+            labels.extend(
+                writes
+                    .filter(|&write| is_in((read, write)))
+                    .map(|write| (read.into(), write.into())),
+            );
+        }
     }
     if labels.is_empty() {
         return Err("this class has no label; remove the transition".into());
@@ -61,20 +86,8 @@ fn label(scanner: &mut Scanner<'_>, has_output: bool) -> Result<Label, LineError
     Ok((read, letter(scanner)?))
 }
 
-fn every_label(draft: &Draft<'_>, has_output: bool) -> Result<Vec<Label>, String> {
-    fn letters(tape: &Tape) -> Result<impl ExactSizeIterator<Item = &str> + Clone, &str> {
-        tape.declared.as_ref().map(|alphabet| alphabet.names()).ok_or(
-            "this class is a wildcard, which needs an alphabet; give it in the context, or with --input-alphabet and --output-alphabet",
-        )
-    }
-    let input = letters(&draft.input)?;
-    if !has_output {
-        return Ok(input.map(|letter| (letter.into(), letter.into())).collect());
-    }
-    let output = letters(&draft.output)?;
-    if input.len().saturating_mul(output.len()) > MAX_LABELS {
-        return Err(too_many("labels for a class to range over", MAX_LABELS));
-    }
-    let pairs = input.flat_map(|read| output.clone().map(move |write| (read.into(), write.into())));
-    Ok(pairs.collect())
+fn letters(tape: &Tape) -> Result<&Alphabet, &str> {
+    tape.declared.as_ref().ok_or(
+        "this class is a wildcard, which needs an alphabet; give it in the context, or with --input-alphabet and --output-alphabet",
+    )
 }

@@ -69,6 +69,7 @@ fn blame(draft: &Draft<'_>, place: &str, error: LineError) -> ReadError {
 pub(super) struct Labels {
     pub context: Option<Context>,
     has_quoted_symbol: bool,
+    class_work: usize,
     /// Whether the labels so far have an output.
     are_pairs: Option<bool>,
 }
@@ -86,7 +87,8 @@ impl Labels {
             skip_weight(draft, scanner);
             let part = place.get(scanner.at..).unwrap_or(place);
             if let Some(inside) = enclosed(scanner, '[', ']') {
-                let labels = class::labels(inside, self.context.as_ref(), draft);
+                let labels =
+                    class::labels(inside, self.context.as_ref(), draft, &mut self.class_work);
                 for (read, write) in labels.map_err(|cause| draft.fault(part, cause))? {
                     draft.arc(part, ends, &read, &write)?;
                 }

@@ -1,8 +1,9 @@
 //! DOT's grammar, down to the few attributes that describe a machine.
 
 use super::lexer::{Lexer, Token};
+use crate::formats::diagnostic::ReadError;
 use crate::formats::import::draft::Read;
-use crate::formats::import::limits::{MAX_ARCS, too_many};
+use crate::formats::import::limits::{MAX_ARCS, MAX_LABEL_BYTES, too_many, too_many_symbols};
 use crate::machine::names::Names;
 use crate::machine::transducer::MAX_TRANSITIONS;
 
@@ -61,6 +62,18 @@ pub(super) struct Graph<'a> {
     pub has_layout_edges: bool,
 }
 
+impl Graph<'_> {
+    /// A default label is written once, but read again for each node or edge that takes it.
+    fn label_bytes(&self) -> usize {
+        let labels = self
+            .nodes
+            .iter()
+            .map(|node| node.label)
+            .chain(self.edges.iter().map(|edge| edge.label));
+        labels.flatten().map(|label| label.0.len()).sum()
+    }
+}
+
 /// The looks of the nodes and edges that a block has yet to make.
 #[derive(Clone, Copy, Default)]
 struct Defaults<'a> {
@@ -86,6 +99,9 @@ pub(super) fn parse(text: &str) -> Read<Graph<'_>> {
     let lexer = &mut parser.lexer;
     lexer.take(";")?;
     match lexer.next {
+        Token("") if parser.graph.label_bytes() > MAX_LABEL_BYTES => {
+            Err(ReadError::new(too_many_symbols()))
+        }
         Token("") => Ok(parser.graph),
         next if ["digraph", "strict", "graph"]
             .iter()
@@ -165,8 +181,7 @@ impl<'a> Parser<'a> {
         }
         let mut look = defaults.edge;
         look.apply(self.attributes()?);
-        if look.style == Some(Style::Invisible)
-            && look.label.is_none_or(|label| label.value().is_empty())
+        if look.style == Some(Style::Invisible) && look.label.is_none_or(|label| label.0 == "\"\"")
         {
             self.graph.has_layout_edges = true;
             return Ok(());

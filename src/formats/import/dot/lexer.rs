@@ -76,11 +76,7 @@ impl<'a> Lexer<'a> {
     /// An error at the next token.
     pub fn fault(&self, cause: &str) -> ReadError {
         match self.next.0 {
-            "" => ReadError::at(
-                self.text,
-                self.text.trim_end().len(),
-                format!("the file ends too soon: {cause}"),
-            ),
+            "" => ReadError::cut_short(self.text, cause),
             token => ReadError::on(self.text, token, cause),
         }
     }

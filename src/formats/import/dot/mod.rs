@@ -52,14 +52,10 @@ pub(super) fn read(draft: &mut Draft<'_>) -> Read {
         manner(&graph, &is_marker)
     };
     let states = add_states(draft, &graph, &is_marker, manner, is_ours)?;
-    let moore_output = |node: u32| {
-        let label = graph.nodes[node as usize]
-            .label
-            .map(lines)
-            .unwrap_or_default();
-        moore_state(&label)
-            .map(|(_, output)| symbol(output))
-            .unwrap_or_default()
+    let outputs = if manner == Manner::Moore {
+        moore_outputs(&graph, &is_marker)
+    } else {
+        Vec::new()
     };
     for edge in &graph.edges {
         let ends = match (states[edge.from as usize], states[edge.to as usize]) {
@@ -72,7 +68,7 @@ pub(super) fn read(draft: &mut Draft<'_>) -> Read {
         };
         match manner {
             Manner::Bar => add_vcsn_arcs(draft, edge, ends, &mut labels)?,
-            Manner::Moore => add_arcs(draft, edge, ends, manner, &moore_output(edge.to))?,
+            Manner::Moore => add_arcs(draft, edge, ends, manner, &outputs[ends.1.index()])?,
             _ => add_arcs(draft, edge, ends, manner, "")?,
         }
     }
@@ -81,13 +77,7 @@ pub(super) fn read(draft: &mut Draft<'_>) -> Read {
     }
     match manner {
         Manner::Bar => labels.settle_spelling(draft),
-        Manner::Moore => {
-            let nodes: Vec<u32> = (0..)
-                .zip(&states)
-                .filter_map(|(node, s)| s.map(|_| node))
-                .collect();
-            draft.add_moore_starts(|state| moore_output(nodes[state.index()]))?;
-        }
+        Manner::Moore => draft.add_moore_starts(|state| outputs[state.index()].clone())?,
         Manner::Acceptor => {
             draft.note("the labels have no output, so each transition copies what it reads")
         }
@@ -245,6 +235,19 @@ fn add_states(
         states[node] = Some(state);
     }
     Ok(states)
+}
+
+/// The output of each state.
+fn moore_outputs(graph: &Graph<'_>, is_marker: &[bool]) -> Vec<String> {
+    let output = |look: &Look<'_>| Some(symbol(moore_state(&lines(look.label?))?.1));
+    let states = graph
+        .nodes
+        .iter()
+        .zip(is_marker)
+        .filter(|(_, is_marker)| !**is_marker);
+    states
+        .map(|(look, _)| output(look).unwrap_or_default())
+        .collect()
 }
 
 fn add_vcsn_arcs(

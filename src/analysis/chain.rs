@@ -16,6 +16,8 @@ use crate::machine::trim::Trim;
 use crate::machine::{Source, State, Symbol, Transducer, Transition};
 use crate::text::thousands;
 
+const OUTSIDE: u32 = u32::MAX;
+
 #[derive(Debug)]
 pub(super) struct Chain {
     pub machine: Arc<Transducer>,
@@ -30,6 +32,8 @@ pub(super) struct Chain {
     members: Groups,
     /// For each useful state: its component, and its place there.
     homes: Vec<(u32, u32)>,
+    /// For each transition: its target's place in their component, or [`OUTSIDE`] if it leaves it.
+    inner_targets: Vec<u32>,
     /// What the names of normalization's new states begin with, and the first of their numbers.
     pub fresh_names: OnceLock<(String, u128)>,
 }
@@ -66,6 +70,7 @@ impl Chain {
             origins: None,
             members: Groups::default(),
             homes: Vec::new(),
+            inner_targets: Vec::new(),
             fresh_names: OnceLock::new(),
         };
         if source.is_markov() || chain.weights.iter().any(Int::is_zero) {
@@ -160,6 +165,14 @@ impl Chain {
             self.homes[state.index()] = (number as u32, sizes[number]);
             sizes[number] += 1;
         }
+        let inner_target = |transition: &Transition| {
+            let (from, to) = (
+                self.homes[transition.from.index()],
+                self.homes[transition.to.index()],
+            );
+            if from.0 == to.0 { to.1 } else { OUTSIDE }
+        };
+        self.inner_targets = self.machine.transitions.iter().map(inner_target).collect();
         self.members = Groups::new(
             sizes.len(),
             useful.map(|state| (self.homes[state.index()].0, state.0)),
@@ -271,11 +284,12 @@ impl<'a> Part<'a> {
     }
 
     /// A transition that leaves one of its states, unless it also leaves the component.
+    #[inline]
     pub fn inner(self, place: u32) -> Option<Inner<'a>> {
         let transition = self.chain.transition(place);
-        let (part, to) = self.chain.homes[transition.to.index()];
+        let to = self.chain.inner_targets[place as usize];
         let from = self.chain.homes[transition.from.index()].1;
-        (part == self.index).then(|| Inner {
+        (to != OUTSIDE).then(|| Inner {
             from,
             to,
             weight: self.chain.weight(transition),

@@ -14,6 +14,10 @@ use crate::error::{Error, Result};
 use crate::exact::{Int, Span};
 use crate::machine::{Alphabet, State, Symbol};
 
+/// Up to this size, what led to a verdict is cheaper to compute again than to keep for each of a
+/// million components.
+const FORGETFUL_SIZE: usize = 32;
+
 /// The answer for one component.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -78,6 +82,22 @@ pub(super) struct Views {
     pub minimal_dimension: Lazy<usize>,
 }
 
+impl Views {
+    fn new(eigenvectors: Eigenvectors, normalized_size: usize) -> Box<Self> {
+        Box::new(Self {
+            eigenvectors,
+            normalized_size,
+            flow: Lazy::default(),
+            cut_weight: Lazy::default(),
+            normalized: Lazy::default(),
+            automaton: Lazy::default(),
+            measure: Lazy::default(),
+            spans: Default::default(),
+            minimal_dimension: Lazy::default(),
+        })
+    }
+}
+
 impl Findings {
     pub fn new(part: Part, control: &Control) -> Result<Self> {
         let has_accepting_state = part
@@ -103,17 +123,7 @@ impl Findings {
             writes |= !inner.transition.write().is_empty();
             normalized_size += inner.transition.write().len().saturating_sub(1);
         }
-        findings.views = Some(Box::new(Views {
-            eigenvectors,
-            normalized_size,
-            flow: Lazy::default(),
-            cut_weight: Lazy::default(),
-            normalized: Lazy::default(),
-            automaton: Lazy::default(),
-            measure: Lazy::default(),
-            spans: Default::default(),
-            minimal_dimension: Lazy::default(),
-        }));
+        findings.views = Some(Views::new(eigenvectors, normalized_size));
         if !writes {
             findings.verdict = ComponentVerdict::FiniteOutput;
             return Ok(findings);
@@ -129,6 +139,11 @@ impl Findings {
         )? {
             Some(witness) => findings.witness = Some(Box::new(witness)),
             None => findings.verdict = ComponentVerdict::Preserves,
+        }
+        if normalized_size <= FORGETFUL_SIZE {
+            findings.views = findings
+                .views
+                .map(|views| Views::new(views.eigenvectors.unsolved(), normalized_size));
         }
         Ok(findings)
     }

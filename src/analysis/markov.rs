@@ -61,6 +61,14 @@ impl Eigenvectors {
         Ok(Some(found))
     }
 
+    /// Without what was solved for.
+    pub fn unsolved(self) -> Self {
+        Self(self.0.map(|side| Side {
+            is_uniform: side.is_uniform,
+            ..Side::default()
+        }))
+    }
+
     fn equation(&self, part: Part, direction: Direction, control: &Control) -> Result<&Perron> {
         self.0[direction as usize].equation.get(|| {
             control.begin("ordering the states for elimination", 0);

@@ -16,7 +16,7 @@ use crate::text::thousands;
 /// A dense core of this size takes 1 GiB for each prime.
 const MAX_CORE: usize = 16_384;
 /// How many dense entries cost as much to apply as one sparse entry.
-const SPARSE_COST: usize = 12;
+const SPARSE_COST: usize = 3;
 /// Fill that shows that a graph is past its easy pivots.
 const HEAVY_FILL: usize = 400;
 

@@ -141,6 +141,19 @@ impl Groups {
     /// The strongly connected components.
     pub fn components(&self, control: &Control) -> Result<Components> {
         let backward = self.reversed(control)?;
+        // Most large machines are one component, and breadth-first search, whose reads overlap,
+        // shows that several times faster than depth-first search does.
+        let reaches_all = |graph: &Self| {
+            graph
+                .reachable([0], control)
+                .map(|seen| !seen.contains(&false))
+        };
+        if self.len() > 1 && reaches_all(&backward)? && reaches_all(self)? {
+            return Ok(Components {
+                of: vec![0; self.len()],
+                is_cyclic: vec![true],
+            });
+        }
         // Not `tarjan_scc`: it recurses, and a long cycle overflows the stack.
         let found = petgraph::algo::kosaraju_scc(TwoWay {
             forward: self,

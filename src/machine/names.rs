@@ -14,14 +14,16 @@ use crate::text::nfc;
 pub(crate) struct Names {
     text: String,
     ends: Vec<usize>,
-    index: HashTable<u32>,
+    /// `(key, number)`.
+    index: HashTable<(Key, u32)>,
     hasher: RandomState,
 }
 
-fn slice<'a>(text: &'a str, ends: &[usize], id: u32) -> &'a str {
-    let id = id as usize;
-    &text[id.checked_sub(1).map_or(0, |before| ends[before])..ends[id]]
-}
+/// A short name itself, with its length last, or else a hash of a long one. Looking up a short
+/// name then touches the table alone, which matters once the names outgrow the cache.
+type Key = [u8; 8];
+
+const LONG: u8 = u8::MAX;
 
 impl Names {
     pub fn len(&self) -> usize {
@@ -29,29 +31,52 @@ impl Names {
     }
 
     pub fn get(&self, id: u32) -> &str {
-        slice(&self.text, &self.ends, id)
+        let id = id as usize;
+        &self.text[id.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[id]]
     }
 
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
         (0..self.len() as u32).map(|id| self.get(id))
     }
 
+    fn key(&self, name: &str) -> Key {
+        let key = match name.len() {
+            length @ ..8 => {
+                name.bytes().fold(0, |key, byte| key << 8 | u64::from(byte)) | (length as u64) << 56
+            }
+            _ => self.hasher.hash_one(name) | u64::from(LONG) << 56,
+        };
+        key.to_le_bytes()
+    }
+
+    fn hash(hasher: &RandomState, key: Key) -> u64 {
+        hasher.hash_one(u64::from_le_bytes(key))
+    }
+
     pub fn find(&self, name: &str) -> Option<u32> {
         let name = nfc(name);
-        let hash = self.hasher.hash_one(&*name);
-        self.index.find(hash, |&id| self.get(id) == name).copied()
+        let key = self.key(&name);
+        let is_it =
+            |&(other, id): &(Key, u32)| other == key && (key[7] != LONG || self.get(id) == name);
+        self.index
+            .find(Self::hash(&self.hasher, key), is_it)
+            .map(|entry| entry.1)
     }
 
     /// The number of `name`, which is added when it is new.
     pub fn intern(&mut self, name: &str) -> u32 {
-        if let Some(id) = self.find(name) {
-            return id;
-        }
-        let id = self.len() as u32;
-        self.text.push_str(&nfc(name));
+        self.find(name).unwrap_or_else(|| self.push_new(name))
+    }
+
+    /// Adds a name that is known to be new.
+    pub fn push_new(&mut self, name: &str) -> u32 {
+        let (id, name) = (self.len() as u32, nfc(name));
+        self.text.push_str(&name);
         self.ends.push(self.text.len());
-        let hash = |id: &u32| self.hasher.hash_one(slice(&self.text, &self.ends, *id));
-        self.index.insert_unique(hash(&id), id, hash);
+        let (entry, hash) = ((self.key(&name), id), |entry: &(Key, u32)| {
+            Self::hash(&self.hasher, entry.0)
+        });
+        self.index.insert_unique(hash(&entry), entry, hash);
         id
     }
 }

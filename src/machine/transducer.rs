@@ -71,7 +71,7 @@ impl Transducer {
         self.find_state(name).unwrap_or_else(|| {
             self.initial.push(false);
             self.accepting.push(true);
-            State(Arc::make_mut(&mut self.names).intern(name))
+            State(Arc::make_mut(&mut self.names).push_new(name))
         })
     }
 

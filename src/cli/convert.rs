@@ -6,6 +6,7 @@ use std::process::ExitCode;
 
 use super::failure::{Failure, Outcome};
 use super::files::{tell_notices, write_export};
+use super::progress::with_progress;
 use crate::control::Control;
 use crate::formats::export::selection::Selection;
 use crate::formats::{Format, ImportOptions, Target};
@@ -61,7 +62,10 @@ pub(super) fn run(args: Args) -> Outcome {
         session.source = source.parse::<Source>()?;
         session.source.check_fits(session.transducer.input())?;
     }
-    let export = export_selected(session, target, &args.selection, &Control::new())?;
+    let control = Control::new();
+    let export = with_progress(&control, || {
+        export_selected(session, target, &args.selection, &control)
+    })?;
     write_export(&export, &args.output)?;
     Ok(ExitCode::SUCCESS)
 }

@@ -4,10 +4,12 @@ use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
 use super::failure::{Failure, tell};
+use crate::control::Control;
 use crate::formats::export::Export;
+use crate::formats::export::selection::Selection;
 use crate::formats::{ImportOptions, Target};
 use crate::session::Session;
-use crate::session::export::{export, save_export};
+use crate::session::export::{export_selected, save_export};
 use crate::session::load::{file_label, load};
 use crate::text::visible;
 
@@ -27,7 +29,8 @@ pub(super) fn tell_notices(path: &Path, notices: &[String]) {
 /// Writes a session in the format of the path's extension, or else as RON.
 pub(super) fn write_session(session: &Session, path: &Path) -> Result<(), Failure> {
     let target = Target::by_extension(path).unwrap_or(Target::Ron);
-    write_export(&export(session, target)?, path)
+    let export = export_selected(session, target, &Selection::default(), &Control::new())?;
+    write_export(&export, path)
 }
 
 /// Writes to a file, safely, or to standard output for `-`, and tells what was left out.
@@ -47,11 +50,6 @@ pub(super) fn write_export(export: &Export, path: &Path) -> Result<(), Failure> 
         tell(format_args!("note: {notice}"));
     }
     Ok(())
-}
-
-/// Writes to a file, safely, or to standard output for `-`.
-pub(super) fn write_text(text: &str, path: &Path) -> Result<(), Failure> {
-    write_export(&text.to_owned().into(), path)
 }
 
 /// Writes to standard output. Some formats have no escapes, so a terminal is shielded here.

@@ -116,7 +116,7 @@ fn code_page(bytes: &[u8], valid: usize) -> Result<(String, String), ReadError> 
     // A code page would garble whatever is UTF-8 already.
     if bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) && !bytes.contains(&0) {
         return Err(fault(format!(
-            "byte 0x{:02X} is not UTF-8, though other text in the file is; the file mixes encodings or is cut short, so save it again as UTF-8",
+            "byte 0x{:02X} is not UTF-8, though other text in the file is; it is in another code page, mixes encodings or is cut short, so save it again as UTF-8",
             bytes[valid]
         )));
     }

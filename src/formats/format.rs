@@ -141,10 +141,20 @@ pub(crate) struct ImportOptions {
     /// AT&T text: an arc has one label, which it copies, and perhaps a weight
     #[arg(long)]
     pub acceptor: bool,
-    /// The input alphabet, where the file declares none; wildcards range over it
-    #[arg(long, value_name = "A,B,…", value_delimiter = ',')]
+    /// The input alphabet, in place of the declared or inferred one; wildcards range over it
+    #[arg(
+        long,
+        value_name = "A,B,…",
+        value_delimiter = ',',
+        allow_hyphen_values = true
+    )]
     pub input_alphabet: Option<Vec<String>>,
-    /// The output alphabet, where the file declares none
-    #[arg(long, value_name = "A,B,…", value_delimiter = ',')]
+    /// The output alphabet, in place of the declared or inferred one
+    #[arg(
+        long,
+        value_name = "A,B,…",
+        value_delimiter = ',',
+        allow_hyphen_values = true
+    )]
     pub output_alphabet: Option<Vec<String>>,
 }

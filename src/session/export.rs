@@ -23,12 +23,8 @@ pub(crate) enum ExportError {
     Refused(#[from] Error),
 }
 
-/// The whole machine: for TikZ its diagram, and for LaTeX the report.
-pub(crate) fn export(session: &Session, target: Target) -> Result<Export, ExportError> {
-    export_selected(session, target, &Selection::default(), &Control::new())
-}
-
-/// The machine, or the part of its analysis that `selection` names.
+/// The machine, or the part of its analysis that `selection` names. By default TikZ draws the
+/// transducer, and LaTeX is the report.
 pub(crate) fn export_selected(
     session: &Session,
     target: Target,

@@ -95,9 +95,9 @@ fn what_was_assumed_goes_to_standard_error() {
 
 #[test]
 fn a_declared_alphabet_changes_the_verdict() {
-    let run = Desk::new().run("check extractor.dot --output-alphabet 0,1,2");
+    let run = Desk::new().run("check extractor.dot --output-alphabet -1,0,1");
     assert!(
-        run.out.contains("block 0 has frequency 1/2, not 1/3"),
+        run.out.contains("block -1 has frequency 0, not 1/3"),
         "{run:?}"
     );
 }

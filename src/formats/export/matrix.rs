@@ -155,7 +155,7 @@ fn too_long(limit: usize) -> Error {
 }
 
 /// A name in CSV. A spreadsheet must not take it for a formula.
-fn field(name: &str) -> String {
+pub(crate) fn field(name: &str) -> String {
     let is_formula =
         name.trim_start().starts_with(['=', '+', '-', '@']) && name.parse::<i64>().is_err();
     let name = format!("{}{}", if is_formula { "'" } else { "" }, visible(name));

@@ -73,9 +73,10 @@ impl Report<'_> {
                 self.text,
                 "The frequency of a block $w$ is $\\hat{{\\pi}}\\,\\mu(w)\\,\\mathbf{{1}}$, its weight in this automaton."
             );
-            let automaton = (component.shape(Stage::PHat).1 <= MAX_LISTED_COLUMNS)
-                .then(|| component.trimmed_automaton(self.control))
-                .unwrap_or(Err(Error::Limit(String::new())));
+            let automaton = match component.shape(Stage::PHat).1 {
+                ..=MAX_LISTED_COLUMNS => component.trimmed_automaton(self.control),
+                _ => Err(Error::Limit("it has too many states to draw".into())),
+            };
             self.figure(
                 automaton
                     .and_then(|found| Diagram::weighted(&found, self.machine.output(), number)),

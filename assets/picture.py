@@ -26,10 +26,12 @@ PALETTES = {
     "dark": ["#171a21", "#d8dce4", "#f0777d", "#8fcf85", "#e8c06c", "#6fa8f0", "#d592ee", "#62c4d4"],
     "light": ["#ffffff", "#1e2228", "#c0262d", "#1f7d32", "#9a6700", "#1d5bc4", "#9b2fae", "#0b7a8a"],
 }
+FIXED_COLOURS = {166: "#d75f00"}
 
 
 def colours(style, palette):
-    paper, ink = palette[0], palette[1 if style.colour is None else 1 + style.colour % 8]
+    paper = palette[0]
+    ink = FIXED_COLOURS.get(style.colour) or palette[1 + (style.colour or 0)]
     if style.dim:
         blend = Image.blend(Image.new("RGB", (1, 1), ink), Image.new("RGB", (1, 1), paper), 0.42)
         ink = blend.getpixel((0, 0))
@@ -41,7 +43,7 @@ def render(console, palette):
     image = Image.new("RGB", (columns * WIDTH + 2 * MARGIN, rows * HEIGHT + 2 * MARGIN), palette[0])
     draw = ImageDraw.Draw(image)
     names = ["DejaVuSansMono.ttf", "DejaVuSansMono-Bold.ttf", "DejaVuSans.ttf"]
-    regular, bold, dots = (ImageFont.truetype(name, FONT_SIZE) for name in names)
+    regular, bold, dots = (ImageFont.truetype(name, FONT_SIZE, layout_engine=ImageFont.Layout.BASIC) for name in names)
     cells = [
         (MARGIN + x * WIDTH, MARGIN + y * HEIGHT, *cell)
         for y, row in enumerate(console.cells)
@@ -63,7 +65,7 @@ def main():
     parser.add_argument("--binary", default=ROOT / "target" / "release" / "borel")
     parser.add_argument("--output", default=ROOT / "assets" / "workbench.png")
     parser.add_argument("--palette", choices=PALETTES, default="dark")
-    parser.add_argument("--size", type=int, nargs=2, default=[104, 38], metavar=("COLUMNS", "ROWS"))
+    parser.add_argument("--size", type=int, nargs=2, default=[108, 38], metavar=("COLUMNS", "ROWS"))
     parser.add_argument("--keys", default=KEYS, help="what to press first")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder, Console(options.binary, [], folder, *options.size) as console:

@@ -1,6 +1,6 @@
 //! The event loop. It sleeps until a key, a signal or a worker wakes it.
 
-use std::io;
+use std::io::{self, IsTerminal};
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -20,6 +20,9 @@ const GRACE: Duration = Duration::from_millis(5);
 const TICK: Duration = Duration::from_millis(80);
 /// A flood of keys is still drawn this often.
 const LONGEST_BATCH: Duration = Duration::from_millis(30);
+
+/// How often an idle workbench makes sure that it still has a terminal.
+const VIGIL: Duration = Duration::from_secs(1);
 
 enum Event {
     Terminal(TerminalEvent),
@@ -56,13 +59,24 @@ pub(crate) fn run(theme: Theme, start: impl FnOnce(Waker) -> Workbench) -> io::R
                 .recv_timeout(TICK.saturating_sub(last_tick.elapsed()))
                 .ok(),
             false if workbench.has_news() => None,
-            false => events.recv().ok(),
+            false => Some(sleep(&events)),
         };
         if last_tick.elapsed() >= TICK {
             last_tick = Instant::now();
             workbench.tick();
         }
         take_batch(&mut workbench, event, &events)?;
+    }
+}
+
+/// Waits for an event. A terminal can go without a signal, and crossterm then spins in silence.
+fn sleep(events: &Receiver<Event>) -> Event {
+    loop {
+        match events.recv_timeout(VIGIL) {
+            Ok(event) => return event,
+            Err(_) if io::stdout().is_terminal() => {}
+            Err(_) => return Event::Lost(io::Error::other("it has hung up")),
+        }
     }
 }
 

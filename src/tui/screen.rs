@@ -14,7 +14,7 @@ use crate::workbench::view::{Pane, Tab};
 const LEAST_WIDTH: usize = 60;
 const LEAST_HEIGHT: usize = 14;
 /// From this height on, the diagram has a place of its own under the inspector.
-const HEIGHT_FOR_DIAGRAM: usize = 31;
+const HEIGHT_FOR_DIAGRAM: usize = 35;
 
 pub(super) fn draw(frame: &mut Frame, workbench: &Workbench, theme: Theme) {
     let mut canvas = Canvas::new(frame.buffer_mut(), theme);
@@ -79,7 +79,7 @@ fn body(canvas: &mut Canvas, workbench: &Workbench) {
     if workbench.is_zoomed || width < LEAST_WIDTH || height < LEAST_HEIGHT {
         return alone(canvas, workbench);
     }
-    let verdict_height = verdict::height(canvas, workbench).min(height / 3);
+    let verdict_height = verdict::height(canvas, workbench).min(height * 3 / 10);
     let main = height - verdict_height;
     verdict::draw(&mut canvas.rows(main, verdict_height), workbench);
 
@@ -93,7 +93,7 @@ fn body(canvas: &mut Canvas, workbench: &Workbench) {
     );
 
     let mut right = canvas.part(left, 0, usize::MAX, main);
-    let has_diagram = main >= HEIGHT_FOR_DIAGRAM && workbench.tab != Tab::Diagram;
+    let has_diagram = height >= HEIGHT_FOR_DIAGRAM && workbench.tab != Tab::Diagram;
     let below = if has_diagram {
         (main * 2 / 5).min(19)
     } else {

@@ -8,6 +8,9 @@ use ratatui::style::{Color, Modifier, Style};
 
 use crate::text::visible;
 
+/// The terminal's own yellow is often unreadable on white. This shows on white and on black.
+const AMBER: Color = Color::Indexed(166);
+
 /// What a piece of text means, as far as its look goes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) enum Tone {
@@ -51,9 +54,9 @@ impl Theme {
             Tone::Label => (Some(Color::Cyan), Modifier::empty()),
             Tone::Good => (Some(Color::Green), Modifier::BOLD),
             Tone::Bad => (Some(Color::Red), Modifier::BOLD),
-            Tone::Warning => (Some(Color::Yellow), Modifier::empty()),
+            Tone::Warning => (Some(AMBER), Modifier::empty()),
             Tone::Lit => (Some(Color::Magenta), Modifier::BOLD),
-            Tone::Changed => (Some(Color::Yellow), Modifier::BOLD),
+            Tone::Changed => (Some(AMBER), Modifier::BOLD),
             Tone::Cursor => (None, Modifier::REVERSED),
             Tone::Mistake => (Some(Color::Red), Modifier::REVERSED),
         };

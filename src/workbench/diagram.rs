@@ -1,7 +1,8 @@
-//! Which states and edges a diagram shows: all of a small machine, else those near the selection.
+//! Which states and edges a diagram shows: all of a small automaton, else those near the selection.
 
 use std::collections::BTreeMap;
 
+use super::editor::label;
 use crate::control::Control;
 use crate::error::Result;
 use crate::machine::{State, Transducer};
@@ -11,20 +12,64 @@ const MOST_STATES: usize = 24;
 /// The most transitions between two states that keep their labels, besides the selected one.
 const MOST_LABELS: usize = 16;
 
+/// An automaton whose transitions have places in some list.
+pub(crate) trait Drawable {
+    fn state_count(&self) -> usize;
+    fn node(&self, state: usize) -> Node;
+    fn place_count(&self) -> usize;
+    /// The two states of the transition at a place, if there is one.
+    fn ends(&self, place: usize) -> Option<(usize, usize)>;
+    fn label(&self, place: usize) -> String;
+}
+
+impl Drawable for Transducer {
+    fn state_count(&self) -> usize {
+        self.states().len()
+    }
+
+    fn node(&self, state: usize) -> Node {
+        let state = State(state as u32);
+        Node {
+            name: self.name(state).into(),
+            is_initial: self.is_initial(state),
+            is_accepting: self.is_accepting(state),
+        }
+    }
+
+    fn place_count(&self) -> usize {
+        self.transitions().len()
+    }
+
+    fn ends(&self, place: usize) -> Option<(usize, usize)> {
+        let transition = self.transitions().get(place)?;
+        Some((transition.from.index(), transition.to.index()))
+    }
+
+    fn label(&self, place: usize) -> String {
+        let (read, write) = label(self, &self.transitions()[place]);
+        format!("{read}|{write}")
+    }
+}
+
+/// What a diagram grows from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Centre {
+    State(usize),
+    /// Its label is always kept.
+    Transition(usize),
+}
+
 pub(crate) struct Node {
-    pub state: State,
     pub name: String,
     pub is_initial: bool,
     pub is_accepting: bool,
-    /// Some transition joins it to a state that is not among the nodes.
-    pub has_more: bool,
 }
 
 /// All the transitions from one node to another.
 pub(crate) struct Edge {
     pub from: usize,
     pub to: usize,
-    /// The place of a transition, and `read|write`.
+    /// The place of a transition, and its label.
     pub labels: Vec<(usize, String)>,
     pub count: usize,
 }
@@ -32,32 +77,29 @@ pub(crate) struct Edge {
 /// Nodes come nearest first, so the first few are a smaller neighbourhood.
 pub(crate) struct Neighbourhood {
     pub nodes: Vec<Node>,
+    /// The state of each node, which gives their order on the screen.
+    pub states: Vec<usize>,
+    /// Whether a transition joins each node to a state that is no node.
+    pub has_more: Vec<bool>,
     pub edges: Vec<Edge>,
     pub total_states: usize,
 }
 
+fn transitions(graph: &(impl Drawable + ?Sized)) -> impl Iterator<Item = (usize, (usize, usize))> {
+    (0..graph.place_count()).filter_map(|place| Some((place, graph.ends(place)?)))
+}
+
 impl Neighbourhood {
-    /// Grows from the `centre` states. The label of the `selected` transition is always kept.
     pub fn new(
-        machine: &Transducer,
-        centre: &[State],
-        selected: Option<usize>,
+        graph: &(impl Drawable + ?Sized),
+        centre: Centre,
         control: &Control,
     ) -> Result<Self> {
-        let (states, rank) = nearest(machine, centre, control)?;
-        let node = |&state: &State| Node {
-            state,
-            name: machine.name(state).into(),
-            is_initial: machine.is_initial(state),
-            is_accepting: machine.is_accepting(state),
-            has_more: false,
-        };
-        let mut nodes: Vec<Node> = states.iter().map(node).collect();
-        let mut edges = BTreeMap::new();
-        for (place, t) in machine.transitions().iter().enumerate() {
-            match (rank[t.from.index()], rank[t.to.index()]) {
-                (Some(from), Some(to)) => {
-                    let (from, to) = (usize::from(from), usize::from(to));
+        let (states, rank) = nearest(graph, centre, control)?;
+        let (mut edges, mut has_more) = (BTreeMap::new(), vec![false; states.len()]);
+        for (place, (from, to)) in transitions(graph) {
+            match [from, to].map(|state| rank[state].map(usize::from)) {
+                [Some(from), Some(to)] => {
                     let edge = edges.entry((from, to)).or_insert(Edge {
                         from,
                         to,
@@ -65,21 +107,20 @@ impl Neighbourhood {
                         count: 0,
                     });
                     edge.count += 1;
-                    if edge.count <= MOST_LABELS || selected == Some(place) {
-                        let (read, write) = super::editor::label(machine, t);
-                        edge.labels.push((place, format!("{read}|{write}")));
+                    if edge.count <= MOST_LABELS || centre == Centre::Transition(place) {
+                        edge.labels.push((place, graph.label(place)));
                     }
                 }
-                (Some(inside), None) | (None, Some(inside)) => {
-                    nodes[usize::from(inside)].has_more = true;
-                }
-                (None, None) => {}
+                [Some(inside), None] | [None, Some(inside)] => has_more[inside] = true,
+                [None, None] => {}
             }
         }
         Ok(Self {
-            nodes,
+            nodes: states.iter().map(|&state| graph.node(state)).collect(),
+            states,
+            has_more,
             edges: edges.into_values().collect(),
-            total_states: machine.states().len(),
+            total_states: graph.state_count(),
         })
     }
 }
@@ -87,34 +128,40 @@ impl Neighbourhood {
 /// The states nearest to `centre` along transitions of either direction, and each state's rank
 /// among them. Each ring is one pass over the transitions, which needs no index of the machine.
 fn nearest(
-    machine: &Transducer,
-    centre: &[State],
+    graph: &(impl Drawable + ?Sized),
+    centre: Centre,
     control: &Control,
-) -> Result<(Vec<State>, Vec<Option<u8>>)> {
-    let (mut states, mut rank) = (Vec::new(), vec![None; machine.states().len()]);
-    let mut ring = centre.to_vec();
+) -> Result<(Vec<usize>, Vec<Option<u8>>)> {
+    let (mut states, mut rank) = (Vec::new(), vec![None; graph.state_count()]);
+    let mut ring = match centre {
+        Centre::State(state) => vec![state],
+        Centre::Transition(place) => graph
+            .ends(place)
+            .map_or(vec![0], |(from, to)| vec![from, to]),
+    };
+    ring.retain(|&state| state < rank.len());
     while !ring.is_empty() {
         control.check()?;
         for state in ring.drain(..) {
-            if states.len() < MOST_STATES && rank[state.index()].is_none() {
-                rank[state.index()] = Some(states.len() as u8);
+            if states.len() < MOST_STATES && rank[state].is_none() {
+                rank[state] = Some(states.len() as u8);
                 states.push(state);
             }
         }
         if states.len() == MOST_STATES {
             break;
         }
-        let mut outside: Vec<_> = (machine.transitions().iter())
-            .filter_map(|t| match (rank[t.from.index()], rank[t.to.index()]) {
-                (Some(near), None) => Some((near, false, t.to)),
-                (None, Some(near)) => Some((near, true, t.from)),
+        let mut outside: Vec<_> = transitions(graph)
+            .filter_map(|(_, (from, to))| match (rank[from], rank[to]) {
+                (Some(near), None) => Some((near, false, to)),
+                (None, Some(near)) => Some((near, true, from)),
                 _ => None,
             })
             .collect();
         outside.sort_unstable();
         ring.extend(outside.into_iter().map(|(.., state)| state));
         if ring.is_empty() && rank.len() <= MOST_STATES {
-            ring.extend(machine.states().find(|state| rank[state.index()].is_none()));
+            ring.extend(rank.iter().position(Option::is_none));
         }
     }
     Ok((states, rank))

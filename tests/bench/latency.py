@@ -48,8 +48,9 @@ def moves(console):
 def sample(console):
     times = {name: [] for name in MEASURES}
     console.see("Transitions")
-    # The first transition writes one more symbol, and that edit is then undone and redone.
-    timed(console, "\r 0\r", "Changed to")
+    # One state stops accepting, which keeps the machine in its family. Nothing is reused from
+    # one analysis to the next, so undoing and redoing that costs what any edit does.
+    timed(console, "f", "accepting")
     edits = [("u", "Undone"), ("\x12", "Redone")] * (ROUNDS // 2)
     for key, notice in edits:
         times["edit to frame"].append(timed(console, key, notice))
@@ -60,6 +61,7 @@ def sample(console):
         arrived = console.see(notice, VERDICT, patience=PATIENCE)
         times["key to frame"] += moves(console)
         if arrived is None:
+            times["edit to verdict"].clear()
             break
         times["edit to verdict"].append(1000 * (arrived - sent))
     return times

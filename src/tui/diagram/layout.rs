@@ -54,9 +54,9 @@ impl Layout {
         label_width: impl Fn(&Edge) -> usize,
     ) -> Self {
         let mut order: Vec<usize> = (0..count).collect();
-        order.sort_by_key(|&node| graph.nodes[node].state);
+        order.sort_by_key(|&node| graph.states[node]);
         let place = |node: usize| order.iter().position(|&other| other == node);
-        let mut has_more: Vec<bool> = graph.nodes.iter().map(|node| node.has_more).collect();
+        let mut has_more = graph.has_more.clone();
         let mut arcs = Vec::new();
         for (index, edge) in graph.edges.iter().enumerate() {
             let Some((from, to)) = place(edge.from).zip(place(edge.to)) else {

@@ -14,13 +14,14 @@ const WIDTHS: [(usize, usize); 3] = [(24, 40), (12, 18), (6, 9)];
 /// What stands out in a diagram.
 pub(super) struct Emphasis<'a> {
     pub selected: Option<usize>,
-    pub is_lit: &'a dyn Fn(usize) -> bool,
+    /// In order.
+    pub lit: &'a [usize],
 }
 
 impl Emphasis<'_> {
     fn tone(&self, place: usize) -> Tone {
         match place {
-            _ if (self.is_lit)(place) => Tone::Lit,
+            _ if self.lit.binary_search(&place).is_ok() => Tone::Lit,
             _ if self.selected == Some(place) => Tone::Accent,
             _ => Tone::Plain,
         }
@@ -57,10 +58,7 @@ pub(super) fn draw(canvas: &mut Canvas, graph: &Neighbourhood, emphasis: &Emphas
     }
     match layout.nodes.len() {
         shown if shown == graph.total_states => String::new(),
-        shown => format!(
-            "{shown} of {} states, near the selection",
-            thousands(graph.total_states)
-        ),
+        shown => format!("{shown} of {} states", thousands(graph.total_states)),
     }
 }
 
@@ -113,7 +111,21 @@ fn label(canvas: &Canvas, edge: &Edge, emphasis: &Emphasis, room: usize) -> Vec<
             true => Tone::Cursor,
             false => emphasis.tone(*place),
         };
-        line.push(span(canvas.elide(text, room), tone));
+        // Each side of the bar keeps its share of a label that is cut.
+        let text = match text.split_once('|').filter(|_| canvas.measure(text) > room) {
+            Some((read, write)) => {
+                let read = canvas.elide(
+                    read,
+                    (room / 2).max(room.saturating_sub(canvas.measure(write) + 1)),
+                );
+                format!(
+                    "{read}|{}",
+                    canvas.elide(write, room.saturating_sub(canvas.measure(&read) + 1))
+                )
+            }
+            None => canvas.elide(text, room),
+        };
+        line.push(span(text, tone));
     }
     if labels.len() < edge.count {
         line.push(span(

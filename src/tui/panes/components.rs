@@ -29,6 +29,8 @@ pub(in crate::tui) fn draw(pane: &mut Canvas, workbench: &Workbench) {
     let has_focus = workbench.focus == Pane::Components;
     pane.frame(&[span("Components", Tone::Strong)], has_focus);
     let Some((findings, is_current)) = listed(workbench) else {
+        let note = [span("Not known yet.", Tone::Faint)];
+        pane.inside().padded().line(0, 0, &note);
         return;
     };
     let (analysis, cursor) = (&findings.analysis, &workbench.results.component);

@@ -65,7 +65,7 @@ pub(in crate::tui) fn draw(pane: &mut Canvas, workbench: &Workbench) {
             _ => Tone::Plain,
         };
         let text = columns.text(&line, machine, item, tone);
-        let tag = remark.map(|remark| tag(&line, remark));
+        let tag = remark.map(|remark| tag(&line, machine, remark));
         let tag_width = tag.as_ref().map_or(0, |(text, _)| line.measure(text));
         (line.part(0, 0, line.width().saturating_sub(tag_width), 1)).line(GUTTER, 0, &text);
         line.line_at_right(0, tag.as_slice());
@@ -128,18 +128,27 @@ fn footnotes(pane: &mut Canvas, workbench: &Workbench, place: Option<String>) {
     pane.footnote(true, &[span(place, Tone::Faint)]);
 }
 
-fn tag(line: &Canvas, remark: Remark) -> Span {
+fn tag(line: &Canvas, machine: &Transducer, remark: Remark) -> Span {
     let (text, tone) = match remark {
         Remark::Useless => ("useless".into(), Tone::Warning),
-        Remark::Missing(letters) => (format!("no {letters}"), Tone::Warning),
+        Remark::Missing(letters) => {
+            let names: Vec<&str> = letters
+                .iter()
+                .take(line.width())
+                .map(|&it| machine.input().name(it))
+                .collect();
+            let listed = Some(format!("no {}", names.join(",")))
+                .filter(|it| line.measure(it) <= line.width() * 3 / 10);
+            (
+                listed.unwrap_or_else(|| format!("lacks {}", letters.len())),
+                Tone::Warning,
+            )
+        }
         Remark::FirstRun => ("run 1".into(), Tone::Bad),
         Remark::SecondRun => ("run 2".into(), Tone::Bad),
         Remark::BothRuns => ("both".into(), Tone::Bad),
     };
-    span(
-        format!(" {}", line.elide(&text, (line.width() / 4).max(7))),
-        tone,
-    )
+    span(format!(" {text}"), tone)
 }
 
 /// The widths of the two names, so that the visible rows line up.

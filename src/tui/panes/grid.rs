@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::{place_among, shorten};
+use crate::text::thousands;
 use crate::tui::canvas::{Canvas, span};
 use crate::tui::theme::Tone;
 use crate::workbench::inspect::Page;
@@ -108,6 +109,8 @@ pub(super) fn draw(canvas: &mut Canvas, page: &Page, has_focus: bool, in_decimal
     }
     if columns.end < column_count {
         x = canvas.put(x, 0, "›", Tone::Strong);
+    } else {
+        x += 1;
     }
     if let Some(width) = sum_width {
         let texts = [Some("Σ".into())].into_iter().chain(sums);
@@ -121,15 +124,23 @@ pub(super) fn draw(canvas: &mut Canvas, page: &Page, has_focus: bool, in_decimal
         }
     }
 
-    let mut places = Vec::new();
-    if rows.len() < row_count {
-        places.push(format!("row {}", place_among(here.0, row_count)));
+    let (row, column) = (
+        place_among(here.0, row_count),
+        place_among(here.1, column_count),
+    );
+    match (rows.len() < row_count, columns.len() < column_count) {
+        (false, false) => String::new(),
+        (true, false) => format!("row {row}"),
+        (false, true) => format!("column {column}"),
+        (true, true) if row.len() + column.len() + 29 <= canvas.width() => {
+            format!("row {row}, column {column}")
+        }
+        (true, true) => format!(
+            "row {}, column {}",
+            thousands(here.0 + 1),
+            thousands(here.1 + 1)
+        ),
     }
-    if columns.len() < column_count {
-        let word = if places.is_empty() { "column" } else { "col" };
-        places.push(format!("{word} {}", place_among(here.1, column_count)));
-    }
-    places.join(", ")
 }
 
 impl Grid<'_> {

@@ -49,26 +49,31 @@ fn tabs(pane: &Canvas, current: Tab) -> Vec<Span> {
 
 /// Fills a framed pane.
 pub(in crate::tui) fn diagram(pane: &mut Canvas, workbench: &Workbench) {
-    let Some((graph, is_current)) = workbench.results.diagram() else {
+    let Some(picture) = workbench.picture() else {
         return;
     };
-    if graph.nodes.is_empty() {
+    if picture.graph.nodes.is_empty() {
         let advice = span("No states yet. Press a to add a transition.", Tone::Faint);
         pane.inside().padded().paragraph(0, &[advice], 3);
         return;
     }
-    let emphasis = Emphasis {
-        selected: workbench
-            .editor
-            .transition(workbench.machine())
-            .filter(|_| is_current),
-        is_lit: &|place| is_current && workbench.lit().binary_search(&place).is_ok(),
-    };
-    let mut note = diagram::draw(&mut pane.inside(), graph, &emphasis);
-    if !is_current {
+    let (selected, lit) = (picture.selected, picture.lit);
+    let mut note = diagram::draw(
+        &mut pane.inside(),
+        picture.graph,
+        &Emphasis { selected, lit },
+    );
+    if !picture.is_current {
         pane.inside().fade();
         note = "outdated".into();
     }
+    let caption = picture
+        .caption
+        .or((!note.is_empty() && picture.is_current).then_some("near the selection"));
+    pane.footnote(
+        false,
+        &[span(sentence(caption.unwrap_or_default()), Tone::Plain)],
+    );
     pane.footnote(true, &[span(note, Tone::Faint)]);
 }
 
@@ -85,6 +90,11 @@ fn notes(pane: &mut Canvas, workbench: &Workbench) {
         ),
         notes => span(notes, Tone::Plain),
     });
+    if !workbench.document.assumptions.is_empty() {
+        text.push(span("\n\nHow the file was read\n", Tone::Strong));
+    }
+    let assumptions = workbench.document.assumptions.iter();
+    text.extend(assumptions.map(|clause| span(format!("• {}.\n", sentence(clause)), Tone::Plain)));
     let lines = pane.inside().padded().wrap(&text, MOST_NOTE_LINES);
     scrolled(pane, &lines, &workbench.notes);
 }

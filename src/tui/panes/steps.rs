@@ -20,6 +20,7 @@ pub(super) fn draw(pane: &mut Canvas, workbench: &Workbench) {
     if step.kind == Kind::Words && step.index < usize::MAX {
         note += &format!(", word {}", step.index + 1);
     }
+    let taken = pane.measure(&note) + 2;
     pane.footnote(false, &[span(note, Tone::Plain)]);
 
     let activity = stepper.activities().into_iter().take(3).flatten().next();
@@ -53,7 +54,8 @@ pub(super) fn draw(pane: &mut Canvas, workbench: &Workbench) {
         }
         _ => span(scrolled, Tone::Faint),
     };
-    pane.footnote(true, &[note]);
+    pane.part(taken, 0, usize::MAX, usize::MAX)
+        .footnote(true, &[note]);
 }
 
 /// Returns where the cursor is, if the table is larger than its room.

@@ -13,6 +13,8 @@ use crate::workbench::view::Pane;
 /// Enough for most verdicts, so that the panes above do not move with each edit.
 const LEAST_LINES: usize = 2;
 const MOST_MOVES: usize = 60;
+/// A source over more letters is too long to spell in each frame.
+const MOST_LETTERS: usize = 10;
 
 pub(in crate::tui) fn height(screen: &mut Canvas, workbench: &Workbench) -> usize {
     lines(&screen.inside().padded(), workbench)
@@ -33,7 +35,8 @@ pub(in crate::tui) fn draw(pane: &mut Canvas, workbench: &Workbench) {
         } else {
             "Bernoulli"
         };
-        let law = pane.elide(&source.to_string(), pane.width() / 3);
+        let law = (workbench.machine().input().len() <= MOST_LETTERS).then(|| source.to_string());
+        let law = pane.elide(&law.unwrap_or("…".into()), pane.width() / 3);
         pane.caption(
             0,
             true,

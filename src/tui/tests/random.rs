@@ -16,7 +16,7 @@ use crate::workbench::{Input, Mode};
 #[rustfmt::skip]
 const TEXTS: &[&str] = &[
     "1 -> 2 1|10", "1 -> 1 0|", "2 -> 状 é|λ, 0|01", "x -> x 0|0\nx -> y 1|\n$ -> y\ny -> $", "1 ->",
-    "\"\u{1b}[2J\" -> 1 \u{301}|\u{202e}", "0", "1", "0 1 2", "1 0", "*", "2", "1/3,2/3", "1,0;1/2,1/2",
+    "\"\u{1b}[2J\" -> 1 \u{301}|\u{202e}", "0", "1", "0 1 2", "1 0", "*", "2", "0.25,0.75", "1,0;0.5,0.5",
     "01", "champernowne", "random 3", "E*", "verdict", "1,1", "", "\n", "csv", "a.csv",
 ];
 
@@ -50,7 +50,9 @@ fn stays(command: Command) -> bool {
 
 fn action() -> impl Strategy<Value = Action> {
     let staying = || entries().filter(|entry| stays(entry.command));
-    let keys: Vec<Key> = staying().flat_map(|entry| entry.keys).copied().collect();
+    let mut keys: Vec<Key> = staying().flat_map(|entry| entry.keys).copied().collect();
+    // Typed into a path, these would lead out of the folder. Their commands still run by name.
+    keys.retain(|key| !matches!(key, Key::Char('/' | '.')));
     let names: Vec<&str> = staying().map(|entry| entry.name()).collect();
     let frequent = vec![
         Key::ENTER,

@@ -62,6 +62,16 @@ fn tabs() {
 }
 
 #[test]
+fn automata_of_the_steps() {
+    let scripts = [
+        "<tab><tab>:step normalized<enter>2zj",
+        ":step weighted<enter>2G",
+        ":step minimal<enter>2",
+    ];
+    assert_snapshot!(film(Driver::figure_2(), (100, 24), &scripts));
+}
+
+#[test]
 fn editor() {
     let scripts = [
         "a4 -> ",
@@ -146,5 +156,41 @@ fn ascii_and_no_colour_hold_on_every_screen() {
         let buffer = settled_frame(driver.press(script), (100, 40), theme);
         assert!(text(&buffer).is_ascii(), "{}", text(&buffer));
         assert!((buffer.content.iter()).all(|cell| [cell.fg, cell.bg] == [Color::Reset; 2]));
+    }
+}
+
+#[test]
+fn the_tutorial_quotes_what_its_keys_show() {
+    let page = include_str!("../../../docs/tutorial.md");
+    let extractor = page
+        .split("```")
+        .find(|block| block.contains("saw0"))
+        .unwrap();
+    let scripts = [
+        "2jk31",
+        "]]]]]]]<tab><tab>jjll",
+        "o<enter><bksp><tab><tab>j<enter><bksp>1<enter>",
+        &format!(
+            "u<^n>{}",
+            extractor
+                .trim_end()
+                .replace('\n', "<enter>a")
+                .replacen("<enter>", "", 1)
+                + "<enter>"
+        ),
+        "S1/3,2/3<enter>S<^u>9/10,1/10;1/10,9/10<enter>",
+    ];
+    let quotes: Vec<&str> = page
+        .lines()
+        .filter_map(|line| line.strip_prefix("> "))
+        .collect();
+    assert_eq!(quotes.len(), scripts.len());
+    let mut driver = Driver::figure_2();
+    for (script, quote) in scripts.iter().zip(quotes) {
+        let screen = screen(driver.press(script), SMALL);
+        assert!(
+            screen.contains(quote.trim_matches('`')),
+            "{quote}\n{screen}"
+        );
     }
 }

@@ -202,6 +202,7 @@ impl Workbench {
 
     fn go(&mut self, motion: Motion) {
         match (self.focus, self.tab) {
+            _ if self.pictured_sheet().is_some() => self.stepper.go(motion),
             (Pane::Editor, _) | (Pane::Inspector, Tab::Diagram) => {
                 self.editor.go(motion, &self.document.session().transducer);
             }

@@ -29,6 +29,10 @@ pub(crate) const MARKS: &[(&str, &str)] = &[
         "The state cannot read 1 inside its component, whose radius is below 1",
     ),
     (
+        "lacks 7",
+        "The same for 7 letters; Enter on the component names them",
+    ),
+    (
         "run 1",
         "On the first run of the ambiguity witness; likewise run 2 and both",
     ),

@@ -158,9 +158,20 @@ impl Command {
         entry.expect("every command has a row in the table")
     }
 
-    pub fn named(name: &str) -> Option<Self> {
-        let entry = entries().find(|entry| entry.names.contains(&name))?;
-        Some(entry.command)
+    /// The command that a typed line names, and the text after the name. A space may stand for a
+    /// hyphen, so that `save as` is not taken for saving to a file called `as`.
+    pub fn split(line: &str) -> Option<(Self, &str)> {
+        let ends: Vec<usize> = line
+            .match_indices(' ')
+            .map(|(at, _)| at)
+            .chain([line.len()])
+            .take(3)
+            .collect();
+        ends.into_iter().rev().find_map(|end| {
+            let name = line[..end].replace(' ', "-");
+            let entry = entries().find(|entry| entry.names.contains(&name.as_str()))?;
+            Some((entry.command, &line[end..]))
+        })
     }
 }
 

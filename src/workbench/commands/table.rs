@@ -127,7 +127,7 @@ pub(crate) static GROUPS: &[Group] = &[
     Group { title: "Files", entries: &[
         row(Save, &["save", "w", "write"], &[Ctrl('s')], "Save the session").takes("FILE"),
         row(SaveAs, &["save-as", "saveas"], &[Char('W')], "Save the session under another name").asks("FILE", "a path"),
-        row(Open, &["open", "e", "edit"], &[Ctrl('o')], "Open a file or an example").asks("FILE", "a path or a name"),
+        row(Open, &["open", "e", "edit"], &[Ctrl('o')], "Open a file or an example").asks("FILE", "a path or a name, and any --flags"),
         row(Reload, &["reload"], &[], "Read the session's file again"),
         row(ForceReload, &["reload!", "e!"], &[], "Reload without asking about unsaved edits"),
         row(New, &["new"], &[Ctrl('n')], "Start an empty session").takes("FILE"),

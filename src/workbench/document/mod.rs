@@ -47,6 +47,8 @@ pub(crate) struct Document {
     /// The revision that need not be saved. `None` when nothing else holds any of them.
     saved: Option<Revision>,
     pub home: Option<Home>,
+    /// What was read and assumed when the file was opened.
+    pub assumptions: Vec<String>,
 }
 
 impl Document {
@@ -56,6 +58,7 @@ impl Document {
             history: History::default(),
             saved: Some(Revision::default()),
             home,
+            assumptions: Vec::new(),
         }
     }
 

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::Done;
+use super::csv::table_as_csv;
 use super::save::{Purpose, Write};
 use crate::control::Control;
 use crate::error::{Error, Result};
@@ -13,15 +14,14 @@ use crate::formats::export::tikz::Diagram;
 use crate::formats::export::{Export, report};
 use crate::session::export::export_selected;
 use crate::session::store::places::{is_same_file, stem_for};
-use crate::text::{count, quoted, thousands};
-use crate::workbench::inspect::sheet::{DIGITS, Table, field};
+use crate::text::{count, quoted};
+use crate::workbench::inspect::sheet::DIGITS;
 use crate::workbench::inspect::step::{Kind, Step};
 use crate::workbench::notice::{Mistake, Outcome};
 use crate::workbench::prompt::Choice;
 use crate::workbench::view::{Pane, Tab};
 use crate::workbench::{Request, Workbench};
 
-const MOST_CELLS: usize = 1_000_000;
 /// Terminals drop a longer text without a word.
 const MOST_COPIED_BYTES: usize = 1 << 20;
 
@@ -61,37 +61,6 @@ const WHOLE: [(Content, &str, &str, &str); 8] = [
 ];
 
 type Work = Box<dyn FnOnce(&Control) -> Result<Export> + Send>;
-
-fn csv<const N: usize>(header: [&str; N], rows: impl Iterator<Item = [String; N]>) -> String {
-    let lines = [header.join(",")]
-        .into_iter()
-        .chain(rows.map(|row| row.join(",")));
-    lines.map(|line| line + "\n").collect()
-}
-
-fn table_as_csv(table: &dyn Table, in_decimals: bool, control: &Control) -> Result<Export> {
-    let (rows, columns) = table.shape();
-    if rows.saturating_mul(columns) > MOST_CELLS {
-        let most = thousands(MOST_CELLS);
-        return Err(Error::Limit(format!(
-            "the table has more than {most} cells; browse it here"
-        )));
-    }
-    let mut text: String = (0..columns)
-        .map(|at| format!(",{}", field(&table.column_label(at))))
-        .collect();
-    for row in 0..rows {
-        text += &format!("\n{}", field(&table.row_label(row)));
-        for column in 0..columns {
-            control.check()?;
-            text += &format!(
-                ",{}",
-                table.value(row, column, control)?.as_csv(in_decimals)
-            );
-        }
-    }
-    Ok((text + "\n").into())
-}
 
 impl Workbench {
     /// What the inspector shows comes first, then the whole machine.
@@ -312,36 +281,5 @@ impl Workbench {
             .iter()
             .map(|it| format!("{}: {}\n", it.heading, it.text));
         (!passages.is_empty()).then(|| texts.collect())
-    }
-
-    fn frequencies_as_csv(&self) -> Option<String> {
-        let bars = self.blocks.chart()?.as_ref().ok()?.bars.iter();
-        let rows = bars.map(|bar| {
-            let [frequency, uniform] =
-                [&bar.frequency, &bar.uniform].map(|it| it.as_csv(self.in_decimals));
-            [field(&bar.block), frequency, uniform]
-        });
-        Some(csv(["block", "frequency", "uniform"], rows))
-    }
-
-    fn observations_as_csv(&self) -> Option<String> {
-        let run = self.run.snapshot()?;
-        let rows =
-            run.blocks
-                .iter()
-                .zip(run.observed())
-                .enumerate()
-                .map(|(at, (block, observed))| {
-                    let exact = run
-                        .exact
-                        .as_ref()
-                        .map(|exact| exact[at].0.as_csv(self.in_decimals));
-                    [
-                        field(block),
-                        observed.to_string(),
-                        exact.unwrap_or_default(),
-                    ]
-                });
-        Some(csv(["block", "observed", "frequency"], rows))
     }
 }

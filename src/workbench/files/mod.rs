@@ -3,6 +3,7 @@
 //! A file is read or written by a task on another thread. Keys wait in line until it ends, so
 //! they mean what they would if it took no time, while the screen stays alive.
 
+mod csv;
 mod export;
 mod open;
 mod outside;

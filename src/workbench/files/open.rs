@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use clap::{Args, FromArgMatches};
+
 use super::Done;
 use super::question::{Next, Question};
 use crate::error::{Error, Result};
@@ -18,6 +20,9 @@ use crate::text::{count, quoted};
 use crate::workbench::Workbench;
 use crate::workbench::document::{Document, Home};
 use crate::workbench::notice::{Mistake, Outcome};
+
+/// About three rows. What is longer is read among the notes.
+const LONGEST_NOTICE: usize = 220;
 
 /// A session that is ready to be edited.
 pub(crate) struct Opened {
@@ -43,7 +48,6 @@ impl Opened {
         let bits = Alphabet::new(["0", "1"]).unwrap_or_default();
         Self {
             home: path.map(|path| Home::session(absolute(path), None)),
-            notices: vec!["a new session; press a to add a transition".into()],
             ..Self::unnamed(Session::new(Transducer::new(bits.clone(), bits)))
         }
     }
@@ -94,18 +98,40 @@ fn absolute(path: &Path) -> PathBuf {
     std::path::absolute(path).unwrap_or_else(|_| path.into())
 }
 
+/// Reads the flags that the command line takes for a file of another tool.
+fn import_options(flags: &str) -> Result<ImportOptions, Mistake> {
+    let parser = clap::Command::new("open")
+        .no_binary_name(true)
+        .disable_help_flag(true);
+    let matches =
+        ImportOptions::augment_args(parser).try_get_matches_from(flags.split_whitespace());
+    let options = matches.and_then(|matches| ImportOptions::from_arg_matches(&matches));
+    options.map_err(|error| {
+        let message = error.to_string();
+        let cause = message.split("\n\n").next().unwrap_or_default();
+        let words: Vec<&str> = cause
+            .trim_start_matches("error:")
+            .split_whitespace()
+            .collect();
+        Mistake::new(words.join(" "))
+    })
+}
+
 /// What a typed name stands for.
 pub(crate) enum Target {
-    File(PathBuf),
+    File(PathBuf, ImportOptions),
     Example(Box<Session>),
 }
 
 impl Target {
-    /// A file of that name comes first, then an example, then a saved session.
+    /// A file of that name comes first, then an example, then a saved session. Flags may follow it.
     pub fn find(places: &Places, text: &str) -> Result<Self, Mistake> {
+        let flags = text.find(" --").filter(|_| !places.resolve(text).exists());
+        let (text, flags) = text.split_at(flags.unwrap_or(text.len()));
+        let options = import_options(flags)?;
         let (typed, saved) = (places.resolve(text), places.sessions().join(text));
         if typed.is_file() {
-            return Ok(Self::File(typed));
+            return Ok(Self::File(typed, options));
         }
         if let Ok(example) = Example::find(text) {
             return Ok(Self::Example(example.session().into()));
@@ -113,7 +139,7 @@ impl Target {
         let paths = [typed.with_extension("ron"), saved.with_extension("ron")];
         let paths = paths.into_iter().filter(|_| typed.extension().is_none());
         match paths.chain([saved]).find(|path| path.is_file()) {
-            Some(path) => Ok(Self::File(path)),
+            Some(path) => Ok(Self::File(path, options)),
             None if typed.is_dir() => Err(Mistake::new(format!("{} is a folder", quoted(text)))),
             None => Err(Mistake::new(format!(
                 "there is no file or example {}; :new starts a session",
@@ -124,7 +150,7 @@ impl Target {
 
     pub fn open(self) -> Result<Opened> {
         match self {
-            Self::File(path) => Opened::regular_file(&path, &ImportOptions::default()),
+            Self::File(path, options) => Opened::regular_file(&path, &options),
             Self::Example(session) => Ok(Opened::unnamed(*session)),
         }
     }
@@ -158,21 +184,26 @@ impl Workbench {
 
     /// Puts another document in place of this one, with no question.
     pub(in crate::workbench) fn adopt(&mut self, opened: Opened) {
+        let file = opened.home.as_ref().map(|home| home.path.clone());
         let summary = match &opened.home {
             Some(home) if home.content.is_some() => {
                 self.files.places.remember(&home.path);
                 format!("opened {}", self.files.places.abbreviate(&home.path))
             }
+            _ if opened.session.transducer.states().len() == 0 => {
+                "a new session; press a to add a transition".into()
+            }
             _ if opened.session.notes.is_empty() => String::new(),
-            _ => "5 shows this example's notes, ] steps through it, ? lists the keys".into(),
+            _ => "press ] to step, 5 for this example's notes, ? for all the keys".into(),
         };
-        let file = opened.home.as_ref().map(|home| home.path.clone());
         self.replace_document(Document::new(opened.session, opened.home));
         self.watch_home(opened.stamp);
-        match opened.notices.is_empty() {
-            true => self.inform(summary),
-            false => self.inform(opened.notices.join("; ")),
+        match (opened.notices.first(), opened.notices.join("; ")) {
+            (None, _) => self.inform(summary),
+            (Some(_), all) if all.len() <= LONGEST_NOTICE => self.inform(all),
+            (Some(first), _) => self.warn(format!("{first}; press 5 to see what was assumed")),
         }
+        self.document.assumptions = opened.notices;
         if let Some(file) = file {
             let is_same = |other: &String| is_same_file(&file, Path::new(other));
             self.offer_recovery(|basis| basis.file.as_ref().is_some_and(is_same));
@@ -191,7 +222,7 @@ impl Workbench {
     pub(super) fn take_in(&mut self, opened: Opened) {
         self.document
             .commit("reloaded the file".into(), opened.session);
-        self.document.home = opened.home;
+        (self.document.home, self.document.assumptions) = (opened.home, opened.notices);
         self.document.mark_saved();
         self.watch_home(opened.stamp);
         self.document_changed();
@@ -216,7 +247,7 @@ impl Workbench {
     pub(super) fn recover(&mut self, orphan: Orphan) {
         let home = self.document.home.as_ref();
         let options = home.map(|home| home.options.clone()).unwrap_or_default();
-        self.start_task("Recovering", move |_| {
+        self.start_task("Opening", move |_| {
             let draft = Opened::regular_file(&orphan.path, &ImportOptions::default())?.session;
             let file = orphan.basis.file.as_deref().map(Path::new);
             let base = match file.map(|path| (path, Opened::regular_file(path, &options))) {
@@ -229,7 +260,7 @@ impl Workbench {
     }
 
     pub(super) fn take_recovered(&mut self, orphan: Orphan, mut base: Opened, draft: Session) {
-        let mut summary = format!("recovered the edits to {}", orphan.basis.title);
+        let mut summary = format!("restored the edits to {}", orphan.basis.title);
         if let Some(home) = base
             .home
             .as_mut()

@@ -12,7 +12,7 @@ use crate::analysis::{Analysis, ComponentVerdict, Stage, Verdict, analyse};
 use crate::control::Control;
 use crate::error::Result;
 use crate::formats::export::selection::Selection;
-use crate::machine::{Source, State, Transducer};
+use crate::machine::{Source, State, Symbol, Transducer};
 use crate::workbench::editor::Item;
 
 /// Past this size the output's law is worked out only when its step is visited.
@@ -24,7 +24,7 @@ const MOST_LISTED: usize = 8;
 pub(crate) enum Remark {
     Useless,
     /// The letters on which the state must leave its component.
-    Missing(String),
+    Missing(Vec<Symbol>),
     FirstRun,
     SecondRun,
     BothRuns,
@@ -119,9 +119,7 @@ impl Findings {
             return None;
         }
         let letters = component.missing_letters(number as usize);
-        let input = self.analysis.transducer().input();
-        let names: Vec<&str> = letters.iter().map(|&letter| input.name(letter)).collect();
-        (!names.is_empty()).then(|| Remark::Missing(names.join(",")))
+        (!letters.is_empty()).then_some(Remark::Missing(letters))
     }
 
     /// The component that fails, else one that counts, else the first.
@@ -173,9 +171,12 @@ pub(super) fn output_law(subject: &Subject, control: &Control) -> Result<Option<
     let analysis = &subject.findings.analysis;
     Ok(component.bernoulli(control)?.map(|chances| {
         let each = analysis.transducer().output().names().zip(&chances);
+        let each = each.filter(|(_, chance)| chances.len() <= MOST_LISTED || !chance.is_zero());
         let each = each.map(|(symbol, chance)| format!("Pr({symbol}) = {}", brief(chance)));
-        let mut listed: Vec<String> = each.take(MOST_LISTED).collect();
-        listed.extend((chances.len() > MOST_LISTED).then(|| "…".into()));
+        let mut listed: Vec<String> = each.take(MOST_LISTED + 1).collect();
+        if let Some(extra) = listed.get_mut(MOST_LISTED) {
+            *extra = "…".into();
+        }
         let place = match analysis.components().len() {
             1 => String::new(),
             _ => format!(" of component {}", component.name(3)),

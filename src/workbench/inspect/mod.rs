@@ -8,6 +8,7 @@ mod blocks;
 mod findings;
 mod navigate;
 mod passages;
+mod picture;
 mod run;
 pub(crate) mod sheet;
 pub(crate) mod step;
@@ -19,18 +20,18 @@ use std::sync::Arc;
 pub(crate) use self::blocks::{Bar, Blocks};
 pub(crate) use self::findings::{Findings, Remark};
 pub(crate) use self::passages::Passage;
+use self::picture::Pictured;
 pub(crate) use self::run::{Run, Snapshot, Tape};
 pub(crate) use self::stepper::{Page, Stepper};
 use super::Workbench;
 use super::cursor::{Cursor, Motion, Scroll};
-use super::diagram::Neighbourhood;
-use super::editor::Item;
+use super::diagram::{Centre, Neighbourhood};
 use super::job::{Activity, Memo, discard};
 use super::notice::Mistake;
 use super::view::Tab;
 use crate::analysis::Component;
 use crate::control::Control;
-use crate::machine::{Source, State, Transducer};
+use crate::machine::{Source, Transducer};
 use crate::session::Session;
 
 /// Counts the versions of the machine and its source.
@@ -76,7 +77,7 @@ pub(crate) struct Results {
     latest: Option<Subject>,
     before: Option<Subject>,
     description: Memo<SubjectKey, Vec<String>>,
-    diagram: Memo<(Generation, Vec<State>, Option<usize>), Neighbourhood>,
+    diagram: Memo<(Pictured, Centre), Neighbourhood>,
     pub component: Cursor,
     /// Until the user picks a component, the one that decides the verdict is shown.
     pub is_component_chosen: bool,
@@ -129,12 +130,6 @@ impl Results {
     pub fn description(&self) -> &[String] {
         let is_current = self.findings.value().is_some();
         (self.description.value().filter(|_| is_current)).map_or(&[], Vec::as_slice)
-    }
-
-    /// The diagram, and whether it is of the machine as it is now.
-    pub fn diagram(&self) -> Option<(&Neighbourhood, bool)> {
-        let ((generation, ..), diagram) = self.diagram.latest()?;
-        Some((diagram, *generation == self.generation))
     }
 
     /// Keeps the selection on the same states, wherever their component now is in the list.
@@ -208,36 +203,16 @@ impl Workbench {
         }
         let for_tab = |tab| subject.as_ref().filter(|_| self.tab == tab);
         let before = results.before.as_ref();
-        has_news |= self
-            .stepper
-            .update(for_tab(Tab::Steps), before, &self.waker);
+        has_news |= self.stepper.update(
+            for_tab(Tab::Steps).or(for_tab(Tab::Diagram)),
+            before,
+            &self.waker,
+        );
         has_news |= self.blocks.update(for_tab(Tab::Blocks), &self.waker);
         let length = self.blocks.length(results.machine.output());
         has_news |= self.run.update(for_tab(Tab::Run), length, &self.waker);
-        self.want_diagram();
+        self.want_picture();
         has_news
-    }
-
-    /// Around the lit transitions while they are being studied, else around the selection.
-    fn want_diagram(&mut self) {
-        let machine = self.results.machine.clone();
-        let follows_lit = self.focus != super::view::Pane::Editor || self.tab == Tab::Run;
-        let lit = self.lit().first().filter(|_| follows_lit);
-        let item = lit
-            .map(|&place| Item::Transition(place))
-            .or(self.editor.item(&machine));
-        let (centre, selected) = match item {
-            Some(Item::Transition(place)) => {
-                let transition = &machine.transitions()[place];
-                (vec![transition.from, transition.to], Some(place))
-            }
-            Some(Item::State(state)) => (vec![state], None),
-            _ => (machine.states().take(1).collect(), None),
-        };
-        let key = (self.results.generation, centre.clone(), selected);
-        self.results.diagram.want(key, &self.waker, || {
-            move |control: &Control| Neighbourhood::new(&machine, &centre, selected, control)
-        });
     }
 
     pub(super) fn activities(&self) -> impl Iterator<Item = Activity> {

@@ -7,7 +7,7 @@ use crate::workbench::Workbench;
 use crate::workbench::notice::sentence;
 use crate::workbench::view::{Pane, Tab};
 
-const MOST_NAMED_STATES: usize = 2_000;
+const MOST_NAMED: usize = 500;
 
 pub(crate) struct Passage {
     pub heading: String,
@@ -72,11 +72,33 @@ impl Workbench {
                 radius.lower, radius.upper
             ),
         };
-        Some(vec![
-            passage("States", component.name(MOST_NAMED_STATES)),
+        let mut passages = vec![
+            passage("States", component.name(MOST_NAMED)),
             passage("Spectral radius", bounds),
             passage("Its part in the verdict", sentence(&component.reason())),
-        ])
+        ];
+        if !radius.is_one() {
+            let input = self.machine().input();
+            let lack = |(number, state)| {
+                let letters = component.missing_letters(number);
+                let names: Vec<&str> = letters
+                    .iter()
+                    .take(MOST_NAMED)
+                    .map(|&it| input.name(it))
+                    .collect();
+                (!names.is_empty()).then(|| format!("{state}: {}\n", names.join(", ")))
+            };
+            let lacks = component
+                .states()
+                .enumerate()
+                .take(MOST_NAMED)
+                .filter_map(lack);
+            passages.push(passage(
+                "Letters that a state cannot read inside it",
+                lacks.collect::<String>(),
+            ));
+        }
+        Some(passages)
     }
 
     fn cell_passages(&self) -> Option<Vec<Passage>> {
@@ -87,7 +109,11 @@ impl Workbench {
             let (table, window) = (&sheet.table, page.window?);
             let (row, column) = (table.row_label(place.row), table.column_label(place.column));
             let value = window.value(place.row, place.column)?;
-            passages = whole(format!("Row {row}, column {column}"), value);
+            let heading = match table.shape().1 {
+                1 => sentence(&row),
+                _ => format!("Row {row}, column {column}"),
+            };
+            passages = whole(heading, value);
             let account = self.stepper.account();
             passages.extend(account.map(|it| passage(&it.meaning, &it.formula)));
             let sum = window.sum(place.row);

@@ -9,7 +9,8 @@ use super::step::Step;
 use crate::analysis::number::decimal;
 use crate::control::Control;
 use crate::error::Result;
-use crate::text::visible;
+use crate::formats::export::matrix::field;
+use crate::workbench::diagram::Drawable;
 
 /// The significant digits of a decimal.
 pub(crate) const DIGITS: u32 = 6;
@@ -44,14 +45,6 @@ impl Value {
             Self::Number { decimal, .. } if in_decimals => decimal,
             Self::Number { fraction: text, .. } | Self::Text(text) => text,
         }
-    }
-}
-
-/// Text as a field of CSV.
-pub(crate) fn field(text: &str) -> String {
-    match text.chars().all(char::is_alphanumeric) {
-        true => text.into(),
-        false => format!("\"{}\"", visible(text).replace('"', "\"\"")),
     }
 }
 
@@ -105,6 +98,11 @@ pub(crate) trait Table: Send + Sync {
 
     fn sum(&self, _row: usize, _control: &Control) -> Result<Option<Value>> {
         Ok(None)
+    }
+
+    /// The automaton whose transitions are its rows.
+    fn automaton(&self) -> Option<&dyn Drawable> {
+        None
     }
 }
 

@@ -44,11 +44,7 @@ const KINDS: [(Kind, &str, &str); 18] = [
         "the time spent in each state",
     ),
     (Kind::P, "P", "the Markov chain"),
-    (
-        Kind::Normalized,
-        "normalized",
-        "at most one symbol written at a time",
-    ),
+    (Kind::Normalized, "normalized", "the normalized transducer"),
     (Kind::E, "E", "the silent transitions"),
     (Kind::EStar, "E_star", "the silent runs"),
     (Kind::D, "D", "the transitions that write a symbol"),

@@ -64,7 +64,7 @@ fn palette(text: &str) -> Choices {
         Choice::new(entry.name(), entry.summary, key.unwrap_or_default())
     };
     let mut list = ranked(entries().map(choice), text);
-    if let Some(command) = Command::named(text.trim()) {
+    if let Some((command, "")) = Command::split(text.trim()) {
         list.retain(|choice| choice.text != command.entry().name());
         list.insert(0, choice(command.entry()));
     }
@@ -90,13 +90,13 @@ impl Workbench {
             Purpose::Argument(command) => self.choices_for(command, text, typed),
             Purpose::Paste { .. } => self.choices_for(Command::Add, text, typed),
             Purpose::Palette => {
-                let parts = text.split_once(' ');
-                let command = parts.and_then(|(name, _)| Command::named(name));
-                let command = command.filter(|command| command.entry().argument.is_some());
-                let (Some(command), Some((name, argument))) = (command, parts) else {
+                let argument = Command::split(text)
+                    .filter(|(command, _)| command.entry().argument.is_some())
+                    .and_then(|(command, rest)| Some((command, rest.strip_prefix(' ')?)));
+                let Some((command, argument)) = argument else {
                     return palette(text);
                 };
-                let start = name.len() + 1;
+                let start = text.len() - argument.len();
                 let Some(typed) = typed.get(start..) else {
                     return Choices::default();
                 };

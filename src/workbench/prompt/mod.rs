@@ -280,17 +280,19 @@ impl Workbench {
     }
 
     fn run_typed(&mut self, text: &str) -> Outcome {
-        let (name, argument) = text.split_once(' ').unwrap_or((text, ""));
-        match (Command::named(name), argument.trim()) {
-            (Some(command), "") => self.run(command, None),
-            (Some(command), argument) if command.entry().argument.is_some() => {
-                self.run(command, Some(argument))
-            }
-            (Some(_), _) => Err(Mistake::new(format!(":{name} takes no argument"))),
-            (None, _) if text.is_empty() => Ok(()),
-            (None, _) => Err(Mistake::new(format!(
+        match Command::split(text) {
+            Some((command, "")) => self.run(command, None),
+            Some((command, argument)) => match command.entry().argument {
+                Some(_) => self.run(command, Some(argument.trim())),
+                None => Err(Mistake::new(format!(
+                    "{} takes no argument",
+                    command.entry().usage()
+                ))),
+            },
+            None if text.is_empty() => Ok(()),
+            None => Err(Mistake::new(format!(
                 "there is no command {}; ? lists them",
-                quoted(name)
+                quoted(text)
             ))),
         }
     }

@@ -1,4 +1,5 @@
 use super::assert_has;
+use crate::machine::Symbol;
 use crate::workbench::driver::Driver;
 use crate::workbench::editor::Item;
 use crate::workbench::inspect::Remark;
@@ -183,7 +184,7 @@ fn the_editor_marks_what_the_analysis_found() {
             .map(|at| findings.remark(Item::Transition(at)))
             .collect::<Vec<_>>()
     };
-    let missing = Some(Remark::Missing("1".into()));
+    let missing = Some(Remark::Missing(vec![Symbol(1)]));
     assert_eq!(
         remarks("p -> p 0|0\nz -> p 0|0"),
         [missing, Some(Remark::Useless)]
@@ -198,7 +199,8 @@ fn the_palette_finds_a_command_by_letters_or_by_meaning() {
     assert!(driver.press(":dcml<enter>").workbench.in_decimals);
     assert!(driver.press(":full screen<enter>").workbench.is_zoomed);
     assert_has(driver.press(":zzz<enter>").message(), "no command `zzz`");
-    driver.press(":name Mine<enter>N<^u>one<^n>two<enter>");
+    assert_has(driver.press(":save as<enter>").typed(), "figure-2.ron");
+    driver.press("<esc>:name Mine<enter>N<^u>one<^n>two<enter>");
     let session = driver.workbench.document.session();
     assert_eq!((&*session.name, &*session.notes), ("Mine", "one\ntwo"));
 }

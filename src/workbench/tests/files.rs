@@ -193,6 +193,10 @@ fn the_source_of_an_import_is_never_written() {
     let source = "$ -> 0\n0 -> 0 a|b\n0 -> 0 b|a\n0 -> $\n";
     let mut driver = Driver::file("swap.daut", source);
     assert_has(
+        driver.workbench.document.assumptions.join("; "),
+        "2 transitions",
+    );
+    assert_has(
         driver.press(":w swap.daut<enter>").message(),
         "was read from",
     );
@@ -202,6 +206,21 @@ fn the_source_of_an_import_is_never_written() {
     );
     assert_eq!(driver.press("<^s>").message(), "Saved swap.ron");
     assert_eq!(driver.read("swap.daut"), source);
+}
+
+#[test]
+fn an_import_takes_the_flags_of_the_command_line() {
+    let mut driver = Driver::figure_2();
+    driver.write("a.att", "0\t0\t0\t1\n0\t0\t1\t0\n0\n");
+    assert_has(driver.press(":e a.att<enter>").message(), "--zero");
+    assert_has(
+        driver.press(":e a.att --zero one<enter>").message(),
+        "digit",
+    );
+    assert_eq!(
+        driver.press(":e a.att --zero digit<enter>").lines(),
+        ["0 -> 0 0|1", "0 -> 0 1|0"]
+    );
 }
 
 #[test]

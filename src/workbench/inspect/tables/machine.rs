@@ -5,8 +5,9 @@ use crate::analysis::explanation::Cell;
 use crate::analysis::normalization::Piece;
 use crate::control::Control;
 use crate::error::Result;
-use crate::machine::{Alphabet, Ambiguity, State, Symbol};
+use crate::machine::{Ambiguity, State};
 use crate::text::{count, thousands};
+use crate::workbench::diagram::{Drawable, Node};
 use crate::workbench::document::lines;
 use crate::workbench::editor::label;
 use crate::workbench::inspect::Subject;
@@ -163,6 +164,15 @@ pub(super) fn normalized(subject: Subject, control: &Control) -> Result<Sheet> {
 }
 
 impl Pieces {
+    /// What a piece reads and writes.
+    fn words(&self, row: usize) -> [String; 2] {
+        let (machine, piece) = (self.subject.machine(), &self.pieces[row]);
+        [
+            machine.input().show(piece.read.as_slice()),
+            machine.output().show(piece.write.as_slice()),
+        ]
+    }
+
     fn cell(&self, row: usize) -> Cell {
         let piece = &self.pieces[row];
         Cell {
@@ -173,7 +183,40 @@ impl Pieces {
     }
 }
 
+impl Drawable for Pieces {
+    fn state_count(&self) -> usize {
+        self.subject.part().shape(Stage::E).0
+    }
+
+    fn node(&self, state: usize) -> Node {
+        let (component, machine) = (self.subject.part(), self.subject.machine());
+        let original = component.original_states().nth(state);
+        Node {
+            name: component.label(state).into(),
+            is_initial: false,
+            is_accepting: original.is_some_and(|state| machine.is_accepting(state)),
+        }
+    }
+
+    fn place_count(&self) -> usize {
+        self.pieces.len()
+    }
+
+    fn ends(&self, place: usize) -> Option<(usize, usize)> {
+        let piece = self.pieces.get(place)?;
+        Some((piece.from as usize, piece.to as usize))
+    }
+
+    fn label(&self, place: usize) -> String {
+        self.words(place).join("|")
+    }
+}
+
 impl Table for Pieces {
+    fn automaton(&self) -> Option<&dyn Drawable> {
+        Some(self)
+    }
+
     fn shape(&self) -> (usize, usize) {
         (self.pieces.len(), 2)
     }
@@ -192,12 +235,7 @@ impl Table for Pieces {
     }
 
     fn value(&self, row: usize, column: usize, _: &Control) -> Result<Value> {
-        let (machine, piece) = (self.subject.machine(), &self.pieces[row]);
-        let (alphabet, symbol): (&Alphabet, Option<Symbol>) = [
-            (machine.input(), piece.read),
-            (machine.output(), piece.write),
-        ][column];
-        Ok(Value::text(alphabet.show(symbol.as_slice())))
+        Ok(Value::text(&self.words(row)[column]))
     }
 
     fn account(&self, row: usize, _: usize, _: &Control) -> Result<Account> {

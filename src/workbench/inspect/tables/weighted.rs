@@ -5,10 +5,12 @@ use num_traits::Zero;
 use super::matrix;
 use crate::analysis::Stage;
 use crate::analysis::explanation::Cell;
+use crate::analysis::number::brief;
 use crate::analysis::weighted::{WeightedAutomaton, WeightedTransition};
 use crate::control::Control;
 use crate::error::Result;
 use crate::text::{count, thousands};
+use crate::workbench::diagram::{Drawable, Node};
 use crate::workbench::inspect::sheet::{Account, Sheet, Table, Value};
 use crate::workbench::inspect::{Subject, findings};
 
@@ -76,6 +78,21 @@ impl Weights {
         })
     }
 
+    fn minimal_meaning(&self, row: usize) -> String {
+        let names = &self.automaton.states;
+        match self.weight(row) {
+            Weight::Start(_) => {
+                "Each state stands for the output just after the word that names it".into()
+            }
+            Weight::Transition(t) => format!(
+                "The coefficient of the output after {} in what follows {} and then {}",
+                names[t.to],
+                names[t.from],
+                self.subject.machine().output().name(t.symbol)
+            ),
+        }
+    }
+
     fn weight(&self, row: usize) -> Weight<'_> {
         match row.checked_sub(self.starts.len()) {
             None => Weight::Start(self.starts[row]),
@@ -84,7 +101,43 @@ impl Weights {
     }
 }
 
+impl Drawable for Weights {
+    fn state_count(&self) -> usize {
+        self.automaton.states.len()
+    }
+
+    fn node(&self, state: usize) -> Node {
+        Node {
+            name: self.automaton.states[state].clone(),
+            is_initial: !self.automaton.initial[state].is_zero(),
+            is_accepting: false,
+        }
+    }
+
+    fn place_count(&self) -> usize {
+        self.shape().0
+    }
+
+    fn ends(&self, place: usize) -> Option<(usize, usize)> {
+        let transition = self
+            .automaton
+            .transitions
+            .get(place.checked_sub(self.starts.len())?)?;
+        Some((transition.from, transition.to))
+    }
+
+    fn label(&self, place: usize) -> String {
+        let transition = &self.automaton.transitions[place - self.starts.len()];
+        let symbol = self.subject.machine().output().name(transition.symbol);
+        format!("{symbol}:{}", brief(&transition.weight))
+    }
+}
+
 impl Table for Weights {
+    fn automaton(&self) -> Option<&dyn Drawable> {
+        Some(self)
+    }
+
     fn shape(&self) -> (usize, usize) {
         (self.starts.len() + self.automaton.transitions.len(), 1)
     }
@@ -123,22 +176,5 @@ impl Table for Weights {
             Weight::Transition(t) => (Stage::Mu(t.symbol), origins[t.from], origins[t.to]),
         };
         matrix::account(self.subject.part(), Cell { stage, row, column }, control)
-    }
-}
-
-impl Weights {
-    fn minimal_meaning(&self, row: usize) -> String {
-        let names = &self.automaton.states;
-        match self.weight(row) {
-            Weight::Start(_) => {
-                "Each state stands for the output just after the word that names it".into()
-            }
-            Weight::Transition(t) => format!(
-                "The coefficient of the output after {} in what follows {} and then {}",
-                names[t.to],
-                names[t.from],
-                self.subject.machine().output().name(t.symbol)
-            ),
-        }
     }
 }

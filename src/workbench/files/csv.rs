@@ -1,0 +1,79 @@
+//! The tables that only the workbench has, as CSV.
+
+use crate::control::Control;
+use crate::error::{Error, Result};
+use crate::formats::export::Export;
+use crate::formats::export::matrix::field;
+use crate::text::thousands;
+use crate::workbench::Workbench;
+use crate::workbench::inspect::sheet::Table;
+
+const MOST_CELLS: usize = 1_000_000;
+
+fn csv<const N: usize>(header: [&str; N], rows: impl Iterator<Item = [String; N]>) -> String {
+    let lines = [header.join(",")]
+        .into_iter()
+        .chain(rows.map(|row| row.join(",")));
+    lines.map(|line| line + "\n").collect()
+}
+
+pub(super) fn table_as_csv(
+    table: &dyn Table,
+    in_decimals: bool,
+    control: &Control,
+) -> Result<Export> {
+    let (rows, columns) = table.shape();
+    if rows.saturating_mul(columns) > MOST_CELLS {
+        let most = thousands(MOST_CELLS);
+        return Err(Error::Limit(format!(
+            "the table has more than {most} cells; browse it here"
+        )));
+    }
+    let mut text: String = (0..columns)
+        .map(|at| format!(",{}", field(&table.column_label(at))))
+        .collect();
+    for row in 0..rows {
+        text += &format!("\n{}", field(&table.row_label(row)));
+        for column in 0..columns {
+            control.check()?;
+            text += &format!(
+                ",{}",
+                table.value(row, column, control)?.as_csv(in_decimals)
+            );
+        }
+    }
+    Ok((text + "\n").into())
+}
+
+impl Workbench {
+    pub(super) fn frequencies_as_csv(&self) -> Option<String> {
+        let bars = self.blocks.chart()?.as_ref().ok()?.bars.iter();
+        let rows = bars.map(|bar| {
+            let [frequency, uniform] =
+                [&bar.frequency, &bar.uniform].map(|it| it.as_csv(self.in_decimals));
+            [field(&bar.block), frequency, uniform]
+        });
+        Some(csv(["block", "frequency", "uniform"], rows))
+    }
+
+    pub(super) fn observations_as_csv(&self) -> Option<String> {
+        let run = self.run.snapshot()?;
+        let rows =
+            run.blocks
+                .iter()
+                .zip(run.observed())
+                .enumerate()
+                .map(|(at, (block, observed))| {
+                    let exact = run
+                        .exact
+                        .as_ref()
+                        .map(|exact| exact[at].0.as_csv(self.in_decimals));
+                    [
+                        field(block),
+                        observed.to_string(),
+                        exact.unwrap_or_default(),
+                    ]
+                });
+        Some(csv(["block", "observed", "frequency"], rows))
+    }
+}

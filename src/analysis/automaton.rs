@@ -10,9 +10,10 @@
 
 use super::component::Component;
 use super::lazy::Lazy;
+use super::silent::SilentSolver;
 use crate::control::Control;
 use crate::error::Result;
-use crate::exact::{Int, Link, Lumping, Matrix, Solver, Vector, dot};
+use crate::exact::{Int, Link, Lumping, Vector, dot};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Direction {
@@ -60,7 +61,7 @@ pub(super) struct Automaton {
     pub denominator: Int,
     /// The silent edges, and then those of each output symbol.
     edges: Vec<Vec<Edge>>,
-    solvers: [Lazy<Solver>; 2],
+    solvers: [Lazy<SilentSolver>; 2],
     /// `x` and α, once they are asked for.
     ends: [Lazy<Vec<Int>>; 2],
 }
@@ -136,15 +137,13 @@ impl Automaton {
     }
 
     /// Solves with `S`.
-    pub fn solver(&self, direction: Direction, control: &Control) -> Result<&Solver> {
+    pub fn solver(&self, direction: Direction, control: &Control) -> Result<&SilentSolver> {
         self.solvers[direction as usize].get(|| {
-            let entries = self.silent().iter().map(|edge| {
-                let (from, to) = direction.orient(edge.from, edge.to);
-                (to, from, &edge.weight)
-            });
-            let silent = Matrix::from_entries(self.size, entries, control)?;
-            Solver::new(
-                &silent.subtracted_from(&self.denominator, self.size, control)?,
+            SilentSolver::new(
+                self.size,
+                self.silent(),
+                &self.denominator,
+                direction,
                 control,
             )
         })
@@ -152,17 +151,7 @@ impl Automaton {
 
     /// Multiplies by `S⁻¹`.
     pub fn settle(&self, direction: Direction, fresh: Vector, control: &Control) -> Result<Vector> {
-        let mut settled = if self.silent().is_empty() {
-            Vector {
-                numerators: fresh.numerators,
-                denominator: self.denominator.clone(),
-            }
-        } else {
-            self.solver(direction, control)?
-                .solve(&fresh.numerators, control)?
-        };
-        settled.denominator *= fresh.denominator;
-        settled.reduced(control)
+        self.solver(direction, control)?.solve(fresh, control)
     }
 
     /// The fresh vector after one more symbol.

@@ -36,7 +36,6 @@ pub(crate) struct Explanation {
     pub meaning: String,
     /// `E*[3,3] = 1 + E[3,4]·E*[4,3] = 1 + 1·1/3 = 4/3`. Long fractions are rounded, and marked `≈`.
     pub formula: String,
-    pub value: BigRational,
     /// The cells in the formula, in its order, each once.
     pub operands: Vec<Cell>,
     /// Places in the user's transducer, sorted.
@@ -145,7 +144,6 @@ impl<'a> Component<'a> {
         Ok(Explanation {
             meaning,
             formula: sides.join(" = "),
-            value,
             operands,
             transitions,
         })

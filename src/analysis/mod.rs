@@ -31,6 +31,7 @@ pub(crate) mod normalization;
 pub(crate) mod number;
 pub(crate) mod radius;
 pub(crate) mod sample;
+mod silent;
 mod stage;
 mod table;
 #[cfg(test)]

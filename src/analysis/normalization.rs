@@ -15,8 +15,8 @@ use crate::machine::Symbol;
 use crate::machine::graph::Groups;
 use crate::text::thousands;
 
-/// Each costs about 150 bytes on the way to the verdict.
-pub(super) const MAX_NORMALIZED_STATES: usize = 12_000_000;
+/// Each costs about 300 bytes on the way to the verdict.
+pub(super) const MAX_NORMALIZED_STATES: usize = 5_000_000;
 
 /// A transition of the normalized transducer. [`Component::label`] names its states.
 #[derive(Clone, Copy, Debug)]

@@ -209,23 +209,23 @@ fn every_explanation_adds_up_to_its_cell() {
         for component in random_analysis(seed, &control).components() {
             for stage in component.stages().repeat(3) {
                 let (rows, columns) = component.shape(stage);
-                let explanation = component
-                    .explain(
-                        Cell {
-                            stage,
-                            row: dice.below(rows),
-                            column: dice.below(columns),
-                        },
-                        &control,
-                    )
-                    .unwrap();
+                let cell = Cell {
+                    stage,
+                    row: dice.below(rows),
+                    column: dice.below(columns),
+                };
+                let explanation = component.explain(cell, &control).unwrap();
                 let sides: Vec<&str> = explanation.formula.split(" = ").collect();
+                let value = component
+                    .row(stage, cell.row, &control)
+                    .unwrap()
+                    .get(cell.column);
                 if sides.len() == 2 {
-                    assert!(explanation.value.is_integer(), "{}", explanation.formula);
+                    assert!(value.is_integer(), "{}", explanation.formula);
                 } else if sides.len() == 4 && !sides[2].contains(['≈', '…']) {
                     assert_eq!(
                         evaluate(sides[2]),
-                        explanation.value,
+                        value,
                         "seed {seed}: {}",
                         explanation.formula
                     );

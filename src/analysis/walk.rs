@@ -5,9 +5,10 @@
 //! the last one met. That holds in both directions, so both find the same first difference.
 
 use super::automaton::{Direction, Measure};
+use super::silent::ModularSolver;
 use crate::control::Control;
 use crate::error::{Error, Result};
-use crate::exact::{Echelon, Factors, Int, Prime, Solver};
+use crate::exact::{Echelon, Int, Prime};
 use crate::machine::Symbol;
 use crate::text::thousands;
 
@@ -29,8 +30,7 @@ type Kept = (usize, Vec<u32>);
 pub(super) struct Walk<'a> {
     pub direction: Direction,
     prime: Prime,
-    solver: &'a Solver,
-    factors: Factors,
+    solver: ModularSolver<'a>,
     /// `(from, to, weight)` for each symbol. Weights are multiplied by the number of symbols, so
     /// that every word of a uniform measure weighs the same.
     edges: Vec<Vec<(u32, u32, u32)>>,
@@ -56,8 +56,10 @@ impl<'a> Walk<'a> {
         control: &Control,
     ) -> Result<Option<Self>> {
         let automaton = &measure.automaton;
-        let solver = automaton.solver(direction, control)?;
-        let Some(factors) = solver.factor(prime, control)? else {
+        let Some(solver) = automaton
+            .solver(direction, control)?
+            .modulo(prime, control)?
+        else {
             return Ok(None);
         };
         let residues = |vector: &[Int]| {
@@ -87,7 +89,6 @@ impl<'a> Walk<'a> {
             direction,
             prime,
             solver,
-            factors,
             edges: edges.collect(),
             finish: (0..).zip(residues(measure.finish(direction))?).collect(),
             total: prime.residue(&measure.total),
@@ -132,10 +133,8 @@ impl<'a> Walk<'a> {
                     thousands(fresh.len())
                 )));
             }
-            self.current.push((
-                self.words.len(),
-                self.solver.solve_modulo(&self.factors, &fresh),
-            ));
+            self.current
+                .push((self.words.len(), self.solver.solve(&fresh)));
             self.words.push(extension);
         }
         let is_uniform = self.prime.sparse_dot(0, &self.finish, &fresh) == self.total;

@@ -72,10 +72,6 @@ impl Matrix {
         self.starts.len() - 1
     }
 
-    pub fn is_zero(&self) -> bool {
-        self.entries.is_empty()
-    }
-
     pub fn row(&self, index: usize) -> &[(u32, Int)] {
         &self.entries[self.starts[index]..self.starts[index + 1]]
     }

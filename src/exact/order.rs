@@ -157,7 +157,7 @@ impl Order {
         let sparse = pivots.len();
         if size - sparse > MAX_CORE {
             return Err(Error::Limit(format!(
-                "solving for {} states leaves a dense system of {} unknowns, and the limit is {}; use a smaller machine, or estimate its frequencies with `borel run`",
+                "solving for {} states leaves a dense system of {} unknowns, and the limit is {}; use a smaller machine",
                 thousands(size),
                 thousands(size - sparse),
                 thousands(MAX_CORE)

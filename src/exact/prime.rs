@@ -102,7 +102,7 @@ impl Prime {
     }
 
     /// `None` for 0.
-    pub(super) fn invert(self, value: u32) -> Option<u32> {
+    pub fn invert(self, value: u32) -> Option<u32> {
         let (mut rests, mut factors) = ((self.value, value), (0i32, 1i32));
         while rests.1 > 1 {
             let quotient = rests.0 / rests.1;

@@ -140,7 +140,7 @@ impl Solver {
         loop {
             if wanted * self.size() > MAX_DIGITS {
                 return Err(Error::Limit(format!(
-                    "an exact vector for these {} states takes more than 1 GiB; use a smaller machine, or estimate its frequencies with `borel run`",
+                    "an exact vector for these {} states takes more than 1 GiB; use a smaller machine; single symbols and the output rate need no vector",
                     thousands(self.size())
                 )));
             }

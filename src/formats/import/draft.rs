@@ -271,11 +271,12 @@ impl<'a> Draft<'a> {
 
 /// Appends the tokens of `label`, stopping once past a limit, and returns the pool's length.
 fn add_tokens(pool: &mut Vec<u32>, tape: &mut Tape, label: &str) -> usize {
+    let label = label.trim();
     for token in label.split_whitespace() {
         if pool.len() > MAX_SYMBOLS || tape.tokens.len() > MAX_TRANSITIONS {
             break;
         }
-        tape.has_spaced_long_token |= is_long(token) && token.len() < label.trim().len();
+        tape.has_spaced_long_token |= is_long(token) && token.len() < label.len();
         pool.push(tape.tokens.intern(token));
     }
     pool.len()

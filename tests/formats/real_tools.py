@@ -110,6 +110,12 @@ class RealTools(unittest.TestCase):
         self.convert("-", "report.tex", text="1 -> 1 0|0, 0|1")
         self.assertIn("two accepting runs", self.typeset("report"))
 
+    def test_pdflatex_sets_the_largest_figure(self):
+        ring = [f"{state} {(state + 1) % 100} 0|1" for state in range(100)]
+        text = "\n".join([*ring, "0 50 1|0", "50 0 1|0"])
+        self.convert("-", "ring.tex", "--to", "tikz", "--standalone", text=text)
+        self.assertIn("99", self.typeset("ring"))
+
     def test_pdflatex_sets_pieces_alone_and_inside_a_paper(self):
         pieces = [("--figure", name) for name in ("transducer", "normalized", "weighted", "minimal")]
         pieces += [("--matrix", name) for name in ("pi_hat", "mu_\\")]

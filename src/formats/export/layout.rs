@@ -9,9 +9,11 @@ pub(super) type Pair = (usize, usize);
 type Point = [f64; 2];
 
 /// How far opposite edges bend, each to its left.
-pub(super) const BEND: f64 = 12.0;
+const BEND: f64 = 12.0;
 /// Where along its edge a label may sit, the best first.
 const STOPS: [f64; 7] = [0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8];
+/// TikZ overflows when it measures a longer edge to bend it.
+const MEASURABLE: f64 = 20.0;
 const NODE_RADIUS: f64 = 0.45;
 const POINTS_PER_EDGE: usize = 24;
 
@@ -27,6 +29,8 @@ struct Obstacle {
     edge: Pair,
     centre: Point,
     half: Point,
+    /// How bad it is to cover.
+    weight: f64,
 }
 
 /// A label's place.
@@ -72,13 +76,24 @@ impl Circle {
                     edge,
                     centre,
                     half: [0.1; 2],
+                    weight: 1.0,
                 });
             }
         }
         circle
     }
 
-    pub fn is_two_way(&self, (from, to): Pair) -> bool {
+    /// The options that bend an edge away from its opposite, if it has one.
+    pub fn bend(&self, edge: Pair) -> String {
+        let apart = (self.angles[edge.0] - self.angles[edge.1]).to_radians();
+        match 2.0 * self.radius * (apart / 2.0).sin().abs() {
+            _ if !self.is_two_way(edge) => String::new(),
+            ..MEASURABLE => format!(", bend left={BEND}"),
+            length => format!(", bend left={BEND}, distance={:.0}cm", 0.4 * length),
+        }
+    }
+
+    fn is_two_way(&self, (from, to): Pair) -> bool {
         self.edges.contains(&(to, from))
     }
 
@@ -130,7 +145,7 @@ impl Circle {
                     let overlap = |axis: usize| {
                         (reach(axis) - (centre[axis] - other.centre[axis]).abs()).max(0.0)
                     };
-                    overlap(0) * overlap(1)
+                    other.weight * overlap(0) * overlap(1)
                 });
             // Other things being equal: the middle of the edge, on the outer side.
             covered.sum::<f64>() + 0.05 * (spot.along - 0.5).abs()
@@ -155,7 +170,12 @@ impl Circle {
             |(_, spot)| spot,
         );
         let centre = centre(spot);
-        self.obstacles.push(Obstacle { edge, centre, half });
+        self.obstacles.push(Obstacle {
+            edge,
+            centre,
+            half,
+            weight: 8.0,
+        });
         spot
     }
 }

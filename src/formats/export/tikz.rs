@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use num_rational::BigRational;
 use num_traits::Zero;
 
-use super::layout::{BEND, Circle, Pair};
+use super::layout::{Circle, Pair};
 use super::selection::Figure;
 use super::{Export, latex, put};
 use crate::analysis::weighted::WeightedAutomaton;
@@ -255,11 +255,9 @@ impl Diagram {
                 )
             } else {
                 let spot = circle.place_label((from, to), size);
-                let bend = circle
-                    .is_two_way((from, to))
-                    .then(|| format!(", bend left={BEND}"));
+
                 (
-                    bend.unwrap_or_default(),
+                    circle.bend((from, to)),
                     format!(
                         "pos={}{}",
                         spot.along,

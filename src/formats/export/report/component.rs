@@ -152,7 +152,7 @@ impl Report<'_> {
             );
             put!(
                 self.text,
-                "{{\\renewcommand{{\\arraystretch}}{{1.3}}\\begin{{longtable}}{{lccl}}"
+                "{{\\renewcommand{{\\arraystretch}}{{1.3}}\\begin{{longtable}}{{p{{0.4\\linewidth}}ccl}}"
             );
             put!(self.text, "Word & Weight & Expected & \\\\ \\hline");
             for step in &trace.steps {
@@ -161,7 +161,14 @@ impl Report<'_> {
                     Fate::Dependent(_) => "dependent",
                     Fate::Differs => "\\textbf{differs}",
                 };
-                let block = word(self.machine.output(), &step.word);
+                // A long word breaks between groups of symbols.
+                let spell = |symbols| word(self.machine.output(), symbols);
+                let groups: Vec<String> = step.word.chunks(8).map(spell).collect();
+                let block = if groups.is_empty() {
+                    spell(&[])
+                } else {
+                    groups.join("$ $")
+                };
                 put!(
                     self.text,
                     "${block}$ & ${}$ & ${}$ & {fate} \\\\",

@@ -111,10 +111,10 @@ class RealTools(unittest.TestCase):
         self.assertIn("two accepting runs", self.typeset("report"))
 
     def test_pdflatex_sets_the_largest_figure(self):
-        ring = [f"{state} {(state + 1) % 100} 0|1" for state in range(100)]
-        text = "\n".join([*ring, "0 50 1|0", "50 0 1|0"])
+        ring = [f"{state} {(state + 1) % 99} 0|1" for state in range(99)]
+        text = "\n".join([*ring, "0 50 1|" + "0" * 200, "50 0 1|0", "q" * 200])
         self.convert("-", "ring.tex", "--to", "tikz", "--standalone", text=text)
-        self.assertIn("99", self.typeset("ring"))
+        self.assertIn("98", self.typeset("ring"))
 
     def test_pdflatex_sets_pieces_alone_and_inside_a_paper(self):
         pieces = [("--figure", name) for name in ("transducer", "normalized", "weighted", "minimal")]

@@ -85,12 +85,22 @@ impl Circle {
 
     /// The options that bend an edge away from its opposite, if it has one.
     pub fn bend(&self, edge: Pair) -> String {
-        let apart = (self.angles[edge.0] - self.angles[edge.1]).to_radians();
-        match 2.0 * self.radius * (apart / 2.0).sin().abs() {
+        let [from, to] = [edge.0, edge.1].map(|node| self.centre(node));
+        let (right, up) = (to[0] - from[0], to[1] - from[1]);
+        match right.hypot(up) {
             _ if !self.is_two_way(edge) => String::new(),
             ..MEASURABLE => format!(", bend left={BEND}"),
-            length => format!(", bend left={BEND}, distance={:.0}cm", 0.4 * length),
+            length => {
+                let (ahead, reach) = (up.atan2(right).to_degrees(), 0.4 * length);
+                let (out, back) = (ahead + BEND, ahead + 180.0 - BEND);
+                format!(", controls={{+({out:.0}:{reach:.0}) and +({back:.0}:{reach:.0})}}")
+            }
         }
+    }
+
+    fn centre(&self, node: usize) -> Point {
+        let (sin, cos) = self.angles[node].to_radians().sin_cos();
+        [self.radius * cos, self.radius * sin]
     }
 
     fn is_two_way(&self, (from, to): Pair) -> bool {
@@ -99,10 +109,7 @@ impl Circle {
 
     /// The point at this share of an edge, and the unit vector to its left.
     fn point(&self, edge: Pair, along: f64) -> (Point, Point) {
-        let [from, to] = [edge.0, edge.1].map(|node| {
-            let (sin, cos) = self.angles[node].to_radians().sin_cos();
-            [self.radius * cos, self.radius * sin]
-        });
+        let [from, to] = [edge.0, edge.1].map(|node| self.centre(node));
         let length = (to[0] - from[0]).hypot(to[1] - from[1]);
         let ahead = [0, 1].map(|axis| (to[axis] - from[axis]) / length);
         let (left, open) = ([-ahead[1], ahead[0]], length - 2.0 * NODE_RADIUS);

@@ -17,7 +17,7 @@ use crate::text::{count, thousands};
 /// The most states, transitions or symbols in a report.
 const MAX_SIZE: usize = 2_000;
 /// Past these a figure cannot be read on a page.
-const MAX_DRAWN_STATES: usize = 12;
+const MAX_DRAWN_STATES: usize = 16;
 const MAX_DRAWN_TRANSITIONS: usize = 48;
 const MAX_NOTE_CHARACTERS: usize = 20_000;
 

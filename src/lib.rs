@@ -1,4 +1,45 @@
 //! Decides, exactly, whether a finite-state transducer preserves Borel normality.
+//!
+//! Build a [`Transducer`], or read a [`Session`], and [`analyse`] it. Each [`Component`] of the
+//! [`Analysis`] gives block frequencies and the matrices of Carton's algorithm, as [`BigRational`]s.
+//!
+//! ```
+//! use borel::{Alphabet, Control, Source, Transducer, Verdict, analyse};
+//!
+//! // Von Neumann's extractor: 01 gives 0, 10 gives 1, and an equal pair gives nothing.
+//! let bits = Alphabet::new(["0", "1"])?;
+//! let mut extractor = Transducer::new(bits.clone(), bits.clone());
+//! extractor.set_initial("even", true);
+//! for (from, read, write, to) in [
+//!     ("even", "0", "", "saw0"),
+//!     ("even", "1", "", "saw1"),
+//!     ("saw0", "0", "", "even"),
+//!     ("saw0", "1", "0", "even"),
+//!     ("saw1", "0", "1", "even"),
+//!     ("saw1", "1", "", "even"),
+//! ] {
+//!     extractor.add_transition(from, read, write, to)?;
+//! }
+//!
+//! // It makes normal output from a biased coin.
+//! let control = Control::new();
+//! let coin: Source = "1/3,2/3".parse()?;
+//! let analysis = analyse(extractor.clone(), &coin, &control)?;
+//! assert_eq!(analysis.verdict(), Verdict::Preserves);
+//! let component = analysis.components().next().unwrap();
+//! assert_eq!(component.output_rate(&control)?.to_string(), "2/9");
+//!
+//! // It fails on a source that tends to repeat itself.
+//! let sticky: Source = "0.9,0.1;0.1,0.9".parse()?;
+//! let analysis = analyse(extractor, &sticky, &control)?;
+//! let witness = analysis.components().find_map(|component| component.witness()).unwrap();
+//! assert_eq!(bits.spell(&witness.block), "00");
+//! assert_eq!(witness.frequency.to_string(), "5/28");
+//! # Ok::<(), borel::Error>(())
+//! ```
+//!
+//! Work that may be long takes a [`Control`], through which another thread can cancel it. The
+//! library does no I/O. Its sentences are for people and may be reworded; its types stay.
 
 #![deny(unsafe_code)]
 #![warn(missing_docs)]
@@ -19,12 +60,14 @@ mod text;
 mod tui;
 mod workbench;
 
-// Each module's `pub use` lines are the whole of its public surface.
-pub use analysis::*;
+pub use analysis::{Analysis, Component, ComponentVerdict, Stage, Verdict, Witness, analyse};
 #[doc(hidden)]
 pub use cli::run as run_command_line;
 pub use control::Control;
 pub use error::Error;
-pub use machine::*;
+pub use machine::{
+    Alphabet, Ambiguity, Class, Runner, Selection, Source, State, Symbol, Theorem, Transducer,
+    Transition,
+};
 pub use num_rational::BigRational;
-pub use session::*;
+pub use session::{ReadError, Session};

@@ -117,13 +117,6 @@ impl Matrix {
             .sum()
     }
 
-    /// `self · vector`.
-    pub fn times(&self, vector: &[Int], control: &Control) -> Result<Vec<Int>> {
-        (0..self.size())
-            .map(|index| control.check().map(|()| self.row_times(index, vector)))
-            .collect()
-    }
-
     pub fn row_sums(&self, control: &Control) -> Result<Vec<Int>> {
         self.rows()
             .map(|row| {

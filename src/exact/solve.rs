@@ -300,17 +300,20 @@ mod tests {
                 let expected: Vec<Int> = (0..size)
                     .map(|_| Int::from(rng.next_u32() as i32).pow(3))
                     .collect();
+                let times = |vector: &[Int]| -> Vec<Int> {
+                    (0..size)
+                        .map(|index| matrix.row_times(index, vector))
+                        .collect()
+                };
                 let solver = Solver::new(&matrix, &control).unwrap();
-                let found = solver
-                    .solve(&matrix.times(&expected, &control).unwrap(), &control)
-                    .unwrap();
+                let found = solver.solve(&times(&expected), &control).unwrap();
                 assert_eq!(found.reduced(&control).unwrap().numerators, expected);
                 let found = solver.solve(&expected, &control).unwrap();
                 let scaled: Vec<Int> = expected
                     .iter()
                     .map(|value| value * &found.denominator)
                     .collect();
-                assert_eq!(matrix.times(&found.numerators, &control).unwrap(), scaled);
+                assert_eq!(times(&found.numerators), scaled);
             }
         }
     }

@@ -94,7 +94,7 @@ impl Groups {
         sources: impl IntoIterator<Item = u32>,
         control: &Control,
     ) -> Result<Vec<bool>> {
-        let mut seen = Seen(vec![false; self.len()]);
+        let mut seen = Seen(vec![false; self.len()], control);
         let mut queue: Vec<u32> = sources
             .into_iter()
             .filter(|&node| seen.visit(node))
@@ -187,7 +187,8 @@ pub(crate) struct Components {
     pub is_cyclic: Vec<bool>,
 }
 
-/// The graph as petgraph sees it. It loses its arcs once the work is cancelled, which ends the search.
+/// The graph as petgraph sees it. Once the work is cancelled it has no arcs and every node has been
+/// seen, which ends the search.
 #[derive(Clone, Copy)]
 struct TwoWay<'a> {
     forward: &'a Groups,
@@ -195,15 +196,15 @@ struct TwoWay<'a> {
     control: &'a Control,
 }
 
-struct Seen(Vec<bool>);
+struct Seen<'a>(Vec<bool>, &'a Control);
 
-impl VisitMap<u32> for Seen {
+impl VisitMap<u32> for Seen<'_> {
     fn visit(&mut self, node: u32) -> bool {
         !std::mem::replace(&mut self.0[node as usize], true)
     }
 
     fn is_visited(&self, node: &u32) -> bool {
-        self.0[*node as usize]
+        self.1.check().is_err() || self.0[*node as usize]
     }
 
     fn unvisit(&mut self, node: u32) -> bool {
@@ -218,14 +219,14 @@ impl GraphBase for TwoWay<'_> {
 
 impl GraphRef for TwoWay<'_> {}
 
-impl Visitable for TwoWay<'_> {
-    type Map = Seen;
+impl<'a> Visitable for TwoWay<'a> {
+    type Map = Seen<'a>;
 
-    fn visit_map(&self) -> Seen {
-        Seen(vec![false; self.forward.len()])
+    fn visit_map(&self) -> Seen<'a> {
+        Seen(vec![false; self.forward.len()], self.control)
     }
 
-    fn reset_map(&self, seen: &mut Seen) {
+    fn reset_map(&self, seen: &mut Seen<'a>) {
         seen.0.fill(false);
     }
 }

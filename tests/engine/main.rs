@@ -3,6 +3,7 @@
 mod cases;
 mod commands;
 mod constructions;
+mod layers;
 mod machines;
 mod program;
 mod properties;

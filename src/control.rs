@@ -49,6 +49,16 @@ impl Control {
         Ok(())
     }
 
+    /// Collects the items, checking for cancellation at each.
+    pub(crate) fn collect<T>(&self, items: impl Iterator<Item = T>) -> Result<Vec<T>, Error> {
+        let mut collected = Vec::with_capacity(items.size_hint().0);
+        for item in items {
+            self.check()?;
+            collected.push(item);
+        }
+        Ok(collected)
+    }
+
     pub(crate) fn begin(&self, stage: &'static str, total: u64) {
         *self.0.stage.lock().unwrap_or_else(PoisonError::into_inner) = stage;
         self.0.done.store(0, Relaxed);

@@ -212,13 +212,14 @@ impl Automaton {
             }
         }
         let (near, far) = direction.orient(ends[0], ends[1]);
-        let far = lumping
-            .first_nodes
-            .iter()
-            .map(|&node| far[node as usize].clone())
-            .collect();
+        let far = control.collect(
+            lumping
+                .first_nodes
+                .iter()
+                .map(|&node| far[node as usize].clone()),
+        )?;
         let automaton = Self::from_edges(lumping.len(), &self.denominator, edges);
-        let ends: [Vec<Int>; 2] = direction.orient(lumping.sums(near), far).into();
+        let ends: [Vec<Int>; 2] = direction.orient(lumping.sums(near, control)?, far).into();
         let total = dot(
             &automaton.unsettle(Direction::Forward, &ends[0], control)?,
             &ends[1],

@@ -172,7 +172,7 @@ impl Chain {
             );
             if from.0 == to.0 { to.1 } else { OUTSIDE }
         };
-        self.inner_targets = self.machine.transitions.iter().map(inner_target).collect();
+        self.inner_targets = control.collect(self.machine.transitions.iter().map(inner_target))?;
         self.members = Groups::new(
             sizes.len(),
             useful.map(|state| (self.homes[state.index()].0, state.0)),

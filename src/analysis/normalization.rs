@@ -58,11 +58,7 @@ impl<'a> Component<'a> {
                     thousands(MAX_NORMALIZED_STATES)
                 )));
             }
-            let mut places: Vec<u32> = self
-                .part
-                .transitions()
-                .map(|inner| control.check().map(|()| inner.place))
-                .collect::<Result<_>>()?;
+            let mut places = control.collect(self.part.transitions().map(|inner| inner.place))?;
             places.sort();
             let (mut pieces, mut next_new) = (Vec::new(), self.part.size() as u32);
             for Inner {
@@ -178,10 +174,6 @@ impl<'a> Component<'a> {
                     Direction::Backward => own[whole.to as usize].clone(),
                 }
             });
-        own.iter()
-            .map(|value| value * scale)
-            .chain(new)
-            .map(|value| control.check().map(|()| value))
-            .collect()
+        control.collect(own.iter().map(|value| value * scale).chain(new))
     }
 }

@@ -157,11 +157,7 @@ impl Analysis {
                 })
             }))
         };
-        let mut rows = chain
-            .machine
-            .states()
-            .map(|state| control.check().map(|()| row(&[state])))
-            .collect::<Result<Vec<_>>>()?;
+        let mut rows = control.collect(chain.machine.states().map(|state| row(&[state])))?;
         rows.push(row(&chain.trim.starts(&chain.machine).collect::<Vec<_>>()));
         Ok(rows)
     }

@@ -61,22 +61,22 @@ impl SilentSolver {
         })
     }
 
-    fn gather<T: Clone>(&self, vector: &[T]) -> Vec<T> {
+    fn gather<T: Clone>(&self, vector: &[T]) -> impl Iterator<Item = T> {
         self.touched
             .iter()
             .map(|&state| vector[state as usize].clone())
-            .collect()
     }
 
     pub fn solve(&self, mut vector: Vector, control: &Control) -> Result<Vector> {
         let part = self
             .solver
-            .solve(&self.gather(&vector.numerators), control)?;
+            .solve(&control.collect(self.gather(&vector.numerators))?, control)?;
         for value in &mut vector.numerators {
             control.check()?;
             *value *= &part.denominator;
         }
         for (&state, value) in self.touched.iter().zip(part.numerators) {
+            control.check()?;
             vector.numerators[state as usize] = value * &self.denominator;
         }
         vector.denominator *= part.denominator * &self.denominator;
@@ -104,10 +104,10 @@ impl ModularSolver<'_> {
             .iter()
             .map(|&value| self.prime.multiply(value, self.inverse_denominator))
             .collect();
-        let part = self
-            .exact
-            .solver
-            .solve_modulo(&self.factors, &self.exact.gather(vector));
+        let part = self.exact.solver.solve_modulo(
+            &self.factors,
+            &self.exact.gather(vector).collect::<Vec<_>>(),
+        );
         for (&state, value) in self.exact.touched.iter().zip(part) {
             solution[state as usize] = value;
         }

@@ -56,11 +56,7 @@ impl Component<'_> {
                 thousands(MAX_CELLS)
             )));
         }
-        let dense = |row: Row| {
-            (0..columns)
-                .map(|column| control.check().map(|()| row.get(column)))
-                .collect()
-        };
+        let dense = |row: Row| control.collect((0..columns).map(|column| row.get(column)));
         (0..rows)
             .map(|index| dense(self.row(stage, index, control)?))
             .collect()
@@ -195,12 +191,6 @@ pub(super) fn scaled(
     denominator: Int,
     control: &Control,
 ) -> Result<Row> {
-    let products = vector
-        .iter()
-        .zip(alpha)
-        .map(|(value, alpha)| control.check().map(|()| value * alpha));
-    Ok(Row::new(
-        (0..).zip(products.collect::<Result<Vec<_>>>()?),
-        denominator,
-    ))
+    let products = vector.iter().zip(alpha).map(|(value, alpha)| value * alpha);
+    Ok(Row::new((0..).zip(control.collect(products)?), denominator))
 }

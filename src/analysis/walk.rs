@@ -62,12 +62,8 @@ impl<'a> Walk<'a> {
         else {
             return Ok(None);
         };
-        let residues = |vector: &[Int]| {
-            vector
-                .iter()
-                .map(|value| control.check().map(|()| prime.residue(value)))
-                .collect::<Result<Vec<u32>>>()
-        };
+        let residues =
+            |vector: &[Int]| control.collect(vector.iter().map(|value| prime.residue(value)));
         let scale = prime.residue(&automaton.writing().len().into());
         let edges = automaton.writing().iter().map(|edges| {
             let edges = edges.iter().map(|edge| {
@@ -76,9 +72,9 @@ impl<'a> Walk<'a> {
                     prime.residue(&edge.weight),
                 )
             });
-            edges
-                .map(|((from, to), weight)| (from, to, prime.multiply(weight, scale)))
-                .collect()
+            control.collect(
+                edges.map(|((from, to), weight)| (from, to, prime.multiply(weight, scale))),
+            )
         });
         let mut basis = Echelon::new(prime, automaton.size);
         basis.insert(
@@ -89,7 +85,7 @@ impl<'a> Walk<'a> {
             direction,
             prime,
             solver,
-            edges: edges.collect(),
+            edges: edges.collect::<Result<_>>()?,
             finish: (0..).zip(residues(measure.finish(direction))?).collect(),
             total: prime.residue(&measure.total),
             basis,

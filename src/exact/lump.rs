@@ -172,12 +172,13 @@ impl Lumping {
     }
 
     /// The sum of a vector over each class.
-    pub fn sums(&self, vector: &[Int]) -> Vec<Int> {
+    pub fn sums(&self, vector: &[Int], control: &Control) -> Result<Vec<Int>> {
         let mut sums = vec![Int::ZERO; self.len()];
         for (&class, value) in self.class_of.iter().zip(vector) {
+            control.check()?;
             sums[class as usize] += value;
         }
-        sums
+        Ok(sums)
     }
 }
 

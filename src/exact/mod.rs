@@ -19,6 +19,7 @@ mod reconstruct;
 mod relations;
 mod solve;
 mod span;
+mod sums;
 mod vector;
 
 pub(crate) use echelon::Echelon;

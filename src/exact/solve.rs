@@ -26,6 +26,8 @@ const MAX_DIGITS: usize = 1 << 28;
 #[derive(Debug)]
 pub(crate) struct Solver {
     order: Order,
+    /// The place of each unknown in that order, and so among a [`Lifter`]'s digits.
+    pub(super) ranks: Vec<u32>,
     /// With its rows and columns in the order of elimination.
     matrix: Matrix,
     words: Option<WordMatrix>,
@@ -45,6 +47,7 @@ impl Solver {
         })?;
         Ok(Self {
             order,
+            ranks,
             words: WordMatrix::new(&matrix),
             matrix,
             factors: OnceLock::new(),
@@ -55,21 +58,17 @@ impl Solver {
         self.matrix.size()
     }
 
-    /// A vector in the order of elimination, which is the order of a [`Lifter`]'s digits.
-    pub(super) fn ordered<T: Clone>(&self, vector: &[T]) -> Vec<T> {
+    fn ordered<T: Clone>(&self, vector: &[T]) -> impl Iterator<Item = T> {
         self.order
             .pivots
             .iter()
             .map(|&pivot| vector[pivot as usize].clone())
-            .collect()
     }
 
-    fn unordered<T: Clone + Default>(&self, vector: Vec<T>) -> Vec<T> {
-        let mut unordered = vec![T::default(); vector.len()];
-        for (&pivot, value) in self.order.pivots.iter().zip(vector) {
-            unordered[pivot as usize] = value;
-        }
-        unordered
+    fn unordered<T: Default>(&self, mut vector: Vec<T>) -> impl Iterator<Item = T> {
+        self.ranks
+            .iter()
+            .map(move |&rank| std::mem::take(&mut vector[rank as usize]))
     }
 
     /// `None` when the prime divides a pivot.
@@ -110,26 +109,31 @@ impl Solver {
 
     /// The solution modulo the prime of `factors`.
     pub fn solve_modulo(&self, factors: &Factors, right: &[u32]) -> Vec<u32> {
-        let mut vector = self.ordered(right);
+        let mut vector = self.ordered(right).collect();
         factors.solve(&mut vector);
-        self.unordered(vector)
+        self.unordered(vector).collect()
     }
 
-    pub(super) fn lifter<'a>(&'a self, factors: &'a Factors, right: &[Int]) -> Lifter<'a> {
-        Lifter::new(
+    pub(super) fn lifter<'a>(
+        &'a self,
+        factors: &'a Factors,
+        right: &[Int],
+        control: &Control,
+    ) -> Result<Lifter<'a>> {
+        Ok(Lifter::new(
             &self.matrix,
             self.words.as_ref(),
             factors,
-            self.ordered(right),
-        )
+            control.collect(self.ordered(right))?,
+        ))
     }
 
     pub fn solve(&self, right: &[Int], control: &Control) -> Result<Vector> {
         let factors = self
             .factors(primes(control), control)?
             .ok_or_else(out_of_primes)?;
-        let mut lifter = self.lifter(factors, right);
-        let right = self.ordered(right);
+        let mut lifter = self.lifter(factors, right, control)?;
+        let right = control.collect(self.ordered(right))?;
         let mut expansion = Expansion {
             prime: factors.prime,
             digits: Vec::new(),
@@ -151,7 +155,7 @@ impl Solver {
                 && self.is_solution(&guess, &right, control)?
             {
                 return Ok(Vector {
-                    numerators: self.unordered(guess.numerators),
+                    numerators: control.collect(self.unordered(guess.numerators))?,
                     ..guess
                 });
             }

@@ -38,10 +38,7 @@ impl Span {
                 .map(|(column, value)| value * &vector[*column as usize])
                 .sum()
         };
-        self.rows
-            .iter()
-            .map(|row| control.check().map(|()| product(row)))
-            .collect()
+        control.collect(self.rows.iter().map(product))
     }
 
     pub fn contains(&self, vector: &[Int], control: &Control) -> Result<bool> {

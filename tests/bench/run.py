@@ -14,6 +14,8 @@ import venv
 from dataclasses import dataclass
 from pathlib import Path
 
+import latency
+
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
 TARGET = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target"))
@@ -25,6 +27,7 @@ PRESERVING = {"oblivious", "group", "cipher", "times", "composed"}
 LARGE = [("random", 10_000), ("lookahead", 10_000), ("oblivious", 1_000_000), ("group", 1_000_000),
          ("cipher", 4095), ("parity", 1000), ("times", 2000), ("composed", 1024)]
 SCALING = [("oblivious", 100_000), ("group", 100_000), ("components", 15_000), ("cycle", 100_000), ("word", 100_000)]
+CANCELLED = [("random", 10_000), ("parity", 1000), ("times", 2000), ("group", 1_000_000), ("word", 1_000_000)]
 
 
 @dataclass
@@ -34,15 +37,19 @@ class Result:
     answer: Path
 
 
-def check(family, size, seed):
-    """Runs borel for about ten seconds, or nine times, and checks its verdict."""
+def generate(family, size, seed):
     path = WORK / f"{family}-{size}-{seed}.ron"
     if not path.exists():
         # In a process of its own: a child's peak memory starts from its parent's.
         with open(path.with_suffix(".part"), "w") as file:
             subprocess.run([sys.executable, "-B", HERE / "machines.py", family, str(size), str(seed)], stdout=file, check=True)
         path.with_suffix(".part").rename(path)
-    times, peak = [], 0
+    return path
+
+
+def check(family, size, seed):
+    """Runs borel for about ten seconds, or nine times, and checks its verdict."""
+    path, times, peak = generate(family, size, seed), [], 0
     while len(times) < 9 and sum(times) < 10:
         with open(path.with_suffix(".json"), "w") as out:
             start = time.perf_counter()
@@ -111,6 +118,13 @@ def scaling(seed):
             f"{large.mebibytes / small.mebibytes:.1f}×")
 
 
+def cancellation(seed):
+    heading("Machine", "Longest wait after cancelling")
+    for family, size in CANCELLED:
+        command = ["cargo", "bench", "--locked", "--quiet", "--bench", "cancel", "--", generate(family, size, seed)]
+        row(f"`{family} {size}`", subprocess.check_output(command, cwd=ROOT, text=True).strip() + " ms")
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=1)
@@ -125,6 +139,10 @@ def main():
     unit = against_peers(contests, options.seed)
     large_machines(LARGE + [("random", 30_000), ("random", 100_000)] * options.full, unit, options.seed)
     scaling(options.seed)
+    cancellation(options.seed)
+    # Last, since it makes this process large.
+    print()
+    print(latency.table(latency.measure(BINARY, WORK)))
 
 
 if __name__ == "__main__":

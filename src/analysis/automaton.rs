@@ -13,7 +13,7 @@ use super::lazy::Lazy;
 use super::silent::SilentSolver;
 use crate::control::Control;
 use crate::error::Result;
-use crate::exact::{Int, Link, Lumping, Vector, dot};
+use crate::exact::{BATCH, Int, Link, Lumping, Vector, dot, warm};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Direction {
@@ -113,10 +113,19 @@ impl Automaton {
         control: &Control,
     ) -> Result<Vec<Int>> {
         let mut image = vec![Int::ZERO; self.size];
-        for edge in edges {
-            control.check()?;
-            let (from, to) = direction.orient(edge.from as usize, edge.to as usize);
-            image[to] += &edge.weight * &vector[from];
+        let ends = |edge: &Edge| direction.orient(edge.from as usize, edge.to as usize);
+        for batch in edges.chunks(BATCH) {
+            warm(
+                batch
+                    .iter()
+                    .map(ends)
+                    .map(|(from, to)| vector[from].is_zero() & image[to].is_zero()),
+            );
+            for edge in batch {
+                control.check()?;
+                let (from, to) = ends(edge);
+                image[to] += &edge.weight * &vector[from];
+            }
         }
         Ok(image)
     }

@@ -5,7 +5,7 @@ use super::chain::Part;
 use super::lazy::Lazy;
 use crate::control::Control;
 use crate::error::{Error, Result};
-use crate::exact::{Int, Perron, dot};
+use crate::exact::{BATCH, Int, Perron, dot, warm};
 
 /// One eigenvector of `M`.
 #[derive(Debug, Default)]
@@ -32,10 +32,19 @@ impl Eigenvectors {
     pub fn new(part: Part, control: &Control) -> Result<Option<Self>> {
         let one = &part.chain.denominator;
         let mut sums = [vec![Int::ZERO; part.size()], vec![Int::ZERO; part.size()]];
-        for inner in part.transitions() {
-            control.check()?;
-            sums[Direction::Forward as usize][inner.to as usize] += inner.weight;
-            sums[Direction::Backward as usize][inner.from as usize] += inner.weight;
+        for first in (0..part.size()).step_by(BATCH) {
+            let batch =
+                (first..part.size().min(first + BATCH)).flat_map(|index| part.leaving(index));
+            warm(
+                batch
+                    .clone()
+                    .map(|inner| sums[Direction::Forward as usize][inner.to as usize].is_zero()),
+            );
+            for inner in batch {
+                control.check()?;
+                sums[Direction::Forward as usize][inner.to as usize] += inner.weight;
+                sums[Direction::Backward as usize][inner.from as usize] += inner.weight;
+            }
         }
         let found = Self(sums.each_ref().map(|sums| Side {
             is_uniform: sums.iter().all(|sum| sum == one),

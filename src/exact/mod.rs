@@ -3,6 +3,7 @@
 //! Answers are found modulo word-sized primes, or in floating point, and then proved over the
 //! integers. Each file holds one technique, and its first lines give the invariant.
 
+mod cache;
 mod dense;
 mod echelon;
 mod factor;
@@ -22,6 +23,7 @@ mod span;
 mod sums;
 mod vector;
 
+pub(crate) use cache::{BATCH, warm};
 pub(crate) use echelon::Echelon;
 pub(crate) use factor::Factors;
 pub(crate) use int::{Int, bits, common_denominator, lcm, ratio, to_float};

@@ -17,6 +17,9 @@ use crate::error::{Error, Result};
 const TOLERANCE: f64 = 1e-13;
 /// Multiplications that each of the two searches may spend.
 const EFFORT: usize = 100_000_000;
+/// Inverse iteration factors the matrix in each step, so it takes only these sizes of matrix and core.
+const INVERSE_SIZE: usize = 20_000;
+const INVERSE_CORE: usize = 200;
 /// Entries of `x` stay above this, so that no quotient divides by 0.
 const FLOOR: f64 = 1e-290;
 /// Bounds are integers over `2^PLACES`.
@@ -130,10 +133,11 @@ fn inverse_iteration(
     vector: &mut Vec<f64>,
     control: &Control,
 ) -> Result<bool> {
+    if matrix.size() > INVERSE_SIZE {
+        return Ok(false);
+    }
     let pivots = match Order::new(matrix, control) {
-        Ok(order) if order.pivots.len() - order.sparse <= 200 && matrix.size() <= 20_000 => {
-            order.pivots
-        }
+        Ok(order) if order.pivots.len() - order.sparse <= INVERSE_CORE => order.pivots,
         Ok(_) | Err(Error::Limit(_)) => return Ok(false),
         Err(error) => return Err(error),
     };

@@ -12,6 +12,7 @@ use petgraph::visit::{
 
 use crate::control::Control;
 use crate::error::Result;
+use crate::exact::{BATCH, warm};
 
 /// Numbers grouped by a key. As a graph: the successors of each node.
 #[derive(Clone, Debug)]
@@ -82,7 +83,7 @@ impl Groups {
         &mut self.members[span]
     }
 
-    fn reversed(&self, control: &Control) -> Result<Self> {
+    pub fn reversed(&self, control: &Control) -> Result<Self> {
         let arcs =
             (0..self.len() as u32).flat_map(|from| self.of(from).iter().map(move |&to| (to, from)));
         Self::new(self.len(), arcs, control)
@@ -100,10 +101,22 @@ impl Groups {
             .filter(|&node| seen.visit(node))
             .collect();
         let mut head = 0;
-        while let Some(&node) = queue.get(head) {
-            control.check()?;
-            head += 1;
-            queue.extend(self.of(node).iter().filter(|&&next| seen.visit(next)));
+        while head < queue.len() {
+            let batch = head..queue.len().min(head + BATCH);
+            head = batch.end;
+            warm(queue[batch.clone()].iter().map(|&node| {
+                self.members
+                    .get(self.starts[node as usize] as usize)
+                    .copied()
+            }));
+            for place in batch {
+                control.check()?;
+                queue.extend(
+                    self.of(queue[place])
+                        .iter()
+                        .filter(|&&next| seen.visit(next)),
+                );
+            }
         }
         Ok(seen.0)
     }

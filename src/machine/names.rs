@@ -5,6 +5,7 @@ use std::hash::BuildHasher;
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 
+use crate::exact::warm;
 use crate::text::nfc;
 
 /// Distinct names in NFC, numbered in order of arrival.
@@ -66,6 +67,23 @@ impl Names {
     /// The number of `name`, which is added when it is new.
     pub fn intern(&mut self, name: &str) -> u32 {
         self.find(name).unwrap_or_else(|| self.push_new(name))
+    }
+
+    /// Brings the table's entries for a batch of names into the cache.
+    pub fn warm(&self, names: impl Iterator<Item = impl AsRef<str>>) {
+        let hashes: Vec<u64> = names
+            .map(|name| Self::hash(&self.hasher, self.key(name.as_ref())))
+            .collect();
+        warm(
+            hashes
+                .into_iter()
+                .map(|hash| self.index.find(hash, |_| true).copied()),
+        );
+    }
+
+    pub fn reserve(&mut self, more: usize) {
+        self.index
+            .reserve(more, |entry| Self::hash(&self.hasher, entry.0));
     }
 
     /// Adds a name that is known to be new.

@@ -30,22 +30,26 @@ impl Trim {
             control,
         )?;
         let components = graph.components(control)?;
-        let is_reachable =
-            graph.reachable(machine.initial_states().map(|state| state.0), control)?;
 
+        // Reachability, both ways, is that of the components.
         let component = |state: State| components.of[state.index()];
         let crossings = transitions
             .iter()
-            .map(|t| (component(t.to), component(t.from)))
-            .filter(|(to, from)| to != from);
-        let recurring = machine
+            .map(|t| (component(t.from), component(t.to)));
+        let crossings = control.collect(crossings.filter(|(from, to)| from != to))?;
+        let onward = Groups::new(components.is_cyclic.len(), crossings.into_iter(), control)?;
+        let is_reached = onward.reachable(machine.initial_states().map(component), control)?;
+        let accepting = machine
             .states()
             .filter(|&state| machine.is_accepting(state))
             .map(component);
-        let is_live = Groups::new(components.is_cyclic.len(), crossings, control)?.reachable(
-            recurring.filter(|&index| components.is_cyclic[index as usize]),
-            control,
-        )?;
+        let recurring = accepting.filter(|&index| components.is_cyclic[index as usize]);
+        let is_live = onward.reversed(control)?.reachable(recurring, control)?;
+        let is_reachable: Vec<bool> = components
+            .of
+            .iter()
+            .map(|&index| is_reached[index as usize])
+            .collect();
         let is_useful: Vec<bool> = machine
             .states()
             .map(|state| is_reachable[state.index()] && is_live[component(state) as usize])

@@ -11,6 +11,7 @@ use super::bulk::{Remainder, take_rows};
 use super::schema::{File, List, Literal, Machine, Quick, VERSION, list_refusal};
 use super::syntax::find_field;
 use super::{ReadError, Session};
+use crate::exact::BATCH;
 use crate::formats::diagnostic::offset_of;
 use crate::machine::transducer::MAX_TRANSITIONS;
 use crate::machine::{Alphabet, Source, State, Symbol, Transducer, Transition};
@@ -177,7 +178,9 @@ impl<'a> Reader<'a> {
     fn transducer<T: Literal>(&self, file: &Machine<T>) -> Result<Transducer, ReadError> {
         let (input, output) = (self.alphabet(&file.input)?, self.alphabet(&file.output)?);
         let mut machine = Transducer::new(input, output);
-        for (place, state) in file.states.iter().flat_map(|list| &list.0).enumerate() {
+        let listed = file.states.as_ref().map_or(&[][..], |list| &list.0);
+        Arc::make_mut(&mut machine.names).reserve(listed.len());
+        for (place, state) in listed.iter().enumerate() {
             self.check(state, |name| {
                 if machine.add_state(name).index() < place {
                     return Err(format!("state {} is listed twice", quoted(name)));
@@ -208,15 +211,18 @@ impl<'a> Reader<'a> {
             .map(|name| state(&mut machine, name, last).inspect(|&state| last = state))
             .collect::<Result<_, _>>()?;
         machine.transitions.reserve_exact(file.transitions.0.len());
-        for row in &file.transitions.0 {
-            last = state(&mut machine, &row.from, last)?;
-            let transition = Transition {
-                from: last,
-                read: self.check(&row.read, |name| input_symbol(&machine.input, name))?,
-                write: self.check(&row.write, |word| machine.output.word(word))?,
-                to: state(&mut machine, &row.to, last)?,
-            };
-            machine.transitions.push(transition);
+        for batch in file.transitions.0.chunks(BATCH) {
+            machine.names.warm(batch.iter().map(|row| row.to.value()));
+            for row in batch {
+                last = state(&mut machine, &row.from, last)?;
+                let transition = Transition {
+                    from: last,
+                    read: self.check(&row.read, |name| input_symbol(&machine.input, name))?,
+                    write: self.check(&row.write, |word| machine.output.word(word))?,
+                    to: state(&mut machine, &row.to, last)?,
+                };
+                machine.transitions.push(transition);
+            }
         }
         if file.accepting.is_some() {
             machine.accepting.fill(false);

@@ -31,6 +31,15 @@ pub(crate) struct Basis {
     pub content: Option<Fingerprint>,
 }
 
+/// A locked file. Closing alone would leave it locked while a forked child shares it.
+struct Locked(File);
+
+impl Drop for Locked {
+    fn drop(&mut self) {
+        let _ = self.0.unlock();
+    }
+}
+
 enum Order {
     Keep(Box<(Basis, Session)>),
     Forget,
@@ -39,8 +48,7 @@ enum Order {
 struct Shared {
     folder: PathBuf,
     order: Mutex<Option<Order>>,
-    /// The file on disk, open for the sake of its lock.
-    held: Mutex<Option<(PathBuf, File)>>,
+    held: Mutex<Option<(PathBuf, Locked)>>,
     failure: Mutex<Option<String>>,
 }
 
@@ -68,7 +76,7 @@ impl Shared {
 
     fn write(
         &self,
-        held: &mut Option<(PathBuf, File)>,
+        held: &mut Option<(PathBuf, Locked)>,
         basis: &Basis,
         session: &Session,
     ) -> io::Result<()> {
@@ -95,7 +103,7 @@ impl Shared {
             }
         };
         let file = draft.persist(&path)?;
-        *held = Some((path, file));
+        *held = Some((path, Locked(file)));
         Ok(())
     }
 }
@@ -175,7 +183,7 @@ impl Drop for Recovery {
 /// The edits of a workbench that is gone. While this exists, no other workbench is offered them.
 pub(crate) struct Orphan {
     pub path: PathBuf,
-    file: File,
+    file: Locked,
     pub basis: Basis,
     pub written: SystemTime,
 }
@@ -198,14 +206,15 @@ impl Orphan {
         if matches!(file.try_lock(), Err(TryLockError::WouldBlock)) {
             return None;
         }
-        let metadata = file.metadata().ok()?;
+        let file = Locked(file);
+        let metadata = file.0.metadata().ok()?;
         let written = metadata.modified().ok()?;
         // A live owner may have replaced the file between the opening and the locking.
         if Stamp::of(&path)? != Stamp::from(metadata) {
             return None;
         }
         let mut line = String::new();
-        BufReader::new((&file).take(1 << 16))
+        BufReader::new((&file.0).take(1 << 16))
             .read_line(&mut line)
             .ok()?;
         let basis = serde_json::from_str(line.strip_prefix(MARK)?).ok()?;

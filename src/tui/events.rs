@@ -65,7 +65,7 @@ pub(crate) fn run(theme: Theme, start: impl FnOnce(Waker) -> Workbench) -> io::R
             last_tick = Instant::now();
             workbench.tick();
         }
-        take_batch(&mut workbench, event, &events)?;
+        take_batch(&mut workbench, &mut screen, event, &events)?;
     }
 }
 
@@ -83,6 +83,7 @@ fn sleep(events: &Receiver<Event>) -> Event {
 /// Handles an event, those in line behind it, and the work that ends within the grace.
 fn take_batch(
     workbench: &mut Workbench,
+    screen: &mut Screen,
     first: Option<Event>,
     events: &Receiver<Event>,
 ) -> io::Result<()> {
@@ -96,7 +97,7 @@ fn take_batch(
             }
             Event::Terminal(TerminalEvent::Paste(text)) => workbench.handle(Input::Paste(text)),
             Event::Terminal(_) | Event::Woken => {}
-            Event::Continued => workbench.request(Request::Repaint),
+            Event::Continued => screen.resume()?,
             Event::Lost(error) => return Err(error),
         }
         if start.elapsed() > LONGEST_BATCH {
@@ -106,7 +107,8 @@ fn take_batch(
         next = events.try_recv().ok().or_else(|| {
             workbench.update();
             let grace = GRACE.checked_sub(start.elapsed())?;
-            let is_nearly_done = workbench.youngest_work().is_some_and(|age| age < GRACE);
+            let is_nearly_done = workbench.youngest_work().is_some_and(|age| age < GRACE)
+                && !workbench.is_analysing_at_length();
             is_nearly_done.then(|| events.recv_timeout(grace).ok())?
         });
     }

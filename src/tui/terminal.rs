@@ -34,7 +34,10 @@ pub(super) fn give_back() {
 }
 
 /// The terminal in raw mode on its alternate screen, until this is dropped.
-pub(super) struct Screen(Terminal<CrosstermBackend<Output>>);
+pub(super) struct Screen {
+    terminal: Terminal<CrosstermBackend<Output>>,
+    was_suspended: bool,
+}
 
 /// Standard output that goes quiet once the terminal is given back, so that ratatui does not
 /// complain, or panic, about a terminal that has hung up.
@@ -73,19 +76,19 @@ impl Screen {
             }
         }));
         let terminal = take().and_then(|()| blank_terminal());
-        terminal.map(Self).inspect_err(|_| give_back())
+        Ok(Self {
+            terminal: terminal.inspect_err(|_| give_back())?,
+            was_suspended: false,
+        })
     }
 
     pub fn draw(&mut self, render: impl FnOnce(&mut Frame)) -> io::Result<()> {
-        self.0.draw(render).map(drop)
+        self.terminal.draw(render).map(drop)
     }
 
-    /// Takes the terminal afresh, and makes the next frame draw everything.
+    /// Makes the next frame draw everything.
     pub fn repaint(&mut self) -> io::Result<()> {
-        // A shell resets the modes when the program stops, which crossterm does not notice.
-        terminal::disable_raw_mode()?;
-        take()?;
-        self.0 = blank_terminal()?;
+        self.terminal = blank_terminal()?;
         Ok(())
     }
 
@@ -94,6 +97,20 @@ impl Screen {
         give_back();
         #[cfg(unix)]
         signal_hook::low_level::raise(signal_hook::consts::SIGTSTP)?;
+        self.was_suspended = true;
+        take()?;
+        self.repaint()
+    }
+
+    /// After a stop from outside the shell has reset the modes, which crossterm does not notice.
+    /// Setting them again leaves raw mode for a moment, and a key typed then can be lost, so it is
+    /// not done after [`suspend`](Self::suspend).
+    pub fn resume(&mut self) -> io::Result<()> {
+        if std::mem::take(&mut self.was_suspended) {
+            return Ok(());
+        }
+        terminal::disable_raw_mode()?;
+        take()?;
         self.repaint()
     }
 

@@ -172,7 +172,7 @@ impl Workbench {
         self.youngest_work().is_some()
     }
 
-    pub fn request(&mut self, request: Request) {
+    fn request(&mut self, request: Request) {
         self.requests.push(request);
     }
 

@@ -151,6 +151,11 @@ impl Workbench {
         self.results.findings.value().map(|findings| &**findings)
     }
 
+    /// Whether the analysis is under way on a machine too large for it to end within a frame.
+    pub fn is_analysing_at_length(&self) -> bool {
+        self.results.findings.activity().is_some() && self.machine().transitions().len() > 2_000
+    }
+
     pub(super) fn require_subject(&self) -> Result<Subject, Mistake> {
         let subject = self.results.subject();
         subject.ok_or_else(|| match self.results.standing() {

@@ -83,7 +83,7 @@ fn message(workbench: &Workbench) -> Vec<Span> {
     message
 }
 
-/// The title and the text, broken wherever the width ends, and the place of the cursor in them.
+/// The title and the text, broken into lines, and the place of the cursor in them.
 fn typed_lines(canvas: &Canvas, prompt: &Prompt) -> (Vec<Vec<Span>>, (usize, usize)) {
     let (text, cursor_at) = (prompt.input.value(), prompt.typed().len());
     let fault = prompt.mistake.as_ref().and_then(|it| it.span.clone());
@@ -95,7 +95,14 @@ fn typed_lines(canvas: &Canvas, prompt: &Prompt) -> (Vec<Vec<Span>>, (usize, usi
     for (cell, _) in cells(text).chain([(" ", 1)]) {
         let shown = if cell == "\n" { " " } else { cell };
         let width = canvas.measure(shown);
-        if x + width > canvas.width() && x > 0 {
+        let starts_word = text[..at].ends_with(' ') && shown != " ";
+        let word = starts_word
+            .then(|| text[at..].split([' ', '\n']).next())
+            .flatten();
+        let needed = word
+            .map(|word| canvas.measure(word))
+            .filter(|&it| it <= canvas.width() / 2);
+        if x + needed.unwrap_or(width) > canvas.width() && x > 0 {
             lines.push(Vec::new());
             x = 0;
         }

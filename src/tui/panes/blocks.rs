@@ -9,7 +9,8 @@ use crate::workbench::Workbench;
 use crate::workbench::inspect::Bar;
 use crate::workbench::view::Pane;
 
-const EIGHTHS: [&str; 8] = ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"];
+/// Lower than a cell, so that neighbouring bars stay apart.
+const BAR: &str = "▆";
 
 pub(super) fn draw(pane: &mut Canvas, workbench: &Workbench) {
     let (blocks, in_decimals) = (&workbench.blocks, workbench.in_decimals);
@@ -99,23 +100,24 @@ impl Scale {
         Self { width, uniform }
     }
 
+    /// Lengths are rounded away from the line, so that only a uniform bar ends at it.
     fn draw(&self, canvas: &mut Canvas, bar: &Bar) {
-        let eighths = (bar.ratio * (8 * self.uniform) as f64).round() as usize;
-        let tone = match bar.comparison {
-            Ordering::Equal => Tone::Good,
-            _ => Tone::Warning,
+        let rounded = (bar.ratio * self.uniform as f64).round() as usize;
+        let (length, tone) = match bar.comparison {
+            Ordering::Less => (rounded.min(self.uniform - 1), Tone::Warning),
+            Ordering::Equal => (self.uniform, Tone::Good),
+            Ordering::Greater => (rounded.max(self.uniform + 1), Tone::Warning),
         };
-        let part = |eighths: usize| "█".repeat(eighths / 8) + EIGHTHS[eighths % 8];
-        let shown = eighths.min(8 * self.width);
-        canvas.put(0, 0, &part(shown.min(8 * self.uniform)), tone);
+        let shown = length.min(self.width);
+        canvas.put(0, 0, &BAR.repeat(shown.min(self.uniform)), tone);
         let after = canvas.put(self.uniform, 0, "│", Tone::Label);
         canvas.put(
             after,
             0,
-            &part(shown.saturating_sub(8 * self.uniform)),
+            &BAR.repeat(shown.saturating_sub(self.uniform)),
             tone,
         );
-        if eighths > shown {
+        if length > shown {
             canvas.put(self.width + 1, 0, "›", Tone::Strong);
         }
     }

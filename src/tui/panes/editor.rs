@@ -114,7 +114,12 @@ fn footnotes(pane: &mut Canvas, workbench: &Workbench, place: Option<String>) {
     };
     let mut forms = [(true, true), (true, false), (false, true), (false, false)]
         .map(both)
-        .into_iter();
+        .into_iter()
+        .chain([format!(
+            "{} → {} symbols",
+            machine.input().len(),
+            machine.output().len()
+        )]);
     let note = match filter {
         "" => span(
             forms

@@ -4,6 +4,7 @@
 //! stay in one cyclic component of pairs where each side meets an accepting state. If they ever
 //! meet in one state they can go on together, since every state of a trim machine is useful.
 
+use std::collections::VecDeque;
 use std::collections::hash_map::Entry;
 
 use foldhash::HashMap;
@@ -18,9 +19,13 @@ use crate::text::thousands;
 
 /// With these two limits the search stays under 2 GiB.
 const MAX_PAIRS: usize = 12_000_000;
-const MAX_ARCS: usize = 60_000_000;
+const MAX_ARCS: usize = 40_000_000;
 /// Pairs that are looked at, whether or not they are kept.
 const MAX_LOOKS: usize = 1_000_000_000;
+
+/// Breadth first gives short witnesses. Past this many pairs the search goes depth first, which
+/// closes cycles far sooner, and looks for a lasso each time that it has grown eightfold.
+const BREADTH_FIRST_PAIRS: usize = 100_000;
 
 /// Two accepting runs on the input `u v v v …`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -54,14 +59,17 @@ struct Search<'a> {
     /// One table for each left state, so that no table takes long to grow.
     numbers: Vec<HashMap<u32, u32>>,
     pairs: Vec<([State; 2], Origin)>,
-    /// The successors of the pairs that have been expanded.
-    graph: Groups,
+    /// The pairs that have been expanded, in that order, and the successors of each.
+    expanded: Vec<u32>,
+    successors: Groups,
+    next_lasso_test: usize,
     looks: usize,
 }
 
 /// Why the search ended early.
 enum Stop {
     Met(u32),
+    Found(Ambiguity),
     Full,
     Failed(Error),
 }
@@ -107,7 +115,9 @@ pub(crate) fn find_ambiguity(
         letters: machine.states().map(letters).collect(),
         numbers: vec![HashMap::default(); machine.states().len()],
         pairs: Vec::new(),
-        graph: Groups::default(),
+        expanded: Vec::new(),
+        successors: Groups::default(),
+        next_lasso_test: 2 * BREADTH_FIRST_PAIRS,
         looks: 0,
     };
     let forks = choices
@@ -116,11 +126,13 @@ pub(crate) fn find_ambiguity(
     let mut seeds = unordered_pairs(&starts)
         .map(|pair| (pair, Origin::InitialStates))
         .chain(forks);
-    match seeds.try_for_each(|(pair, origin)| search.explore(pair, origin)) {
+    let end = seeds.try_for_each(|(pair, origin)| search.explore(pair, origin));
+    search.numbers = Vec::new();
+    match end {
         Ok(()) => search.apart_for_ever(),
         Err(Stop::Met(pair)) => search.together_from(pair).map(Some),
+        Err(Stop::Found(ambiguity)) => Ok(Some(ambiguity)),
         Err(Stop::Failed(error)) => Err(error),
-        // A lasso in part of the graph is a lasso; only their absence needs the whole.
         Err(Stop::Full) => search.apart_for_ever()?.map(Some).ok_or_else(|| {
             Error::Limit(format!(
                 "the ambiguity test outgrows its limit of {} pairs of states and {} moves between them; use a machine that guesses less",
@@ -148,7 +160,7 @@ impl Search<'_> {
         self.control.check().map_err(Stop::Failed)?;
         self.looks += 1;
         if self.pairs.len() >= MAX_PAIRS
-            || self.graph.member_count() >= MAX_ARCS
+            || self.successors.member_count() >= MAX_ARCS
             || self.looks >= MAX_LOOKS
         {
             return Err(Stop::Full);
@@ -169,25 +181,42 @@ impl Search<'_> {
     }
 
     fn explore(&mut self, seed: [State; 2], origin: Origin) -> Result<(), Stop> {
+        let mut known = self.pairs.len();
         self.visit(seed, origin)?;
-        let mut successors = Vec::new();
-        while let Some(&(pair, _)) = self.pairs.get(self.graph.len()) {
-            let origin = Origin::Pair(self.graph.len() as u32);
-            for step in moves(self.machine, self.trim, pair) {
-                successors.extend(self.visit(targets(self.machine, step), origin)?);
+        let (mut waiting, mut successors) = (VecDeque::new(), Vec::new());
+        loop {
+            waiting.extend(known as u32..self.pairs.len() as u32);
+            known = self.pairs.len();
+            let next = if known < BREADTH_FIRST_PAIRS {
+                waiting.pop_front()
+            } else {
+                waiting.pop_back()
+            };
+            let Some(pair) = next else {
+                return Ok(());
+            };
+            for step in moves(self.machine, self.trim, self.pairs[pair as usize].0) {
+                successors.extend(self.visit(targets(self.machine, step), Origin::Pair(pair))?);
             }
-            self.graph.push(successors.drain(..));
+            self.expanded.push(pair);
+            self.successors.push(successors.drain(..));
+            if known >= self.next_lasso_test {
+                self.next_lasso_test *= 8;
+                if let Some(ambiguity) = self.apart_for_ever().map_err(Stop::Failed)? {
+                    return Err(Stop::Found(ambiguity));
+                }
+            }
         }
-        Ok(())
     }
 
-    /// Runs that never meet again, and both accept.
-    fn apart_for_ever(&mut self) -> Result<Option<Ambiguity>> {
-        self.numbers = Vec::new();
-        while self.graph.len() < self.pairs.len() {
-            self.graph.push([]);
-        }
-        let components = self.graph.components(self.control)?;
+    /// Runs that never meet again, and both accept, among the pairs expanded so far.
+    fn apart_for_ever(&self) -> Result<Option<Ambiguity>> {
+        let arcs =
+            self.expanded.iter().zip(0..).flat_map(|(&from, turn)| {
+                self.successors.of(turn).iter().map(move |&to| (from, to))
+            });
+        let graph = Groups::new(self.pairs.len(), arcs, self.control)?;
+        let components = graph.components(self.control)?;
         let component = |pair: u32| components.of[pair as usize] as usize;
         let accepts =
             |pair: u32, side: usize| self.machine.is_accepting(self.pairs[pair as usize].0[side]);
@@ -206,17 +235,13 @@ impl Search<'_> {
         };
         let mut cycle = vec![start];
         if !accepts(start, 1) {
-            cycle.extend(self.graph.path(
+            cycle.extend(graph.path(
                 start,
                 |pair| component(pair) == component(start) && accepts(pair, 1),
                 self.control,
             )?);
         }
-        cycle.extend(self.graph.path(
-            cycle[cycle.len() - 1],
-            |pair| pair == start,
-            self.control,
-        )?);
+        cycle.extend(graph.path(cycle[cycle.len() - 1], |pair| pair == start, self.control)?);
         let cycle = self.moves_along(cycle.iter().map(|&pair| self.pairs[pair as usize].0));
         Ok(Some(self.witness(self.moves_to(start)?, cycle)))
     }

@@ -9,6 +9,9 @@ use std::arch::x86_64::*;
 use super::{Lanes, ROWS, portable};
 use crate::exact::prime::{PRODUCTS_PER_WORD, Prime};
 
+/// In vectors.
+const LOOK_AHEAD: usize = 32;
+
 /// Proof that the processor has AVX2.
 #[derive(Clone, Copy, Debug)]
 pub(in crate::exact) struct Avx2(());
@@ -69,6 +72,8 @@ fn dots(prime: Prime, rows: [&[Lanes]; ROWS], vector: &[Lanes]) -> [u32; ROWS] {
             let even = load(lanes);
             let odd = _mm256_srli_epi64::<32>(even);
             for row in 0..ROWS {
+                // A large core streams from memory, and the processor's own prefetch stops at each page.
+                _mm_prefetch::<_MM_HINT_T0>(rows[row].as_ptr().wrapping_add(index + LOOK_AHEAD).cast());
                 let values = load(rows[row][index]);
                 let products = _mm256_add_epi64(
                     _mm256_mul_epu32(values, even),

@@ -17,6 +17,7 @@ mod perron;
 mod prime;
 mod radius;
 mod reconstruct;
+mod refine;
 mod relations;
 mod solve;
 mod span;

@@ -95,6 +95,25 @@ impl Pattern {
 
 impl Order {
     pub fn new(matrix: &Matrix, control: &Control) -> Result<Self> {
+        let order = Self::search(matrix, 4 * MAX_CORE, control)?;
+        if matrix.size() - order.sparse > MAX_CORE {
+            return Err(Error::Limit(format!(
+                "solving for {} states leaves a dense system of {} unknowns, and the limit is {}; use a smaller machine",
+                thousands(matrix.size()),
+                thousands(matrix.size() - order.sparse),
+                thousands(MAX_CORE)
+            )));
+        }
+        Ok(order)
+    }
+
+    /// A little more than the size of the core, in a fraction of the time.
+    pub fn estimate_core(matrix: &Matrix, control: &Control) -> Result<usize> {
+        Ok(matrix.size() - Self::search(matrix, 0, control)?.sparse)
+    }
+
+    /// Stops at heavy fill if more than `hopeless` nodes are then left.
+    fn search(matrix: &Matrix, hopeless: usize, control: &Control) -> Result<Self> {
         let size = matrix.size();
         // Each merge into a very long row would cost its length, so such rows wait for the core.
         let hub_size = 16 + 10 * size.isqrt();
@@ -138,7 +157,7 @@ impl Order {
             }
             let (row, column) = pattern.sizes(node);
             let is_dense = fill > 16 && (row + column) * SPARSE_COST > 2 * left;
-            if is_dense || (fill > HEAVY_FILL && left > 4 * MAX_CORE) {
+            if is_dense || (fill > HEAVY_FILL && left > hopeless) {
                 break;
             }
             pivots.push(node);
@@ -155,14 +174,6 @@ impl Order {
         }
 
         let sparse = pivots.len();
-        if size - sparse > MAX_CORE {
-            return Err(Error::Limit(format!(
-                "solving for {} states leaves a dense system of {} unknowns, and the limit is {}; use a smaller machine",
-                thousands(size),
-                thousands(size - sparse),
-                thousands(MAX_CORE)
-            )));
-        }
         pivots.extend((0..size as u32).filter(|&node| !pattern.is_eliminated[node as usize]));
         Ok(Self { pivots, sparse })
     }

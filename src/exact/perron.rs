@@ -4,6 +4,8 @@
 //! is unique up to scale. So it is constant on the classes of a lumping, and fixing its last entry
 //! leaves a non-singular M-matrix to solve.
 
+use std::sync::OnceLock;
+
 use super::int::Int;
 use super::lump::{Link, Lumping};
 use super::matrix::Matrix;
@@ -17,9 +19,8 @@ use crate::error::Result;
 pub(crate) struct Perron {
     pub(super) root: Int,
     pub(super) lumping: Lumping,
-    quotient: Matrix,
-    /// For every class but the last.
-    pub(super) solver: Solver,
+    pub(super) quotient: Matrix,
+    solver: OnceLock<Solver>,
     pub(super) last_column: Vec<Int>,
 }
 
@@ -45,14 +46,25 @@ impl Perron {
                 .map_or(Int::ZERO, |entry| entry.1.clone())
         };
         let last_column = quotient.rows().take(last).map(last_entry).collect();
-        let solver = Solver::new(&quotient.subtracted_from(root, last, control)?, control)?;
         Ok(Self {
             root: root.clone(),
             lumping,
             quotient,
-            solver,
+            solver: OnceLock::new(),
             last_column,
         })
+    }
+
+    /// For every class but the last.
+    pub(super) fn solver(&self, control: &Control) -> Result<&Solver> {
+        if let Some(solver) = self.solver.get() {
+            return Ok(solver);
+        }
+        let matrix = self
+            .quotient
+            .subtracted_from(&self.root, self.last_column.len(), control)?;
+        let solver = Solver::new(&matrix, control)?;
+        Ok(self.solver.get_or_init(|| solver))
     }
 
     /// The eigenvector in positive integers, or `None` when `root` is above the radius.
@@ -67,21 +79,18 @@ impl Perron {
         attempts: usize,
         control: &Control,
     ) -> Result<Option<Vec<Int>>> {
-        let Some(factors) = self
-            .solver
-            .factors(primes(control).take(attempts), control)?
-        else {
+        let solver = self.solver(control)?;
+        let Some(factors) = solver.factors(primes(control).take(attempts), control)? else {
             return Ok(None);
         };
         // The last equation fails modulo a prime only if it fails, and that saves the lifting.
-        let (prime, last) = (factors.prime, self.solver.size());
+        let (prime, last) = (factors.prime, solver.size());
         let right: Vec<u32> = self
             .last_column
             .iter()
             .map(|value| prime.residue(value))
             .collect();
-        let residues: Vec<Int> = self
-            .solver
+        let residues: Vec<Int> = solver
             .solve_modulo(factors, &right)
             .into_iter()
             .chain([1])
@@ -90,10 +99,7 @@ impl Perron {
         if prime.residue(&(self.quotient.row_times(last, &residues) - &self.root)) != 0 {
             return Ok(None);
         }
-        let solution = self
-            .solver
-            .solve(&self.last_column, control)?
-            .reduced(control)?;
+        let solution = solver.solve(&self.last_column, control)?.reduced(control)?;
         let mut by_class = solution.numerators;
         by_class.push(solution.denominator);
         let holds = self.quotient.row_times(last, &by_class) == &self.root * &by_class[last];

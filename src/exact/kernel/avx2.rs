@@ -73,7 +73,9 @@ fn dots(prime: Prime, rows: [&[Lanes]; ROWS], vector: &[Lanes]) -> [u32; ROWS] {
             let odd = _mm256_srli_epi64::<32>(even);
             for row in 0..ROWS {
                 // A large core streams from memory, and the processor's own prefetch stops at each page.
-                _mm_prefetch::<_MM_HINT_T0>(rows[row].as_ptr().wrapping_add(index + LOOK_AHEAD).cast());
+                _mm_prefetch::<_MM_HINT_T0>(
+                    rows[row].as_ptr().wrapping_add(index + LOOK_AHEAD).cast(),
+                );
                 let values = load(rows[row][index]);
                 let products = _mm256_add_epi64(
                     _mm256_mul_epu32(values, even),

@@ -33,7 +33,7 @@ pub(crate) fn blocks(
         .flatten();
     let count = count.filter(|&count| count <= MAX_BLOCKS).ok_or_else(|| {
         Error::Limit(format!(
-            "there are {symbols}^{length} blocks of length {length}, and the limit is {} blocks of up to {} symbols; ask for a shorter length, or name the blocks that you want",
+            "there are {symbols}^{length} blocks of length {length}, and the limit is {} blocks of up to {} symbols; ask for a shorter length, or give `borel freq` single blocks",
             thousands(MAX_BLOCKS), thousands(MAX_LIST_LENGTH)
         ))
     })?;
@@ -119,7 +119,7 @@ impl Component<'_> {
         let measure = self.measure(control)?;
         if all.len().saturating_mul(measure.automaton.size) > MAX_PRODUCTS {
             return Err(Error::Limit(format!(
-                "{} blocks on {} states pass the limit of {} products; ask for a shorter length, or name the blocks that you want",
+                "{} blocks on {} states pass the limit of {} products; ask for a shorter length, or give `borel freq` single blocks",
                 thousands(all.len()),
                 thousands(measure.automaton.size),
                 thousands(MAX_PRODUCTS)

@@ -71,6 +71,28 @@ fn small_primes_change_no_long_fraction() {
 }
 
 #[test]
+fn small_primes_find_the_invariant_subspace_of_a_composite() {
+    let mut dice = Dice::new(5);
+    let keep = |state: usize, letter: usize| {
+        if state.is_multiple_of(2) {
+            letter.to_string()
+        } else {
+            String::new()
+        }
+    };
+    let first = from_table(&dice.group(6, 2), 2, |(_, letter, to)| keep(to, letter));
+    let second = from_table(&dice.table(6, 2), 2, |(from, letter, _)| keep(from, letter));
+    let control = Control::with_primes_from(3);
+    let analysis = analyse(
+        first.compose(&second, &control).unwrap(),
+        &Source::default(),
+        &control,
+    )
+    .unwrap();
+    assert!(analysis.verdict() == Verdict::Preserves && !analysis.is_vacuous());
+}
+
+#[test]
 fn a_bias_that_vanishes_modulo_the_first_prime_is_found() {
     // The Gray code's inverse keeps single symbols fair, and gives 00 half the chance of a 0.
     let sums = from_table(

@@ -98,7 +98,7 @@ impl Analysis {
         match (self.source.is_uniform(), place.is_empty()) {
             (true, _) => reason + &place,
             (false, true) => format!("{reason}, for almost every input"),
-            (false, false) => format!("{reason}, for almost every input that ends{place}"),
+            (false, false) => format!("{reason}, for almost every input whose run ends{place}"),
         }
     }
 

@@ -16,11 +16,13 @@ mod select;
 mod show;
 mod workbench;
 
+use std::path::Path;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
-use failure::Outcome;
+use crate::text::{nearest, quoted};
+use failure::{Failure, Outcome};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -66,7 +68,34 @@ enum Command {
 
 /// Runs the `borel` program on the arguments of this process.
 pub fn run() -> ExitCode {
-    dispatch(Cli::parse()).unwrap_or_else(|failure| failure.report())
+    let cli =
+        Cli::try_parse().map_err(|error| misspelt_command(&error).unwrap_or_else(|| error.exit()));
+    cli.and_then(dispatch)
+        .unwrap_or_else(|failure| failure.report())
+}
+
+/// A misspelt command passes for the workbench's file, and clap then blames what follows it.
+fn misspelt_command(error: &clap::Error) -> Option<Failure> {
+    let (word, program) = (
+        std::env::args_os().nth(1)?.into_string().ok()?,
+        Cli::command(),
+    );
+    let is_command = program.find_subcommand(&word).is_some() || word == "help";
+    if !error.use_stderr()
+        || is_command
+        || !word.chars().all(char::is_alphabetic)
+        || Path::new(&word).exists()
+    {
+        return None;
+    }
+    let nearest = nearest(
+        &word,
+        program.get_subcommands().map(clap::Command::get_name),
+    )?;
+    Some(Failure::refused(format!(
+        "unknown command {}; the nearest is `{nearest}`",
+        quoted(&word)
+    )))
 }
 
 fn dispatch(cli: Cli) -> Outcome {
@@ -87,8 +116,6 @@ fn dispatch(cli: Cli) -> Outcome {
 
 #[cfg(test)]
 mod tests {
-    use clap::CommandFactory;
-
     use super::*;
 
     #[test]

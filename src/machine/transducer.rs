@@ -21,7 +21,7 @@ impl State {
 }
 
 /// A transition: it reads one symbol and writes a word, which may be empty.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub struct Transition {
     /// The state that it leaves.
@@ -31,6 +31,16 @@ pub struct Transition {
     pub(crate) write: Word,
     /// The state that it enters.
     pub to: State,
+}
+
+// Each edit copies every transition, and the derived copy takes a word one symbol at a time.
+impl Clone for Transition {
+    fn clone(&self) -> Self {
+        Self {
+            write: Word::from_slice(&self.write),
+            ..*self
+        }
+    }
 }
 
 impl Transition {

@@ -236,6 +236,18 @@ fn requests_that_would_explode_name_their_limit() {
 }
 
 #[test]
+fn a_misspelt_command_is_named() {
+    let outcome = borel(&["chekc", "mine.ron"], "");
+    assert_eq!(
+        (outcome.code, &*outcome.errors),
+        (
+            2,
+            "error: unknown command `chekc`; the nearest is `check`\n"
+        )
+    );
+}
+
+#[test]
 fn names_stay_text() {
     let (name, mut machine) = (
         "\u{1b}[2J\u{9b}\u{2028}\"\\",

@@ -23,14 +23,7 @@ fn oblivious_selector(dice: &mut Dice, letters: usize) -> Transducer {
 
 fn group_selector(dice: &mut Dice, letters: usize) -> Transducer {
     let size = 1 + dice.below(7);
-    let steps: Vec<_> = (0..letters)
-        .flat_map(|letter| {
-            dice.shuffled(size)
-                .into_iter()
-                .enumerate()
-                .map(move |(from, to)| (from, letter, to))
-        })
-        .collect();
+    let steps = dice.group(size, letters);
     with_final_states(from_table(&steps, letters, |_| String::new()), dice)
         .selector(Selection::NonOblivious)
         .unwrap()

@@ -53,6 +53,18 @@ impl Dice {
         steps
     }
 
+    /// A table in which each letter permutes the states.
+    pub fn group(&mut self, size: usize, letters: usize) -> Vec<Step> {
+        (0..letters)
+            .flat_map(|letter| {
+                self.shuffled(size)
+                    .into_iter()
+                    .enumerate()
+                    .map(move |(from, to)| (from, letter, to))
+            })
+            .collect()
+    }
+
     /// A deterministic table read backwards. A random one is often ambiguous; one that guesses how
     /// long some letter will repeat never is.
     fn guesser(&mut self, size: usize, letters: usize) -> Vec<Step> {

@@ -325,15 +325,7 @@ fn a_long_cycle_needs_no_deep_stack() {
 
 #[test]
 fn runs_that_never_meet_are_found_among_too_many_pairs_to_list() {
-    let (mut dice, size) = (Dice::new(3), 5_000);
-    let steps: Vec<_> = (0..2)
-        .flat_map(|letter| {
-            dice.shuffled(size)
-                .into_iter()
-                .enumerate()
-                .map(move |(from, to)| (from, letter, to))
-        })
-        .collect();
+    let steps = Dice::new(3).group(5_000, 2);
     let mut group = from_table(&steps, 2, |_| String::new());
     group.set_initial("1", true);
     assert_is_lasso(&analysed(&group, &Source::default()));

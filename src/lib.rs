@@ -60,6 +60,7 @@ mod text;
 mod tui;
 mod workbench;
 
+pub use analysis::weighted::{WeightedAutomaton, WeightedTransition};
 pub use analysis::{Analysis, Component, ComponentVerdict, Stage, Verdict, Witness, analyse};
 #[doc(hidden)]
 pub use cli::run as run_command_line;

@@ -1,5 +1,7 @@
 //! One strongly connected component, and whether it preserves normality.
 
+use std::ops::RangeInclusive;
+
 use num_rational::BigRational;
 
 use super::automaton::{Automaton, Direction, Measure};
@@ -174,6 +176,12 @@ impl<'a> Component<'a> {
     /// The first block whose frequency is wrong.
     pub fn witness(self) -> Option<&'a Witness> {
         self.findings.witness.as_deref()
+    }
+
+    /// Proved bounds on its spectral radius. They are equal when it is known exactly, as 1 always is.
+    pub fn radius_bounds(self) -> RangeInclusive<BigRational> {
+        let Radius { lower, upper } = self.radius();
+        lower..=upper
     }
 
     /// Its place among the components.

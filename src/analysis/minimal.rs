@@ -54,7 +54,10 @@ impl<'a> Component<'a> {
     }
 
     /// The probability of each output symbol, if the output is Bernoulli.
-    pub(crate) fn bernoulli(self, control: &Control) -> Result<Option<Vec<BigRational>>> {
+    ///
+    /// # Errors
+    /// As for [`minimal_dimension`](Self::minimal_dimension).
+    pub fn bernoulli(self, control: &Control) -> Result<Option<Vec<BigRational>>> {
         (self.minimal_dimension(control)? == 1)
             .then(|| self.frequencies(1, control))
             .transpose()
@@ -82,9 +85,12 @@ impl<'a> Component<'a> {
         })
     }
 
-    /// Each state is named by a word, and stands for the output just after that word. The empty
-    /// word is first and has initial weight 1. Weights may be negative.
-    pub(crate) fn minimal_automaton(self, control: &Control) -> Result<WeightedAutomaton> {
+    /// The minimal weighted automaton. Each state is named by a word, and stands for the output
+    /// just after it. The empty word is first and has initial weight 1. Weights may be negative.
+    ///
+    /// # Errors
+    /// As for [`minimal_dimension`](Self::minimal_dimension), and [`Error::Limit`] past 64 states.
+    pub fn minimal_automaton(self, control: &Control) -> Result<WeightedAutomaton> {
         let (output, dimension) = (self.output(), self.minimal_dimension(control)?);
         if dimension > MAX_SHOWN_DIMENSION {
             return Err(Error::Limit(format!(

@@ -3,18 +3,14 @@
 //! [`analyse`] does only what the verdict needs. Everything else is a view that is computed when
 //! it is asked for, and kept. A method that takes a [`Control`] may be slow; the others are not.
 //!
-//! | To get | See |
+//! | Step | Files |
 //! |---|---|
-//! | the verdict in words | `wording.rs` |
-//! | a component's states, radius, verdict and witness | `component.rs`, `radius.rs` |
-//! | a matrix or vector, row by row | `stage.rs`, `table.rs` |
-//! | why a cell has its value | `explanation.rs` |
-//! | the normalized transducer | `normalization.rs` |
-//! | the equivalence, word by word | `trace.rs` |
-//! | block frequencies and the output rate | `frequency.rs` |
-//! | the weighted automaton: whole, trimmed or minimal | `weighted.rs`, `minimal.rs` |
-//! | the measure of the domain | `domain.rs` |
-//! | a runner, and a random input for it | `sample.rs` |
+//! | Sources and components | `chain`, `component`, `radius` |
+//! | α, π and their scale | `markov`, `cut`, `domain` |
+//! | The weighted automaton | `normalization`, `automaton`, `silent`, `frequency`, `weighted`, `minimal` |
+//! | The equivalence | `equivalence`, `walk` |
+//! | Views for people | `stage`, `table`, `explanation`, `trace`, `wording`, `number` |
+//! | Running | `sample` |
 
 mod automaton;
 mod chain;

@@ -12,7 +12,7 @@ use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::exact::to_float;
 use crate::machine::run::Letter;
-use crate::machine::{Runner, State};
+use crate::machine::{Runner, State, Symbol};
 
 #[derive(Clone, Debug)]
 struct Choice {
@@ -70,6 +70,18 @@ impl Analysis {
     pub fn runner(&self) -> Result<Runner> {
         self.unambiguous()?;
         Ok(Runner::new(self.machine.clone(), self.trim.clone()))
+    }
+
+    /// An endless sample of the source, conditioned on being accepted. One seed gives one sample.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] for an ambiguous transducer, or a domain of measure 0.
+    pub fn sample(
+        &self,
+        seed: u64,
+        control: &Control,
+    ) -> Result<impl Iterator<Item = Symbol> + use<>> {
+        Ok(self.sampler(seed, control)?.map(|letter| letter.symbol))
     }
 
     /// A sample of the source. It is conditioned on acceptance where a plain one might be rejected,

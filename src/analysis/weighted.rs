@@ -12,9 +12,12 @@ use crate::text::thousands;
 /// It may have a transition for each pair of states and each symbol.
 const MAX_STATES: usize = 1_000;
 
-/// Every final weight is 1.
+/// A weighted automaton over ℚ, in which the weight of a block is its frequency. Every final
+/// weight is 1.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct WeightedAutomaton {
+#[non_exhaustive]
+pub struct WeightedAutomaton {
+    /// The name of each state.
     pub states: Vec<String>,
     /// The initial weight of each state.
     pub initial: Vec<BigRational>,
@@ -22,11 +25,17 @@ pub(crate) struct WeightedAutomaton {
     pub transitions: Vec<WeightedTransition>,
 }
 
+/// A transition of a [`WeightedAutomaton`].
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct WeightedTransition {
+#[non_exhaustive]
+pub struct WeightedTransition {
+    /// The place of the state that it leaves.
     pub from: usize,
+    /// An output symbol of the transducer.
     pub symbol: Symbol,
+    /// Its weight.
     pub weight: BigRational,
+    /// The place of the state that it enters.
     pub to: usize,
 }
 
@@ -42,7 +51,11 @@ impl Component<'_> {
     }
 
     /// `(π̂, μ, 1)` without its useless states, as on the right of the paper's Figure 4.
-    pub(crate) fn trimmed_automaton(self, control: &Control) -> Result<WeightedAutomaton> {
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] when the component is irrelevant or writes nothing, and [`Error::Limit`]
+    /// past 1,000 states.
+    pub fn trimmed_automaton(self, control: &Control) -> Result<WeightedAutomaton> {
         let live = self.live_states(control)?;
         if live.len() > MAX_STATES {
             return Err(Error::Limit(format!(

@@ -25,6 +25,13 @@ impl Champernowne {
     }
 }
 
+impl Alphabet {
+    /// Champernowne's normal sequence: 0, 1, 2, … written with these symbols as digits.
+    pub fn champernowne(&self) -> impl Iterator<Item = Symbol> + use<> {
+        Champernowne::new(self)
+    }
+}
+
 impl Iterator for Champernowne {
     type Item = Symbol;
 
@@ -141,7 +148,7 @@ mod tests {
     fn champernowne_counts_from_zero() {
         let alphabet = Alphabet::new(["0", "1"]).unwrap();
         assert_eq!(
-            alphabet.spell(&Champernowne::new(&alphabet).take(12).collect::<Vec<_>>()),
+            alphabet.spell(&alphabet.champernowne().take(12).collect::<Vec<_>>()),
             "011011100101"
         );
     }

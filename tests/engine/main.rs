@@ -4,6 +4,7 @@ mod cases;
 mod commands;
 mod constructions;
 mod layers;
+mod library;
 mod machines;
 mod program;
 mod properties;

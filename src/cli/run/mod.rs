@@ -13,7 +13,6 @@ use super::progress::with_progress;
 use crate::analysis::{Analysis, blocks};
 use crate::control::Control;
 use crate::formats::diagnostic::io_cause;
-use crate::machine::inputs::Champernowne;
 use crate::machine::run::Letter;
 use crate::machine::symbols::Symbols;
 use crate::machine::tally::Tally;
@@ -110,7 +109,7 @@ impl Args {
         if self.is_input("champernowne") {
             return with_progress(control, || {
                 run.feed(
-                    Champernowne::new(alphabet).map(|symbol| Ok(symbol.into())),
+                    alphabet.champernowne().map(|symbol| Ok(symbol.into())),
                     endless,
                     control,
                 )

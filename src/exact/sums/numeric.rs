@@ -16,7 +16,7 @@ use crate::exact::refine::{DIGIT_BITS, Refiner};
 
 /// Below this size factoring always wins.
 const SMALLEST: usize = 8_000;
-/// Nodes times entries: about a quarter of an hour.
+/// Nodes times entries: about half an hour.
 const MAX_EFFORT: usize = 1 << 38;
 /// Iteration wins when the dense core has this many cells for each entry of the matrix.
 const CELLS_PER_ENTRY: usize = 150;

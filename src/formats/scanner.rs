@@ -108,6 +108,17 @@ impl<'a> Scanner<'a> {
         })
     }
 
+    /// A character outside quotes, where a terminal's colour code would silently make a new name.
+    fn bare_character(&mut self) -> Result<char, LineError> {
+        if self.rest().starts_with("\u{1b}[") {
+            return Err(self.error(
+                self.at,
+                "this is a terminal's control code; remove it, or put the name in quotes",
+            ));
+        }
+        self.character()
+    }
+
     /// The text between the quote that comes next and its twin.
     pub fn quotation(&mut self) -> Result<String, LineError> {
         let (start, quote) = (self.at, self.peek());
@@ -135,7 +146,7 @@ impl<'a> Scanner<'a> {
             while let Some(c) = self.peek()
                 && !(c.is_whitespace() || matches!(c, '|' | '→') || ends(self.rest()))
             {
-                text.push(self.character()?);
+                text.push(self.bare_character()?);
             }
             if self.at == start || self.peek() == Some('|') {
                 let message = "expected a state; a transition is written `1 -> 2 1|10`";
@@ -187,7 +198,7 @@ impl<'a> Scanner<'a> {
             if self.rest().starts_with("\\e") {
                 self.at += 2;
             } else {
-                text.push(self.character()?);
+                text.push(self.bare_character()?);
             }
         }
         Ok(text)

@@ -71,6 +71,8 @@ fn what_has_no_meaning_is_refused_by_name() {
         Daut,
         &[
             ("0 0 a|x\n0 0 [^]", 2, "needs an alphabet"),
+            ("0 0 a|x\n\u{1b}[32m$ -> 0", 2, "control code"),
+            ("0 0 a|x\u{1b}[0m", 1, "control code"),
             ("0 0 a|x\n0 0 b", 2, "input|output"),
             ("0 0 a|x\ncontext = lal, b", 2, "several"),
             ("context = lat<lal, lal, lal>, b", 1, "one or two tapes"),

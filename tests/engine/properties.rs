@@ -267,35 +267,31 @@ fn renaming_and_splitting_states_changes_no_frequency() {
 }
 
 #[test]
-fn sums_proved_by_a_bound_agree_with_the_checked_vector() {
+fn sums_proved_by_a_bound_agree_with_the_checked_vectors() {
     let (mut dice, control) = (Dice::new(1), Control::new());
-    let machine = from_table(&dice.table(400, 2), 2, |_| dice.word(2, 1));
-    for source in ["uniform", "1/7,6/7"] {
-        let analysis = analysed(&machine, &source.parse().unwrap());
+    // The table has a hard π. Guessing how many 1s come next has a hard α.
+    let guesses: Vec<_> = (0..300)
+        .flat_map(|to| [(0, 0, to), ((to + 1).min(299), 1, to)])
+        .collect();
+    for (steps, chances) in [
+        (dice.table(400, 2), ["1/2", "1/2"]),
+        (dice.table(200, 2), ["1/7", "6/7"]),
+        (guesses, ["1/7", "6/7"]),
+    ] {
+        let machine = from_table(&steps, 2, |_| dice.word(2, 1));
+        let analysis = analysed(&machine, &chances.join(",").parse().unwrap());
         let component = analysis.components().next().unwrap();
-        let stationary = component
-            .matrix(Stage::Stationary, &control)
-            .unwrap()
-            .remove(0);
-        let chance = |letter: Symbol| {
-            if source == "uniform" {
-                "1/2"
-            } else {
-                ["1/7", "6/7"][letter.index()]
-            }
-            .parse::<BigRational>()
-            .unwrap()
-        };
+        let [pi, alpha] = [Stage::Pi, Stage::Alpha]
+            .map(|stage| component.matrix(stage, &control).unwrap().remove(0));
+        let chance = |letter: Symbol| chances[letter.index()].parse::<BigRational>().unwrap();
         let zeros = machine
             .transitions()
             .iter()
             .filter(|step| step.write()[0].index() == 0);
-        assert_eq!(
-            component.witness().unwrap().frequency,
-            zeros
-                .map(|step| &stationary[step.from.index()] * chance(step.read))
-                .sum()
-        );
+        let expected = zeros
+            .map(|step| &pi[step.from.index()] * chance(step.read) * &alpha[step.to.index()])
+            .sum();
+        assert_eq!(component.witness().unwrap().frequency, expected);
     }
 }
 

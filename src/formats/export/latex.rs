@@ -25,8 +25,17 @@ const GREEK_CAPITALS: &str = "A B \\Gamma \\Delta E Z H \\Theta I K \\Lambda M N
 /// Text for text mode, in which nothing is a command, a ligature or an optional argument.
 pub(super) fn text(raw: &str) -> String {
     let (mut set, mut line_start) = (String::new(), 0);
-    for c in visible(raw).chars() {
-        set.push_str(&character(c));
+    let raw = visible(raw);
+    let mut characters = raw.chars().peekable();
+    while let Some(c) = characters.next() {
+        // Some accented letters, such as the paper's P̂ and π̂, have no single code point.
+        match characters.peek().and_then(|&mark| with_accent(c, mark)) {
+            Some(letter) => {
+                set.push_str(&letter);
+                characters.next();
+            }
+            None => set.push_str(&character(c)),
+        }
         if set.len() - line_start > LINE_BYTES {
             set.push_str("{}%\n");
             line_start = set.len();
@@ -91,6 +100,13 @@ fn accented(c: char) -> Option<String> {
     let [letter, mark] = std::iter::once(c).nfd().collect::<Vec<_>>()[..] else {
         return None;
     };
+    with_accent(letter, mark)
+}
+
+fn with_accent(letter: char, mark: char) -> Option<String> {
+    if mark == '\u{302}' && ('α'..='ω').contains(&letter) {
+        return Some(format!("\\ensuremath{{\\hat{{{}}}}}", character(letter)));
+    }
     let marks =
         "\u{300}\u{301}\u{302}\u{303}\u{304}\u{306}\u{307}\u{308}\u{30a}\u{30b}\u{30c}\u{327}";
     let (_, accent) = marks
@@ -200,6 +216,10 @@ mod tests {
         assert_eq!(
             text("éλΩ"),
             "\\'{e}\\ensuremath{\\lambda}\\ensuremath{\\Omega}"
+        );
+        assert_eq!(
+            text("P\u{302}π\u{302}"),
+            "\\^{P}\\ensuremath{\\hat{\\ensuremath{\\pi}}}"
         );
         let export = export(text("日"));
         assert_eq!(export.text, "\\fbox{\\tiny U+65E5}");

@@ -83,7 +83,10 @@ fn body(canvas: &mut Canvas, workbench: &Workbench) {
     let main = height - verdict_height;
     verdict::draw(&mut canvas.rows(main, verdict_height), workbench);
 
-    let left = (width * 3 / 10).clamp(29, 46);
+    let usual = (width * 3 / 10).clamp(29, 46);
+    let left = editor::width(canvas, workbench.machine())
+        .min(width * 7 / 16)
+        .max(usual);
     let wanted = components::height(workbench);
     let list_height = main - wanted.min(main * 2 / 5 + 1);
     editor::draw(&mut canvas.part(0, 0, left, list_height), workbench);

@@ -15,6 +15,18 @@ use crate::workbench::view::Pane;
 /// The columns for the selection's arrow and the dot of a lit transition.
 const GUTTER: usize = 2;
 
+/// The pane's width follows this many transitions from the top, so that scrolling never moves it.
+const MEASURED: usize = 64;
+
+/// The width at which no name or label is cut.
+pub(in crate::tui) fn width(canvas: &Canvas, machine: &Transducer) -> usize {
+    let items: Vec<Item> = (0..machine.transitions().len().min(MEASURED))
+        .map(Item::Transition)
+        .collect();
+    let columns = Columns::whole(canvas, machine, &items);
+    columns.from + columns.to + columns.rest + 2
+}
+
 pub(in crate::tui) fn draw(pane: &mut Canvas, workbench: &Workbench) {
     let (editor, machine) = (&workbench.editor, workbench.machine());
     let has_focus = workbench.focus == Pane::Editor;
@@ -160,21 +172,49 @@ fn tag(line: &Canvas, machine: &Transducer, remark: Remark) -> Span {
 struct Columns {
     from: usize,
     to: usize,
+    /// The gutter, the marks, the arrow and the label.
+    rest: usize,
 }
 
 impl Columns {
-    fn new(canvas: &Canvas, machine: &Transducer, items: &[Item]) -> Self {
-        let most = (canvas.width().saturating_sub(13) / 2).max(3);
-        let mut widths = Self { from: 1, to: 1 };
-        let width = |state| canvas.measure(machine.name(state)).min(most);
+    fn whole(canvas: &Canvas, machine: &Transducer, items: &[Item]) -> Self {
+        let mut widths = Self {
+            from: 1,
+            to: 1,
+            rest: 0,
+        };
         for &item in items {
             if let Item::Transition(place) = item {
                 let transition = &machine.transitions()[place];
-                widths.from = widths.from.max(width(transition.from));
-                widths.to = widths.to.max(width(transition.to));
+                let (read, write) = label(machine, transition);
+                widths.from = widths
+                    .from
+                    .max(canvas.measure(machine.name(transition.from)));
+                widths.to = widths.to.max(canvas.measure(machine.name(transition.to)));
+                widths.rest = widths
+                    .rest
+                    .max(GUTTER + canvas.measure(&format!("▶● →   {read}|{write}")));
             }
         }
         widths
+    }
+
+    /// Names give way to the labels, down to two fifths of the pane.
+    fn new(canvas: &Canvas, machine: &Transducer, items: &[Item]) -> Self {
+        let whole = Self::whole(canvas, machine, items);
+        let room = canvas
+            .width()
+            .saturating_sub(whole.rest)
+            .max(canvas.width() * 2 / 5)
+            .max(6);
+        let from = whole
+            .from
+            .min((room / 2).max(room.saturating_sub(whole.to)));
+        Self {
+            from,
+            to: whole.to.min(room - from),
+            ..whole
+        }
     }
 
     fn text(&self, canvas: &Canvas, machine: &Transducer, item: Item, tone: Tone) -> Vec<Span> {

@@ -8,9 +8,9 @@ use num_rational::BigRational;
 
 use super::check::{Options, analyse_unambiguous, failure_in};
 use super::failure::{Failure, Outcome, tell};
+use super::grid::write_grid;
 use super::json::{Exact, Json};
 use super::progress::with_progress;
-use super::show::text::write_grid;
 use crate::analysis::number::decimal;
 use crate::analysis::{Component, blocks};
 use crate::control::Control;

@@ -8,6 +8,7 @@ mod examples;
 mod failure;
 mod files;
 mod freq;
+mod grid;
 mod json;
 mod man;
 mod progress;

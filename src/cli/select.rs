@@ -51,10 +51,10 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Outcome {
-    let (selection, kind) = if args.non_oblivious {
-        (Selection::NonOblivious, "Non-oblivious")
+    let selection = if args.non_oblivious {
+        Selection::NonOblivious
     } else {
-        (Selection::Oblivious, "Oblivious")
+        Selection::Oblivious
     };
     let alphabet = args
         .alphabet
@@ -91,7 +91,7 @@ pub(super) fn run(args: Args) -> Outcome {
         }
     };
     let mut session = Session::new(selector);
-    session.name = format!("{kind} selection by {language}");
+    session.name = selection.title(&language);
     write_session(&session, &args.output)?;
     Ok(ExitCode::SUCCESS)
 }

@@ -29,10 +29,14 @@ pub(crate) fn lcm(left: &Int, right: &Int) -> Int {
     left / gcd(left, right) * right
 }
 
+fn big(value: &Int) -> BigInt {
+    BigInt::from_signed_bytes_le(&value.to_le_bytes())
+}
+
 /// A fraction in lowest terms. The denominator is not 0.
 pub(crate) fn ratio(numerator: &Int, denominator: &Int) -> BigRational {
     let common = gcd(numerator, denominator) * denominator.signum();
-    let reduced = |value: &Int| BigInt::from_signed_bytes_le(&(value / &common).to_le_bytes());
+    let reduced = |value: &Int| big(&(value / &common));
     BigRational::new_raw(reduced(numerator), reduced(denominator))
 }
 
@@ -52,7 +56,6 @@ pub(crate) fn to_float(numerator: &Int, denominator: &Int) -> f64 {
     if let (Ok(above), Ok(below)) = (i64::try_from(numerator), i64::try_from(denominator)) {
         return above as f64 / below as f64;
     }
-    let big = |value: &Int| BigInt::from_signed_bytes_le(&value.to_le_bytes());
     BigRational::new_raw(big(numerator), big(denominator))
         .to_f64()
         .unwrap_or(0.0)

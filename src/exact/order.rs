@@ -28,6 +28,15 @@ pub(super) struct Order {
     pub sparse: usize,
 }
 
+/// The place of each node in an order of them all.
+pub(super) fn ranks(order: &[u32]) -> Vec<u32> {
+    let mut ranks = vec![0; order.len()];
+    for (&node, rank) in order.iter().zip(0..) {
+        ranks[node as usize] = rank;
+    }
+    ranks
+}
+
 type Nodes = SmallVec<[u32; 4]>;
 
 /// Where the part that is not yet eliminated has entries off its diagonal.

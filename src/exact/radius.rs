@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 
 use super::int::{Int, to_float};
 use super::matrix::Matrix;
-use super::order::Order;
+use super::order::{Order, ranks};
 use super::perron::Perron;
 use crate::control::Control;
 use crate::error::{Error, Result};
@@ -141,14 +141,11 @@ fn inverse_iteration(
         Ok(_) | Err(Error::Limit(_)) => return Ok(false),
         Err(error) => return Err(error),
     };
-    let mut ranks = vec![0; pivots.len()];
-    pivots
-        .iter()
-        .enumerate()
-        .for_each(|(rank, &pivot)| ranks[pivot as usize] = rank);
+    let ranks = ranks(&pivots);
+    let rank = |node: u32| ranks[node as usize] as usize;
     let mut rows = vec![Vec::new(); pivots.len()];
     for &(row, column, value) in floats {
-        rows[ranks[row as usize]].push((ranks[column as usize], value));
+        rows[rank(row)].push((rank(column), value));
     }
     let (mut below, mut above, mut effort) = (0f64, f64::MAX, EFFORT / 10);
     for _ in 0..100 {
@@ -160,7 +157,7 @@ fn inverse_iteration(
         let shift = ((below + above) / 2.0).max(below * (1.0 + TOLERANCE / 8.0));
         let mut solution: Vec<f64> = pivots.iter().map(|&pivot| vector[pivot as usize]).collect();
         if solve_shifted(&rows, shift, &mut solution, &mut effort, control)? {
-            *vector = ranks.iter().map(|&rank| solution[rank]).collect();
+            *vector = ranks.iter().map(|&rank| solution[rank as usize]).collect();
             rescale(vector);
             above = shift;
         } else if effort == 0 {

@@ -6,6 +6,7 @@
 
 use super::int::Int;
 use super::matrix::Matrix;
+use super::order::ranks;
 use crate::control::Control;
 use crate::error::Result;
 
@@ -85,11 +86,7 @@ impl Refiner {
             return Ok(None);
         };
         let (size, order) = (matrix.size(), sweep_order(matrix, control)?);
-        let mut ranks = vec![0; size];
-        order
-            .iter()
-            .zip(0..)
-            .for_each(|(&node, rank)| ranks[node as usize] = rank);
+        let ranks = ranks(&order);
         let (mut rows, mut entries, mut residual) = (Vec::new(), Vec::new(), Vec::new());
         for node in order {
             control.check()?;

@@ -11,7 +11,7 @@ use super::factor::Factors;
 use super::int::{Int, bits};
 use super::lift::{Lifter, WordMatrix, from_digits};
 use super::matrix::Matrix;
-use super::order::Order;
+use super::order::{Order, ranks};
 use super::prime::{Prime, out_of_primes, primes};
 use super::reconstruct::{Congruence, symmetric};
 use super::vector::Vector;
@@ -37,10 +37,7 @@ pub(crate) struct Solver {
 impl Solver {
     pub fn new(matrix: &Matrix, control: &Control) -> Result<Self> {
         let order = Order::new(matrix, control)?;
-        let mut ranks = vec![0; matrix.size()];
-        for (&pivot, rank) in order.pivots.iter().zip(0..) {
-            ranks[pivot as usize] = rank;
-        }
+        let ranks = ranks(&order.pivots);
         let matrix = Matrix::from_rows(matrix.size(), control, |rank, row| {
             let entries = matrix.row(order.pivots[rank] as usize).iter();
             row.extend(entries.map(|(column, value)| (ranks[*column as usize], value.clone())));

@@ -8,27 +8,21 @@ use crate::text::{nfc, thousands};
 
 /// The numbers 0, 1, 2, … written one after the other, with the alphabet's symbols as digits.
 #[derive(Clone, Debug)]
-pub(crate) struct Champernowne {
+struct Champernowne {
     base: u64,
     number: u64,
     /// The digits of the last number that are still to come, last first.
     digits: Vec<Symbol>,
 }
 
-impl Champernowne {
-    pub fn new(alphabet: &Alphabet) -> Self {
-        Self {
-            base: alphabet.len() as u64,
-            number: 0,
-            digits: Vec::new(),
-        }
-    }
-}
-
 impl Alphabet {
     /// Champernowne's normal sequence: 0, 1, 2, … written with these symbols as digits.
     pub fn champernowne(&self) -> impl Iterator<Item = Symbol> + use<> {
-        Champernowne::new(self)
+        Champernowne {
+            base: self.len() as u64,
+            number: 0,
+            digits: Vec::new(),
+        }
     }
 }
 

@@ -5,7 +5,7 @@ pub(crate) mod ambiguity;
 mod class;
 mod compose;
 pub(crate) mod graph;
-pub(crate) mod inputs;
+mod inputs;
 pub(crate) mod names;
 mod pending;
 mod regex;

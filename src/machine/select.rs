@@ -17,6 +17,16 @@ pub enum Selection {
     NonOblivious,
 }
 
+impl Selection {
+    /// The name of a session that selects by this language.
+    pub(crate) fn title(self, language: &str) -> String {
+        match self {
+            Self::Oblivious => format!("Oblivious selection by {language}"),
+            Self::NonOblivious => format!("Non-oblivious selection by {language}"),
+        }
+    }
+}
+
 impl Transducer {
     /// The selector that keeps a symbol when its prefix matches the whole of `regex`.
     ///

@@ -93,6 +93,24 @@ impl Transducer {
         self.add_state(&name)
     }
 
+    /// Keeps the states in `kept`, in that order, and the transitions between them.
+    pub(crate) fn keep_states(&mut self, kept: &[State]) {
+        if kept.iter().copied().eq(self.states()) {
+            return;
+        }
+        let mut renumbered = vec![None; self.states().len()];
+        for (old, new) in kept.iter().zip(0..) {
+            renumbered[old.index()] = Some(State(new));
+        }
+        self.names = Arc::new(kept.iter().map(|&state| self.name(state)).collect());
+        self.initial = kept.iter().map(|&state| self.is_initial(state)).collect();
+        self.accepting = kept.iter().map(|&state| self.is_accepting(state)).collect();
+        self.transitions.retain_mut(|t| {
+            let ends = renumbered[t.from.index()].zip(renumbered[t.to.index()]);
+            ends.map(|ends| (t.from, t.to) = ends).is_some()
+        });
+    }
+
     /// Adds a transition, and its states where they are new.
     ///
     /// # Errors

@@ -17,16 +17,9 @@ impl Workbench {
         }
     }
 
-    fn selector_name(selection: Selection, language: &str) -> String {
-        match selection {
-            Selection::Oblivious => format!("Oblivious selection by {language}"),
-            Selection::NonOblivious => format!("Non-oblivious selection by {language}"),
-        }
-    }
-
     pub(super) fn select_by_regex(&mut self, regex: &str, selection: Selection) {
         let (regex, alphabet) = (regex.trim().to_owned(), self.machine().input().clone());
-        let session = self.successor(Self::selector_name(selection, &regex));
+        let session = self.successor(selection.title(&regex));
         self.build(move |control| {
             Transducer::regex_selector(&regex, &alphabet, selection, control).map(session)
         });
@@ -34,7 +27,7 @@ impl Workbench {
 
     pub(super) fn select_by_machine(&mut self, selection: Selection) {
         let automaton = self.document.session().transducer.clone();
-        let session = self.successor(Self::selector_name(selection, &self.stem()));
+        let session = self.successor(selection.title(&self.stem()));
         self.build(move |_| automaton.selector(selection).map(session));
     }
 

@@ -173,7 +173,7 @@ impl Workbench {
         self.edit(|session| {
             let machine = machine_of(session);
             let before = machine.transitions().len();
-            edit::keep_states(machine, kept);
+            machine.keep_states(kept);
             let gone = count(before - machine.transitions().len(), "transition");
             Ok(format!("deleted {others} and {gone}"))
         })
@@ -281,7 +281,7 @@ impl Workbench {
                 List::States => {
                     let mut states: Vec<State> = machine.states().collect();
                     states.sort_by(|&a, &b| natural_order(machine.name(a), machine.name(b)));
-                    edit::keep_states(machine, &states);
+                    machine.keep_states(&states);
                 }
                 List::Symbols => {
                     for side in [Side::Input, Side::Output] {

@@ -10,8 +10,8 @@ use super::Run;
 use crate::analysis::number::brief;
 use crate::analysis::{Analysis, Component};
 use crate::cli::failure::tell;
+use crate::cli::grid::write_grid;
 use crate::cli::json::{Exact, Json};
-use crate::cli::show::text::write_grid;
 use crate::machine::Symbol;
 use crate::text::{count, quoted, thousands, visible};
 

@@ -1,7 +1,7 @@
 //! `borel show`.
 
 mod json;
-pub(super) mod text;
+mod text;
 
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;

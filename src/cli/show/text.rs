@@ -2,13 +2,12 @@
 
 use std::io::Write;
 
-use unicode_width::UnicodeWidthStr;
-
 use crate::analysis::trace::{Fate, Trace};
 use crate::analysis::weighted::WeightedAutomaton;
 use crate::analysis::{Analysis, Component, ComponentVerdict, Row, Stage, Verdict};
 use crate::cli::check::report;
 use crate::cli::failure::Failure;
+use crate::cli::grid::write_grid;
 use crate::control::Control;
 use crate::error::Error;
 use crate::machine::Transducer;
@@ -47,31 +46,6 @@ pub(super) fn write(out: &mut dyn Write, analysis: &Analysis, control: &Control)
             control,
         }
         .component()?;
-    }
-    Ok(())
-}
-
-/// Rows of cells as aligned columns, the first `left` of them flush left and the others right.
-pub(in crate::cli) fn write_grid(
-    out: &mut dyn Write,
-    rows: &[Vec<String>],
-    left: usize,
-) -> std::io::Result<()> {
-    let mut widths = vec![0; rows.iter().map(Vec::len).max().unwrap_or(0)];
-    for (column, cell) in rows.iter().flat_map(|row| row.iter().enumerate()) {
-        widths[column] = visible(cell).width().max(widths[column]);
-    }
-    for row in rows {
-        let mut line = String::new();
-        for (column, cell) in row.iter().map(|cell| visible(cell)).enumerate() {
-            let gap = " ".repeat(widths[column] - cell.width());
-            line += &if column < left {
-                format!("  {cell}{gap}")
-            } else {
-                format!("  {gap}{cell}")
-            };
-        }
-        writeln!(out, "{}", line.trim_end())?;
     }
     Ok(())
 }

@@ -3,7 +3,7 @@
 use super::Import;
 use super::fold::{Silent, fold};
 use super::limits::{MAX_ARCS, MAX_LABEL_BYTES, MAX_SYMBOLS, too_many, too_many_symbols};
-use super::states::{Splitter, add_helper_state, keep_states};
+use super::states::{Splitter, add_helper_state};
 use super::tape::{Tape, is_long};
 use crate::formats::diagnostic::{ReadError, offset_in};
 use crate::formats::{Format, ImportOptions};
@@ -194,7 +194,7 @@ impl<'a> Draft<'a> {
         if self.sorts_states {
             kept.sort_by_cached_key(|&state| machine.name(state).parse::<u64>().map_err(drop));
         }
-        keep_states(&mut machine, &kept);
+        machine.keep_states(&kept);
         if !machine.initial.contains(&true) {
             notices.push("no state is initial, so no input is accepted".into());
         }

@@ -73,21 +73,6 @@ pub(crate) fn rename_state(machine: &mut Transducer, state: State, name: &str) -
     Ok(())
 }
 
-/// Keeps the states in `kept`, in that order, and the transitions between them.
-pub(crate) fn keep_states(machine: &mut Transducer, kept: &[State]) {
-    let mut renumbered = vec![None; machine.states().len()];
-    for (old, new) in kept.iter().zip(0..) {
-        renumbered[old.index()] = Some(State(new));
-    }
-    machine.names = Arc::new(kept.iter().map(|&state| machine.name(state)).collect());
-    machine.initial = kept.iter().map(|&s| machine.is_initial(s)).collect();
-    machine.accepting = kept.iter().map(|&s| machine.is_accepting(s)).collect();
-    machine.transitions.retain_mut(|t| {
-        let ends = renumbered[t.from.index()].zip(renumbered[t.to.index()]);
-        ends.map(|ends| (t.from, t.to) = ends).is_some()
-    });
-}
-
 pub(crate) fn rename_symbol(
     machine: &mut Transducer,
     side: Side,

@@ -2,6 +2,7 @@
 
 use super::Subject;
 use crate::analysis::{ComponentVerdict, Stage};
+use crate::formats::export::matrix::key;
 use crate::machine::{Alphabet, Symbol};
 
 /// In the order of the algorithm.
@@ -131,12 +132,7 @@ impl Step {
 
     /// As it is typed: `E_star`, `mu_0`.
     pub fn typed_name(self, output: &Alphabet) -> String {
-        match self.stage() {
-            Some(Stage::D(symbol) | Stage::Mu(symbol)) => {
-                format!("{}_{}", self.word(), output.name(symbol))
-            }
-            _ => self.word().into(),
-        }
+        (self.stage()).map_or_else(|| self.word().into(), |stage| key(stage, output))
     }
 
     /// As a session file has it: `E_star`, `mu:1`.

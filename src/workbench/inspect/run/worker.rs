@@ -13,7 +13,6 @@ use crate::analysis::{Analysis, analyse, blocks};
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::formats::diagnostic::io_cause;
-use crate::machine::inputs::Champernowne;
 use crate::machine::run::Letter;
 use crate::machine::symbols::Symbols;
 use crate::machine::tally::Tally;
@@ -120,7 +119,7 @@ fn letters<'a>(
     let input = analysis.transducer().input();
     let bytes: Box<dyn std::io::Read> = match feed {
         Feed::Champernowne => {
-            let letters = Champernowne::new(input).map(|symbol| Ok(symbol.into()));
+            let letters = input.champernowne().map(|symbol| Ok(symbol.into()));
             return Ok((Box::new(letters), false));
         }
         Feed::Random { seed } => {

@@ -41,8 +41,10 @@ pub(crate) struct Trace {
     /// Whether the verdict has been reached.
     pub is_finished: bool,
     relations: Relations,
-    /// The step and the fresh vector of each kept word.
+    /// The step and the vector of each kept word.
     kept: Vec<(usize, Vector)>,
+    /// So many of those vectors are settled, and the others still fresh.
+    settled: usize,
 }
 
 impl Component<'_> {
@@ -72,12 +74,16 @@ impl Component<'_> {
                     )
                 }
                 Some(rank) => {
-                    let ((step, fresh), symbol) = (&trace.kept[rank / symbols], rank % symbols);
-                    let settled = automaton.settle(Direction::Forward, fresh.clone(), control)?;
+                    let (parent, symbol) = (rank / symbols, rank % symbols);
+                    let (step, vector) = &mut trace.kept[parent];
+                    if parent == trace.settled {
+                        *vector = automaton.settle(Direction::Forward, vector.clone(), control)?;
+                        trace.settled += 1;
+                    }
                     let word = [&trace.steps[*step].word[..], &[Symbol(symbol as u32)]].concat();
                     (
                         word,
-                        automaton.write(Direction::Forward, &settled, symbol, control)?,
+                        automaton.write(Direction::Forward, vector, symbol, control)?,
                     )
                 }
             };

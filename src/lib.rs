@@ -50,25 +50,25 @@ extern crate self as borel;
 
 mod analysis;
 mod cli;
-mod control;
-mod error;
 mod exact;
+mod explain;
 mod formats;
 mod machine;
 mod session;
-mod text;
+mod support;
 mod tui;
 mod workbench;
 
 pub use analysis::weighted::{WeightedAutomaton, WeightedTransition};
-pub use analysis::{Analysis, Component, ComponentVerdict, Stage, Verdict, Witness, analyse};
+pub use analysis::{Analysis, Component, ComponentVerdict, Verdict, Witness, analyse};
 #[doc(hidden)]
 pub use cli::run as run_command_line;
-pub use control::Control;
-pub use error::Error;
+pub use explain::Stage;
 pub use machine::{
     Alphabet, Ambiguity, Class, Runner, Selection, Source, State, Symbol, Theorem, Transducer,
     Transition,
 };
 pub use num_rational::BigRational;
 pub use session::{ReadError, Session};
+pub use support::control::Control;
+pub use support::error::Error;

@@ -11,12 +11,13 @@
 use super::component::Component;
 use super::lazy::Lazy;
 use super::silent::SilentSolver;
-use crate::control::Control;
-use crate::error::Result;
-use crate::exact::{BATCH, Int, Link, Lumping, Vector, dot, warm};
+use crate::exact::{Int, Link, Lumping, Vector, dot};
+use crate::support::control::Control;
+use crate::support::error::Result;
+use crate::support::prefetch::{BATCH, warm};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Direction {
+pub(crate) enum Direction {
     /// From the stationary vector, appending symbols.
     Forward,
     /// From α, prepending symbols.
@@ -49,14 +50,14 @@ impl Direction {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Edge {
+pub(crate) struct Edge {
     pub from: u32,
     pub to: u32,
     pub weight: Int,
 }
 
 #[derive(Debug)]
-pub(super) struct Automaton {
+pub(crate) struct Automaton {
     pub size: usize,
     pub denominator: Int,
     /// The silent edges, and then those of each output symbol.
@@ -244,7 +245,7 @@ impl Automaton {
 
 impl<'a> Component<'a> {
     /// `x` or α, on the states of [`automaton`](Self::automaton).
-    pub(super) fn end(self, direction: Direction, control: &Control) -> Result<&'a [Int]> {
+    pub(crate) fn end(self, direction: Direction, control: &Control) -> Result<&'a [Int]> {
         self.automaton(control)?.ends[direction as usize]
             .get(|| self.extended_eigenvector(direction, control))
             .map(Vec::as_slice)
@@ -253,7 +254,7 @@ impl<'a> Component<'a> {
 
 /// An automaton with its end vectors: all that block frequencies depend on.
 #[derive(Debug)]
-pub(super) struct Measure {
+pub(crate) struct Measure {
     pub automaton: Automaton,
     ends: [Vec<Int>; 2],
     /// `x S α`.

@@ -7,19 +7,19 @@ use std::sync::{Arc, OnceLock};
 
 use foldhash::HashMap;
 
-use crate::control::Control;
-use crate::error::{Error, Result};
 use crate::exact::{Int, Matrix, common_denominator};
-use crate::machine::graph::Groups;
 use crate::machine::transducer::MAX_TRANSITIONS;
 use crate::machine::trim::Trim;
 use crate::machine::{Source, State, Symbol, Transducer, Transition};
-use crate::text::thousands;
+use crate::support::control::Control;
+use crate::support::error::{Error, Result};
+use crate::support::graph::Groups;
+use crate::support::text::thousands;
 
 const OUTSIDE: u32 = u32::MAX;
 
 #[derive(Debug)]
-pub(super) struct Chain {
+pub(crate) struct Chain {
     pub machine: Arc<Transducer>,
     pub trim: Arc<Trim>,
     /// Of every weight.
@@ -250,14 +250,14 @@ impl Chain {
 
 /// One strongly connected component of a chain. Its states are numbered from 0.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Part<'a> {
+pub(crate) struct Part<'a> {
     pub chain: &'a Chain,
     pub index: u32,
 }
 
 /// A transition inside a component.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Inner<'a> {
+pub(crate) struct Inner<'a> {
     pub from: u32,
     pub to: u32,
     pub weight: &'a Int,

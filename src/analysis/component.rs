@@ -11,10 +11,10 @@ use super::lazy::Lazy;
 use super::markov::{Eigenvectors, Flow};
 use super::normalization::Normalized;
 use super::radius::Radius;
-use crate::control::Control;
-use crate::error::{Error, Result};
 use crate::exact::{Int, Span};
 use crate::machine::{Alphabet, State, Symbol};
+use crate::support::control::Control;
+use crate::support::error::{Error, Result};
 
 /// Up to this size, what led to a verdict is cheaper to compute again than to keep for each of a
 /// million components.
@@ -58,7 +58,7 @@ pub struct Witness {
 }
 
 #[derive(Debug)]
-pub(super) struct Findings {
+pub(crate) struct Findings {
     pub verdict: ComponentVerdict,
     has_accepting_state: bool,
     /// `None` when it is 1.
@@ -70,7 +70,7 @@ pub(super) struct Findings {
 
 /// What has been computed for a relevant component so far.
 #[derive(Debug)]
-pub(super) struct Views {
+pub(crate) struct Views {
     eigenvectors: Eigenvectors,
     /// Its own states and those that normalization adds.
     pub normalized_size: usize,
@@ -156,8 +156,8 @@ impl Findings {
 /// Under a Markov source its states are pairs, named `state·letter` after the previous letter.
 #[derive(Clone, Copy, Debug)]
 pub struct Component<'a> {
-    pub(super) part: Part<'a>,
-    pub(super) findings: &'a Findings,
+    pub(crate) part: Part<'a>,
+    pub(crate) findings: &'a Findings,
 }
 
 impl<'a> Component<'a> {
@@ -226,11 +226,11 @@ impl<'a> Component<'a> {
             .collect()
     }
 
-    pub(super) fn output(self) -> &'a Alphabet {
+    pub(crate) fn output(self) -> &'a Alphabet {
         self.part.chain.machine.output()
     }
 
-    pub(super) fn views(self) -> Result<&'a Views> {
+    pub(crate) fn views(self) -> Result<&'a Views> {
         let cause = || {
             Error::Invalid(
                 "no normal input ends in this component, so it has no Markov chain".into(),
@@ -240,7 +240,7 @@ impl<'a> Component<'a> {
     }
 
     /// The views of a component whose output is infinite.
-    pub(super) fn output_views(self) -> Result<&'a Views> {
+    pub(crate) fn output_views(self) -> Result<&'a Views> {
         if self.verdict() == ComponentVerdict::FiniteOutput {
             return Err(Error::Invalid(
                 "this component writes nothing, so its output has no frequencies".into(),
@@ -249,30 +249,30 @@ impl<'a> Component<'a> {
         self.views()
     }
 
-    pub(super) fn eigenvectors(self) -> Result<&'a Eigenvectors> {
+    pub(crate) fn eigenvectors(self) -> Result<&'a Eigenvectors> {
         Ok(&self.views()?.eigenvectors)
     }
 
     /// π forwards and α backwards, in positive integers.
-    pub(super) fn eigenvector(self, direction: Direction, control: &Control) -> Result<&'a [Int]> {
+    pub(crate) fn eigenvector(self, direction: Direction, control: &Control) -> Result<&'a [Int]> {
         self.eigenvectors()?.vector(self.part, direction, control)
     }
 
-    pub(super) fn flow(self, control: &Control) -> Result<&'a Flow> {
+    pub(crate) fn flow(self, control: &Control) -> Result<&'a Flow> {
         self.views()?
             .flow
             .get(|| self.eigenvectors()?.flow(self.part, control))
     }
 
     /// On the states of the normalized transducer.
-    pub(super) fn automaton(self, control: &Control) -> Result<&'a Automaton> {
+    pub(crate) fn automaton(self, control: &Control) -> Result<&'a Automaton> {
         self.output_views()?
             .automaton
             .get(|| Automaton::new(self, control))
     }
 
     /// The output's measure, on as few states as lumping leaves.
-    pub(super) fn measure(self, control: &Control) -> Result<&'a Measure> {
+    pub(crate) fn measure(self, control: &Control) -> Result<&'a Measure> {
         self.output_views()?
             .measure
             .get(|| Measure::lumped(self, control))

@@ -10,15 +10,15 @@ use foldhash::HashSet;
 use super::automaton::Direction;
 use super::chain::Part;
 use super::component::Component;
-use crate::control::Control;
-use crate::error::Result;
 use crate::exact::Int;
 use crate::machine::ambiguity::{moves, targets};
 use crate::machine::{State, Symbol};
+use crate::support::control::Control;
+use crate::support::error::Result;
 
 impl<'a> Component<'a> {
     /// What the integer α must be divided by to give the measures of the futures.
-    pub(super) fn cut_weight(self, control: &Control) -> Result<&'a Int> {
+    pub(crate) fn cut_weight(self, control: &Control) -> Result<&'a Int> {
         self.views()?.cut_weight.get(|| {
             let alpha = self.eigenvector(Direction::Backward, control)?;
             control.begin("finding the scale of α", 0);

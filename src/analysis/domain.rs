@@ -5,9 +5,9 @@ use num_rational::BigRational;
 use super::automaton::Direction;
 use super::component::{Component, ComponentVerdict};
 use super::{Analysis, Unambiguous};
-use crate::control::Control;
-use crate::error::Result;
 use crate::exact::{Int, Solver, Vector, lcm, ratio};
+use crate::support::control::Control;
+use crate::support::error::Result;
 
 impl Analysis {
     /// The probability that an input of the source is accepted.
@@ -33,7 +33,7 @@ impl Analysis {
     }
 
     /// α at its true scale, for each component.
-    pub(super) fn futures(&self, control: &Control) -> Result<&[Vector]> {
+    pub(crate) fn futures(&self, control: &Control) -> Result<&[Vector]> {
         let Unambiguous { chain, futures, .. } = self.unambiguous()?;
         let solve = || {
             let mut lowest_first: Vec<Component> = self.components().collect();

@@ -8,12 +8,12 @@ use super::component::{Component, Witness};
 use super::frequency::uniform_frequency;
 use super::normalization::MAX_NORMALIZED_STATES;
 use super::walk::{Step, Walk};
-use crate::control::Control;
-use crate::error::Result;
 use crate::exact::{Int, Prime, Span, SpanLift, Vector, bits, dot, out_of_primes, primes};
 use crate::machine::Symbol;
+use crate::support::control::Control;
+use crate::support::error::Result;
 
-pub(super) fn find_witness(component: Component, control: &Control) -> Result<Option<Witness>> {
+pub(crate) fn find_witness(component: Component, control: &Control) -> Result<Option<Witness>> {
     if component.output().len() == 1 {
         return Ok(None);
     }
@@ -163,7 +163,7 @@ fn difference_bits(measure: &Measure, word: &[Symbol]) -> f64 {
 /// Whether the space holds the empty word's vector and is closed under every symbol, exactly. With
 /// `uniformly`, each symbol must also divide each vector's weight by the number of symbols, which
 /// makes every block uniform by induction on its length.
-pub(super) fn is_invariant(
+pub(crate) fn is_invariant(
     measure: &Measure,
     direction: Direction,
     span: &Span,

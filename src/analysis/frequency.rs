@@ -5,11 +5,11 @@ use num_rational::BigRational;
 
 use super::automaton::{Direction, Measure};
 use super::component::{Component, ComponentVerdict};
-use crate::control::Control;
-use crate::error::{Error, Result};
 use crate::exact::{Int, Vector, bits, dot, ratio};
 use crate::machine::{Alphabet, Symbol};
-use crate::text::thousands;
+use crate::support::control::Control;
+use crate::support::error::{Error, Result};
+use crate::support::text::thousands;
 
 /// The most blocks in one list.
 const MAX_BLOCKS: usize = 1 << 20;
@@ -18,7 +18,7 @@ const MAX_LIST_LENGTH: usize = 10_000;
 /// The most blocks times states in one list.
 const MAX_PRODUCTS: usize = 1 << 30;
 
-pub(super) fn uniform_frequency(symbols: usize, length: usize) -> BigRational {
+pub(crate) fn uniform_frequency(symbols: usize, length: usize) -> BigRational {
     BigRational::new_raw(1.into(), BigInt::from(symbols).pow(length as u32))
 }
 

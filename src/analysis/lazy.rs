@@ -2,11 +2,11 @@
 
 use std::sync::OnceLock;
 
-use crate::error::Result;
+use crate::support::error::Result;
 
 /// Nothing is locked while the work runs, so one caller's long work never blocks another's cancel.
 #[derive(Debug)]
-pub(super) struct Lazy<T>(OnceLock<Box<T>>);
+pub(crate) struct Lazy<T>(OnceLock<Box<T>>);
 
 impl<T> Default for Lazy<T> {
     fn default() -> Self {

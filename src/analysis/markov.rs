@@ -3,9 +3,10 @@
 use super::automaton::Direction;
 use super::chain::Part;
 use super::lazy::Lazy;
-use crate::control::Control;
-use crate::error::{Error, Result};
-use crate::exact::{BATCH, Int, Perron, dot, warm};
+use crate::exact::{Int, Perron, dot};
+use crate::support::control::Control;
+use crate::support::error::{Error, Result};
+use crate::support::prefetch::{BATCH, warm};
 
 /// One eigenvector of `M`.
 #[derive(Debug, Default)]
@@ -18,11 +19,11 @@ struct Side {
 
 /// π is where a forward walk starts, and α a backward one.
 #[derive(Debug)]
-pub(super) struct Eigenvectors([Side; 2]);
+pub(crate) struct Eigenvectors([Side; 2]);
 
 /// How often each output symbol is written, at one scale with how often a symbol is read.
 #[derive(Debug)]
-pub(super) struct Flow {
+pub(crate) struct Flow {
     pub written: Vec<Int>,
     pub read: Int,
 }

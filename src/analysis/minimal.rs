@@ -11,13 +11,13 @@ use super::component::{Component, ComponentVerdict};
 use super::equivalence::is_invariant;
 use super::walk::{Step, Walk};
 use super::weighted::{WeightedAutomaton, WeightedTransition};
-use crate::control::Control;
-use crate::error::{Error, Result};
 use crate::exact::{
     Int, Relation, Relations, Span, SpanLift, Vector, dot, out_of_primes, primes, rank, ratio,
 };
 use crate::machine::Symbol;
-use crate::text::thousands;
+use crate::support::control::Control;
+use crate::support::error::{Error, Result};
+use crate::support::text::thousands;
 
 /// Its weights are quotients of determinants of this order, and soon too long to read.
 const MAX_SHOWN_DIMENSION: usize = 64;

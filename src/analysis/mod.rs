@@ -9,51 +9,42 @@
 //! | α, π and their scale | `markov`, `cut`, `domain` |
 //! | The weighted automaton | `normalization`, `automaton`, `silent`, `frequency`, `weighted`, `minimal` |
 //! | The equivalence | `equivalence`, `walk` |
-//! | Views for people | `stage`, `table`, `explanation`, `trace`, `wording`, `number` |
 //! | Running | `sample` |
 
-mod automaton;
+pub(crate) mod automaton;
 mod chain;
 mod component;
 mod cut;
 mod domain;
 mod equivalence;
-pub(crate) mod explanation;
 mod frequency;
 mod lazy;
 mod markov;
 mod minimal;
 pub(crate) mod normalization;
-pub(crate) mod number;
 pub(crate) mod radius;
 pub(crate) mod sample;
 mod silent;
-mod stage;
-mod table;
 #[cfg(test)]
 mod tests;
-pub(crate) mod trace;
 mod walk;
 pub(crate) mod weighted;
-mod wording;
 
 use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use crate::control::Control;
-use crate::error::Result;
 use crate::exact::Vector;
 use crate::machine::ambiguity::find_ambiguity;
 use crate::machine::trim::Trim;
 use crate::machine::{Ambiguity, Class, Source, State, Transducer};
+use crate::support::control::Control;
+use crate::support::error::Result;
 use chain::Chain;
 use component::Findings;
 pub use component::{Component, ComponentVerdict, Witness};
-pub(crate) use frequency::blocks;
+pub(crate) use frequency::{blocks, uniform_frequency};
 use lazy::Lazy;
-pub use stage::Stage;
-pub(crate) use table::Row;
 
 /// The answer for a whole transducer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -183,6 +174,16 @@ impl Analysis {
         self.machine
             .states()
             .filter(|&state| !self.is_useful(state))
+    }
+
+    /// How many components a normal input can end in.
+    pub(crate) fn relevant_count(&self) -> usize {
+        self.outcome.as_ref().map_or(0, |found| found.relevant)
+    }
+
+    /// Whether it accepts any input at all.
+    pub(crate) fn accepts_something(&self) -> bool {
+        self.trim.is_useful.contains(&true)
     }
 
     pub(crate) fn is_useful(&self, state: State) -> bool {

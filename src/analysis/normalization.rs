@@ -3,22 +3,20 @@
 //! A transition that writes `k ≥ 2` symbols gets `k − 1` new states. They come after the
 //! component's own, in the order of the transitions that they split.
 
-use std::borrow::Cow;
-
 use super::automaton::Direction;
 use super::chain::Inner;
 use super::component::Component;
-use crate::control::Control;
-use crate::error::{Error, Result};
 use crate::exact::Int;
 use crate::machine::Symbol;
-use crate::machine::graph::Groups;
-use crate::text::thousands;
+use crate::support::control::Control;
+use crate::support::error::{Error, Result};
+use crate::support::graph::Groups;
+use crate::support::text::thousands;
 
 /// Each costs about 300 bytes on the way to the verdict.
-pub(super) const MAX_NORMALIZED_STATES: usize = 5_000_000;
+pub(crate) const MAX_NORMALIZED_STATES: usize = 5_000_000;
 
-/// A transition of the normalized transducer. [`Component::label`] names its states.
+/// A transition of the normalized transducer.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Piece {
     pub from: u32,
@@ -27,7 +25,7 @@ pub(crate) struct Piece {
     pub write: Option<Symbol>,
     pub to: u32,
     /// Of the chain's transition that it is a piece of.
-    pub(super) place: u32,
+    pub(crate) place: u32,
 }
 
 #[derive(Debug)]
@@ -38,7 +36,7 @@ pub(crate) struct Normalized {
 }
 
 impl Normalized {
-    pub(super) fn leaving(&self, state: usize) -> impl Iterator<Item = &Piece> + Clone {
+    pub(crate) fn leaving(&self, state: usize) -> impl Iterator<Item = &Piece> + Clone {
         self.leaving
             .of(state as u32)
             .iter()
@@ -109,39 +107,15 @@ impl<'a> Component<'a> {
         self.part.chain.original_place(piece.place)
     }
 
-    /// The name of a state of the normalized transducer; the component's own states come first.
-    /// New states go on counting where all names are numbers, as in the paper, and are else `+1`, `+2`, ….
-    pub(crate) fn label(self, index: usize) -> Cow<'a, str> {
-        let machine = &self.part.chain.machine;
-        let Some(new) = index.checked_sub(self.part.size()) else {
-            return machine.name(self.part.state(index)).into();
-        };
-        let (prefix, first) = self.part.chain.fresh_names.get_or_init(|| {
-            match machine.names.iter().try_fold(0, |largest, name| {
-                name.parse::<u64>().map(|number| number.max(largest))
-            }) {
-                Ok(largest) => (String::new(), u128::from(largest) + 1),
-                Err(_) => {
-                    let pluses = machine
-                        .names
-                        .iter()
-                        .map(|name| name.len() - name.trim_start_matches('+').len());
-                    ("+".repeat(pluses.max().unwrap_or(0) + 1), 1)
-                }
-            }
-        });
-        format!("{prefix}{}", first + new as u128).into()
-    }
-
     /// The transition that a piece comes from.
-    pub(super) fn whole(self, piece: &Piece) -> Inner<'a> {
+    pub(crate) fn whole(self, piece: &Piece) -> Inner<'a> {
         self.part
             .inner(piece.place)
             .expect("pieces come from inner transitions")
     }
 
     /// The weight of a piece before α is applied, times the chain's denominator.
-    pub(super) fn piece_weight(self, piece: &Piece) -> &'a Int {
+    pub(crate) fn piece_weight(self, piece: &Piece) -> &'a Int {
         let chain = self.part.chain;
         if piece.read.is_some() {
             chain.weight(chain.transition(piece.place))
@@ -151,7 +125,7 @@ impl<'a> Component<'a> {
     }
 
     /// π or α, extended to the new states: an eigenvector of the normalized transducer.
-    pub(super) fn extended_eigenvector(
+    pub(crate) fn extended_eigenvector(
         self,
         direction: Direction,
         control: &Control,

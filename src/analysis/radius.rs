@@ -1,15 +1,12 @@
 //! The spectral radius of a component.
 
-use std::fmt;
-
 use num_rational::BigRational;
 use num_traits::{One, ToPrimitive};
 
 use super::chain::Part;
-use super::number::{brief, decimal};
-use crate::control::Control;
-use crate::error::Result;
 use crate::exact::{ratio, spectral_radius};
+use crate::support::control::Control;
+use crate::support::error::Result;
 
 /// Proved bounds on a spectral radius. They are equal when it is known exactly.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -19,7 +16,7 @@ pub(crate) struct Radius {
 }
 
 impl Radius {
-    pub(super) fn one() -> Self {
+    pub(crate) fn one() -> Self {
         Self {
             lower: BigRational::one(),
             upper: BigRational::one(),
@@ -27,7 +24,7 @@ impl Radius {
     }
 
     /// For a component whose radius is known to be below 1.
-    pub(super) fn below_one(part: Part, control: &Control) -> Result<Self> {
+    pub(crate) fn below_one(part: Part, control: &Control) -> Result<Self> {
         let found = spectral_radius(&part.adjacency(control)?, control)?;
         let scale = found.denominator * &part.chain.denominator;
         Ok(Self {
@@ -62,20 +59,5 @@ impl Radius {
             (&self.lower * &scale).floor() / &scale,
             (&self.upper * &scale).ceil() / &scale,
         ]
-    }
-}
-
-/// What follows `ρ`: `= 1/2`, `≈ 0.809017` or `in [0.7, 0.8]`.
-impl fmt::Display for Radius {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.exact().map(brief) {
-            Some(text) if !text.starts_with('≈') => write!(f, "= {text}"),
-            _ if !self.is_tight() => {
-                let [lower, upper] = self.rounded_bounds(6);
-                write!(f, "in [{}, {}]", decimal(&lower, 6), decimal(&upper, 6))
-            }
-            // A radius below 1 must never read as 1.
-            _ => write!(f, "≈ {:.6}", self.middle().min(0.999_999)),
-        }
     }
 }

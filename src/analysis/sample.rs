@@ -8,11 +8,11 @@ use rand_core::{Rng, SeedableRng};
 
 use super::Analysis;
 use super::component::{Component, ComponentVerdict};
-use crate::control::Control;
-use crate::error::{Error, Result};
 use crate::exact::to_float;
 use crate::machine::run::Letter;
 use crate::machine::{Runner, State, Symbol};
+use crate::support::control::Control;
+use crate::support::error::{Error, Result};
 
 #[derive(Clone, Debug)]
 struct Choice {

@@ -3,12 +3,12 @@
 //! Only the states that a silent edge touches need a linear system. On the others `S` is `d`.
 
 use super::automaton::{Direction, Edge};
-use crate::control::Control;
-use crate::error::Result;
 use crate::exact::{Factors, Int, Matrix, Prime, Solver, Vector};
+use crate::support::control::Control;
+use crate::support::error::Result;
 
 #[derive(Debug)]
-pub(super) struct SilentSolver {
+pub(crate) struct SilentSolver {
     denominator: Int,
     /// In order.
     touched: Vec<u32>,
@@ -16,7 +16,7 @@ pub(super) struct SilentSolver {
 }
 
 /// The same, modulo a prime.
-pub(super) struct ModularSolver<'a> {
+pub(crate) struct ModularSolver<'a> {
     exact: &'a SilentSolver,
     prime: Prime,
     factors: Factors,

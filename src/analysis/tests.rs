@@ -6,10 +6,11 @@ mod machines;
 use num_rational::BigRational;
 use num_traits::Zero;
 
-use super::explanation::Cell;
-use super::trace::{Fate, Trace};
 use super::weighted::WeightedAutomaton;
 use super::*;
+use crate::explain::cell::Cell;
+use crate::explain::trace::{Fate, Trace};
+use crate::explain::{Stage, cell, table};
 use crate::machine::Symbol;
 use machines::{Dice, from_table};
 
@@ -133,7 +134,7 @@ fn the_trace_reaches_the_engines_verdict_and_its_relations_hold() {
         for component in writing(&random_analysis(seed, &control)) {
             let mut trace = Trace::default();
             for count in [2, usize::MAX] {
-                component.extend_trace(&mut trace, count, &control).unwrap();
+                trace.extend(component, count, &control).unwrap();
             }
             let differing = trace.steps.last().filter(|step| step.fate == Fate::Differs);
             assert_eq!(
@@ -146,7 +147,7 @@ fn the_trace_reaches_the_engines_verdict_and_its_relations_hold() {
                 let Fate::Dependent(terms) = &step.fate else {
                     continue;
                 };
-                for column in 0..component.shape(Stage::E).1 {
+                for column in 0..table::shape(component, Stage::E).1 {
                     assert_eq!(
                         step.vector.get(column),
                         terms
@@ -229,17 +230,16 @@ fn every_explanation_adds_up_to_its_cell() {
     let (control, mut dice, mut checked) = (Control::new(), Dice::new(0), 0);
     for seed in 0..60 {
         for component in random_analysis(seed, &control).components() {
-            for stage in component.stages().repeat(3) {
-                let (rows, columns) = component.shape(stage);
+            for stage in table::stages(component).repeat(3) {
+                let (rows, columns) = table::shape(component, stage);
                 let cell = Cell {
                     stage,
                     row: dice.below(rows),
                     column: dice.below(columns),
                 };
-                let explanation = component.explain(cell, &control).unwrap();
+                let explanation = cell::explain(component, cell, &control).unwrap();
                 let sides: Vec<&str> = explanation.formula.split(" = ").collect();
-                let value = component
-                    .row(stage, cell.row, &control)
+                let value = table::row(component, stage, cell.row, &control)
                     .unwrap()
                     .get(cell.column);
                 if sides.len() == 2 {

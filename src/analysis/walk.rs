@@ -6,17 +6,17 @@
 
 use super::automaton::{Direction, Measure};
 use super::silent::ModularSolver;
-use crate::control::Control;
-use crate::error::{Error, Result};
 use crate::exact::{Echelon, Int, Prime};
 use crate::machine::Symbol;
-use crate::text::thousands;
+use crate::support::control::Control;
+use crate::support::error::{Error, Result};
+use crate::support::text::thousands;
 
 /// 1 GiB of residues, for the two directions together.
 const MAX_RESIDUES: usize = 1 << 27;
 
 #[derive(Debug, PartialEq, Eq)]
-pub(super) enum Step {
+pub(crate) enum Step {
     /// One more word has its uniform weight.
     Agrees,
     Differs(Vec<Symbol>),
@@ -27,7 +27,7 @@ pub(super) enum Step {
 /// A kept word, by its place in [`Walk::words`], and its settled vector.
 type Kept = (usize, Vec<u32>);
 
-pub(super) struct Walk<'a> {
+pub(crate) struct Walk<'a> {
     pub direction: Direction,
     prime: Prime,
     solver: ModularSolver<'a>,

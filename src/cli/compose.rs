@@ -6,10 +6,10 @@ use std::process::ExitCode;
 use super::failure::{Outcome, tell};
 use super::files::{read_session, write_session};
 use super::progress::with_progress;
-use crate::control::Control;
 use crate::formats::ImportOptions;
 use crate::session::Session;
 use crate::session::load::file_label;
+use crate::support::control::Control;
 
 const EXAMPLES: &str = "\
 Example:

@@ -7,12 +7,12 @@ use std::process::ExitCode;
 use super::failure::{Failure, Outcome};
 use super::files::{tell_notices, write_export};
 use super::progress::with_progress;
-use crate::control::Control;
-use crate::formats::export::selection::Selection;
+use crate::formats::export::options::ExportOptions;
 use crate::formats::{Format, ImportOptions, Target};
 use crate::machine::Source;
 use crate::session::export::export_selected;
 use crate::session::load::{file_label, load};
+use crate::support::control::Control;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -40,7 +40,7 @@ pub(super) struct Args {
     #[arg(long, value_name = "PROBABILITIES")]
     source: Option<String>,
     #[command(flatten)]
-    selection: Selection,
+    options: ExportOptions,
     #[command(flatten)]
     import: ImportOptions,
 }
@@ -64,7 +64,7 @@ pub(super) fn run(args: Args) -> Outcome {
     }
     let control = Control::new();
     let export = with_progress(&control, || {
-        export_selected(session, target, &args.selection, &control)
+        export_selected(session, target, &args.options, &control)
     })?;
     write_export(&export, &args.output)?;
     Ok(ExitCode::SUCCESS)
@@ -73,7 +73,7 @@ pub(super) fn run(args: Args) -> Outcome {
 fn target(args: &Args) -> Result<Target, Failure> {
     let named = Target::by_extension(&args.output);
     let is_stream = args.output == Path::new("-") || args.output.starts_with("/dev");
-    let implied = match (&args.selection.matrix, args.selection.figure) {
+    let implied = match (&args.options.matrix, args.options.figure) {
         (_, Some(_)) if named.is_none_or(|target| target == Target::Latex) => Some(Target::Tikz),
         (Some(_), _) => named.or(is_stream.then_some(Target::Csv)),
         _ => named.or(is_stream.then_some(Target::Ron)),

@@ -4,11 +4,11 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use crate::error::Error;
 use crate::formats::diagnostic::io_cause;
 use crate::session::export::ExportError;
 use crate::session::load::{Cause, LoadError};
 use crate::session::save::SaveError;
+use crate::support::error::Error;
 
 /// What every command returns.
 pub(super) type Outcome = Result<ExitCode, Failure>;

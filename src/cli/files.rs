@@ -4,14 +4,14 @@ use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
 use super::failure::{Failure, tell};
-use crate::control::Control;
 use crate::formats::export::Export;
-use crate::formats::export::selection::Selection;
+use crate::formats::export::options::ExportOptions;
 use crate::formats::{ImportOptions, Target};
 use crate::session::Session;
 use crate::session::export::{export_selected, save_export};
 use crate::session::load::{file_label, load};
-use crate::text::visible;
+use crate::support::control::Control;
+use crate::support::text::visible;
 
 /// Opens a file of any format, or `-`, and tells what was assumed on standard error.
 pub(super) fn read_session(path: &Path, options: &ImportOptions) -> Result<Session, Failure> {
@@ -29,7 +29,7 @@ pub(super) fn tell_notices(path: &Path, notices: &[String]) {
 /// Writes a session in the format of the path's extension, or else as RON.
 pub(super) fn write_session(session: &Session, path: &Path) -> Result<(), Failure> {
     let target = Target::by_extension(path).unwrap_or(Target::Ron);
-    let export = export_selected(session, target, &Selection::default(), &Control::new())?;
+    let export = export_selected(session, target, &ExportOptions::default(), &Control::new())?;
     write_export(&export, path)
 }
 

@@ -11,12 +11,13 @@ use super::failure::{Failure, Outcome, tell};
 use super::grid::write_grid;
 use super::json::{Exact, Json};
 use super::progress::with_progress;
-use crate::analysis::number::decimal;
 use crate::analysis::{Component, blocks};
-use crate::control::Control;
-use crate::error::{Error, Result};
+use crate::explain::number::decimal;
+use crate::explain::wording;
 use crate::machine::{Alphabet, Symbol};
-use crate::text::{quoted, visible};
+use crate::support::control::Control;
+use crate::support::error::{Error, Result};
+use crate::support::text::{quoted, visible};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -105,7 +106,7 @@ pub(super) fn run(args: Args) -> Outcome {
     if tables.is_empty() {
         tell(format_args!(
             "note: there are no frequencies: {}",
-            visible(&analysis.reason())
+            visible(&wording::reason(&analysis,))
         ));
     }
     if tables.iter().any(|table| table.rate.is_none()) {
@@ -158,7 +159,11 @@ impl Table<'_> {
             .as_ref()
             .map(|rate| format!(", output rate {rate}"))
             .unwrap_or_default();
-        writeln!(out, "Component {}{rate}", visible(&self.component.name(6)))?;
+        writeln!(
+            out,
+            "Component {}{rate}",
+            visible(&wording::component_name(self.component, 6))
+        )?;
         let mut grid = vec![["block", "rounded", "exact"].map(String::from).to_vec()];
         grid.extend(
             blocks

@@ -4,7 +4,7 @@ use std::io::Write;
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::text::visible;
+use crate::support::text::visible;
 
 /// Rows of cells as aligned columns, the first `left` of them flush left and the others right.
 pub(super) fn write_grid(

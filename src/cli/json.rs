@@ -119,7 +119,7 @@ impl serde_json::ser::Formatter for Inert {
     ) -> io::Result<()> {
         while let Some((start, hidden)) = text
             .char_indices()
-            .find(|&(_, c)| crate::text::is_hidden(c))
+            .find(|&(_, c)| crate::support::text::is_hidden(c))
         {
             write!(out, "{}\\u{:04x}", &text[..start], u32::from(hidden))?;
             text = &text[start + hidden.len_utf8()..];

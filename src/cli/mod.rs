@@ -22,7 +22,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::text::{nearest, quoted};
+use crate::support::text::{nearest, quoted};
 use failure::{Failure, Outcome};
 
 const EXAMPLES: &str = "\

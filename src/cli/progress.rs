@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::control::Control;
+use crate::support::control::Control;
 
 /// Quick work shows nothing.
 const DELAY: Duration = Duration::from_millis(300);

@@ -7,11 +7,11 @@ use std::sync::Arc;
 use super::check::failure_in;
 use super::failure::{Failure, Outcome};
 use super::files::{read_session, write_session};
-use crate::control::Control;
-use crate::error::Result;
 use crate::formats::ImportOptions;
 use crate::machine::{Alphabet, Selection, Transducer};
 use crate::session::Session;
+use crate::support::control::Control;
+use crate::support::error::Result;
 
 const EXAMPLES: &str = "\
 A regular expression is made of symbols, λ, ., [...], (...), |, *, +, ? and {m,n}, and must match

@@ -7,8 +7,8 @@ use rayon::prelude::*;
 
 use super::kernel::{DEPTH, Kernel, LANES, Lanes, ROWS};
 use super::prime::Prime;
-use crate::control::Control;
-use crate::error::Result;
+use crate::support::control::Control;
+use crate::support::error::Result;
 
 /// Rows that one task updates.
 const BAND: usize = 32;

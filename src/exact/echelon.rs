@@ -5,8 +5,8 @@
 
 use super::kernel::Kernel;
 use super::prime::{PRODUCTS_PER_WORD, Prime};
-use crate::control::Control;
-use crate::error::Result;
+use crate::support::control::Control;
+use crate::support::error::Result;
 
 #[derive(Debug)]
 enum Row {

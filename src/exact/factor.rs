@@ -9,8 +9,8 @@ use std::collections::BinaryHeap;
 use super::dense::Dense;
 use super::matrix::Matrix;
 use super::prime::Prime;
-use crate::control::Control;
-use crate::error::Result;
+use crate::support::control::Control;
+use crate::support::error::Result;
 
 /// Sparse rows of `(column, residue)`.
 #[derive(Debug)]

@@ -5,8 +5,8 @@
 use super::factor::Factors;
 use super::int::{Int, bits};
 use super::matrix::Matrix;
-use crate::control::Control;
-use crate::error::Result;
+use crate::support::control::Control;
+use crate::support::error::Result;
 
 /// While residuals and the rows' absolute sums have no more bits than this, the next residual
 /// fits a word too, so wrapping arithmetic computes it exactly.

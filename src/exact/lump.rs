@@ -5,8 +5,8 @@
 //! left of one that has. Leaving out the largest part of a split makes the work `O(m log n)`.
 
 use super::int::Int;
-use crate::control::Control;
-use crate::error::Result;
+use crate::support::control::Control;
+use crate::support::error::Result;
 
 /// A labelled arc of positive weight.
 #[derive(Clone, Copy, Debug)]

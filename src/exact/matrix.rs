@@ -2,8 +2,8 @@
 
 use super::int::Int;
 use super::vector::merge_by_place;
-use crate::control::Control;
-use crate::error::Result;
+use crate::support::control::Control;
+use crate::support::error::Result;
 
 /// Each row holds its non-zero entries by column.
 #[derive(Clone, Debug)]

@@ -3,7 +3,6 @@
 //! Answers are found modulo word-sized primes, or in floating point, and then proved over the
 //! integers. Each file holds one technique, and its first lines give the invariant.
 
-mod cache;
 mod dense;
 mod echelon;
 mod factor;
@@ -24,7 +23,6 @@ mod span;
 mod sums;
 mod vector;
 
-pub(crate) use cache::{BATCH, warm};
 pub(crate) use echelon::Echelon;
 pub(crate) use factor::Factors;
 pub(crate) use int::{Int, bits, common_denominator, lcm, ratio, to_float};

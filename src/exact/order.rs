@@ -9,9 +9,9 @@ use std::collections::BinaryHeap;
 use smallvec::SmallVec;
 
 use super::matrix::Matrix;
-use crate::control::Control;
-use crate::error::{Error, Result};
-use crate::text::thousands;
+use crate::support::control::Control;
+use crate::support::error::{Error, Result};
+use crate::support::text::thousands;
 
 /// A dense core of this size takes 1 GiB for each prime.
 const MAX_CORE: usize = 16_384;

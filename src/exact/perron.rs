@@ -11,8 +11,8 @@ use super::lump::{Link, Lumping};
 use super::matrix::Matrix;
 use super::prime::primes;
 use super::solve::Solver;
-use crate::control::Control;
-use crate::error::Result;
+use crate::support::control::Control;
+use crate::support::error::Result;
 
 /// The equation `M x = root · x`, made ready to solve.
 #[derive(Debug)]

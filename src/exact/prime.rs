@@ -4,8 +4,8 @@
 //! more residue fit in 64 bits, and a sum needs one reduction rather than one for each term.
 
 use super::int::Int;
-use crate::control::Control;
-use crate::error::Error;
+use crate::support::control::Control;
+use crate::support::error::Error;
 
 const PRIME_BOUND: u32 = 1 << 28;
 

@@ -10,8 +10,8 @@ use super::int::{Int, to_float};
 use super::matrix::Matrix;
 use super::order::{Order, ranks};
 use super::perron::Perron;
-use crate::control::Control;
-use crate::error::{Error, Result};
+use crate::support::control::Control;
+use crate::support::error::{Error, Result};
 
 /// The relative width at which the search for `x` ends.
 const TOLERANCE: f64 = 1e-13;

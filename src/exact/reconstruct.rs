@@ -5,8 +5,8 @@
 use dashu_int::ops::{DivRem, ExtendedGcd, RemEuclid};
 
 use super::int::{Int, bits};
-use crate::control::Control;
-use crate::error::Result;
+use crate::support::control::Control;
+use crate::support::error::Result;
 
 /// A number that is known only up to multiples of a modulus.
 #[derive(Clone, Debug)]

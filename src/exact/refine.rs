@@ -7,8 +7,8 @@
 use super::int::Int;
 use super::matrix::Matrix;
 use super::order::ranks;
-use crate::control::Control;
-use crate::error::Result;
+use crate::support::control::Control;
+use crate::support::error::Result;
 
 /// Digits are in base `2^DIGIT_BITS`, and are signed.
 pub(super) const DIGIT_BITS: usize = 36;

@@ -8,8 +8,8 @@ use num_rational::BigRational;
 
 use super::int::{Int, gcd, ratio};
 use super::vector::Vector;
-use crate::control::Control;
-use crate::error::Result;
+use crate::support::control::Control;
+use crate::support::error::Result;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Relation {

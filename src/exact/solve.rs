@@ -15,9 +15,9 @@ use super::order::{Order, ranks};
 use super::prime::{Prime, out_of_primes, primes};
 use super::reconstruct::{Congruence, symmetric};
 use super::vector::Vector;
-use crate::control::Control;
-use crate::error::{Error, Result};
-use crate::text::thousands;
+use crate::support::control::Control;
+use crate::support::error::{Error, Result};
+use crate::support::text::thousands;
 
 /// 1 GiB of digits.
 const MAX_DIGITS: usize = 1 << 28;

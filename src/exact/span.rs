@@ -11,8 +11,8 @@ use super::echelon::Echelon;
 use super::int::{Int, bits, lcm};
 use super::prime::{out_of_primes, primes};
 use super::reconstruct::{Congruence, Joiner, symmetric};
-use crate::control::Control;
-use crate::error::{Error, Result};
+use crate::support::control::Control;
+use crate::support::error::{Error, Result};
 
 /// A basis in reduced echelon form. Each row is scaled to integers, and begins at its pivot.
 #[derive(Debug)]

@@ -4,8 +4,8 @@
 use num_rational::BigRational;
 
 use super::int::{Int, gcd, ratio};
-use crate::control::Control;
-use crate::error::Result;
+use crate::support::control::Control;
+use crate::support::error::Result;
 
 /// Entry `i` is `numerators[i] / denominator`, and the denominator is positive.
 #[derive(Clone, Debug)]

@@ -4,7 +4,7 @@ use std::{fmt, io};
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::text::visible;
+use crate::support::text::visible;
 
 /// How many characters of the faulty line are shown on each side of the fault.
 const EXCERPT_REACH: usize = 50;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::text::visible;
+use crate::support::text::visible;
 
 /// A name or word with its quotes and escapes undone, and the bytes that it came from.
 #[derive(Clone, Debug, PartialEq, Eq)]

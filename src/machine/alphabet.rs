@@ -5,8 +5,8 @@ use unicode_normalization::char::canonical_combining_class;
 use unicode_normalization::{IsNormalized, is_nfc_quick};
 
 use super::names::Names;
-use crate::error::{Error, Result};
-use crate::text::{nearest, nfc, quoted};
+use crate::support::error::{Error, Result};
+use crate::support::text::{nearest, nfc, quoted};
 
 /// The spellings of the empty word, unless they are declared symbols.
 pub(crate) const EMPTY_WORD: [&str; 3] = ["λ", "ε", "\\e"];

@@ -10,12 +10,12 @@ use std::collections::hash_map::Entry;
 use foldhash::HashMap;
 
 use super::alphabet::Symbol;
-use super::graph::Groups;
 use super::transducer::{State, Transducer};
 use super::trim::Trim;
-use crate::control::Control;
-use crate::error::{Error, Result};
-use crate::text::thousands;
+use crate::support::control::Control;
+use crate::support::error::{Error, Result};
+use crate::support::graph::Groups;
+use crate::support::text::thousands;
 
 /// With these two limits the search stays under 2 GiB.
 const MAX_PAIRS: usize = 12_000_000;

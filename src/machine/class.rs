@@ -2,8 +2,8 @@
 
 use super::transducer::{Transducer, Transition};
 use super::trim::Trim;
-use crate::control::Control;
-use crate::error::Result;
+use crate::support::control::Control;
+use crate::support::error::Result;
 
 /// The classes that the trim part of a transducer belongs to.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

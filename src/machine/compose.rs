@@ -6,12 +6,12 @@
 use foldhash::HashMap;
 
 use super::alphabet::{Symbol, Word};
-use super::graph::Groups;
 use super::transducer::{MAX_TRANSITIONS, State, Transducer, Transition};
 use super::trim::Trim;
-use crate::control::Control;
-use crate::error::{Error, Result};
-use crate::text::{quoted, thousands};
+use crate::support::control::Control;
+use crate::support::error::{Error, Result};
+use crate::support::graph::Groups;
+use crate::support::text::{quoted, thousands};
 
 /// In all of the composite's output words, and in the runs on the way to them.
 const MAX_SYMBOLS: usize = 1 << 27;

@@ -3,8 +3,8 @@
 use unicode_normalization::char::canonical_combining_class;
 
 use super::alphabet::{Alphabet, Symbol};
-use crate::error::{Error, Result};
-use crate::text::{nfc, thousands};
+use crate::support::error::{Error, Result};
+use crate::support::text::{nfc, thousands};
 
 /// The numbers 0, 1, 2, … written one after the other, with the alphabet's symbols as digits.
 #[derive(Clone, Debug)]

@@ -4,7 +4,6 @@ pub(crate) mod alphabet;
 pub(crate) mod ambiguity;
 mod class;
 mod compose;
-pub(crate) mod graph;
 mod inputs;
 pub(crate) mod names;
 mod pending;

@@ -5,8 +5,8 @@ use std::hash::BuildHasher;
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 
-use crate::exact::warm;
-use crate::text::nfc;
+use crate::support::prefetch::warm;
+use crate::support::text::nfc;
 
 /// Distinct names in NFC, numbered in order of arrival.
 ///

@@ -10,10 +10,10 @@ use regex_automata::{Anchored, MatchKind};
 
 use super::alphabet::{Alphabet, EMPTY_WORD, Word};
 use super::transducer::{MAX_TRANSITIONS, State, Transducer, Transition};
-use crate::control::Control;
-use crate::error::{Error, Result};
 use crate::exact::{Int, Link, Lumping};
-use crate::text::{nfc, thousands};
+use crate::support::control::Control;
+use crate::support::error::{Error, Result};
+use crate::support::text::{nfc, thousands};
 
 const OPERATORS: &str = "|*+?().[]{^$";
 /// Past this, characters are surrogates.
@@ -137,7 +137,7 @@ fn determinise(regex: &str, alphabet: &Alphabet) -> Result<dense::DFA<Vec<u32>>>
 }
 
 /// Complete and deterministic, with the final states as accepting ones and no output.
-pub(super) fn minimal_automaton(
+pub(super) fn minimal_dfa(
     regex: &str,
     alphabet: &Alphabet,
     control: &Control,
@@ -215,7 +215,7 @@ mod tests {
     use super::*;
 
     fn automaton(regex: &str, symbols: &[&str]) -> Result<Transducer> {
-        minimal_automaton(regex, &Alphabet::new(symbols)?, &Control::new())
+        minimal_dfa(regex, &Alphabet::new(symbols)?, &Control::new())
     }
 
     fn matches(regex: &str, symbols: &[&str], word: &str) -> bool {

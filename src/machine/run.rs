@@ -6,8 +6,8 @@ use super::alphabet::Symbol;
 use super::pending::{Node, Pending};
 use super::transducer::{State, Transducer};
 use super::trim::Trim;
-use crate::error::{Error, Result};
-use crate::text::thousands;
+use crate::support::error::{Error, Result};
+use crate::support::text::thousands;
 
 /// About 200 MB.
 const MAX_PENDING: usize = 8_000_000;

@@ -1,11 +1,11 @@
 //! Prefix selectors, from a deterministic automaton or a regular expression.
 
 use super::alphabet::{Alphabet, Word};
-use super::regex::minimal_automaton;
+use super::regex::minimal_dfa;
 use super::transducer::{MAX_TRANSITIONS, State, Transducer, Transition};
-use crate::control::Control;
-use crate::error::{Error, Result};
-use crate::text::{quoted, thousands};
+use crate::support::control::Control;
+use crate::support::error::{Error, Result};
+use crate::support::text::{quoted, thousands};
 
 /// Which prefix decides whether a symbol is kept.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,7 +41,7 @@ impl Transducer {
         selection: Selection,
         control: &Control,
     ) -> Result<Self> {
-        minimal_automaton(regex, alphabet, control)?.selector(selection)
+        minimal_dfa(regex, alphabet, control)?.selector(selection)
     }
 
     /// The selector that keeps a symbol when its prefix leads this machine to an accepting state.

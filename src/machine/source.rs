@@ -8,8 +8,8 @@ use num_rational::BigRational;
 use num_traits::{One, Zero};
 
 use super::alphabet::{Alphabet, Symbol};
-use crate::error::{Error, Result};
-use crate::text::{count, quoted};
+use crate::support::error::{Error, Result};
+use crate::support::text::{count, quoted};
 
 /// Arithmetic on a probability is quadratic in its length.
 const MAX_PROBABILITY_LENGTH: usize = 2_000;

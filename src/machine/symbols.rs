@@ -4,9 +4,9 @@ use std::io::{ErrorKind, Read};
 
 use encoding_rs::{Decoder, UTF_8};
 
-use crate::error::{Error, Result};
 use crate::machine::inputs::SymbolReader;
 use crate::machine::{Alphabet, Symbol};
+use crate::support::error::{Error, Result};
 
 const CHUNK: usize = 1 << 16;
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::alphabet::{Alphabet, Symbol, Word};
 use super::names::Names;
-use crate::error::Result;
+use crate::support::error::Result;
 
 /// The most transitions that a machine may have, whether it is read or built.
 pub(crate) const MAX_TRANSITIONS: usize = 5_000_000;

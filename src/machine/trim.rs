@@ -1,10 +1,10 @@
 //! The part of a machine that lies on accepting runs.
 
 use super::alphabet::Symbol;
-use super::graph::{Components, Groups};
 use super::transducer::{State, Transducer};
-use crate::control::Control;
-use crate::error::Result;
+use crate::support::control::Control;
+use crate::support::error::Result;
+use crate::support::graph::{Components, Groups};
 
 /// The useful states of a transducer, and its distinct transitions between them.
 ///

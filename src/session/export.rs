@@ -5,14 +5,15 @@ use std::path::{Path, PathBuf};
 use super::Session;
 use super::save::{SaveError, save_bytes};
 use crate::analysis::{Analysis, Component, analyse};
-use crate::control::Control;
-use crate::error::Error;
+use crate::explain::wording;
 use crate::formats::export::matrix::Matrix;
-use crate::formats::export::selection::{Figure, Selection, find_stage};
+use crate::formats::export::options::{ExportOptions, Figure, find_stage};
 use crate::formats::export::tikz::Diagram;
 use crate::formats::export::{Export, att, daut, dot, hoa, latex, report};
 use crate::formats::{Target, companion_path};
-use crate::text::visible;
+use crate::support::control::Control;
+use crate::support::error::Error;
+use crate::support::text::visible;
 
 /// Why nothing was exported.
 #[derive(Debug, thiserror::Error)]
@@ -23,26 +24,26 @@ pub(crate) enum ExportError {
     Refused(#[from] Error),
 }
 
-/// The machine, or the part of its analysis that `selection` names. By default TikZ draws the
+/// The machine, or the part of its analysis that `options` names. By default TikZ draws the
 /// transducer, and LaTeX is the report.
 pub(crate) fn export_selected(
     session: &Session,
     target: Target,
-    selection: &Selection,
+    options: &ExportOptions,
     control: &Control,
 ) -> Result<Export, ExportError> {
     let (machine, name) = (&*session.transducer, &session.name);
     let analysed = || analyse(session.transducer.clone(), &session.source, control);
-    let mut export = match (target, &selection.matrix, selection.figure) {
+    let mut export = match (target, &options.matrix, options.figure) {
         (Target::Csv | Target::Latex, Some(_), None) | (Target::Tikz, None, _) => {
-            let mut export = match (&selection.matrix, selection.figure) {
-                (Some(name), _) => matrix(&analysed()?, name, target, selection, control)?,
+            let mut export = match (&options.matrix, options.figure) {
+                (Some(name), _) => matrix(&analysed()?, name, target, options, control)?,
                 (None, None | Some(Figure::Transducer)) => {
                     Diagram::transducer(machine)?.export()?
                 }
-                (None, Some(figure)) => automaton(&analysed()?, figure, selection, control)?,
+                (None, Some(figure)) => automaton(&analysed()?, figure, options, control)?,
             };
-            if selection.standalone && target != Target::Csv {
+            if options.standalone && target != Target::Csv {
                 export.text = latex::standalone(&export.text);
             }
             return Ok(export);
@@ -54,7 +55,7 @@ pub(crate) fn export_selected(
         (Target::Csv, ..) => {
             return refuse("CSV holds one matrix; name it with --matrix, as in --matrix P_hat");
         }
-        _ if selection.component.is_some() || selection.digits.is_some() => {
+        _ if options.component.is_some() || options.digits.is_some() => {
             return refuse("--component and --digits go with --matrix or --figure");
         }
         (Target::Latex, ..) => {
@@ -81,11 +82,13 @@ fn refuse(cause: &str) -> Result<Export, ExportError> {
 
 fn component<'a>(
     analysis: &'a Analysis,
-    selection: &Selection,
+    options: &ExportOptions,
 ) -> Result<Component<'a>, ExportError> {
     match analysis.ambiguity() {
-        Some(_) => Err(ExportError::Ambiguous(visible(&analysis.reason()).into())),
-        None => Ok(selection.component(analysis)?),
+        Some(_) => Err(ExportError::Ambiguous(
+            visible(&wording::reason(analysis)).into(),
+        )),
+        None => Ok(options.component(analysis)?),
     }
 }
 
@@ -94,11 +97,11 @@ fn tell_choice(
     mut export: Export,
     analysis: &Analysis,
     chosen: Component<'_>,
-    selection: &Selection,
+    options: &ExportOptions,
 ) -> Export {
     let all = analysis.components().len();
-    if all > 1 && selection.component.is_none() {
-        let (number, states) = (chosen.index() + 1, chosen.name(3));
+    if all > 1 && options.component.is_none() {
+        let (number, states) = (chosen.index() + 1, wording::component_name(chosen, 3));
         let states = visible(&states);
         export.notices.push(format!(
             "this is component {number} of {all}, {states}; --component picks another"
@@ -111,11 +114,11 @@ fn matrix(
     analysis: &Analysis,
     name: &str,
     target: Target,
-    selection: &Selection,
+    options: &ExportOptions,
     control: &Control,
 ) -> Result<Export, ExportError> {
     let (component, output) = (
-        component(analysis, selection)?,
+        component(analysis, options)?,
         analysis.transducer().output(),
     );
     let stage = find_stage(name, component, output)?;
@@ -123,35 +126,30 @@ fn matrix(
         component,
         stage,
         output,
-        digits: selection.digits,
+        digits: options.digits,
     };
     let export = match target {
         Target::Csv => matrix.csv(control)?,
         _ => matrix.latex(control)?,
     };
-    Ok(tell_choice(export, analysis, component, selection))
+    Ok(tell_choice(export, analysis, component, options))
 }
 
 fn automaton(
     analysis: &Analysis,
     figure: Figure,
-    selection: &Selection,
+    options: &ExportOptions,
     control: &Control,
 ) -> Result<Export, ExportError> {
-    let component = component(analysis, selection)?;
+    let component = component(analysis, options)?;
     let diagram = Diagram::of(
         figure,
         analysis.transducer(),
         component,
-        selection.digits,
+        options.digits,
         control,
     )?;
-    Ok(tell_choice(
-        diagram.export()?,
-        analysis,
-        component,
-        selection,
-    ))
+    Ok(tell_choice(diagram.export()?, analysis, component, options))
 }
 
 /// Saves an export at `path`, and returns the files that were saved beside it.

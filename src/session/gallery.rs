@@ -1,8 +1,8 @@
 //! The machines that are compiled into the program.
 
 use super::Session;
-use crate::error::{Error, Result};
-use crate::text::{nearest, quoted};
+use crate::support::error::{Error, Result};
+use crate::support::text::{nearest, quoted};
 
 /// A session of the gallery. Its notes say what it shows and what to try.
 #[derive(Clone, Copy, Debug)]

@@ -9,7 +9,7 @@ use crate::formats::decode::{Decoded, decode, read_bytes};
 use crate::formats::diagnostic::io_cause;
 use crate::formats::import::{by_content, import};
 use crate::formats::{Format, ImportOptions};
-use crate::text::visible;
+use crate::support::text::visible;
 
 /// A session, and what opening it showed about its file.
 #[derive(Clone, Debug)]

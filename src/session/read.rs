@@ -11,11 +11,11 @@ use super::bulk::{Remainder, take_rows};
 use super::schema::{File, List, Literal, Machine, Quick, VERSION, list_refusal};
 use super::syntax::find_field;
 use super::{ReadError, Session};
-use crate::exact::BATCH;
 use crate::formats::diagnostic::offset_of;
 use crate::machine::transducer::MAX_TRANSITIONS;
 use crate::machine::{Alphabet, Source, State, Symbol, Transducer, Transition};
-use crate::text::{count, nearest, quoted};
+use crate::support::prefetch::BATCH;
+use crate::support::text::{count, nearest, quoted};
 
 /// A probability takes fifty times more memory than its text.
 const MAX_SOURCE_BYTES: usize = 4 << 20;

@@ -11,7 +11,7 @@ use serde::de::{Deserializer, Error, SeqAccess, Visitor};
 use super::view::View;
 use crate::formats::diagnostic::offset_in;
 use crate::machine::transducer::MAX_TRANSITIONS;
-use crate::text::thousands;
+use crate::support::text::thousands;
 
 /// The newest version that is read, and the one that is written.
 pub(super) const VERSION: u64 = 1;

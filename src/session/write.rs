@@ -7,7 +7,7 @@ use ron::ser::PrettyConfig;
 use super::Session;
 use super::schema::VERSION;
 use crate::machine::{Source, Transducer};
-use crate::text::visible;
+use crate::support::text::visible;
 
 /// A list of names goes on to a new line after this many bytes.
 const LIST_WIDTH: usize = 72;

@@ -6,7 +6,7 @@ use super::canvas::{Canvas, span};
 use super::panes::{components, editor, inspector, verdict};
 use super::theme::{Theme, Tone};
 use super::{footer, overlay};
-use crate::text::count;
+use crate::support::text::count;
 use crate::workbench::Workbench;
 use crate::workbench::view::{Pane, Tab};
 

@@ -6,7 +6,7 @@ use std::borrow::Cow;
 use ratatui::buffer::Buffer;
 use ratatui::style::{Color, Modifier, Style};
 
-use crate::text::visible;
+use crate::support::text::visible;
 
 /// The terminal's own yellow is often unreadable on white. This shows on white and on black.
 const AMBER: Color = Color::Indexed(166);

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::editor::label;
-use crate::control::Control;
-use crate::error::Result;
 use crate::machine::{State, Transducer};
+use crate::support::control::Control;
+use crate::support::error::Result;
 
 /// No terminal is wide enough for more.
 const MOST_STATES: usize = 24;

@@ -8,7 +8,7 @@ use super::notice::{Mistake, Outcome};
 use crate::formats::line::{Line, Text};
 use crate::machine::{Alphabet, Source, State, Transducer};
 use crate::session::Session;
-use crate::text::{count, nearest, quoted};
+use crate::support::text::{count, nearest, quoted};
 
 /// One of the two sets of states that a machine marks.
 #[derive(Clone, Copy)]

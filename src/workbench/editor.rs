@@ -6,7 +6,7 @@ use super::cursor::{Cursor, Motion};
 use super::document::edit::Side;
 use super::view::neighbour;
 use crate::machine::{State, Symbol, Transducer, Transition};
-use crate::text::nfc;
+use crate::support::text::nfc;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum List {

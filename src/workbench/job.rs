@@ -6,8 +6,8 @@ use std::sync::mpsc::{Receiver, channel};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use crate::control::{Control, Progress};
-use crate::error::{Error, Result};
+use crate::support::control::{Control, Progress};
+use crate::support::error::{Error, Result};
 
 /// Tells whoever waits for keys that something else has happened.
 #[derive(Clone)]

@@ -4,15 +4,17 @@ use std::fs;
 use std::path::Path;
 
 /// Each may use only those after it.
-const LAYERS: [&str; 8] = [
+const LAYERS: [&str; 10] = [
     "cli",
     "tui",
     "workbench",
     "session",
     "formats",
+    "explain",
     "analysis",
     "machine",
     "exact",
+    "support",
 ];
 
 #[test]

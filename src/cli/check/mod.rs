@@ -14,13 +14,14 @@ use super::files::{read_session, tell_notices};
 use super::json::Json;
 use super::progress::with_progress;
 use crate::analysis::{Analysis, Verdict, analyse};
-use crate::control::Control;
-use crate::error::Error;
+use crate::explain::wording;
 use crate::formats::ImportOptions;
 use crate::machine::Source;
 use crate::session::Session;
 use crate::session::load::{file_label, load};
-use crate::text::visible;
+use crate::support::control::Control;
+use crate::support::error::Error;
+use crate::support::text::visible;
 
 const FAILED: u8 = 2;
 
@@ -88,7 +89,7 @@ pub(super) fn analyse_unambiguous(
         return Err(Failure::Ambiguous(format!(
             "{}: the machine is ambiguous: {}",
             file_label(path),
-            visible(&analysis.reason())
+            visible(&wording::reason(&analysis,))
         )));
     }
     Ok(analysis)

@@ -6,12 +6,13 @@ use std::path::Path;
 use num_traits::ToPrimitive;
 use unicode_width::UnicodeWidthStr;
 
-use crate::analysis::number::is_brief;
 use crate::analysis::{Analysis, Component, ComponentVerdict, Verdict};
 use crate::cli::failure::Failure;
 use crate::cli::json::{Exact, Json};
+use crate::explain::number::is_brief;
+use crate::explain::wording;
 use crate::machine::{Ambiguity, Theorem, Transducer};
-use crate::text::{count, thousands, visible};
+use crate::support::text::{count, thousands, visible};
 
 /// Text lists stop here. JSON has everything.
 const LISTED: usize = 12;
@@ -28,7 +29,7 @@ pub(in crate::cli) fn text(out: &mut dyn Write, analysis: &Analysis) -> io::Resu
         count(machine.transitions().len(), "transition")
     );
     detail(
-        [Some(size), analysis.class_sentence()]
+        [Some(size), wording::class_sentence(analysis)]
             .into_iter()
             .flatten()
             .collect::<Vec<_>>()
@@ -96,9 +97,9 @@ pub(in crate::cli) fn component_line(component: Component) -> String {
     };
     format!(
         "component {}, radius {}, {verdict}: {}",
-        component.name(6),
-        component.radius(),
-        component.reason()
+        wording::component_name(component, 6),
+        wording::radius(&component.radius()),
+        wording::component_reason(component,)
     )
 }
 

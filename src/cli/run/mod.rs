@@ -11,13 +11,13 @@ use super::check::{Options, analyse_unambiguous, failure_in};
 use super::failure::{Failure, Outcome, tell};
 use super::progress::with_progress;
 use crate::analysis::{Analysis, blocks};
-use crate::control::Control;
 use crate::formats::diagnostic::io_cause;
 use crate::machine::run::Letter;
 use crate::machine::symbols::Symbols;
 use crate::machine::tally::Tally;
 use crate::machine::{Runner, Source, Symbol};
 use crate::session::load::file_label;
+use crate::support::control::Control;
 
 /// For an input that has no end.
 const DEFAULT_LENGTH: u64 = 1_000_000;

@@ -7,13 +7,14 @@ use num_rational::BigRational;
 use num_traits::ToPrimitive;
 
 use super::Run;
-use crate::analysis::number::brief;
 use crate::analysis::{Analysis, Component};
 use crate::cli::failure::tell;
 use crate::cli::grid::write_grid;
 use crate::cli::json::{Exact, Json};
+use crate::explain::number::brief;
+use crate::explain::wording;
 use crate::machine::Symbol;
-use crate::text::{count, quoted, thousands, visible};
+use crate::support::text::{count, quoted, thousands, visible};
 
 /// Live runs, and symbols of each, that the text lists.
 const LISTED: usize = 8;
@@ -129,7 +130,7 @@ impl Report<'_> {
             Some(component) => writeln!(
                 out,
                 "Observed against the exact frequencies of component {}:",
-                visible(&component.name(6))
+                visible(&wording::component_name(component, 6))
             )?,
             None => writeln!(
                 out,

@@ -3,12 +3,13 @@
 use std::io::Write;
 use std::path::Path;
 
-use crate::analysis::{Analysis, Component, ComponentVerdict, Stage, Verdict};
+use crate::analysis::{Analysis, Component, ComponentVerdict, Verdict};
 use crate::cli::check::report;
 use crate::cli::failure::Failure;
 use crate::cli::json::{Exact, Json};
-use crate::control::Control;
+use crate::explain::{Stage, table};
 use crate::machine::{Alphabet, Symbol};
+use crate::support::control::Control;
 
 pub(super) fn write(
     out: &mut dyn Write,
@@ -34,9 +35,9 @@ fn stages(
     control: &Control,
 ) -> Result<(), Failure> {
     let table = |json: &mut Json, key: &str, stage: Stage| -> Result<(), Failure> {
-        let (rows, columns) = component.shape(stage);
+        let (rows, columns) = table::shape(component, stage);
         let row = |json: &mut Json, index| {
-            let row = component.row(stage, index, control)?;
+            let row = table::row(component, stage, index, control)?;
             let mut support = row.support().peekable();
             let cell = |json: &mut Json, column| match support.next_if_eq(&column) {
                 Some(_) => json.value(Exact(&row.get(column))),
@@ -68,7 +69,7 @@ fn stages(
     }
     json.list(
         "normalized_states",
-        (0..component.shape(Stage::E).0).map(|index| component.label(index)),
+        (0..table::shape(component, Stage::E).0).map(|index| table::label(component, index)),
     )?;
     table(json, "E", Stage::E)?;
     table(json, "E_star", Stage::EStar)?;
@@ -83,10 +84,9 @@ fn stages(
     table(json, "pi_hat", Stage::PiHat)?;
     json.list(
         "trimmed_states",
-        component
-            .live_states(control)?
+        table::live_states(component, control)?
             .into_iter()
-            .map(|index| component.label(index)),
+            .map(|index| table::label(component, index)),
     )?;
     json.field("minimal_dimension", component.minimal_dimension(control)?)?;
     if let Some(chances) = component.bernoulli(control)? {

@@ -11,11 +11,12 @@ use super::check::{Options, failure_in};
 use super::failure::Outcome;
 use super::progress::with_progress;
 use crate::analysis::{Analysis, Verdict, analyse};
-use crate::control::Control;
-use crate::error::{Error, Result};
+use crate::explain::table;
 use crate::machine::Transducer;
 use crate::machine::trim::Trim;
-use crate::text::thousands;
+use crate::support::control::Control;
+use crate::support::error::{Error, Result};
+use crate::support::text::thousands;
 
 /// In all the matrices together.
 const MAX_CELLS: usize = 25_000_000;
@@ -86,10 +87,9 @@ fn prepare(analysis: &Analysis, control: &Control) -> Result<()> {
         return Ok(());
     }
     let shapes = analysis.components().flat_map(|component| {
-        component
-            .stages()
+        table::stages(component)
             .into_iter()
-            .map(move |stage| component.shape(stage))
+            .map(move |stage| table::shape(component, stage))
     });
     check_size(shapes.fold(0, |cells, (rows, columns)| {
         rows.saturating_mul(columns).saturating_add(cells)

@@ -2,16 +2,17 @@
 
 use std::io::Write;
 
-use crate::analysis::trace::{Fate, Trace};
 use crate::analysis::weighted::WeightedAutomaton;
-use crate::analysis::{Analysis, Component, ComponentVerdict, Row, Stage, Verdict};
+use crate::analysis::{Analysis, Component, ComponentVerdict, Verdict};
 use crate::cli::check::report;
 use crate::cli::failure::Failure;
 use crate::cli::grid::write_grid;
-use crate::control::Control;
-use crate::error::Error;
+use crate::explain::trace::{Fate, Trace};
+use crate::explain::{Row, Stage, table};
 use crate::machine::Transducer;
-use crate::text::{count, visible};
+use crate::support::control::Control;
+use crate::support::error::Error;
+use crate::support::text::{count, visible};
 
 /// A larger matrix is listed by its non-zero entries.
 const GRID_COLUMNS: usize = 24;
@@ -62,7 +63,7 @@ impl Printer<'_> {
 
     fn component(&mut self) -> Printed {
         let component = self.component;
-        for stage in component.stages() {
+        for stage in table::stages(component) {
             if stage == Stage::E {
                 self.normalized()?;
             }
@@ -84,22 +85,22 @@ impl Printer<'_> {
     fn table(&mut self, stage: Stage) -> Printed {
         let (component, output) = (self.component, self.machine.output());
         self.heading(&stage.formula(output), &stage.sentence(output))?;
-        let (rows, columns) = component.shape(stage);
+        let (rows, columns) = table::shape(component, stage);
         let name = |index| {
             if stage.is_vector() {
                 stage.name(output)
             } else {
-                component.label(index).into()
+                table::label(component, index).into()
             }
         };
         let mut grid = vec![
             [String::new()]
                 .into_iter()
-                .chain((0..columns).map(|column| component.label(column).into()))
+                .chain((0..columns).map(|column| table::label(component, column).into()))
                 .collect(),
         ];
         for index in 0..rows {
-            let row: Row = component.row(stage, index, self.control)?;
+            let row: Row = table::row(component, stage, index, self.control)?;
             if columns <= GRID_COLUMNS {
                 grid.push(
                     [name(index)]
@@ -110,7 +111,9 @@ impl Printer<'_> {
             } else if row.support().len() > 0 {
                 let entries: Vec<String> = row
                     .support()
-                    .map(|column| format!("[{}] {}", component.label(column), row.get(column)))
+                    .map(|column| {
+                        format!("[{}] {}", table::label(component, column), row.get(column))
+                    })
                     .collect();
                 writeln!(
                     self.out,
@@ -142,9 +145,9 @@ impl Printer<'_> {
                     machine.output().show(piece.write.as_slice())
                 );
                 vec![
-                    component.label(piece.from as usize).into(),
+                    table::label(component, piece.from as usize).into(),
                     "->".into(),
-                    component.label(piece.to as usize).into(),
+                    table::label(component, piece.to as usize).into(),
                     label,
                 ]
             });
@@ -157,8 +160,7 @@ impl Printer<'_> {
             "A word w is extended only when π̂ μ(w) is independent of the vectors kept before it.",
         )?;
         let mut trace = Trace::default();
-        self.component
-            .extend_trace(&mut trace, TRACE_WORDS, self.control)?;
+        trace.extend(self.component, TRACE_WORDS, self.control)?;
         let mut grid = vec![
             ["word", "weight", "expected", ""]
                 .map(String::from)
@@ -191,10 +193,9 @@ impl Printer<'_> {
 
     fn minimal(&mut self) -> Printed {
         let (component, output) = (self.component, self.machine.output());
-        let live: Vec<_> = component
-            .live_states(self.control)?
+        let live: Vec<_> = table::live_states(component, self.control)?
             .into_iter()
-            .map(|state| component.label(state))
+            .map(|state| table::label(component, state))
             .collect();
         self.heading(
             &format!(

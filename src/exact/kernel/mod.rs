@@ -77,8 +77,8 @@ mod tests {
     use proptest::test_runner::{RngAlgorithm, TestRng};
 
     use super::*;
-    use crate::control::Control;
     use crate::exact::primes;
+    use crate::support::control::Control;
 
     #[test]
     fn vector_loops_agree_with_portable_ones() {

@@ -10,8 +10,8 @@ mod numeric;
 
 use super::int::{Int, bits};
 use super::perron::Perron;
-use crate::control::Control;
-use crate::error::Result;
+use crate::support::control::Control;
+use crate::support::error::Result;
 
 /// Below this size the whole vector costs no more than a few sums of its entries.
 const SMALLEST: usize = 128;

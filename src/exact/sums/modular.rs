@@ -6,14 +6,14 @@
 use rayon::prelude::*;
 
 use super::{Sum, at_one_scale};
-use crate::control::Control;
-use crate::error::Result;
 use crate::exact::factor::Factors;
 use crate::exact::int::Int;
 use crate::exact::lift::{Lifter, from_digits};
 use crate::exact::perron::Perron;
 use crate::exact::prime::{out_of_primes, primes};
 use crate::exact::reconstruct::{Congruence, Joiner};
+use crate::support::control::Control;
+use crate::support::error::Result;
 
 /// A sum over the solver's unknowns.
 struct Ranked {

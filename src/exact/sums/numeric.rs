@@ -5,14 +5,14 @@
 //! 0. A quotient of sums within `1 / (8 · 4^bound)` of the true one has that one as a convergent.
 
 use super::{Sum, at_one_scale, weight_bits};
-use crate::control::Control;
-use crate::error::Result;
 use crate::exact::int::{Int, bits};
 use crate::exact::lift::from_digits;
 use crate::exact::order::Order;
 use crate::exact::perron::Perron;
 use crate::exact::reconstruct::Congruence;
 use crate::exact::refine::{DIGIT_BITS, Refiner};
+use crate::support::control::Control;
+use crate::support::error::Result;
 
 /// Below this size factoring always wins.
 const SMALLEST: usize = 8_000;

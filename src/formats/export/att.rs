@@ -1,10 +1,10 @@
 //! AT&T text: numbered states, one start, and one output symbol on each arc.
 
 use super::{Export, put};
-use crate::error::{Error, Result};
 use crate::formats::import::{EMPTY, is_reserved, natural_order};
 use crate::machine::{Alphabet, State, Symbol, Transducer, Transition};
-use crate::text::{count, quoted};
+use crate::support::error::{Error, Result};
+use crate::support::text::{count, quoted};
 
 /// For foma and HFST, whose empty word is `@0@`.
 pub(crate) fn write(machine: &Transducer) -> Result<Export> {

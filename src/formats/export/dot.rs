@@ -3,7 +3,7 @@
 use super::put;
 use crate::machine::alphabet::EMPTY_WORD;
 use crate::machine::{Alphabet, Symbol, Transducer};
-use crate::text::visible;
+use crate::support::text::visible;
 
 /// Graphviz refuses a string with more than 16,384 bytes on one line.
 const LINE_BYTES: usize = 4_000;

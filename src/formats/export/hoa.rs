@@ -2,7 +2,7 @@
 
 use super::{Export, put};
 use crate::machine::{Alphabet, Symbol, Transducer, Transition};
-use crate::text::visible;
+use crate::support::text::visible;
 
 /// Up to here each symbol has a proposition of its own. A label names every proposition.
 const MAX_NAMED_SYMBOLS: usize = 16;

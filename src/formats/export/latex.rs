@@ -5,9 +5,9 @@ use num_traits::Signed;
 use unicode_normalization::UnicodeNormalization;
 
 use super::Export;
-use crate::analysis::number::decimal;
+use crate::explain::number::decimal;
 use crate::machine::{Alphabet, Symbol};
-use crate::text::visible;
+use crate::support::text::visible;
 
 /// A longer name or word would pass the widest box that TeX can measure.
 const MAX_NAME_CHARACTERS: usize = 80;

@@ -3,13 +3,14 @@
 use num_rational::BigRational;
 
 use super::{Export, latex, put};
-use crate::analysis::number::decimal;
-use crate::analysis::{Component, Stage};
-use crate::control::Control;
-use crate::error::{Error, Result};
+use crate::analysis::Component;
+use crate::explain::number::decimal;
+use crate::explain::{Stage, table};
 use crate::formats::decode::MAX_FILE_BYTES;
 use crate::machine::Alphabet;
-use crate::text::{thousands, visible};
+use crate::support::control::Control;
+use crate::support::error::{Error, Result};
+use crate::support::text::{thousands, visible};
 
 const MAX_CSV_COLUMNS: usize = 5_000;
 /// More would outgrow TeX's memory, and any page.
@@ -61,17 +62,17 @@ impl Matrix<'_> {
         if !self.stage.is_vector() {
             self.check_columns(MAX_CSV_COLUMNS, "browse it in the workbench")?;
         }
-        let (rows, columns) = self.component.shape(self.stage);
+        let (rows, columns) = table::shape(self.component, self.stage);
         let name = field(&key(self.stage, self.output));
         let labels: Vec<String> = (0..columns)
-            .map(|at| field(&self.component.label(at)))
+            .map(|at| field(&table::label(self.component, at)))
             .collect();
         let mut text = format!("{name},{}\n", labels.join(","));
         control.begin("writing the matrix", rows as u64);
         for (index, label) in labels.iter().enumerate().take(rows) {
             control.reach(index as u64)?;
             text.push_str(if self.stage.is_vector() { &name } else { label });
-            let (row, mut written) = (self.component.row(self.stage, index, control)?, 0);
+            let (row, mut written) = (table::row(self.component, self.stage, index, control)?, 0);
             for column in row.support() {
                 control.check()?;
                 let value = row.get(column);
@@ -106,9 +107,9 @@ impl Matrix<'_> {
         number: impl Fn(&BigRational) -> String,
         control: &Control,
     ) -> Result<String> {
-        let (rows, columns) = self.component.shape(self.stage);
+        let (rows, columns) = table::shape(self.component, self.stage);
         let labels: Vec<String> = (0..columns)
-            .map(|at| latex::name(&self.component.label(at)))
+            .map(|at| latex::name(&table::label(self.component, at)))
             .collect();
         let (margin, rule) = if self.stage.is_vector() {
             ("", "")
@@ -120,7 +121,7 @@ impl Matrix<'_> {
         put!(text, "\\begin{{array}}{{{rule}{}}}", "c".repeat(columns));
         put!(text, "  {margin}{} \\\\ \\hline", labels.join(" & "));
         for (index, label) in labels.iter().enumerate().take(rows) {
-            let row = self.component.row(self.stage, index, control)?;
+            let row = table::row(self.component, self.stage, index, control)?;
             let cells: Vec<String> = (0..columns)
                 .map(|column| number(&row.get(column)))
                 .collect();
@@ -134,7 +135,7 @@ impl Matrix<'_> {
     }
 
     fn check_columns(self, limit: usize, way_out: &str) -> Result<()> {
-        let (_, columns) = self.component.shape(self.stage);
+        let (_, columns) = table::shape(self.component, self.stage);
         if columns > limit {
             return Err(Error::Limit(format!(
                 "{} has {} columns, and the limit in this format is {}; {way_out}",

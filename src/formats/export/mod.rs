@@ -7,8 +7,8 @@ pub(crate) mod hoa;
 pub(crate) mod latex;
 mod layout;
 pub(crate) mod matrix;
+pub(crate) mod options;
 pub(crate) mod report;
-pub(crate) mod selection;
 pub(crate) mod tikz;
 
 /// The text of a file, and what its format could not hold.

@@ -6,14 +6,15 @@ use num_rational::BigRational;
 use num_traits::Zero;
 
 use super::layout::{Circle, Pair};
-use super::selection::Figure;
+use super::options::Figure;
 use super::{Export, latex, put};
+use crate::analysis::Component;
 use crate::analysis::weighted::WeightedAutomaton;
-use crate::analysis::{Component, Stage};
-use crate::control::Control;
-use crate::error::{Error, Result};
+use crate::explain::{Stage, table};
 use crate::machine::{Alphabet, Symbol, Transducer};
-use crate::text::{count, thousands};
+use crate::support::control::Control;
+use crate::support::error::{Error, Result};
+use crate::support::text::{count, thousands};
 
 /// More would outgrow TeX's memory, and any page.
 const MAX_STATES: usize = 100;
@@ -68,7 +69,7 @@ impl Diagram {
             Figure::Transducer => return Self::transducer(machine),
             Figure::Normalized => return Self::normalized(machine, component, control),
             Figure::Weighted => {
-                Self::sized(component.live_states(control)?.len(), 0)?;
+                Self::sized(table::live_states(component, control)?.len(), 0)?;
                 component.trimmed_automaton(control)?
             }
             Figure::Minimal => component.minimal_automaton(control)?,
@@ -102,14 +103,14 @@ impl Diagram {
         control: &Control,
     ) -> Result<Self> {
         let pieces = &component.normalized(control)?.pieces;
-        let size = component.shape(Stage::E).1;
+        let size = table::shape(component, Stage::E).1;
         let mut diagram = Self::sized(size, pieces.len())?;
         let mut originals = component.original_states();
         for index in 0..size {
             let accepts = originals
                 .next()
                 .is_some_and(|state| machine.is_accepting(state));
-            diagram.node(&component.label(index), None, accepts);
+            diagram.node(&table::label(component, index), None, accepts);
         }
         for piece in pieces {
             let ends = (piece.from as usize, piece.to as usize);

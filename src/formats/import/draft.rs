@@ -9,7 +9,7 @@ use crate::formats::diagnostic::{ReadError, offset_in};
 use crate::formats::{Format, ImportOptions};
 use crate::machine::transducer::MAX_TRANSITIONS;
 use crate::machine::{State, Transducer, Transition};
-use crate::text::{count, quoted};
+use crate::support::text::{count, quoted};
 
 pub(super) type Read<T = ()> = Result<T, ReadError>;
 

@@ -5,12 +5,12 @@
 use super::draft::Read;
 use super::limits::{MAX_SYMBOLS, too_many, too_many_symbols};
 use super::states::add_helper_state;
-use crate::control::Control;
 use crate::formats::diagnostic::ReadError;
-use crate::machine::graph::Groups;
 use crate::machine::transducer::MAX_TRANSITIONS;
 use crate::machine::{State, Symbol, Transducer, Transition, Word};
-use crate::text::{count, quoted};
+use crate::support::control::Control;
+use crate::support::graph::Groups;
+use crate::support::text::{count, quoted};
 
 /// Chains that fork and rejoin have exponentially many paths.
 const MAX_STEPS: usize = 50_000_000;

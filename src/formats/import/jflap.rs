@@ -9,7 +9,7 @@ use super::tape::{Spelling, without_space};
 use crate::formats::diagnostic::ReadError;
 use crate::machine::State;
 use crate::machine::names::Names;
-use crate::text::quoted;
+use crate::support::text::quoted;
 
 /// JFLAP itself nests four deep.
 const MAX_DEPTH: usize = 64;

@@ -1,7 +1,7 @@
 //! How large an imported machine may grow.
 
 use crate::machine::transducer::MAX_TRANSITIONS;
-use crate::text::thousands;
+use crate::support::text::thousands;
 
 /// Chains that spell out words take more arcs and states than the machine that they fold to.
 pub(super) const MAX_ARCS: usize = 2 * MAX_TRANSITIONS;

@@ -3,11 +3,11 @@
 use std::borrow::Cow;
 use std::cmp::Ordering;
 
-use crate::error::{Error, Result};
 use crate::machine::alphabet::EMPTY_WORD;
 use crate::machine::names::Names;
 use crate::machine::{Alphabet, Symbol};
-use crate::text::{quoted, thousands};
+use crate::support::error::{Error, Result};
+use crate::support::text::{quoted, thousands};
 
 /// How many symbols a notice lists.
 const LISTED_SYMBOLS: usize = 12;

@@ -7,7 +7,7 @@ use super::draft::{Draft, Read};
 use super::limits::too_many;
 use crate::machine::transducer::MAX_TRANSITIONS;
 use crate::machine::{Alphabet, State};
-use crate::text::{count, quoted};
+use crate::support::text::{count, quoted};
 
 /// The most tuples of digits that the tracks may give.
 const MAX_INPUTS: usize = 1 << 16;

@@ -170,7 +170,7 @@ proptest! {
         prop_assert_eq!(Session::from_ron(&session.to_ron()), Ok(session));
         for (format, text) in [(Format::Daut, daut::write(&machine)), (Format::Dot, dot::write(&machine, &title))] {
             prop_assert_eq!(by_content(&text), Ok(format));
-            prop_assert_eq!(crate::text::visible(&text.replace('\n', "")).len(), text.replace('\n', "").len());
+            prop_assert_eq!(crate::support::text::visible(&text.replace('\n', "")).len(), text.replace('\n', "").len());
             prop_assert_eq!(&read(format, &text).transducer, &machine, "{}", text);
         }
     }

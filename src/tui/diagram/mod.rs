@@ -5,7 +5,7 @@ mod layout;
 use self::layout::{Arc, Layout, PlacedNode, Side};
 use super::canvas::{Canvas, Span, span};
 use super::theme::Tone;
-use crate::text::thousands;
+use crate::support::text::thousands;
 use crate::workbench::diagram::{Edge, Neighbourhood, Node};
 
 /// The widths of a name and of an edge's labels, from roomy to tight.

@@ -2,6 +2,7 @@
 
 use super::{mark_selected, place_among};
 use crate::analysis::{Component, ComponentVerdict};
+use crate::explain::wording;
 use crate::tui::canvas::{Canvas, Span, span};
 use crate::tui::theme::Tone;
 use crate::workbench::Workbench;
@@ -64,7 +65,9 @@ pub(in crate::tui) fn draw(pane: &mut Canvas, workbench: &Workbench) {
 
 fn why(component: Component) -> String {
     let outcome = match component.verdict() {
-        ComponentVerdict::Irrelevant => return format!("Irrelevant: {}.", component.reason()),
+        ComponentVerdict::Irrelevant => {
+            return format!("Irrelevant: {}.", wording::component_reason(component,));
+        }
         ComponentVerdict::Preserves => "is normal",
         ComponentVerdict::DoesNotPreserve => "is not normal",
         ComponentVerdict::FiniteOutput => "is finite",
@@ -79,7 +82,10 @@ fn draw_row(row: &mut Canvas, component: Component) {
         _ => span(" ✗ ", Tone::Bad),
     };
     let facts = [
-        span(format!(" ρ {}", component.radius()), Tone::Plain),
+        span(
+            format!(" ρ {}", wording::radius(&component.radius())),
+            Tone::Plain,
+        ),
         mark,
     ];
     let room = row.width().saturating_sub(row.measure_line(&facts) + 2);

@@ -2,7 +2,7 @@
 
 use super::{mark_selected, place_among};
 use crate::machine::{State, Transducer};
-use crate::text::thousands;
+use crate::support::text::thousands;
 use crate::tui::canvas::{Canvas, Span, span};
 use crate::tui::theme::Tone;
 use crate::workbench::Workbench;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{place_among, shorten};
-use crate::text::thousands;
+use crate::support::text::thousands;
 use crate::tui::canvas::{Canvas, span};
 use crate::tui::theme::Tone;
 use crate::workbench::inspect::Page;

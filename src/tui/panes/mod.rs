@@ -11,8 +11,8 @@ pub(super) mod verdict;
 
 use super::canvas::{Canvas, Span, span};
 use super::theme::Tone;
-use crate::error::Error;
-use crate::text::thousands;
+use crate::support::error::Error;
+use crate::support::text::thousands;
 use crate::workbench::Workbench;
 use crate::workbench::cursor::Scroll;
 use crate::workbench::inspect::Standing;

@@ -4,7 +4,7 @@ use ratatui::symbols::Marker;
 use ratatui::widgets::{Axis, Chart, Dataset, GraphType};
 
 use super::{mark_selected, place_among, waiting};
-use crate::text::thousands;
+use crate::support::text::thousands;
 use crate::tui::canvas::{Canvas, cells, span};
 use crate::tui::theme::Tone;
 use crate::workbench::Workbench;

@@ -2,6 +2,7 @@
 
 use super::{progress, scrolled};
 use crate::analysis::{Analysis, Verdict};
+use crate::explain::wording;
 use crate::machine::Ambiguity;
 use crate::tui::canvas::{Canvas, Span, span};
 use crate::tui::theme::Tone;
@@ -59,7 +60,11 @@ pub(in crate::tui) fn headline(workbench: &Workbench) -> Vec<Span> {
                 Verdict::Preserves if !findings.analysis.is_vacuous() => Tone::Good,
                 _ => Tone::Changed,
             };
-            (findings.analysis.headline(), tone, findings.reason.clone())
+            (
+                wording::headline(&findings.analysis),
+                tone,
+                findings.reason.clone(),
+            )
         }
     };
     vec![span(head, tone), span(format!(": {reason}"), Tone::Plain)]

@@ -3,10 +3,10 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use crate::error::{Error, Result};
 use crate::machine::{Alphabet, Source, State, Symbol, Transducer, Transition};
 use crate::session::Session;
-use crate::text::{count, quoted};
+use crate::support::error::{Error, Result};
+use crate::support::text::{count, quoted};
 
 /// One of a machine's two alphabets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -5,12 +5,12 @@ use std::ops::Range;
 use foldhash::HashMap;
 
 use super::edit::{Side, machine_of};
-use crate::error::Result;
 use crate::formats::line::{Label, Line, parse_line, print_transition};
 use crate::machine::alphabet::EMPTY_WORD;
 use crate::machine::{Alphabet, Source, Transducer, Transition};
 use crate::session::Session;
-use crate::text::{count, nfc, quoted, thousands};
+use crate::support::error::Result;
+use crate::support::text::{count, nfc, quoted, thousands};
 use crate::workbench::notice::Mistake;
 
 /// Where new transitions go.

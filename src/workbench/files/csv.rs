@@ -1,10 +1,10 @@
 //! The tables that only the workbench has, as CSV.
 
-use crate::control::Control;
-use crate::error::{Error, Result};
 use crate::formats::export::Export;
 use crate::formats::export::matrix::field;
-use crate::text::thousands;
+use crate::support::control::Control;
+use crate::support::error::{Error, Result};
+use crate::support::text::thousands;
 use crate::workbench::Workbench;
 use crate::workbench::inspect::sheet::Table;
 

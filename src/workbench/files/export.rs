@@ -5,16 +5,16 @@ use std::path::{Path, PathBuf};
 use super::Done;
 use super::csv::table_as_csv;
 use super::save::{Purpose, Write};
-use crate::control::Control;
-use crate::error::{Error, Result};
 use crate::formats::Target;
 use crate::formats::export::matrix::Matrix;
-use crate::formats::export::selection::{Figure, Selection};
+use crate::formats::export::options::{ExportOptions, Figure};
 use crate::formats::export::tikz::Diagram;
 use crate::formats::export::{Export, report};
 use crate::session::export::export_selected;
 use crate::session::store::places::{is_same_file, stem_for};
-use crate::text::{count, quoted};
+use crate::support::control::Control;
+use crate::support::error::{Error, Result};
+use crate::support::text::{count, quoted};
 use crate::workbench::inspect::sheet::DIGITS;
 use crate::workbench::inspect::step::{Kind, Step};
 use crate::workbench::notice::{Mistake, Outcome};
@@ -236,7 +236,8 @@ impl Workbench {
         let subject = match content {
             Content::Machine(target) => {
                 return Ok(Box::new(move |control| {
-                    let export = export_selected(&session, target, &Selection::default(), control);
+                    let export =
+                        export_selected(&session, target, &ExportOptions::default(), control);
                     export.map_err(|error| Error::Invalid(error.to_string()))
                 }));
             }

@@ -17,12 +17,12 @@ use super::job::{Activity, Job, Waker};
 use super::notice::Mistake;
 use super::prompt::Prompt;
 use super::{Mode, Workbench};
-use crate::control::Control;
-use crate::error::Result;
 use crate::session::Session;
 use crate::session::store::places::Places;
 use crate::session::store::recovery::{Basis, Orphan, Recovery};
 use crate::session::store::watch::Stamp;
+use crate::support::control::Control;
+use crate::support::error::Result;
 
 /// How a task ended.
 enum Done {

@@ -6,7 +6,6 @@ use clap::{Args, FromArgMatches};
 
 use super::Done;
 use super::question::{Next, Question};
-use crate::error::{Error, Result};
 use crate::formats::ImportOptions;
 use crate::formats::decode::read_bytes;
 use crate::machine::{Alphabet, Transducer};
@@ -16,7 +15,8 @@ use crate::session::load::{self, LoadError};
 use crate::session::store::places::{Places, is_same_file};
 use crate::session::store::recovery::{Basis, Orphan};
 use crate::session::store::watch::{Fingerprint, Stamp};
-use crate::text::{count, quoted};
+use crate::support::error::{Error, Result};
+use crate::support::text::{count, quoted};
 use crate::workbench::Workbench;
 use crate::workbench::document::{Document, Home};
 use crate::workbench::notice::{Mistake, Outcome};

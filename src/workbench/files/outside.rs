@@ -1,8 +1,8 @@
 //! Changes that another program makes to the session's file.
 
 use super::{Files, Opened};
-use crate::error::Result;
 use crate::session::store::watch::{Stamp, Watch};
+use crate::support::error::Result;
 use crate::workbench::job::Job;
 use crate::workbench::{Mode, Workbench};
 

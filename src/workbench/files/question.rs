@@ -8,7 +8,7 @@ use super::{Done, Opened, SAVING};
 use crate::session::Session;
 use crate::session::store::places::is_same_file;
 use crate::session::store::recovery::Orphan;
-use crate::text::count;
+use crate::support::text::count;
 use crate::workbench::commands::Command;
 use crate::workbench::document::Home;
 use crate::workbench::key::Key;

@@ -5,13 +5,13 @@ use std::path::PathBuf;
 
 use super::question::{Next, Question};
 use super::{Done, SAVING};
-use crate::error::{Error, Result};
 use crate::formats::companion_path;
 use crate::formats::decode::read_bytes;
 use crate::formats::export::Export;
 use crate::session::export::save_export;
 use crate::session::store::places::{is_same_file, stem_for, unused_session_path};
 use crate::session::store::watch::{Fingerprint, Stamp};
+use crate::support::error::{Error, Result};
 use crate::workbench::Workbench;
 use crate::workbench::document::Home;
 use crate::workbench::notice::{Mistake, Outcome};

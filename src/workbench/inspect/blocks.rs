@@ -6,10 +6,11 @@ use num_traits::{Pow, ToPrimitive};
 use super::sheet::Value;
 use super::{Subject, SubjectKey};
 use crate::analysis::{Component, blocks};
-use crate::control::Control;
-use crate::error::{Error, Result};
+use crate::explain::wording;
 use crate::machine::{Alphabet, Symbol};
-use crate::text::thousands;
+use crate::support::control::Control;
+use crate::support::error::{Error, Result};
+use crate::support::text::thousands;
 use crate::workbench::Workbench;
 use crate::workbench::cursor::{Cursor, Motion};
 use crate::workbench::job::{Activity, Memo, Waker};
@@ -73,7 +74,10 @@ fn longest(output: &Alphabet) -> usize {
 pub(super) fn writer(subject: &Subject) -> Result<Component<'_>> {
     let cause = match subject.component() {
         Some(component) if component.verdict().has_infinite_output() => return Ok(component),
-        Some(component) => format!("this component has no frequencies: {}", component.reason()),
+        Some(component) => format!(
+            "this component has no frequencies: {}",
+            wording::component_reason(component,)
+        ),
         None => format!("there are no frequencies: {}", subject.findings.reason),
     };
     Err(Error::Invalid(cause))

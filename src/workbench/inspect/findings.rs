@@ -7,12 +7,13 @@ use num_traits::Zero;
 
 use super::tables::Walk;
 use super::{Generation, Subject};
-use crate::analysis::number::brief;
-use crate::analysis::{Analysis, ComponentVerdict, Stage, Verdict, analyse};
-use crate::control::Control;
-use crate::error::Result;
-use crate::formats::export::selection::Selection;
+use crate::analysis::{Analysis, ComponentVerdict, Verdict, analyse};
+use crate::explain::number::brief;
+use crate::explain::{Stage, table, wording};
+use crate::formats::export::options::ExportOptions;
 use crate::machine::{Source, State, Symbol, Transducer};
+use crate::support::control::Control;
+use crate::support::error::Result;
 use crate::workbench::editor::Item;
 
 /// Past this size the output's law is worked out only when its step is visited.
@@ -75,7 +76,7 @@ impl Findings {
         });
         Ok(Self {
             generation,
-            reason: analysis.reason(),
+            reason: wording::reason(&analysis),
             whole_witness,
             analysis,
             homes,
@@ -124,7 +125,7 @@ impl Findings {
 
     /// The component that fails, else one that counts, else the first.
     pub(super) fn deciding_component(&self) -> usize {
-        let component = Selection::default().component(&self.analysis);
+        let component = ExportOptions::default().component(&self.analysis);
         component.map_or(0, |component| component.index())
     }
 
@@ -151,11 +152,11 @@ impl Findings {
 
 /// Sentences to go beside the verdict.
 pub(super) fn describe(subject: &Subject, control: &Control) -> Result<Vec<String>> {
-    let class = subject.findings.analysis.class_sentence();
+    let class = wording::class_sentence(&subject.findings.analysis);
     let mut sentences = Vec::from_iter(class.map(|class| format!("Class: {class}.")));
     let is_quick = subject.component().is_some_and(|component| {
         component.verdict() == ComponentVerdict::DoesNotPreserve
-            && component.shape(Stage::PHat).1 <= MOST_STATES_FOR_LAW
+            && table::shape(component, Stage::PHat).1 <= MOST_STATES_FOR_LAW
     });
     if is_quick {
         sentences.extend(output_law(subject, control)?);
@@ -179,7 +180,7 @@ pub(super) fn output_law(subject: &Subject, control: &Control) -> Result<Option<
         }
         let place = match analysis.components().len() {
             1 => String::new(),
-            _ => format!(" of component {}", component.name(3)),
+            _ => format!(" of component {}", wording::component_name(component, 3)),
         };
         format!("The output{place} is Bernoulli: {}.", listed.join(", "))
     }))

@@ -30,9 +30,9 @@ use super::job::{Activity, Memo, discard};
 use super::notice::Mistake;
 use super::view::Tab;
 use crate::analysis::Component;
-use crate::control::Control;
 use crate::machine::{Source, Transducer};
 use crate::session::Session;
+use crate::support::control::Control;
 
 /// Counts the versions of the machine and its source.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]

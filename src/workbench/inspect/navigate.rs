@@ -2,7 +2,7 @@
 
 use super::sheet::Place;
 use super::step::{Course, Step};
-use crate::text::{nfc, quoted};
+use crate::support::text::{nfc, quoted};
 use crate::workbench::Workbench;
 use crate::workbench::commands::Command;
 use crate::workbench::notice::{Mistake, Outcome};

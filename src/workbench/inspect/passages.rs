@@ -2,7 +2,8 @@
 
 use super::Tape;
 use super::sheet::Value;
-use crate::text::thousands;
+use crate::explain::wording;
+use crate::support::text::thousands;
 use crate::workbench::Workbench;
 use crate::workbench::notice::sentence;
 use crate::workbench::view::{Pane, Tab};
@@ -51,7 +52,7 @@ impl Workbench {
     fn verdict_passages(&self) -> Option<Vec<Passage>> {
         let findings = self.findings()?;
         let reason = (findings.whole_witness.clone()).unwrap_or(sentence(&findings.reason));
-        let mut passages = vec![passage(findings.analysis.headline(), reason)];
+        let mut passages = vec![passage(wording::headline(&findings.analysis), reason)];
         passages.push(passage("Source", findings.analysis.source().to_string()));
         let description = self.results.description();
         passages
@@ -68,14 +69,19 @@ impl Workbench {
         let bounds = match radius.exact() {
             Some(exact) => format!("ρ = {exact}"),
             None => format!(
-                "ρ {radius}, proved to lie between {} and {}",
-                radius.lower, radius.upper
+                "ρ {}, proved to lie between {} and {}",
+                wording::radius(&radius),
+                radius.lower,
+                radius.upper
             ),
         };
         let mut passages = vec![
-            passage("States", component.name(MOST_NAMED)),
+            passage("States", wording::component_name(component, MOST_NAMED)),
             passage("Spectral radius", bounds),
-            passage("Its part in the verdict", sentence(&component.reason())),
+            passage(
+                "Its part in the verdict",
+                sentence(&wording::component_reason(component)),
+            ),
         ];
         if !radius.is_one() {
             let input = self.machine().input();

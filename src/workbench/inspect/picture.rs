@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::sheet::Sheet;
 use super::step::Step;
 use super::{Generation, SubjectKey};
-use crate::control::Control;
+use crate::support::control::Control;
 use crate::workbench::Workbench;
 use crate::workbench::diagram::{Centre, Neighbourhood};
 use crate::workbench::editor::Item;

@@ -6,10 +6,10 @@ use num_rational::BigRational;
 use num_traits::Zero;
 
 use super::step::Step;
-use crate::analysis::number::decimal;
-use crate::control::Control;
-use crate::error::Result;
+use crate::explain::number::decimal;
 use crate::formats::export::matrix::field;
+use crate::support::control::Control;
+use crate::support::error::Result;
 use crate::workbench::diagram::Drawable;
 
 /// The significant digits of a decimal.

@@ -1,7 +1,8 @@
 //! The steps of the algorithm, and which of them a component has.
 
 use super::Subject;
-use crate::analysis::{ComponentVerdict, Stage};
+use crate::analysis::ComponentVerdict;
+use crate::explain::Stage;
 use crate::formats::export::matrix::key;
 use crate::machine::{Alphabet, Symbol};
 

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use super::sheet::{Account, Place, Sheet, Window};
 use super::step::{Course, Kind, Step};
 use super::{Subject, SubjectKey};
-use crate::control::Control;
-use crate::error::Error;
+use crate::support::control::Control;
+use crate::support::error::Error;
 use crate::workbench::cursor::{Cursor, Motion};
 use crate::workbench::job::{Activity, Memo, Waker};
 

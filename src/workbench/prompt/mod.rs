@@ -18,7 +18,7 @@ use super::notice::{Mistake, Outcome, sentence};
 use super::{Mode, Workbench};
 use crate::formats::line::{print_state, print_transition};
 use crate::machine::{State, Transducer};
-use crate::text::{quoted, thousands};
+use crate::support::text::{quoted, thousands};
 
 /// Each key measures the whole line, so a longer text is edited in its file.
 const MOST_BYTES: usize = 100_000;

@@ -2,7 +2,7 @@
 
 use super::{MOST_BYTES, Prompt, Purpose};
 use crate::formats::line::Line;
-use crate::text::thousands;
+use crate::support::text::thousands;
 use crate::workbench::commands::Command;
 use crate::workbench::document::lines::{self, Destination};
 use crate::workbench::notice::{Mistake, Outcome};

@@ -1,4 +1,5 @@
 use super::assert_has;
+use crate::explain::wording;
 use crate::workbench::driver::Driver;
 
 /// The step's name, and the selected cell in full.
@@ -102,7 +103,7 @@ fn the_selection_follows_its_component_through_an_edit() {
     let mut driver = Driver::pasted("s -> a 0|0\ns -> b 1|0\na -> a 0|0, 1|1\nb -> b 0|0, 1|1");
     let selected = |driver: &Driver| {
         let subject = driver.workbench.results.subject().unwrap();
-        subject.component().unwrap().name(3)
+        wording::component_name(subject.component().unwrap(), 3)
     };
     assert_eq!(selected(&driver), "{a}");
     assert_eq!(selected(driver.press("><<")), "{s}");

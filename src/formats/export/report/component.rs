@@ -1,13 +1,14 @@
 //! The section of a report on one component: its matrices, automata and equivalence.
 
 use super::{Report, list, number, sentence};
-use crate::analysis::trace::{Fate, Trace};
-use crate::analysis::{Component, Stage};
-use crate::error::{Error, Result};
+use crate::analysis::Component;
+use crate::explain::trace::{Fate, Trace};
+use crate::explain::{Stage, table, wording};
 use crate::formats::export::latex::{name, text, word};
 use crate::formats::export::matrix::{Matrix, key, symbol};
 use crate::formats::export::put;
 use crate::formats::export::tikz::Diagram;
+use crate::support::error::{Error, Result};
 
 /// A wider table cannot be read on a page.
 const MAX_TABLE_COLUMNS: usize = 20;
@@ -48,7 +49,7 @@ fn definition(stage: Stage) -> &'static str {
 
 impl Report<'_> {
     pub(super) fn component(&mut self, component: Component<'_>) -> Result<()> {
-        for stage in component.stages() {
+        for stage in table::stages(component) {
             if stage == Stage::E {
                 put!(self.text, "\\subsection*{{The normalized transducer}}");
                 put!(
@@ -73,7 +74,7 @@ impl Report<'_> {
                 self.text,
                 "The frequency of a block $w$ is $\\hat{{\\pi}}\\,\\mu(w)\\,\\mathbf{{1}}$, its weight in this automaton."
             );
-            let automaton = match component.shape(Stage::PHat).1 {
+            let automaton = match table::shape(component, Stage::PHat).1 {
                 ..=MAX_LISTED_COLUMNS => component.trimmed_automaton(self.control),
                 _ => Err(Error::Limit("it has too many states to draw".into())),
             };
@@ -87,7 +88,7 @@ impl Report<'_> {
     }
 
     fn matrix(&mut self, component: Component<'_>, stage: Stage) -> Result<()> {
-        let (output, (rows, columns)) = (self.machine.output(), component.shape(stage));
+        let (output, (rows, columns)) = (self.machine.output(), table::shape(component, stage));
         let title = symbol(stage, output);
         if self.entries > MAX_ENTRIES || columns > MAX_LISTED_COLUMNS {
             self.is_abridged = true;
@@ -115,9 +116,9 @@ impl Report<'_> {
                 matrix.equation(number, self.control)?
             );
         } else {
-            let (label, mut entries) = (|at| name(&component.label(at)), Vec::new());
+            let (label, mut entries) = (|at| name(&table::label(component, at)), Vec::new());
             for index in 0..rows {
-                let row = component.row(stage, index, self.control)?;
+                let row = table::row(component, stage, index, self.control)?;
                 let from = if stage.is_vector() {
                     String::new()
                 } else {
@@ -144,8 +145,8 @@ impl Report<'_> {
             "\\subsection*{{Comparison with the uniform automaton}}"
         );
         let mut trace = Trace::default();
-        if component.shape(Stage::PHat).1 <= MAX_LISTED_COLUMNS {
-            component.extend_trace(&mut trace, MAX_WORDS, self.control)?;
+        if table::shape(component, Stage::PHat).1 <= MAX_LISTED_COLUMNS {
+            trace.extend(component, MAX_WORDS, self.control)?;
             put!(
                 self.text,
                 "Words are met breadth first. A word is kept, and extended, when $\\hat{{\\pi}}\\mu(w)$ is independent of the earlier vectors."
@@ -182,7 +183,11 @@ impl Report<'_> {
             self.is_abridged = true;
             put!(self.text, "The whole walk is too long to list.");
         }
-        put!(self.text, "So {}.", sentence(&component.reason()));
+        put!(
+            self.text,
+            "So {}.",
+            sentence(&wording::component_reason(component,))
+        );
         Ok(())
     }
 }

@@ -7,12 +7,13 @@ use num_rational::BigRational;
 use super::latex::{self, name, text, word};
 use super::tikz::Diagram;
 use super::{Export, put};
-use crate::analysis::number::is_brief;
 use crate::analysis::{Analysis, ComponentVerdict};
-use crate::control::Control;
-use crate::error::{Error, Result};
+use crate::explain::number::is_brief;
+use crate::explain::wording;
 use crate::machine::{Ambiguity, State, Transducer, Transition};
-use crate::text::{count, thousands};
+use crate::support::control::Control;
+use crate::support::error::{Error, Result};
+use crate::support::text::{count, thousands};
 
 /// The most states, transitions or symbols in a report.
 const MAX_SIZE: usize = 2_000;
@@ -246,15 +247,15 @@ impl Report<'_> {
         );
         for (index, component) in (1..).zip(self.analysis.components()) {
             let (states, radius) = (
-                sentence(&component.name(12)),
-                text(&component.radius().to_string()),
+                sentence(&wording::component_name(component, 12)),
+                text(&wording::radius(&component.radius())),
             );
             let counts = if component.verdict() == ComponentVerdict::Irrelevant {
                 "does not count"
             } else {
                 "counts"
             };
-            let reason = sentence(&component.reason());
+            let reason = sentence(&wording::component_reason(component));
             put!(
                 self.text,
                 "Component {index}, {states}, has $\\rho$ {radius} and {counts}: {reason}.\n"

@@ -3,7 +3,7 @@
 use super::table::Table;
 use crate::formats::Zero;
 use crate::formats::import::draft::{Draft, Read};
-use crate::text::{nfc, quoted};
+use crate::support::text::{nfc, quoted};
 
 /// The empty word of foma and HFST.
 pub(in crate::formats) const EMPTY: &str = "@0@";

@@ -18,7 +18,7 @@ use crate::formats::diagnostic::{ReadError, offset_in};
 use crate::formats::{Format, ImportOptions, Zero};
 use crate::machine::transducer::MAX_TRANSITIONS;
 use crate::machine::{Alphabet, State};
-use crate::text::{count, quoted};
+use crate::support::text::{count, quoted};
 
 pub(super) fn read(
     draft: &mut Draft<'_>,

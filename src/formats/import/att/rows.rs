@@ -2,7 +2,7 @@
 
 use crate::formats::diagnostic::ReadError;
 use crate::formats::import::draft::Read;
-use crate::text::quoted;
+use crate::support::text::quoted;
 
 /// The fields of one line, as slices of the file.
 #[derive(Clone, Copy)]

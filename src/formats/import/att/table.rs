@@ -9,7 +9,7 @@ use crate::formats::import::draft::Read;
 use crate::formats::import::limits::too_many;
 use crate::machine::Alphabet;
 use crate::machine::transducer::MAX_TRANSITIONS;
-use crate::text::{nfc, visible};
+use crate::support::text::{nfc, visible};
 
 pub(super) struct Table {
     /// The symbols, in the order of their numbers.

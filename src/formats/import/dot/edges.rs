@@ -8,7 +8,7 @@ use crate::formats::import::draft::{Draft, Read};
 use crate::formats::line;
 use crate::formats::scanner::Scanner;
 use crate::machine::State;
-use crate::text::quoted;
+use crate::support::text::quoted;
 
 /// Where a file puts the output.
 #[derive(Clone, Copy, PartialEq, Eq)]

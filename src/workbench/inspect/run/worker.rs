@@ -10,14 +10,14 @@ use num_traits::ToPrimitive;
 
 use super::Feed;
 use crate::analysis::{Analysis, analyse, blocks};
-use crate::control::Control;
-use crate::error::{Error, Result};
 use crate::formats::diagnostic::io_cause;
 use crate::machine::run::Letter;
 use crate::machine::symbols::Symbols;
 use crate::machine::tally::Tally;
 use crate::machine::{Alphabet, Runner, Source, Symbol};
-use crate::text::{quoted, thousands};
+use crate::support::control::Control;
+use crate::support::error::{Error, Result};
+use crate::support::text::{quoted, thousands};
 use crate::workbench::inspect::Findings;
 use crate::workbench::inspect::sheet::Value;
 use crate::workbench::job::Waker;

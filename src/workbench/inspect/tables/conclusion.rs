@@ -1,8 +1,9 @@
 //! The last step: what the component comes to.
 
 use crate::analysis::ComponentVerdict;
-use crate::control::Control;
-use crate::error::Result;
+use crate::explain::wording;
+use crate::support::control::Control;
+use crate::support::error::Result;
 use crate::workbench::inspect::Subject;
 use crate::workbench::inspect::sheet::{Account, Sheet, Table, Value};
 use crate::workbench::notice::sentence;
@@ -73,7 +74,10 @@ pub(super) fn sheet(subject: Subject) -> Sheet {
                 }
             }
         };
-        conclusion = format!("This component {outcome}: {}", component.reason());
+        conclusion = format!(
+            "This component {outcome}: {}",
+            wording::component_reason(component,)
+        );
     }
     facts.push(Fact::Domain);
     Sheet {
@@ -105,7 +109,7 @@ impl Table for Conclusion {
             (Fact::Expected, Some(witness)) => Value::from(&witness.expected),
             (Fact::Radius, _) => {
                 let radius = subject.part().radius();
-                (radius.exact()).map_or_else(|| Value::text(radius.to_string()), Value::from)
+                (radius.exact()).map_or_else(|| Value::text(wording::radius(&radius)), Value::from)
             }
             (Fact::Rate, _) => Value::from(&subject.part().output_rate(control)?),
             _ => Value::from(&analysis.domain_measure(control)?),

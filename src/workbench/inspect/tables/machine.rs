@@ -1,12 +1,12 @@
 //! The steps that are about the machine itself: trimming, ambiguity and normalization.
 
-use crate::analysis::Stage;
-use crate::analysis::explanation::Cell;
 use crate::analysis::normalization::Piece;
-use crate::control::Control;
-use crate::error::Result;
+use crate::explain::cell::Cell;
+use crate::explain::{Stage, cell, table};
 use crate::machine::{Ambiguity, State};
-use crate::text::{count, thousands};
+use crate::support::control::Control;
+use crate::support::error::Result;
+use crate::support::text::{count, thousands};
 use crate::workbench::diagram::{Drawable, Node};
 use crate::workbench::document::lines;
 use crate::workbench::editor::label;
@@ -149,7 +149,7 @@ struct Pieces {
 
 pub(super) fn normalized(subject: Subject, control: &Control) -> Result<Sheet> {
     let component = subject.part();
-    let outcome = match component.shape(Stage::E).0 - component.states().len() {
+    let outcome = match table::shape(component, Stage::E).0 - component.states().len() {
         0 => "here none needs it".into(),
         new => format!("here that makes {}", count(new, "new state")),
     };
@@ -185,14 +185,14 @@ impl Pieces {
 
 impl Drawable for Pieces {
     fn state_count(&self) -> usize {
-        self.subject.part().shape(Stage::E).0
+        table::shape(self.subject.part(), Stage::E).0
     }
 
     fn node(&self, state: usize) -> Node {
         let (component, machine) = (self.subject.part(), self.subject.machine());
         let original = component.original_states().nth(state);
         Node {
-            name: component.label(state).into(),
+            name: table::label(component, state).into(),
             is_initial: false,
             is_accepting: original.is_some_and(|state| machine.is_accepting(state)),
         }
@@ -225,8 +225,8 @@ impl Table for Pieces {
         let (component, cell) = (self.subject.part(), self.cell(row));
         format!(
             "{} → {}",
-            component.label(cell.row),
-            component.label(cell.column)
+            table::label(component, cell.row),
+            table::label(component, cell.column)
         )
     }
 
@@ -241,7 +241,7 @@ impl Table for Pieces {
     fn account(&self, row: usize, _: usize, _: &Control) -> Result<Account> {
         let (component, machine) = (self.subject.part(), self.subject.machine());
         let (place, cell) = (component.original_place(&self.pieces[row]), self.cell(row));
-        let (line, name) = (lines::spell(machine, place), component.cell_name(cell));
+        let (line, name) = (lines::spell(machine, place), cell::name(component, cell));
         let origin = match machine.transitions()[place].write().len() {
             0 | 1 => format!("The transition {line}, as it was"),
             pieces => format!("One of the {} pieces of {line}", thousands(pieces)),

@@ -4,10 +4,11 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use foldhash::HashMap;
 
-use crate::analysis::explanation::Cell;
-use crate::analysis::{Component, Row, Stage};
-use crate::control::Control;
-use crate::error::Result;
+use crate::analysis::Component;
+use crate::explain::cell::Cell;
+use crate::explain::{Row, Stage, cell, table};
+use crate::support::control::Control;
+use crate::support::error::Result;
 use crate::workbench::inspect::Subject;
 use crate::workbench::inspect::sheet::{Account, Place, Sheet, Table, Value};
 
@@ -41,8 +42,8 @@ impl From<Cell> for Place {
 }
 
 pub(super) fn account(component: Component, cell: Cell, control: &Control) -> Result<Account> {
-    let explanation = component.explain(cell, control)?;
-    let operand = |cell| (component.cell_name(cell), Place::from(cell));
+    let explanation = cell::explain(component, cell, control)?;
+    let operand = |cell| (cell::name(component, cell), Place::from(cell));
     Ok(Account {
         meaning: explanation.meaning,
         formula: explanation.formula,
@@ -57,7 +58,7 @@ impl Matrix {
         if let Some(row) = kept().get(&index) {
             return Ok(row.clone());
         }
-        let row = Arc::new(self.subject.part().row(self.stage, index, control)?);
+        let row = Arc::new(table::row(self.subject.part(), self.stage, index, control)?);
         let mut kept = kept();
         kept.retain(|&other, _| other.abs_diff(index) < MOST_KEPT_ROWS / 2);
         kept.insert(index, row.clone());
@@ -67,7 +68,7 @@ impl Matrix {
 
 impl Table for Matrix {
     fn shape(&self) -> (usize, usize) {
-        self.subject.part().shape(self.stage)
+        table::shape(self.subject.part(), self.stage)
     }
 
     fn row_label(&self, row: usize) -> String {
@@ -78,7 +79,7 @@ impl Table for Matrix {
     }
 
     fn column_label(&self, column: usize) -> String {
-        self.subject.part().label(column).into()
+        table::label(self.subject.part(), column).into()
     }
 
     fn value(&self, row: usize, column: usize, control: &Control) -> Result<Value> {

@@ -11,9 +11,9 @@ use super::Subject;
 use super::sheet::Sheet;
 use super::step::{Kind, Step};
 use crate::analysis::Component;
-use crate::control::Control;
-use crate::error::Result;
 use crate::machine::Transducer;
+use crate::support::control::Control;
+use crate::support::error::Result;
 
 impl Subject {
     /// For a step that its [`Course`](super::step::Course) has.

@@ -3,13 +3,13 @@
 use num_traits::Zero;
 
 use super::matrix;
-use crate::analysis::Stage;
-use crate::analysis::explanation::Cell;
-use crate::analysis::number::brief;
 use crate::analysis::weighted::{WeightedAutomaton, WeightedTransition};
-use crate::control::Control;
-use crate::error::Result;
-use crate::text::{count, thousands};
+use crate::explain::cell::Cell;
+use crate::explain::number::brief;
+use crate::explain::{Stage, table};
+use crate::support::control::Control;
+use crate::support::error::Result;
+use crate::support::text::{count, thousands};
 use crate::workbench::diagram::{Drawable, Node};
 use crate::workbench::inspect::sheet::{Account, Sheet, Table, Value};
 use crate::workbench::inspect::{Subject, findings};
@@ -32,14 +32,14 @@ pub(super) fn trimmed(subject: Subject, control: &Control) -> Result<Sheet> {
     let component = subject.part();
     let (automaton, live) = (
         component.trimmed_automaton(control)?,
-        component.live_states(control)?,
+        table::live_states(component, control)?,
     );
     Ok(Sheet {
         formula: "freq(b1…bk) = π̂·μ(b1)·…·μ(bk)·1".into(),
         sentence: format!(
             "A block's frequency is the total weight of its paths; trimming keeps {} of {}.",
             thousands(live.len()),
-            count(component.shape(Stage::PHat).1, "state")
+            count(table::shape(component, Stage::PHat).1, "state")
         ),
         table: Weights::boxed(subject, automaton, Some(live)),
     })

@@ -2,12 +2,12 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
-use crate::analysis::Stage;
-use crate::analysis::explanation::Cell;
-use crate::analysis::number::brief;
-use crate::analysis::trace::{Fate, Trace};
-use crate::control::Control;
-use crate::error::Result;
+use crate::explain::cell::Cell;
+use crate::explain::number::brief;
+use crate::explain::trace::{Fate, Trace};
+use crate::explain::{Stage, cell, table};
+use crate::support::control::Control;
+use crate::support::error::Result;
 use crate::workbench::inspect::Subject;
 use crate::workbench::inspect::sheet::{Account, Place, Sheet, Table, Value};
 use crate::workbench::inspect::step::{Kind, Step};
@@ -44,7 +44,7 @@ struct Words {
 pub(super) fn sheet(subject: Subject, last: usize, control: &Control) -> Result<Sheet> {
     let walk = subject.findings.walk(subject.index);
     let mut trace = walk.trace();
-    (subject.part()).extend_trace(&mut trace, last.saturating_add(1), control)?;
+    trace.extend(subject.part(), last.saturating_add(1), control)?;
     if trace.is_finished {
         walk.length.get_or_init(|| trace.steps.len());
     }
@@ -105,13 +105,13 @@ impl Words {
     /// `v(wb)[q]`, from the vector of `w` and a column of `μ(b)`.
     fn entry(&self, trace: &Trace, row: usize, column: usize) -> Account {
         let (component, step) = (self.subject.part(), &trace.steps[row]);
-        let (word, state) = (&self.words[row], component.label(column));
+        let (word, state) = (&self.words[row], table::label(component, column));
         let value = brief(&step.vector.get(column));
         let cell = |stage, row| Cell { stage, row, column };
-        let named = |cell| (component.cell_name(cell), Place::from(cell));
+        let named = |cell| (cell::name(component, cell), Place::from(cell));
         let (sum, operands) = match step.word.split_last() {
             None => (
-                component.cell_name(cell(Stage::PiHat, 0)),
+                cell::name(component, cell(Stage::PiHat, 0)),
                 vec![named(cell(Stage::PiHat, 0))],
             ),
             Some((&symbol, start)) => {
@@ -140,7 +140,7 @@ impl Words {
 
 impl Table for Words {
     fn shape(&self) -> (usize, usize) {
-        let (_, states) = self.subject.part().shape(Stage::PiHat);
+        let (_, states) = table::shape(self.subject.part(), Stage::PiHat);
         (self.words.len(), FACTS.len() + states)
     }
 
@@ -151,7 +151,7 @@ impl Table for Words {
     fn column_label(&self, column: usize) -> String {
         match column.checked_sub(FACTS.len()) {
             None => FACTS[column].into(),
-            Some(state) => format!("v[{}]", self.subject.part().label(state)),
+            Some(state) => format!("v[{}]", table::label(self.subject.part(), state)),
         }
     }
 

@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use crate::error::Error;
+use crate::support::error::Error;
 
 /// A handle on long work. Clones share one state, so another thread can cancel through its own.
 #[derive(Clone, Debug, Default)]

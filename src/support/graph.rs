@@ -10,9 +10,9 @@ use petgraph::visit::{
     Visitable,
 };
 
-use crate::control::Control;
-use crate::error::Result;
-use crate::exact::{BATCH, warm};
+use crate::support::control::Control;
+use crate::support::error::Result;
+use crate::support::prefetch::{BATCH, warm};
 
 /// Numbers grouped by a key. As a graph: the successors of each node.
 #[derive(Clone, Debug)]

@@ -2,14 +2,13 @@
 
 use num_rational::BigRational;
 
-use super::automaton::Direction;
-use super::component::Component;
-use super::frequency::uniform_frequency;
-use super::table::{Row, scaled};
-use crate::control::Control;
-use crate::error::Result;
+use super::table::{Row, scaled, stationary_start};
+use crate::analysis::automaton::Direction;
+use crate::analysis::{Component, uniform_frequency};
 use crate::exact::{Relation, Relations, Vector};
 use crate::machine::Symbol;
+use crate::support::control::Control;
+use crate::support::error::Result;
 
 /// What the walk makes of a word.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -33,7 +32,7 @@ pub(crate) struct WordStep {
     pub fate: Fate,
 }
 
-/// The walk so far, for one component. Start from the default and [`extend`](Component::extend_trace) it.
+/// The walk so far, for one component. Start from the default and [`extend`](Self::extend) it.
 #[derive(Debug, Default)]
 pub(crate) struct Trace {
     /// The empty word is first.
@@ -47,24 +46,24 @@ pub(crate) struct Trace {
     settled: usize,
 }
 
-impl Component<'_> {
+impl Trace {
     /// Walks on until there are `count` steps or the verdict is reached. A cancelled call keeps
     /// the steps that it made.
-    pub(crate) fn extend_trace(
-        self,
-        trace: &mut Trace,
+    pub(crate) fn extend(
+        &mut self,
+        component: Component<'_>,
         count: usize,
         control: &Control,
     ) -> Result<()> {
         let (automaton, alpha) = (
-            self.automaton(control)?,
-            self.end(Direction::Backward, control)?,
+            component.automaton(control)?,
+            component.end(Direction::Backward, control)?,
         );
-        let symbols = self.output().len();
-        while !trace.is_finished && trace.steps.len() < count {
-            let (word, fresh) = match trace.steps.len().checked_sub(1) {
+        let symbols = component.output().len();
+        while !self.is_finished && self.steps.len() < count {
+            let (word, fresh) = match self.steps.len().checked_sub(1) {
                 None => {
-                    let (numerators, denominator) = self.stationary_start(control)?;
+                    let (numerators, denominator) = stationary_start(component, control)?;
                     (
                         Vec::new(),
                         Vector {
@@ -75,12 +74,12 @@ impl Component<'_> {
                 }
                 Some(rank) => {
                     let (parent, symbol) = (rank / symbols, rank % symbols);
-                    let (step, vector) = &mut trace.kept[parent];
-                    if parent == trace.settled {
+                    let (step, vector) = &mut self.kept[parent];
+                    if parent == self.settled {
                         *vector = automaton.settle(Direction::Forward, vector.clone(), control)?;
-                        trace.settled += 1;
+                        self.settled += 1;
                     }
-                    let word = [&trace.steps[*step].word[..], &[Symbol(symbol as u32)]].concat();
+                    let word = [&self.steps[*step].word[..], &[Symbol(symbol as u32)]].concat();
                     (
                         word,
                         automaton.write(Direction::Forward, vector, symbol, control)?,
@@ -91,20 +90,20 @@ impl Component<'_> {
             let (weight, expected) = (vector.sum(), uniform_frequency(symbols, word.len()));
             let fate = if weight != expected {
                 Fate::Differs
-            } else if let Relation::Combination(terms) = trace.relations.insert(&fresh, control)? {
+            } else if let Relation::Combination(terms) = self.relations.insert(&fresh, control)? {
                 Fate::Dependent(
                     terms
                         .into_iter()
-                        .map(|(kept, coefficient)| (trace.kept[kept].0, coefficient))
+                        .map(|(kept, coefficient)| (self.kept[kept].0, coefficient))
                         .collect(),
                 )
             } else {
-                trace.kept.push((trace.steps.len(), fresh));
+                self.kept.push((self.steps.len(), fresh));
                 Fate::Kept
             };
-            trace.is_finished =
-                fate == Fate::Differs || trace.steps.len() == trace.kept.len() * symbols;
-            trace.steps.push(WordStep {
+            self.is_finished =
+                fate == Fate::Differs || self.steps.len() == self.kept.len() * symbols;
+            self.steps.push(WordStep {
                 word,
                 vector,
                 weight,

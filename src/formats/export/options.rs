@@ -1,10 +1,11 @@
 //! Which figure or matrix is to be exported, and how.
 
 use super::matrix::key;
-use crate::analysis::{Analysis, Component, ComponentVerdict, Stage};
-use crate::error::{Error, Result};
+use crate::analysis::{Analysis, Component, ComponentVerdict};
+use crate::explain::{Stage, table, wording};
 use crate::machine::Alphabet;
-use crate::text::{count, nfc, quoted, visible};
+use crate::support::error::{Error, Result};
+use crate::support::text::{count, nfc, quoted, visible};
 
 /// What TikZ draws.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -21,7 +22,7 @@ pub(crate) enum Figure {
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, clap::Args)]
 #[command(next_help_heading = "Figures and matrices", about = None, long_about = None)]
-pub(crate) struct Selection {
+pub(crate) struct ExportOptions {
     /// For csv and latex: M, alpha, pi, stationary, P, E, E_star, D_b, mu_b, P_hat or pi_hat, where
     /// b is an output symbol
     #[arg(long, value_name = "NAME", conflicts_with = "figure")]
@@ -40,7 +41,7 @@ pub(crate) struct Selection {
     pub standalone: bool,
 }
 
-impl Selection {
+impl ExportOptions {
     pub fn component<'a>(&self, analysis: &'a Analysis) -> Result<Component<'a>> {
         let counts = |found: &Component<'_>| found.verdict() != ComponentVerdict::Irrelevant;
         let chosen = match self.component {
@@ -55,7 +56,7 @@ impl Selection {
             Error::Invalid(match analysis.components().len() {
                 0 => format!(
                     "the machine has no component: {}",
-                    visible(&analysis.reason())
+                    visible(&wording::reason(analysis,))
                 ),
                 all => format!(
                     "the machine has {}, numbered from 1",
@@ -68,7 +69,7 @@ impl Selection {
 
 /// The stage that has this key, or this name on the screen.
 pub(crate) fn find_stage(name: &str, component: Component<'_>, output: &Alphabet) -> Result<Stage> {
-    let (stages, wanted) = (component.stages(), nfc(name));
+    let (stages, wanted) = (table::stages(component), nfc(name));
     let is_named = |stage: &&Stage| key(**stage, output) == wanted || stage.name(output) == wanted;
     stages.iter().find(is_named).copied().ok_or_else(|| {
         let keys = stages

@@ -1,0 +1,87 @@
+//! The library's methods that give something written out for people.
+//!
+//! They are the only methods of these types outside `analysis`, which may not import from here.
+
+use num_rational::BigRational;
+
+use super::stage::Stage;
+use super::table::{self, Row};
+use super::wording;
+use crate::analysis::weighted::{WeightedAutomaton, WeightedTransition};
+use crate::analysis::{Analysis, Component};
+use crate::support::control::Control;
+use crate::support::error::{Error, Result};
+use crate::support::text::thousands;
+
+/// The most cells that are made at once.
+const MAX_CELLS: usize = 25_000_000;
+/// A weighted automaton may have a transition for each pair of states and each symbol.
+const MAX_STATES: usize = 1_000;
+
+impl Analysis {
+    /// The verdict and its reason in one line, such as
+    /// `Does not preserve normality: block 0 has frequency 3/5, not 1/2`.
+    pub fn summary(&self) -> String {
+        format!("{}: {}", wording::headline(self), wording::reason(self))
+    }
+}
+
+impl Component<'_> {
+    /// A whole matrix, by rows.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] when the component has no such stage: an irrelevant one has only `M`, and
+    /// one that writes nothing stops at `P`. [`Error::Limit`] past 25,000,000 cells.
+    pub fn matrix(self, stage: Stage, control: &Control) -> Result<Vec<Vec<BigRational>>> {
+        let (rows, columns) = table::shape(self, stage);
+        if rows.saturating_mul(columns) > MAX_CELLS {
+            return Err(Error::Limit(format!(
+                "the matrix has {} rows, and the limit is {} cells; browse it in the workbench",
+                thousands(rows),
+                thousands(MAX_CELLS)
+            )));
+        }
+        let dense = |row: Row| control.collect((0..columns).map(|column| row.get(column)));
+        (0..rows)
+            .map(|index| dense(table::row(self, stage, index, control)?))
+            .collect()
+    }
+
+    /// `(π̂, μ, 1)` without its useless states, as on the right of the paper's Figure 4.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] when the component is irrelevant or writes nothing, and [`Error::Limit`]
+    /// past 1,000 states.
+    pub fn trimmed_automaton(self, control: &Control) -> Result<WeightedAutomaton> {
+        let live = table::live_states(self, control)?;
+        if live.len() > MAX_STATES {
+            return Err(Error::Limit(format!(
+                "the weighted automaton has {} states, and the limit for writing it out is {}; browse μ in the workbench",
+                thousands(live.len()),
+                thousands(MAX_STATES)
+            )));
+        }
+        let mut transitions = Vec::new();
+        for (from, &state) in live.iter().enumerate() {
+            for symbol in self.output().symbols() {
+                let row = table::row(self, Stage::Mu(symbol), state, control)?;
+                let transition = |target| WeightedTransition {
+                    from,
+                    symbol,
+                    weight: row.get(target),
+                    to: live.partition_point(|&state| state < target),
+                };
+                transitions.extend(row.support().map(transition));
+            }
+        }
+        let initial = table::row(self, Stage::PiHat, 0, control)?;
+        Ok(WeightedAutomaton {
+            states: live
+                .iter()
+                .map(|&state| table::label(self, state).into())
+                .collect(),
+            initial: live.iter().map(|&state| initial.get(state)).collect(),
+            transitions,
+        })
+    }
+}

@@ -1,0 +1,186 @@
+//! The verdict and its reasons, in the words that every front end uses.
+//!
+//! Names are quoted as they are: whoever shows these sentences escapes them for its medium.
+
+use num_traits::Signed;
+
+use super::number::{brief, decimal, is_brief};
+use crate::analysis::radius::Radius;
+use crate::analysis::{Analysis, Verdict};
+use crate::analysis::{Component, ComponentVerdict, Witness};
+use crate::machine::{Alphabet, Symbol};
+use crate::support::text::{count, thousands};
+
+/// A longer word is cut in a sentence, and its length given.
+const SENTENCE_SYMBOLS: usize = 24;
+
+fn short_word(alphabet: &Alphabet, word: &[Symbol]) -> String {
+    if word.len() <= SENTENCE_SYMBOLS {
+        return alphabet.show(word);
+    }
+    format!(
+        "{}… ({})",
+        alphabet.spell(&word[..SENTENCE_SYMBOLS / 2]),
+        count(word.len(), "symbol")
+    )
+}
+
+fn describe(witness: &Witness, output: &Alphabet) -> String {
+    let Witness {
+        block,
+        frequency,
+        expected,
+    } = witness;
+    let mut found = brief(frequency);
+    // Rounding must not hide the very difference that is reported.
+    if !is_brief(frequency) && decimal(frequency, 6) == decimal(expected, 6) {
+        let gap = frequency - expected;
+        found = format!(
+            "{} {} ≈{}",
+            brief(expected),
+            if gap.is_negative() { '−' } else { '+' },
+            decimal(&gap.abs(), 3)
+        );
+    }
+    let wanted = if is_brief(expected) {
+        expected.to_string()
+    } else {
+        format!("1/{}^{}", output.len(), block.len())
+    };
+    format!(
+        "block {} has frequency {found}, not {wanted}",
+        short_word(output, block)
+    )
+}
+
+/// The summary up to its colon.
+pub(crate) fn headline(analysis: &Analysis) -> &'static str {
+    match analysis.verdict() {
+        Verdict::Ambiguous => "Ambiguous",
+        Verdict::DoesNotPreserve => "Does not preserve normality",
+        Verdict::Preserves if analysis.is_vacuous() => "Preserves normality vacuously",
+        Verdict::Preserves => "Preserves normality",
+    }
+}
+
+/// The summary after its colon.
+pub(crate) fn reason(analysis: &Analysis) -> String {
+    let machine = analysis.transducer();
+    if let Some(ambiguity) = analysis.ambiguity() {
+        let prefix = if ambiguity.prefix.is_empty() {
+            String::new()
+        } else {
+            short_word(machine.input(), &ambiguity.prefix)
+        };
+        return format!(
+            "the input {prefix}({})^ω has two accepting runs",
+            short_word(machine.input(), &ambiguity.cycle)
+        );
+    }
+    if analysis.is_vacuous() {
+        return what_is_missing(analysis);
+    }
+    let relevant = analysis.relevant_count();
+    let (reason, place) = match analysis.culprit() {
+        Some(culprit) if relevant > 1 => (
+            component_reason(culprit),
+            format!(" in component {}", component_name(culprit, 3)),
+        ),
+        Some(culprit) => (component_reason(culprit), String::new()),
+        None => (uniform_reason(machine.output()), String::new()),
+    };
+    match (analysis.source().is_uniform(), place.is_empty()) {
+        (true, _) => reason + &place,
+        (false, true) => format!("{reason}, for almost every input"),
+        (false, false) => format!("{reason}, for almost every input whose run ends{place}"),
+    }
+}
+
+/// The machine's classes, and the theorem that applies: a line to show beside the verdict.
+/// `None` when nothing is accepted.
+pub(crate) fn class_sentence(analysis: &Analysis) -> Option<String> {
+    analysis
+        .accepts_something()
+        .then(|| match analysis.class().theorem {
+            Some(theorem) => format!(
+                "{}; {}: {}",
+                analysis.class().describe(),
+                theorem.name(),
+                theorem.statement()
+            ),
+            None => analysis.class().describe(),
+        })
+}
+
+fn what_is_missing(analysis: &Analysis) -> String {
+    let machine = analysis.transducer();
+    let missing = if machine.transitions().is_empty() {
+        "there is no transition"
+    } else if machine.initial_states().next().is_none() {
+        "there is no initial state"
+    } else if !machine.accepting.contains(&true) {
+        "there is no accepting state"
+    } else if !analysis.accepts_something() {
+        "no initial state reaches a cycle through an accepting state"
+    } else if analysis.source().is_uniform() {
+        return "no component has radius 1 and an accepting state, so no normal input is accepted"
+            .into();
+    } else {
+        return "no component has radius 1 and an accepting state, so almost every input is rejected".into();
+    };
+    format!("{missing}, so nothing is accepted")
+}
+
+fn uniform_reason(output: &Alphabet) -> String {
+    match output.len() {
+        1 => "the output is infinite, and there is only one symbol".into(),
+        symbols => format!("every block of length k has frequency 1/{symbols}^k"),
+    }
+}
+
+/// `{1, 2, 3}`, or `{1, 2, … 98 more}` past so many states.
+pub(crate) fn component_name(component: Component<'_>, most: usize) -> String {
+    let total = component.states().len();
+    let mut names: Vec<String> = component
+        .states()
+        .take(if total > most + 1 { most } else { total })
+        .map(String::from)
+        .collect();
+    if names.len() < total {
+        names.push(format!("… {} more", thousands(total - names.len())));
+    }
+    format!("{{{}}}", names.join(", "))
+}
+
+/// Why it does not count, or what it does to normality, as a lower-case clause.
+pub(crate) fn component_reason(component: Component<'_>) -> String {
+    match (component.verdict(), component.witness()) {
+        (_, Some(witness)) => describe(witness, component.output()),
+        (ComponentVerdict::FiniteOutput, _) => {
+            "the output is finite, since no transition that recurs writes anything".into()
+        }
+        (ComponentVerdict::Irrelevant, _) if component.radius().is_one() => {
+            "it has no accepting state".into()
+        }
+        (ComponentVerdict::Irrelevant, _) if component.part.leaving(0).next().is_none() => {
+            "it has no cycle, so runs only pass through".into()
+        }
+        (ComponentVerdict::Irrelevant, _) => {
+            "its radius is below 1, so almost every input leaves it".into()
+        }
+        _ => uniform_reason(component.output()),
+    }
+}
+
+/// What follows `ρ`: `= 1/2`, `≈ 0.809017` or `in [0.7, 0.8]`.
+pub(crate) fn radius(radius: &Radius) -> String {
+    match radius.exact().filter(|exact| is_brief(exact)) {
+        Some(exact) => format!("= {exact}"),
+        None if !radius.is_tight() => {
+            let [lower, upper] = radius.rounded_bounds(6);
+            format!("in [{}, {}]", decimal(&lower, 6), decimal(&upper, 6))
+        }
+        // A radius below 1 must never read as 1.
+        None => format!("≈ {:.6}", radius.middle().min(0.999_999)),
+    }
+}

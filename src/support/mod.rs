@@ -1,0 +1,7 @@
+//! What every other module needs, and what knows nothing of them.
+
+pub(crate) mod control;
+pub(crate) mod error;
+pub(crate) mod graph;
+pub(crate) mod prefetch;
+pub(crate) mod text;

@@ -64,6 +64,7 @@ pub use analysis::{Analysis, Component, ComponentVerdict, Verdict, Witness, anal
 #[doc(hidden)]
 pub use cli::run as run_command_line;
 pub use explain::Stage;
+pub use explain::vacuity::{UnusedSymbols, Vacuity};
 pub use machine::{
     Alphabet, Ambiguity, Class, Runner, Selection, Source, State, Symbol, Theorem, Transducer,
     Transition,

@@ -139,6 +139,10 @@ impl Analysis {
         &self.machine
     }
 
+    pub(crate) fn trim(&self) -> &Trim {
+        &self.trim
+    }
+
     pub(crate) fn source(&self) -> &Source {
         &self.source
     }

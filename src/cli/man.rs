@@ -3,11 +3,10 @@
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use clap::{Command, CommandFactory};
+use clap::Command;
 use clap_mangen::Man;
 use clap_mangen::roff::{Roff, roman};
 
-use super::Cli;
 use super::failure::Outcome;
 use super::files::print;
 
@@ -24,8 +23,8 @@ const EXIT_STATUS: &str = "check exits with 0 when every machine preserves norma
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {}
 
-pub(super) fn run(Args {}: Args) -> Outcome {
-    let mut root = Cli::command().disable_help_subcommand(true);
+pub(super) fn run(Args {}: Args, program: Command) -> Outcome {
+    let mut root = program.disable_help_subcommand(true);
     root.build();
     let mut page = Vec::new();
     let man = Man::new(root.clone());

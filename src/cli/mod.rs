@@ -110,8 +110,8 @@ fn dispatch(cli: Cli) -> Outcome {
         Some(Command::Compose(args)) => compose::run(args),
         Some(Command::Convert(args)) => convert::run(args),
         Some(Command::Examples(args)) => examples::run(args),
-        Some(Command::Completions(args)) => completions::run(args),
-        Some(Command::Man(args)) => man::run(args),
+        Some(Command::Completions(args)) => completions::run(args, Cli::command()),
+        Some(Command::Man(args)) => man::run(args, Cli::command()),
     }
 }
 

@@ -8,6 +8,7 @@ mod public;
 mod stage;
 pub(crate) mod table;
 pub(crate) mod trace;
+pub(crate) mod vacuity;
 pub(crate) mod wording;
 
 pub use stage::Stage;

@@ -6,6 +6,7 @@ use num_rational::BigRational;
 
 use super::stage::Stage;
 use super::table::{self, Row};
+use super::vacuity::Vacuity;
 use super::wording;
 use crate::analysis::weighted::{WeightedAutomaton, WeightedTransition};
 use crate::analysis::{Analysis, Component};
@@ -23,6 +24,28 @@ impl Analysis {
     /// `Does not preserve normality: block 0 has frequency 3/5, not 1/2`.
     pub fn summary(&self) -> String {
         format!("{}: {}", wording::headline(self), wording::reason(self))
+    }
+
+    /// Why it [is vacuous](Self::is_vacuous), if it is.
+    ///
+    /// ```
+    /// use borel::{Alphabet, Control, Source, Transducer, Vacuity, analyse};
+    ///
+    /// let bits = Alphabet::new(["0", "1"])?;
+    /// let mut machine = Transducer::new(bits.clone(), bits);
+    /// machine.set_initial("p", true);
+    /// machine.add_transition("p", "0", "0", "p")?;
+    /// machine.add_transition("p", "1", "1", "q")?;
+    /// machine.add_transition("q", "0", "0", "p")?;
+    ///
+    /// let analysis = analyse(machine.clone(), &Source::default(), &Control::new())?;
+    /// let vacuity = analysis.vacuity().unwrap();
+    /// assert!(matches!(vacuity, Vacuity::MissingLetter { .. }));
+    /// assert_eq!(vacuity.cause(&machine), "state q has no transition that reads 1");
+    /// # Ok::<(), borel::Error>(())
+    /// ```
+    pub fn vacuity(&self) -> Option<Vacuity> {
+        Vacuity::of(self)
     }
 }
 

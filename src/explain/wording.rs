@@ -5,6 +5,7 @@
 use num_traits::Signed;
 
 use super::number::{brief, decimal, is_brief};
+use super::vacuity::Vacuity;
 use crate::analysis::radius::Radius;
 use crate::analysis::{Analysis, Verdict};
 use crate::analysis::{Component, ComponentVerdict, Witness};
@@ -77,8 +78,8 @@ pub(crate) fn reason(analysis: &Analysis) -> String {
             short_word(machine.input(), &ambiguity.cycle)
         );
     }
-    if analysis.is_vacuous() {
-        return what_is_missing(analysis);
+    if let Some(vacuity) = Vacuity::of(analysis) {
+        return vacuity.reason(analysis);
     }
     let relevant = analysis.relevant_count();
     let (reason, place) = match analysis.culprit() {
@@ -110,25 +111,6 @@ pub(crate) fn class_sentence(analysis: &Analysis) -> Option<String> {
             ),
             None => analysis.class().describe(),
         })
-}
-
-fn what_is_missing(analysis: &Analysis) -> String {
-    let machine = analysis.transducer();
-    let missing = if machine.transitions().is_empty() {
-        "there is no transition"
-    } else if machine.initial_states().next().is_none() {
-        "there is no initial state"
-    } else if !machine.accepting.contains(&true) {
-        "there is no accepting state"
-    } else if !analysis.accepts_something() {
-        "no initial state reaches a cycle through an accepting state"
-    } else if analysis.source().is_uniform() {
-        return "no component has radius 1 and an accepting state, so no normal input is accepted"
-            .into();
-    } else {
-        return "no component has radius 1 and an accepting state, so almost every input is rejected".into();
-    };
-    format!("{missing}, so nothing is accepted")
 }
 
 fn uniform_reason(output: &Alphabet) -> String {

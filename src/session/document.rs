@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use super::view::View;
-use super::{ReadError, read, write};
 use crate::machine::{Source, Transducer};
 
 /// A transducer with its name, notes and source: what a session file holds.
@@ -28,18 +27,5 @@ impl Session {
             transducer: transducer.into(),
             ..Self::default()
         }
-    }
-
-    /// Reads the text of a session file.
-    ///
-    /// # Errors
-    /// The place and cause of the first fault. A file of a newer version is refused as such.
-    pub fn from_ron(text: &str) -> Result<Self, ReadError> {
-        read::session(text.trim_start_matches('\u{feff}'))
-    }
-
-    /// The text of a session file, which [`from_ron`](Self::from_ron) reads back whole.
-    pub fn to_ron(&self) -> String {
-        write::Ron(self).to_string()
     }
 }

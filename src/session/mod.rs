@@ -10,6 +10,7 @@ pub(crate) mod save;
 mod schema;
 pub(crate) mod store;
 mod syntax;
+mod text;
 pub(crate) mod view;
 mod write;
 

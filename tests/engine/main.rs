@@ -10,3 +10,4 @@ mod program;
 mod properties;
 mod referee;
 mod running;
+mod vacuity;

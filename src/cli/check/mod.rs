@@ -26,12 +26,12 @@ use crate::support::text::visible;
 const FAILED: u8 = 2;
 
 const EXAMPLES: &str = "\
-Exit code: 0 preserves, 1 does not, 3 ambiguous, 2 bad file, usage or limit. With several files it
-is 2 if any failed, else the highest.
+Exit code: 0 preserves, 1 does not (or with --strict, does so vacuously), 3 ambiguous, 2 bad file,
+usage or limit. With several files it is 2 if any failed, else the highest.
 
 Examples:
   borel examples von-neumann | borel check - --source 1/3,2/3
-  borel check --json models/*.dot";
+  borel check --strict --json models/*.dot";
 
 /// Decide whether each machine preserves normality
 #[derive(Debug, clap::Args)]
@@ -40,6 +40,9 @@ pub(super) struct Args {
     /// Sessions, files of other tools, or - for standard input
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
+    /// Exit with 1 when a machine passes only because it accepts no normal input
+    #[arg(long)]
+    strict: bool,
     #[command(flatten)]
     options: Options,
 }
@@ -122,7 +125,7 @@ impl Args {
                 report::text(&mut text, &analysis)?;
             }
             let code = match analysis.verdict() {
-                Verdict::Preserves => 0,
+                Verdict::Preserves => u8::from(self.strict && analysis.is_vacuous()),
                 Verdict::DoesNotPreserve => 1,
                 Verdict::Ambiguous => 3,
             };

@@ -10,6 +10,7 @@ use crate::analysis::{Analysis, Component, ComponentVerdict, Verdict};
 use crate::cli::failure::Failure;
 use crate::cli::json::{Exact, Json};
 use crate::explain::number::is_brief;
+use crate::explain::vacuity::{self, UnusedSymbols, Vacuity};
 use crate::explain::wording;
 use crate::machine::{Ambiguity, Theorem, Transducer};
 use crate::support::text::{count, thousands, visible};
@@ -23,6 +24,9 @@ pub(in crate::cli) fn text(out: &mut dyn Write, analysis: &Analysis) -> io::Resu
     let machine = analysis.transducer();
     writeln!(out, "{}", visible(&analysis.summary()))?;
     let mut detail = |line: String| writeln!(out, "  {}", visible(&line));
+    vacuity::remarks(analysis)
+        .into_iter()
+        .try_for_each(&mut detail)?;
     let size = format!(
         "{}, {}",
         count(machine.states().len(), "state"),
@@ -56,6 +60,9 @@ pub(in crate::cli) fn text(out: &mut dyn Write, analysis: &Analysis) -> io::Resu
         return aligned_runs(machine, ambiguity)
             .into_iter()
             .try_for_each(detail);
+    }
+    if analysis.is_vacuous() && analysis.accepts_something() {
+        detail("no component has radius 1 and an accepting state".into())?;
     }
     // When the list is cut, the components that decide the verdict come first.
     let mut components: Vec<Component> = analysis.components().collect();
@@ -177,16 +184,25 @@ pub(in crate::cli) fn json(
         "useless_states",
         analysis.useless_states().map(|state| machine.name(state)),
     )?;
+    let unused = UnusedSymbols::of(machine);
+    json.word("never_read", machine.input(), &unused.never_read)?;
+    json.word("never_written", machine.output(), &unused.never_written)?;
     if let Some(ambiguity) = analysis.ambiguity() {
         return Ok(json
             .key("ambiguity")?
             .object(|json| ambiguity_json(json, machine, ambiguity))?);
     }
     json.field("vacuous", analysis.is_vacuous())?;
+    match analysis.vacuity() {
+        Some(vacuity) => json
+            .key("vacuity")?
+            .object(|json| vacuity_json(json, machine, &vacuity))?,
+        None => json.field("vacuity", ())?,
+    }
     json.key("components")?
         .array(analysis.components(), |json, component| {
             json.object(|json| {
-                component_json(json, machine, component)?;
+                component_json(json, machine, component, &unused)?;
                 more(json, component)
             })
         })
@@ -213,7 +229,40 @@ fn ambiguity_json(json: &mut Json, machine: &Transducer, ambiguity: &Ambiguity) 
     })
 }
 
-fn component_json(json: &mut Json, machine: &Transducer, component: Component) -> io::Result<()> {
+fn vacuity_json(json: &mut Json, machine: &Transducer, vacuity: &Vacuity) -> io::Result<()> {
+    let kind = match vacuity {
+        Vacuity::NoTransition => "no-transition",
+        Vacuity::NoInitialState => "no-initial-state",
+        Vacuity::NoAcceptingState => "no-accepting-state",
+        Vacuity::NoAcceptingCycle => "no-accepting-cycle",
+        Vacuity::NeverRead(_) => "never-read",
+        Vacuity::MissingLetter { .. } => "missing-letter",
+        Vacuity::AvoidedBySource => "avoided-by-source",
+    };
+    json.field("kind", kind)?;
+    match *vacuity {
+        Vacuity::NeverRead(ref symbols) => json.word("symbols", machine.input(), symbols)?,
+        Vacuity::MissingLetter {
+            state,
+            letter,
+            dead_end,
+        } => {
+            json.field("state", machine.name(state))?;
+            json.field("letter", machine.input().name(letter))?;
+            json.field("dead_end", dead_end.map(|end| machine.name(end)))?;
+        }
+        _ => {}
+    }
+    json.field("cause", vacuity.cause(machine))?;
+    json.field("remedy", vacuity.remedy(machine))
+}
+
+fn component_json(
+    json: &mut Json,
+    machine: &Transducer,
+    component: Component,
+    unused: &UnusedSymbols,
+) -> io::Result<()> {
     json.list("states", component.states())?;
     json.field("accepting", component.has_accepting_state())?;
     let radius = component.radius();
@@ -245,5 +294,6 @@ fn component_json(json: &mut Json, machine: &Transducer, component: Component) -
         json.word("block", machine.output(), &witness.block)?;
         json.field("frequency", Exact(&witness.frequency))?;
         json.field("expected", Exact(&witness.expected))
-    })
+    })?;
+    json.field("witness_never_written", unused.has_block(&witness.block))
 }

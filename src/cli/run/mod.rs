@@ -1,28 +1,29 @@
 //! `borel run`.
 
 mod report;
+mod state;
 
 use std::fs::File;
 use std::io::{self, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
+use state::Run;
+
 use super::check::{Options, analyse_unambiguous, failure_in};
 use super::failure::{Failure, Outcome, tell};
 use super::progress::with_progress;
 use crate::analysis::{Analysis, blocks};
 use crate::formats::diagnostic::io_cause;
+use crate::machine::Source;
 use crate::machine::run::Letter;
 use crate::machine::symbols::Symbols;
 use crate::machine::tally::Tally;
-use crate::machine::{Runner, Source, Symbol};
 use crate::session::load::file_label;
 use crate::support::control::Control;
 
 /// For an input that has no end.
 const DEFAULT_LENGTH: u64 = 1_000_000;
-/// Symbols at the start of the output that are kept for the report.
-const HEAD_LENGTH: usize = 64;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -58,40 +59,6 @@ pub(super) struct Args {
     seed: u64,
     #[command(flatten)]
     options: Options,
-}
-
-/// A run so far.
-struct Run {
-    runner: Runner,
-    read: u64,
-    tally: Tally,
-    head: Vec<Symbol>,
-    /// The symbol that no accepted sequence has after those that were read.
-    refused: Option<Symbol>,
-}
-
-impl Run {
-    fn feed(
-        &mut self,
-        letters: impl Iterator<Item = Result<Letter, Failure>>,
-        length: Option<u64>,
-        control: &Control,
-    ) -> Result<(), Failure> {
-        control.begin("running", length.unwrap_or(0));
-        for (_, letter) in (0..length.unwrap_or(u64::MAX)).zip(letters) {
-            let letter = letter?;
-            let Some(written) = self.runner.step(letter)? else {
-                self.refused = Some(letter.symbol);
-                break;
-            };
-            self.head
-                .extend(written.iter().take(HEAD_LENGTH - self.head.len()));
-            self.tally.add(written);
-            self.read += 1;
-            control.reach(self.read)?;
-        }
-        Ok(())
-    }
 }
 
 impl Args {

@@ -6,7 +6,7 @@ use std::path::Path;
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
 
-use super::Run;
+use super::state::Run;
 use crate::analysis::{Analysis, Component};
 use crate::cli::failure::tell;
 use crate::cli::grid::write_grid;

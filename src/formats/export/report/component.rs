@@ -1,6 +1,6 @@
 //! The section of a report on one component: its matrices, automata and equivalence.
 
-use super::{Report, list, number, sentence};
+use super::page::{Page, list, number, sentence};
 use crate::analysis::Component;
 use crate::explain::trace::{Fate, Trace};
 use crate::explain::{Stage, table, wording};
@@ -47,147 +47,144 @@ fn definition(stage: Stage) -> &'static str {
     }
 }
 
-impl Report<'_> {
-    pub(super) fn component(&mut self, component: Component<'_>) -> Result<()> {
-        for stage in table::stages(component) {
-            if stage == Stage::E {
-                put!(self.text, "\\subsection*{{The normalized transducer}}");
-                put!(
-                    self.text,
-                    "New states split each transition that writes more than one symbol."
-                );
-                self.figure(Diagram::normalized(self.machine, component, self.control))?;
-            }
-            put!(self.text, "{}", definition(stage));
-            self.matrix(component, stage)?;
-            if stage == Stage::P {
-                let rate = number(&component.output_rate(self.control)?);
-                put!(
-                    self.text,
-                    "The output rate, in symbols written for each symbol read, is ${rate}$.\n"
-                );
-            }
-        }
-        if component.verdict().has_infinite_output() {
-            put!(self.text, "\\subsection*{{The weighted automaton}}");
+pub(super) fn section(page: &mut Page<'_>, component: Component<'_>) -> Result<()> {
+    for stage in table::stages(component) {
+        if stage == Stage::E {
+            put!(page.text, "\\subsection*{{The normalized transducer}}");
             put!(
-                self.text,
-                "The frequency of a block $w$ is $\\hat{{\\pi}}\\,\\mu(w)\\,\\mathbf{{1}}$, its weight in this automaton."
+                page.text,
+                "New states split each transition that writes more than one symbol."
             );
-            let automaton = match table::shape(component, Stage::PHat).1 {
-                ..=MAX_LISTED_COLUMNS => component.trimmed_automaton(self.control),
-                _ => Err(Error::Limit("it has too many states to draw".into())),
-            };
-            self.figure(
-                automaton
-                    .and_then(|found| Diagram::weighted(&found, self.machine.output(), number)),
-            )?;
-            self.equivalence(component)?;
+            page.figure(Diagram::normalized(page.machine, component, page.control))?;
         }
-        Ok(())
+        put!(page.text, "{}", definition(stage));
+        matrix(page, component, stage)?;
+        if stage == Stage::P {
+            let rate = number(&component.output_rate(page.control)?);
+            put!(
+                page.text,
+                "The output rate, in symbols written for each symbol read, is ${rate}$.\n"
+            );
+        }
     }
-
-    fn matrix(&mut self, component: Component<'_>, stage: Stage) -> Result<()> {
-        let (output, (rows, columns)) = (self.machine.output(), table::shape(component, stage));
-        let title = symbol(stage, output);
-        if self.entries > MAX_ENTRIES || columns > MAX_LISTED_COLUMNS {
-            self.is_abridged = true;
-            let options = format!(
-                "--matrix {} --component {}",
-                key(stage, output),
-                component.index() + 1
-            );
-            put!(
-                self.text,
-                "${title}$ is left out for its size; \\texttt{{borel convert {}}} writes it as CSV.\n",
-                text(&options)
-            );
-        } else if columns <= MAX_TABLE_COLUMNS {
-            self.entries += rows * columns;
-            let matrix = Matrix {
-                component,
-                stage,
-                output,
-                digits: None,
-            };
-            put!(
-                self.text,
-                "\\fit{{${}$}}\n",
-                matrix.equation(number, self.control)?
-            );
-        } else {
-            let (label, mut entries) = (|at| name(&table::label(component, at)), Vec::new());
-            for index in 0..rows {
-                let row = table::row(component, stage, index, self.control)?;
-                let from = if stage.is_vector() {
-                    String::new()
-                } else {
-                    label(index) + ","
-                };
-                entries.extend(
-                    row.support()
-                        .map(|to| format!("[{from}{}] = {}", label(to), number(&row.get(to)))),
-                );
-            }
-            self.entries += entries.len();
-            put!(
-                self.text,
-                "The entries of ${title}$ other than 0 are: {}.\n",
-                list(entries.into_iter())
-            );
-        }
-        Ok(())
-    }
-
-    fn equivalence(&mut self, component: Component<'_>) -> Result<()> {
+    if component.verdict().has_infinite_output() {
+        put!(page.text, "\\subsection*{{The weighted automaton}}");
         put!(
-            self.text,
-            "\\subsection*{{Comparison with the uniform automaton}}"
+            page.text,
+            "The frequency of a block $w$ is $\\hat{{\\pi}}\\,\\mu(w)\\,\\mathbf{{1}}$, its weight in this automaton."
         );
-        let mut trace = Trace::default();
-        if table::shape(component, Stage::PHat).1 <= MAX_LISTED_COLUMNS {
-            trace.extend(component, MAX_WORDS, self.control)?;
-            put!(
-                self.text,
-                "Words are met breadth first. A word is kept, and extended, when $\\hat{{\\pi}}\\mu(w)$ is independent of the earlier vectors."
-            );
-            put!(
-                self.text,
-                "{{\\renewcommand{{\\arraystretch}}{{1.3}}\\begin{{longtable}}{{p{{0.4\\linewidth}}ccl}}"
-            );
-            put!(self.text, "Word & Weight & Expected & \\\\ \\hline");
-            for step in &trace.steps {
-                let fate = match step.fate {
-                    Fate::Kept => "kept",
-                    Fate::Dependent(_) => "dependent",
-                    Fate::Differs => "\\textbf{differs}",
-                };
-                // A long word breaks between groups of symbols.
-                let spell = |symbols| word(self.machine.output(), symbols);
-                let groups: Vec<String> = step.word.chunks(8).map(spell).collect();
-                let block = if groups.is_empty() {
-                    spell(&[])
-                } else {
-                    groups.join("$ $")
-                };
-                put!(
-                    self.text,
-                    "${block}$ & ${}$ & ${}$ & {fate} \\\\",
-                    number(&step.weight),
-                    number(&step.expected)
-                );
-            }
-            put!(self.text, "\\end{{longtable}}}}");
-        }
-        if !trace.is_finished {
-            self.is_abridged = true;
-            put!(self.text, "The whole walk is too long to list.");
-        }
-        put!(
-            self.text,
-            "So {}.",
-            sentence(&wording::component_reason(component,))
-        );
-        Ok(())
+        let automaton = match table::shape(component, Stage::PHat).1 {
+            ..=MAX_LISTED_COLUMNS => component.trimmed_automaton(page.control),
+            _ => Err(Error::Limit("it has too many states to draw".into())),
+        };
+        page.figure(
+            automaton.and_then(|found| Diagram::weighted(&found, page.machine.output(), number)),
+        )?;
+        equivalence(page, component)?;
     }
+    Ok(())
+}
+
+fn matrix(page: &mut Page<'_>, component: Component<'_>, stage: Stage) -> Result<()> {
+    let (output, (rows, columns)) = (page.machine.output(), table::shape(component, stage));
+    let title = symbol(stage, output);
+    if page.entries > MAX_ENTRIES || columns > MAX_LISTED_COLUMNS {
+        page.is_abridged = true;
+        let options = format!(
+            "--matrix {} --component {}",
+            key(stage, output),
+            component.index() + 1
+        );
+        put!(
+            page.text,
+            "${title}$ is left out for its size; \\texttt{{borel convert {}}} writes it as CSV.\n",
+            text(&options)
+        );
+    } else if columns <= MAX_TABLE_COLUMNS {
+        page.entries += rows * columns;
+        let matrix = Matrix {
+            component,
+            stage,
+            output,
+            digits: None,
+        };
+        put!(
+            page.text,
+            "\\fit{{${}$}}\n",
+            matrix.equation(number, page.control)?
+        );
+    } else {
+        let (label, mut entries) = (|at| name(&table::label(component, at)), Vec::new());
+        for index in 0..rows {
+            let row = table::row(component, stage, index, page.control)?;
+            let from = if stage.is_vector() {
+                String::new()
+            } else {
+                label(index) + ","
+            };
+            entries.extend(
+                row.support()
+                    .map(|to| format!("[{from}{}] = {}", label(to), number(&row.get(to)))),
+            );
+        }
+        page.entries += entries.len();
+        put!(
+            page.text,
+            "The entries of ${title}$ other than 0 are: {}.\n",
+            list(entries.into_iter())
+        );
+    }
+    Ok(())
+}
+
+fn equivalence(page: &mut Page<'_>, component: Component<'_>) -> Result<()> {
+    put!(
+        page.text,
+        "\\subsection*{{Comparison with the uniform automaton}}"
+    );
+    let mut trace = Trace::default();
+    if table::shape(component, Stage::PHat).1 <= MAX_LISTED_COLUMNS {
+        trace.extend(component, MAX_WORDS, page.control)?;
+        put!(
+            page.text,
+            "Words are met breadth first. A word is kept, and extended, when $\\hat{{\\pi}}\\mu(w)$ is independent of the earlier vectors."
+        );
+        put!(
+            page.text,
+            "{{\\renewcommand{{\\arraystretch}}{{1.3}}\\begin{{longtable}}{{p{{0.4\\linewidth}}ccl}}"
+        );
+        put!(page.text, "Word & Weight & Expected & \\\\ \\hline");
+        for step in &trace.steps {
+            let fate = match step.fate {
+                Fate::Kept => "kept",
+                Fate::Dependent(_) => "dependent",
+                Fate::Differs => "\\textbf{differs}",
+            };
+            // A long word breaks between groups of symbols.
+            let spell = |symbols| word(page.machine.output(), symbols);
+            let groups: Vec<String> = step.word.chunks(8).map(spell).collect();
+            let block = if groups.is_empty() {
+                spell(&[])
+            } else {
+                groups.join("$ $")
+            };
+            put!(
+                page.text,
+                "${block}$ & ${}$ & ${}$ & {fate} \\\\",
+                number(&step.weight),
+                number(&step.expected)
+            );
+        }
+        put!(page.text, "\\end{{longtable}}}}");
+    }
+    if !trace.is_finished {
+        page.is_abridged = true;
+        put!(page.text, "The whole walk is too long to list.");
+    }
+    put!(
+        page.text,
+        "So {}.",
+        sentence(&wording::component_reason(component,))
+    );
+    Ok(())
 }

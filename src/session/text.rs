@@ -1,0 +1,21 @@
+//! A session to and from the text of its file. The reader and the writer both import the type, so
+//! these two methods of it stand above them.
+
+use super::document::Session;
+use super::{read, write};
+use crate::formats::diagnostic::ReadError;
+
+impl Session {
+    /// Reads the text of a session file.
+    ///
+    /// # Errors
+    /// The place and cause of the first fault. A file of a newer version is refused as such.
+    pub fn from_ron(text: &str) -> Result<Self, ReadError> {
+        read::session(text.trim_start_matches('\u{feff}'))
+    }
+
+    /// The text of a session file, which [`from_ron`](Self::from_ron) reads back whole.
+    pub fn to_ron(&self) -> String {
+        write::Ron(self).to_string()
+    }
+}

@@ -18,7 +18,8 @@ const MAX_PROBABILITY_LENGTH: usize = 2_000;
 ///
 /// It is written as probabilities in the order of the input alphabet: `1/3,2/3` for independent
 /// letters, or `9/10,1/10;1/2,1/2` for a Markov chain, with a row for each previous letter. A
-/// Markov chain draws its first letter uniformly. Decimals such as `0.1` are exact.
+/// Markov chain draws its first letter uniformly. Decimals such as `0.1` are exact, and spaces
+/// may stand for the commas.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Source {
     /// None when uniform, one when Bernoulli, else a square table. Each row sums to 1.
@@ -78,6 +79,27 @@ fn parse_probability(text: &str) -> Option<BigRational> {
     Some(decimal(above.trim())? / below)
 }
 
+/// Commas separate the entries of a row. Where it has none, spaces do, but for those beside a `/`.
+fn entries(row: &str) -> Vec<&str> {
+    if row.contains(',') {
+        return row.split(',').collect();
+    }
+    let (mut entries, mut rest) = (Vec::new(), row.trim());
+    loop {
+        let is_gap = |&(at, c): &(usize, char)| {
+            c.is_whitespace()
+                && !rest[..at].ends_with(|c: char| c == '/' || c.is_whitespace())
+                && !rest[at..].trim_start().starts_with('/')
+        };
+        let Some((at, _)) = rest.char_indices().find(is_gap) else {
+            entries.push(rest);
+            return entries;
+        };
+        entries.push(&rest[..at]);
+        rest = rest[at..].trim_start();
+    }
+}
+
 fn parse_row(text: &str, place: &str) -> Result<Vec<BigRational>> {
     let entry = |entry: &str| {
         if entry.len() > MAX_PROBABILITY_LENGTH {
@@ -92,7 +114,10 @@ fn parse_row(text: &str, place: &str) -> Result<Vec<BigRational>> {
             ))
         })
     };
-    let row = text.split(',').map(entry).collect::<Result<Vec<_>>>()?;
+    let row = entries(text)
+        .into_iter()
+        .map(entry)
+        .collect::<Result<Vec<_>>>()?;
     let sum: BigRational = row.iter().sum();
     if !sum.is_one() {
         return Err(Error::Invalid(format!("{place} sums to {sum}, not 1")));
@@ -161,6 +186,13 @@ mod tests {
     fn decimals_are_exact() {
         assert_eq!(read("0.1, .9; 2/4,1/2"), "1/10,9/10;1/2,1/2");
         assert_eq!(read("uniform"), "uniform");
+    }
+
+    #[test]
+    fn spaces_separate_where_no_comma_does() {
+        assert_eq!(read("1/3 2/3"), "1/3,2/3");
+        assert_eq!(read(" 1 / 4  3/  4 ; 0.5, 0.5"), "1/4,3/4;1/2,1/2");
+        assert!(read("1/4 1/4, 1/2").contains("is not a probability"));
     }
 
     #[test]

@@ -1,7 +1,7 @@
 //! Writing a file so that a failure leaves the old one whole.
 
 use std::fs::{self, File, Metadata, OpenOptions};
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, ErrorKind, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use super::load::file_label;
@@ -20,6 +20,7 @@ pub(crate) struct SaveError {
 
 /// Replaces the file that `path` leads to, at once and with its permissions kept.
 ///
+/// A file that has other hard links, or whose folder is read-only, is rewritten where it is.
 /// A device or a pipe, such as `/dev/stdout`, is written to and stays what it is.
 pub(crate) fn save_bytes(path: &Path, bytes: &[u8]) -> Result<(), SaveError> {
     write(path, bytes).map_err(|cause| SaveError {
@@ -78,11 +79,24 @@ fn replace(target: &Path, old: Option<&Metadata>, bytes: &[u8]) -> io::Result<()
             return Err(io::Error::new(ErrorKind::PermissionDenied, cause));
         }
         OpenOptions::new().append(true).open(target)?;
+        if has_other_names(old) {
+            return rewrite(target, bytes);
+        }
     }
     let create = |path: &Path| File::create_new(path);
-    let mut draft = tempfile::Builder::new()
+    let mut draft = match tempfile::Builder::new()
         .prefix(".borel-")
-        .make_in(folder, create)?;
+        .make_in(folder, create)
+    {
+        Err(error) if error.kind() == ErrorKind::PermissionDenied && old.is_some() => {
+            return rewrite(target, bytes);
+        }
+        Err(error) if error.kind() == ErrorKind::PermissionDenied => {
+            let cause = format!("the folder {} is read-only", file_label(folder));
+            return Err(io::Error::new(ErrorKind::PermissionDenied, cause));
+        }
+        draft => draft?,
+    };
     let file = draft.as_file_mut();
     if let Some(old) = old {
         keep_owner(file, old);
@@ -94,6 +108,35 @@ fn replace(target: &Path, old: Option<&Metadata>, bytes: &[u8]) -> io::Result<()
     // The new file is in place; some systems cannot sync a folder.
     let _ = File::open(folder).and_then(|folder| folder.sync_all());
     Ok(())
+}
+
+/// Writes over a file where it is. The room that it needs is taken first, so a full disk finds the
+/// old content untouched; after any later failure that content is put back.
+fn rewrite(target: &Path, bytes: &[u8]) -> io::Result<()> {
+    let (old, mut file) = (
+        fs::read(target)?,
+        OpenOptions::new().write(true).open(target)?,
+    );
+    let mut put = |start: usize, bytes: &[u8], length: usize| {
+        file.seek(SeekFrom::Start(start as u64))?;
+        file.write_all(bytes)?;
+        file.set_len(length as u64)?;
+        file.sync_all()
+    };
+    let shared = old.len().min(bytes.len());
+    let written = put(shared, &bytes[shared..], old.len().max(bytes.len()))
+        .and_then(|()| put(0, &bytes[..shared], bytes.len()));
+    written.inspect_err(|_| drop(put(0, &old, old.len())))
+}
+
+#[cfg(unix)]
+fn has_other_names(file: &Metadata) -> bool {
+    std::os::unix::fs::MetadataExt::nlink(file) > 1
+}
+
+#[cfg(not(unix))]
+fn has_other_names(_: &Metadata) -> bool {
+    false
 }
 
 /// Only root may give a file away, so a refusal is no failure.
@@ -125,6 +168,18 @@ mod tests {
         assert_eq!(fs::read(&file).unwrap(), b"new");
         assert_eq!(file.metadata().unwrap().permissions().mode() & 0o777, 0o640);
         assert_eq!(folder.path().read_dir().unwrap().count(), 2);
+    }
+
+    #[test]
+    fn hard_links_stay_one_file() {
+        let folder = tempfile::tempdir().unwrap();
+        let (file, link) = (folder.path().join("file"), folder.path().join("link"));
+        save_bytes(&file, b"old").unwrap();
+        fs::hard_link(&file, &link).unwrap();
+        for text in ["longer", "few", ""] {
+            save_bytes(&file, text.as_bytes()).unwrap();
+            assert_eq!(fs::read_to_string(&link).unwrap(), text);
+        }
     }
 
     #[test]

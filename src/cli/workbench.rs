@@ -8,9 +8,7 @@ use super::failure::{Failure, Outcome};
 use crate::formats::ImportOptions;
 use crate::formats::diagnostic::io_cause;
 use crate::session::store::places::Places;
-use crate::tui::{self, Theme};
-use crate::workbench::Workbench;
-use crate::workbench::files::Opened;
+use crate::tui::{self, Opening, Stopped, Theme};
 
 #[derive(Debug, clap::Args)]
 pub(super) struct Args {
@@ -24,22 +22,23 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Outcome {
-    let opened = match &args.file {
-        None => None,
-        Some(path) => Some(match Opened::file(path, &args.import) {
-            Err(error) if error.is_missing() => Opened::empty(Some(path)),
-            opened => opened?,
-        }),
-    };
     if !io::stdout().is_terminal() {
         return Err(Failure::refused(
             "the workbench needs a terminal; in a script, use `borel check FILE`",
         ));
     }
-    let start = |waker| Workbench::new(opened, Places::from_environment(), waker);
-    match tui::run(Theme::from_environment(args.ascii), start) {
+    let opening = args.file.map(|path| Opening {
+        path,
+        options: args.import,
+    });
+    match tui::run(
+        Theme::from_environment(args.ascii),
+        opening,
+        Places::from_environment(),
+    ) {
         Ok(()) => Ok(ExitCode::SUCCESS),
-        Err(error) => Err(Failure::refused(format!(
+        Err(Stopped::File(error)) => Err(error.into()),
+        Err(Stopped::Terminal(error)) => Err(Failure::refused(format!(
             "cannot use the terminal: {}; `borel check FILE` needs none",
             io_cause(&error)
         ))),

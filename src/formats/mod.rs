@@ -7,6 +7,7 @@ mod format;
 pub(crate) mod import;
 pub(crate) mod line;
 mod scanner;
+pub(crate) mod typed;
 
 pub(crate) use format::{Format, ImportOptions, Target, Zero, companion_path};
 

@@ -5,6 +5,7 @@ pub(crate) mod ambiguity;
 mod class;
 mod compose;
 mod inputs;
+mod merge;
 pub(crate) mod names;
 mod pending;
 mod regex;

@@ -24,7 +24,7 @@ pub(super) fn session(text: &str) -> Result<Session, ReadError> {
     // A newer file may break any rule of this version, and that is not its fault.
     if let Some((_, number)) = find_field(text, "version", 1)
         && let Ok(version) = number.parse()
-        && version != VERSION
+        && !(1..=VERSION).contains(&version)
     {
         return Err(ReadError::on(text, number, version_refusal(version)));
     }
@@ -62,7 +62,7 @@ fn version_refusal(version: u64) -> String {
             "this session is version {version}, newer than the version {VERSION} that this borel reads; update borel"
         )
     } else {
-        format!("there is no session version {version}; write `version: {VERSION}`")
+        format!("there is no session version {version}; write `version: 1`")
     }
 }
 
@@ -130,7 +130,7 @@ impl<'a> Reader<'a> {
     }
 
     fn session<T: Literal>(&self, file: File<T>) -> Result<Session, ReadError> {
-        if file.version != VERSION {
+        if !(1..=VERSION).contains(&file.version) {
             return Err(ReadError::at(self.text, 0, version_refusal(file.version)));
         }
         let free_text = |field: Option<T>| field.map(|text| text.value().into_owned());

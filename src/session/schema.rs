@@ -13,8 +13,8 @@ use crate::formats::diagnostic::offset_in;
 use crate::machine::transducer::MAX_TRANSITIONS;
 use crate::support::text::thousands;
 
-/// The newest version that is read, and the one that is written.
-pub(super) const VERSION: u64 = 1;
+/// The newest version. Each adds fields to the last, so one reader serves them all.
+pub(super) const VERSION: u64 = 2;
 
 #[derive(Deserialize)]
 #[serde(rename = "Session", deny_unknown_fields)]

@@ -1,6 +1,8 @@
 //! A session to and from the text of its file. The reader and the writer both import the type, so
 //! these two methods of it stand above them.
 
+use std::convert::Infallible;
+
 use super::document::Session;
 use super::{read, write};
 use crate::formats::diagnostic::ReadError;
@@ -16,6 +18,11 @@ impl Session {
 
     /// The text of a session file, which [`from_ron`](Self::from_ron) reads back whole.
     pub fn to_ron(&self) -> String {
-        write::Ron(self).to_string()
+        let mut text = String::new();
+        let Ok(()) = write::pieces::<Infallible>(self, |piece| {
+            text += piece;
+            Ok(())
+        });
+        text
     }
 }

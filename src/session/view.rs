@@ -1,5 +1,7 @@
 //! Where the user was looking when the session was saved.
 
+use std::ops::Not;
+
 use serde::{Deserialize, Serialize};
 
 /// Where the workbench returns to when the session is opened.
@@ -22,4 +24,24 @@ pub(crate) struct View {
     pub line: usize,
     pub zoom: bool,
     pub decimals: bool,
+    /// The stages that are pinned, unless they are the usual ones.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub tiles: Option<Vec<String>>,
+    /// Whether a step is shown without the other tiles.
+    #[serde(skip_serializing_if = "Not::not")]
+    pub single: bool,
+    /// Whether a matrix is shown as a list of its entries.
+    #[serde(skip_serializing_if = "Not::not")]
+    pub entries: bool,
+}
+
+impl View {
+    /// The first version of the session file that can hold it.
+    pub(super) fn version(&self) -> u64 {
+        if self.tiles.is_some() || self.single || self.entries {
+            2
+        } else {
+            1
+        }
+    }
 }

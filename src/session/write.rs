@@ -1,99 +1,128 @@
 //! From a session to the text of its file: one transition a line, so that changes diff well.
 
-use std::fmt::{self, Write};
-
 use ron::ser::PrettyConfig;
 
-use super::Session;
-use super::schema::VERSION;
+use super::document::Session;
+use super::view::View;
 use crate::machine::{Source, Transducer};
 use crate::support::text::visible;
 
 /// A list of names goes on to a new line after this many bytes.
 const LIST_WIDTH: usize = 72;
+/// A piece stays in the cache while it is made and written.
+const PIECE_BYTES: usize = 1 << 18;
 
-pub(super) struct Ron<'a>(pub &'a Session);
+/// Hands over the text a piece at a time. The version is the oldest that holds the session, so
+/// that as many releases as possible open it.
+pub(super) fn pieces<E>(
+    session: &Session,
+    put: impl FnMut(&str) -> Result<(), E>,
+) -> Result<(), E> {
+    let mut writer = Writer {
+        text: format!(
+            "(\n    version: {},\n",
+            session.view.as_ref().map_or(1, View::version)
+        ),
+        put,
+    };
+    for (field, text) in [("name", &session.name), ("notes", &session.notes)] {
+        if !text.is_empty() {
+            writer.field(field, text);
+        }
+    }
+    writer.transducer(&session.transducer)?;
+    if session.source != Source::default() {
+        writer.field("source", &session.source.to_string());
+    }
+    if let Some(view) = &session.view {
+        let view = ron::Options::default()
+            .with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME)
+            .to_string_pretty(view, PrettyConfig::new().depth_limit(0));
+        writer
+            .text
+            .extend(view.map(|view| format!("    view: {view},\n")));
+    }
+    writer.text += ")\n";
+    (writer.put)(&writer.text)
+}
 
-impl fmt::Display for Ron<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let session = self.0;
-        writeln!(f, "(\n    version: {VERSION},")?;
-        for (field, text) in [("name", &session.name), ("notes", &session.notes)] {
-            if !text.is_empty() {
-                writeln!(f, "    {field}: {},", Quoted(text))?;
+struct Writer<Put> {
+    text: String,
+    put: Put,
+}
+
+impl<E, Put: FnMut(&str) -> Result<(), E>> Writer<Put> {
+    fn spill(&mut self) -> Result<(), E> {
+        if self.text.len() >= PIECE_BYTES {
+            (self.put)(&self.text)?;
+            self.text.clear();
+        }
+        Ok(())
+    }
+
+    /// A RON string that is safe to print on a terminal, after `before`. Accents stay as they are.
+    fn string(&mut self, before: &str, text: &str) {
+        self.text += before;
+        self.text.push('"');
+        match text
+            .bytes()
+            .all(|it| matches!(it, b' '..=b'~') && it != b'"' && it != b'\\')
+        {
+            true => self.text += text,
+            false => self.text += &visible(&text.replace('\\', "\\\\").replace('"', "\\\"")),
+        }
+        self.text.push('"');
+    }
+
+    fn field(&mut self, field: &str, text: &str) {
+        self.string(&format!("    {field}: "), text);
+        self.text += ",\n";
+    }
+
+    fn list<'a>(&mut self, field: &str, names: impl Iterator<Item = &'a str>) -> Result<(), E> {
+        self.text += &format!("        {field}: [");
+        let mut used = 0;
+        for name in names {
+            let gap = match used {
+                0 => "",
+                1..=LIST_WIDTH => ", ",
+                _ => {
+                    used = 0;
+                    ",\n            "
+                }
+            };
+            self.string(gap, name);
+            used += name.len() + "\"\", ".len();
+            self.spill()?;
+        }
+        self.text += "],\n";
+        Ok(())
+    }
+
+    fn transducer(&mut self, machine: &Transducer) -> Result<(), E> {
+        let (name, output) = (|state| machine.name(state), machine.output());
+        self.text += "    transducer: (\n";
+        self.list("input", machine.input().names())?;
+        self.list("output", output.names())?;
+        self.list("states", machine.states().map(name))?;
+        self.list("initial", machine.initial_states().map(name))?;
+        if machine.accepting.contains(&false) {
+            let accepting = machine.states().filter(|&q| machine.is_accepting(q));
+            self.list("accepting", accepting.map(name))?;
+        }
+        self.text += "        transitions: [\n";
+        for transition in machine.transitions() {
+            self.string("            (from: ", name(transition.from));
+            self.string(", read: ", machine.input().name(transition.read));
+            match transition.write() {
+                &[symbol] => self.string(", write: ", output.name(symbol)),
+                word => self.string(", write: ", &output.spell(word)),
             }
+            self.string(", to: ", name(transition.to));
+            self.text += "),\n";
+            self.spill()?;
         }
-        transducer(f, &session.transducer)?;
-        if session.source != Source::default() {
-            writeln!(f, "    source: \"{}\",", session.source)?;
-        }
-        if let Some(view) = &session.view {
-            let one_line = PrettyConfig::new().depth_limit(0);
-            let view = ron::Options::default()
-                .with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME)
-                .to_string_pretty(view, one_line);
-            writeln!(f, "    view: {},", view.map_err(|_| fmt::Error)?)?;
-        }
-        f.write_str(")\n")
-    }
-}
-
-fn transducer(f: &mut fmt::Formatter<'_>, machine: &Transducer) -> fmt::Result {
-    let name = |state| machine.name(state);
-    f.write_str("    transducer: (\n")?;
-    list(f, "input", machine.input().names())?;
-    list(f, "output", machine.output().names())?;
-    list(f, "states", machine.states().map(name))?;
-    list(f, "initial", machine.initial_states().map(name))?;
-    if machine.accepting.contains(&false) {
-        let accepting = machine.states().filter(|&q| machine.is_accepting(q));
-        list(f, "accepting", accepting.map(name))?;
-    }
-    f.write_str("        transitions: [\n")?;
-    for transition in machine.transitions() {
-        writeln!(
-            f,
-            "            (from: {}, read: {}, write: {}, to: {}),",
-            Quoted(name(transition.from)),
-            Quoted(machine.input().name(transition.read)),
-            Quoted(&machine.output().spell(transition.write())),
-            Quoted(name(transition.to)),
-        )?;
-    }
-    f.write_str("        ],\n    ),\n")
-}
-
-fn list<'a>(
-    f: &mut fmt::Formatter<'_>,
-    field: &str,
-    names: impl Iterator<Item = &'a str>,
-) -> fmt::Result {
-    write!(f, "        {field}: [")?;
-    let mut used = 0;
-    for name in names {
-        if used > LIST_WIDTH {
-            f.write_str(",\n            ")?;
-            used = 0;
-        } else if used > 0 {
-            f.write_str(", ")?;
-        }
-        write!(f, "{}", Quoted(name))?;
-        used += name.len() + "\"\", ".len();
-    }
-    f.write_str("],\n")
-}
-
-/// A RON string that is safe to print on a terminal. Accents stay as they are.
-struct Quoted<'a>(&'a str);
-
-impl fmt::Display for Quoted<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_char('"')?;
-        if self.0.contains(['"', '\\']) {
-            f.write_str(&visible(&self.0.replace('\\', "\\\\").replace('"', "\\\"")))?;
-        } else {
-            f.write_str(&visible(self.0))?;
-        }
-        f.write_char('"')
+        self.text += "        ],\n    ),\n";
+        Ok(())
     }
 }

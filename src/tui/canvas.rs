@@ -91,11 +91,7 @@ impl<'a> Canvas<'a> {
     }
 
     pub fn measure(&self, text: &str) -> usize {
-        let text = self.theme.spell(head(text));
-        match text.is_ascii() {
-            true => text.len(),
-            false => cells(&text).map(|(_, width)| width).sum(),
-        }
+        self.theme.measure(head(text))
     }
 
     pub fn measure_line(&self, line: &[Span]) -> usize {

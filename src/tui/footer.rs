@@ -3,12 +3,12 @@
 use ratatui::layout::Position;
 
 use super::canvas::{Canvas, Span, cells, span};
-use super::panes::progress;
+use super::panes::common::progress;
 use super::theme::Tone;
-use crate::workbench::commands::hints::Hint;
-use crate::workbench::notice::Severity;
+use crate::workbench::Workbench;
+use crate::workbench::hints::{Hint, hints};
+use crate::workbench::notice::{Notice, Severity};
 use crate::workbench::prompt::Prompt;
-use crate::workbench::{Mode, Workbench};
 
 /// The most rows for a message, and for typed text.
 const MOST_ROWS: usize = 6;
@@ -23,9 +23,9 @@ impl Footer {
     pub fn new(screen: &mut Canvas, workbench: &Workbench) -> Self {
         let canvas = screen.padded();
         let most = (canvas.height() / 3).clamp(1, MOST_ROWS);
-        let mut footer = match &workbench.mode {
-            Mode::Prompt(prompt) => Self::prompting(&canvas, prompt, most),
-            _ => Self {
+        let mut footer = match workbench.mode.prompt() {
+            Some(prompt) => Self::prompting(&canvas, prompt, workbench, most),
+            None => Self {
                 lines: canvas.wrap(&message(workbench), most),
                 cursor: None,
             },
@@ -37,16 +37,18 @@ impl Footer {
         footer
     }
 
-    fn prompting(canvas: &Canvas, prompt: &Prompt, most: usize) -> Self {
+    fn prompting(canvas: &Canvas, prompt: &Prompt, workbench: &Workbench, most: usize) -> Self {
         let (mut lines, (x, y)) = typed_lines(canvas, prompt);
         let first = (y + 1).saturating_sub(most);
         lines = lines.into_iter().skip(first).take(most).collect();
         if let Some(mistake) = &prompt.mistake {
             lines.extend(canvas.wrap(&[span(&mistake.message, Tone::Bad)], most));
         }
+        // What the last line did, while the next is typed.
+        let above = canvas.wrap(&Vec::from_iter(workbench.notice.as_ref().map(notice)), most);
         Self {
-            lines,
-            cursor: Some((x, y - first)),
+            cursor: Some((x, above.len() + y - first)),
+            lines: [above, lines].concat(),
         }
     }
 
@@ -63,19 +65,20 @@ impl Footer {
     }
 }
 
+fn notice(notice: &Notice) -> Span {
+    let tone = match notice.severity {
+        Severity::Info => Tone::Plain,
+        Severity::Warning => Tone::Changed,
+        Severity::Error => Tone::Bad,
+    };
+    span(format!("{}\n", notice.text), tone)
+}
+
 fn message(workbench: &Workbench) -> Vec<Span> {
     if let Some((doing, activity)) = workbench.files.task() {
         return vec![span(progress(doing, Some(activity)), Tone::Plain)];
     }
-    let mut message = Vec::new();
-    if let Some(notice) = &workbench.notice {
-        let tone = match notice.severity {
-            Severity::Info => Tone::Plain,
-            Severity::Warning => Tone::Changed,
-            Severity::Error => Tone::Bad,
-        };
-        message.push(span(format!("{}\n", notice.text), tone));
-    }
+    let mut message = Vec::from_iter(workbench.notice.as_ref().map(notice));
     if let Some(cause) = workbench.files.recovery.failure() {
         let warning = format!("Unsaved edits would not survive a crash: cannot write to {cause}");
         message.push(span(warning, Tone::Warning));
@@ -85,7 +88,7 @@ fn message(workbench: &Workbench) -> Vec<Span> {
 
 /// The title and the text, broken into lines, and the place of the cursor in them.
 fn typed_lines(canvas: &Canvas, prompt: &Prompt) -> (Vec<Vec<Span>>, (usize, usize)) {
-    let (text, cursor_at) = (prompt.input.value(), prompt.typed().len());
+    let (text, cursor_at) = (prompt.text(), prompt.line.before_cursor().len());
     let fault = prompt.mistake.as_ref().and_then(|it| it.span.clone());
     let fault = fault.map_or(0..0, |span| span.start..span.end.max(span.start + 1));
     let title = canvas.elide(&prompt.title, canvas.width() / 2 + 2);
@@ -112,6 +115,8 @@ fn typed_lines(canvas: &Canvas, prompt: &Prompt) -> (Vec<Vec<Span>>, (usize, usi
         }
         let tone = if fault.contains(&at) {
             Tone::Mistake
+        } else if prompt.is_offer && at < text.len() {
+            Tone::Cursor
         } else {
             Tone::Plain
         };
@@ -139,7 +144,7 @@ pub(super) fn hint_spans(hints: &[Hint]) -> Vec<Span> {
 }
 
 fn hint_bar(canvas: &Canvas, workbench: &Workbench) -> Vec<Span> {
-    let (essential, others) = workbench.hints();
+    let (essential, others) = hints(workbench);
     let mut room = (canvas.width()).saturating_sub(canvas.measure_line(&hint_spans(&essential)));
     let fits = |hint: &Hint| {
         let width = canvas.measure(&hint.keys) + canvas.measure(hint.action) + 3;
@@ -147,7 +152,7 @@ fn hint_bar(canvas: &Canvas, workbench: &Workbench) -> Vec<Span> {
     };
     let hints: Vec<Hint> = others.into_iter().filter(fits).chain(essential).collect();
     let mut bar = hint_spans(&hints);
-    if let Mode::Prompt(prompt) = &workbench.mode {
+    if let Some(prompt) = workbench.mode.prompt() {
         let advice = span(format!("{}   ", prompt.advice), Tone::Faint);
         // What to type matters more than the keys that every prompt has.
         while canvas.measure(&advice.0) + canvas.measure_line(&bar) > canvas.width()

@@ -2,14 +2,15 @@
 
 use super::canvas::{Canvas, Span, span};
 use super::footer::hint_spans;
-use super::panes::{mark_selected, scrolled};
+use super::panes::common::{mark_selected, scrolled};
 use super::theme::Tone;
-use crate::workbench::commands::GROUPS;
-use crate::workbench::commands::hints::{MARKS, essentials};
+use crate::workbench::Workbench;
+use crate::workbench::commands::{Command, Entry, GROUPS, MARKS, PROMPT_KEYS};
 use crate::workbench::cursor::Scroll;
+use crate::workbench::hints::{essentials, hints};
 use crate::workbench::inspect::Passage;
-use crate::workbench::prompt::Choices;
-use crate::workbench::{Mode, Workbench};
+use crate::workbench::mode::Mode;
+use crate::workbench::prompt::choices::Choices;
 
 const MOST_MENU_ROWS: usize = 14;
 const MOST_TEXT_WIDTH: usize = 104;
@@ -21,10 +22,18 @@ pub(super) fn draw(canvas: &mut Canvas, workbench: &Workbench) {
         Mode::Prompt(prompt) if prompt.choices.is_menu => menu(canvas, &prompt.choices),
         Mode::Prompt(prompt) => completions(canvas, &prompt.choices),
         Mode::Question(question) => {
-            let answers = hint_spans(&workbench.hints().0);
-            ask(canvas, &workbench.wording(question), answers);
+            let answers = hint_spans(&hints(workbench).0);
+            ask(canvas, &question.wording, answers);
         }
-        Mode::Help(scroll) => page(canvas, "Help", scroll, help),
+        Mode::Help(state) => {
+            let title = match state.pattern.trim() {
+                "" => "Help".into(),
+                pattern => format!("Help /{pattern}"),
+            };
+            page(canvas, &title, &state.scroll, |page| {
+                help(page, &state.pattern)
+            });
+        }
         Mode::Reading(scroll) => {
             page(canvas, "In full", scroll, |page| {
                 reading(page, &workbench.passages())
@@ -137,38 +146,60 @@ fn reading(page: &Canvas, passages: &[Passage]) -> Vec<Vec<Span>> {
     }
 }
 
-fn help(page: &Canvas) -> Vec<Vec<Span>> {
+fn help(page: &Canvas, pattern: &str) -> Vec<Vec<Span>> {
     const KEYS: usize = 19;
     const SUMMARY: usize = 51;
     let padded = |text: &str, width: usize| {
         let gap = width.saturating_sub(page.measure(text)).max(1);
         format!("{text}{}", " ".repeat(gap))
     };
-    let mut lines: Vec<Vec<Span>> = essentials().chunks(6).map(hint_spans).collect();
-    lines.push(Vec::new());
+    let (pattern, words) = (pattern.trim(), pattern.to_lowercase());
+    // One character is a key, and more are words.
+    let matches = |keys: &str, text: &str| match pattern.chars().count() {
+        1 => keys.split(' ').any(|key| key == pattern),
+        _ => (words.split_whitespace())
+            .all(|word| format!("{keys} {text}").to_lowercase().contains(word)),
+    };
+    let mut lines: Vec<Vec<Span>> = Vec::new();
+    if pattern.is_empty() {
+        lines.extend(essentials().chunks(6).map(hint_spans).chain([Vec::new()]));
+    }
+    let mut section = |title: &str, rows: Vec<Vec<Span>>| {
+        if !rows.is_empty() {
+            lines.push(vec![span(title, Tone::Strong)]);
+            lines.extend(rows.into_iter().chain([Vec::new()]));
+        }
+    };
     for group in GROUPS {
-        lines.push(vec![span(group.title, Tone::Strong)]);
-        for entry in group.entries {
+        let row = |entry: &Entry<Command>| {
             let (keys, usage) = match entry.keys {
                 [] => (format!(":{}", entry.name()), String::new()),
                 _ => (entry.key_names().join(" "), entry.usage()),
             };
-            let mut line = vec![span(padded(&format!(" {keys}"), KEYS), Tone::Accent)];
-            match page.width() >= KEYS + SUMMARY + 22 {
-                true => line.extend([
-                    span(padded(entry.summary, SUMMARY), Tone::Plain),
-                    span(usage, Tone::Faint),
-                ]),
-                false => line.push(span(entry.summary, Tone::Plain)),
+            let mut line = vec![
+                span(padded(&format!(" {keys}"), KEYS), Tone::Accent),
+                span(entry.summary, Tone::Plain),
+            ];
+            if page.width() >= KEYS + SUMMARY + 22 {
+                line[1].0 = padded(entry.summary, SUMMARY);
+                line.push(span(&usage, Tone::Faint));
             }
-            lines.push(line);
-        }
-        lines.push(Vec::new());
+            matches(&keys, &format!("{} {usage}", entry.summary)).then_some(line)
+        };
+        section(group.title, group.entries.iter().filter_map(row).collect());
     }
-    lines.push(vec![span("Marks", Tone::Strong)]);
-    for (mark, meaning) in MARKS {
-        let mark = span(padded(&format!(" {mark}"), 10), Tone::Accent);
-        lines.extend(page.wrap(&[mark, span(*meaning, Tone::Plain)], 3));
+    for (title, table, width) in [("In a prompt", PROMPT_KEYS, KEYS), ("Marks", MARKS, 10)] {
+        let rows = table
+            .iter()
+            .filter(|(keys, text)| matches(keys, &format!("{text} {title}")));
+        let rows = rows.flat_map(|(keys, text)| {
+            let keys = span(padded(&format!(" {keys}"), width), Tone::Accent);
+            page.wrap(&[keys, span(*text, Tone::Plain)], 3)
+        });
+        section(title, rows.collect());
     }
-    lines
+    match lines.pop() {
+        Some(_) => lines,
+        None => vec![vec![span("Nothing matches.", Tone::Faint)]],
+    }
 }

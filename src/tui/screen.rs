@@ -3,7 +3,7 @@
 use ratatui::Frame;
 
 use super::canvas::{Canvas, span};
-use super::panes::{components, editor, inspector, verdict};
+use super::panes::{components, diagram, editor, inspector, verdict};
 use super::theme::{Theme, Tone};
 use super::{footer, overlay};
 use crate::support::text::count;
@@ -13,13 +13,14 @@ use crate::workbench::view::{Pane, Tab};
 /// With less room than this, only the pane that has the focus is shown.
 const LEAST_WIDTH: usize = 60;
 const LEAST_HEIGHT: usize = 14;
-/// From this height on, the diagram has a place of its own under the inspector.
-const HEIGHT_FOR_DIAGRAM: usize = 35;
+/// The least that is worth giving to the diagram under the inspector.
+const LEAST_DIAGRAM_HEIGHT: usize = 12;
 
 pub(super) fn draw(frame: &mut Frame, workbench: &Workbench, theme: Theme) {
     let mut canvas = Canvas::new(frame.buffer_mut(), theme);
     let footer = footer::Footer::new(&mut canvas, workbench);
     let body_height = canvas.height().saturating_sub(1 + footer.height());
+    workbench.inspector.diagram.room.set(None);
     header(&mut canvas.rows(0, 1).padded(), workbench);
     body(&mut canvas.rows(1, body_height), workbench);
     overlay::draw(&mut canvas.rows(0, body_height + 1), workbench);
@@ -41,11 +42,11 @@ fn header(canvas: &mut Canvas, workbench: &Workbench) {
             Tone::Strong,
         ),
     ];
-    if document.is_modified() {
+    if document.needs_saving() {
         title.push(span(" *", Tone::Changed));
     }
-    if workbench.files.has_changed_outside() {
-        title.push(span(" (changed on disk)", Tone::Warning));
+    if let Some(difference) = workbench.files.difference() {
+        title.push(span(format!(" ({difference})"), Tone::Warning));
     }
     if let Some(home) = document.home.as_ref().filter(|home| home.is_import()) {
         title.push(span(
@@ -59,7 +60,7 @@ fn header(canvas: &mut Canvas, workbench: &Workbench) {
         count(machine.states().len(), "state"),
         count(machine.transitions().len(), "transition"),
     ];
-    let findings = workbench.findings();
+    let findings = workbench.inspector.results.findings();
     facts.extend(
         findings
             .filter(|it| it.is_unambiguous())
@@ -76,14 +77,15 @@ fn header(canvas: &mut Canvas, workbench: &Workbench) {
 
 fn body(canvas: &mut Canvas, workbench: &Workbench) {
     let (width, height) = (canvas.width(), canvas.height());
-    if workbench.is_zoomed || width < LEAST_WIDTH || height < LEAST_HEIGHT {
+    (workbench.is_cramped).set(width < LEAST_WIDTH || height < LEAST_HEIGHT);
+    if workbench.is_zoomed || workbench.is_cramped.get() {
         return alone(canvas, workbench);
     }
     let verdict_height = verdict::height(canvas, workbench).min(height * 3 / 10);
     let main = height - verdict_height;
     verdict::draw(&mut canvas.rows(main, verdict_height), workbench);
 
-    let usual = (width * 3 / 10).clamp(29, 46);
+    let usual = (width * 3 / 10).clamp(29, 36);
     let left = editor::width(canvas, workbench.machine())
         .min(width * 7 / 16)
         .max(usual);
@@ -96,17 +98,16 @@ fn body(canvas: &mut Canvas, workbench: &Workbench) {
     );
 
     let mut right = canvas.part(left, 0, usize::MAX, main);
-    let has_diagram = height >= HEIGHT_FOR_DIAGRAM && workbench.tab != Tab::Diagram;
-    let below = if has_diagram {
-        (main * 2 / 5).min(19)
-    } else {
-        0
+    let spare = main.saturating_sub(inspector::height(&right, workbench));
+    let below = match workbench.inspector.tab != Tab::Diagram && spare >= LEAST_DIAGRAM_HEIGHT {
+        true => spare,
+        false => 0,
     };
     inspector::draw(&mut right.rows(0, main - below), workbench);
-    if has_diagram {
+    if below > 0 {
         let mut pane = right.rows(main - below, below);
         pane.frame(&[span("Diagram", Tone::Strong)], false);
-        inspector::diagram(&mut pane, workbench);
+        diagram::draw(&mut pane, workbench);
     }
 }
 

@@ -36,6 +36,7 @@ pub(super) fn give_back() {
 /// The terminal in raw mode on its alternate screen, until this is dropped.
 pub(super) struct Screen {
     terminal: Terminal<CrosstermBackend<Output>>,
+    #[cfg(unix)]
     was_suspended: bool,
 }
 
@@ -67,6 +68,11 @@ fn blank_terminal() -> io::Result<Terminal<CrosstermBackend<Output>>> {
 
 impl Screen {
     pub fn open() -> io::Result<Self> {
+        if let Ok(kind @ ("dumb" | "unknown")) = std::env::var("TERM").as_deref() {
+            return Err(io::Error::other(format!(
+                "with TERM={kind} it cannot move its cursor"
+            )));
+        }
         let (report, keyboard) = (std::panic::take_hook(), std::thread::current().id());
         std::panic::set_hook(Box::new(move |panic| {
             // A worker's panic comes back as an error, and is shown on the live screen.
@@ -78,6 +84,7 @@ impl Screen {
         let terminal = take().and_then(|()| blank_terminal());
         Ok(Self {
             terminal: terminal.inspect_err(|_| give_back())?,
+            #[cfg(unix)]
             was_suspended: false,
         })
     }
@@ -92,12 +99,11 @@ impl Screen {
         Ok(())
     }
 
-    /// Stops the program, as Ctrl-Z does in a shell, until it is continued.
-    pub fn suspend(&mut self) -> io::Result<()> {
+    /// Gives the terminal back while `stop` runs, which says whether the program was stopped.
+    #[cfg(unix)]
+    pub fn suspend(&mut self, stop: impl FnOnce() -> bool) -> io::Result<()> {
         give_back();
-        #[cfg(unix)]
-        signal_hook::low_level::raise(signal_hook::consts::SIGTSTP)?;
-        self.was_suspended = true;
+        self.was_suspended = stop();
         take()?;
         self.repaint()
     }
@@ -105,6 +111,7 @@ impl Screen {
     /// After a stop from outside the shell has reset the modes, which crossterm does not notice.
     /// Setting them again leaves raw mode for a moment, and a key typed then can be lost, so it is
     /// not done after [`suspend`](Self::suspend).
+    #[cfg(unix)]
     pub fn resume(&mut self) -> io::Result<()> {
         if std::mem::take(&mut self.was_suspended) {
             return Ok(());

@@ -5,6 +5,8 @@ use std::borrow::Cow;
 
 use ratatui::buffer::Buffer;
 use ratatui::style::{Color, Modifier, Style};
+use unicode_segmentation::UnicodeSegmentation;
+use unicode_width::UnicodeWidthStr;
 
 use crate::support::text::visible;
 
@@ -83,6 +85,33 @@ impl Theme {
         Cow::Owned(plain)
     }
 
+    /// The cells that a text takes on the screen.
+    pub(super) fn measure(self, text: &str) -> usize {
+        let text = self.spell(text);
+        match text.is_ascii() {
+            true => text.len(),
+            false => text.graphemes(true).map(str::width).sum(),
+        }
+    }
+
+    /// [`measure`](Self::measure), for work on another thread.
+    pub(super) fn ruler(self) -> fn(&str) -> usize {
+        const PLAIN: Theme = Theme {
+            has_colour: false,
+            is_ascii: false,
+        };
+        match self.is_ascii {
+            true => |text| {
+                Self {
+                    is_ascii: true,
+                    ..PLAIN
+                }
+                .measure(text)
+            },
+            false => |text| PLAIN.measure(text),
+        }
+    }
+
     /// Replaces the lines and dots that widgets draw, when only ASCII is wanted.
     pub(super) fn finish(self, buffer: &mut Buffer) {
         if self.is_ascii {
@@ -121,8 +150,8 @@ fn ascii_for(c: char) -> Option<&'static str> {
         '…' => "...",
         '→' => "->",
         '←' => "<-",
-        '›' | '▸' | '▶' => ">",
-        '‹' | '◂' => "<",
+        '›' | '▸' | '▶' | '»' => ">",
+        '‹' | '◂' | '◀' | '«' => "<",
         '▲' | '↑' => "^",
         '▼' | '↓' => "v",
         '●' | '•' | '\u{2801}'..='\u{28ff}' => "*",

@@ -48,8 +48,9 @@ impl Cursor {
         self.place.min(length.saturating_sub(1))
     }
 
-    pub fn wanted(&self) -> usize {
-        self.place
+    /// How many items the last frame had room for.
+    pub fn room(&self) -> usize {
+        self.shown.get().1.max(1)
     }
 
     pub fn go(&mut self, motion: Motion, length: usize) {
@@ -84,7 +85,7 @@ impl Cursor {
 
     /// The items that the next frame will draw, if it has the room of the last one.
     pub fn visible(&self, length: usize) -> Range<usize> {
-        self.peek(length, self.shown.get().1.max(1))
+        self.peek(length, self.room())
     }
 }
 

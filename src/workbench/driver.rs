@@ -3,14 +3,14 @@
 use std::sync::mpsc::{Receiver, channel};
 use std::time::{Duration, Instant};
 
-use crossterm::event::KeyCode;
 use tempfile::TempDir;
 
 use super::files::Opened;
 use super::inspect::Standing;
 use super::job::Waker;
-use super::key::Key;
-use super::{Input, Mode, Workbench};
+use super::key::{Input, Key};
+use super::mode::Mode;
+use super::router::Workbench;
 use crate::formats::ImportOptions;
 use crate::formats::line::print_transition;
 use crate::session::gallery::Example;
@@ -25,8 +25,9 @@ pub(crate) struct Driver {
     folder: TempDir,
 }
 
-/// Characters stand for themselves, but for `<enter>`, `<esc>`, `<tab>`, `<bksp>`, `<down>` and `<^s>`.
-fn keys(mut script: &str) -> Vec<Key> {
+/// Characters stand for themselves, but for `<enter>`, `<esc>`, `<tab>`, `<bksp>`, `<up>`, `<down>`,
+/// `<^s>` and `<M-d>`.
+pub(crate) fn keys(mut script: &str) -> Vec<Key> {
     let mut keys = Vec::new();
     while let Some(first) = script.chars().next() {
         let name = script
@@ -37,7 +38,9 @@ fn keys(mut script: &str) -> Vec<Key> {
             "esc" => Some(Key::ESC),
             "tab" => Some(Key::TAB),
             "bksp" => Some(Key::BACKSPACE),
-            "down" => Some(Key::Named(KeyCode::Down)),
+            "down" => Some(Key::DOWN),
+            "up" => Some(Key::UP),
+            _ if name.starts_with("M-") => name.chars().nth(2).map(Key::Alt),
             _ => name.strip_prefix('^')?.chars().next().map(Key::Ctrl),
         });
         keys.push(named.unwrap_or(Key::Char(first)));
@@ -147,6 +150,10 @@ impl Driver {
         std::fs::write(self.folder.path().join(name), content).unwrap();
     }
 
+    pub fn remove(&self, name: &str) {
+        std::fs::remove_file(self.folder.path().join(name)).unwrap();
+    }
+
     pub fn lines(&self) -> Vec<String> {
         let machine = self.workbench.machine();
         let transitions = machine.transitions().iter();
@@ -154,7 +161,7 @@ impl Driver {
     }
 
     pub fn verdict(&self) -> String {
-        match self.workbench.results.standing() {
+        match self.workbench.inspector.results.standing() {
             Standing::Current(findings) => findings.analysis.summary(),
             Standing::Failed(cause) => cause,
             Standing::Computing(..) => "computing".into(),
@@ -164,7 +171,7 @@ impl Driver {
     /// The question, the mistake or the notice that the user sees.
     pub fn message(&self) -> String {
         let text = match &self.workbench.mode {
-            Mode::Question(question) => Some(self.workbench.wording(question)),
+            Mode::Question(question) => Some(question.wording.clone()),
             Mode::Prompt(prompt) => prompt.mistake.as_ref().map(|it| it.message.clone()),
             _ => self.workbench.notice.as_ref().map(|it| it.text.clone()),
         };
@@ -173,7 +180,7 @@ impl Driver {
 
     pub fn typed(&self) -> &str {
         match &self.workbench.mode {
-            Mode::Prompt(prompt) => prompt.input.value(),
+            Mode::Prompt(prompt) => prompt.text(),
             _ => panic!("no prompt is open"),
         }
     }

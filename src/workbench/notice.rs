@@ -18,6 +18,27 @@ pub(crate) struct Notice {
     pub text: String,
 }
 
+impl Notice {
+    fn new(severity: Severity, clause: &str) -> Self {
+        let text = sentence(clause);
+        Self { severity, text }
+    }
+
+    pub fn info(clause: impl AsRef<str>) -> Self {
+        Self::new(Severity::Info, clause.as_ref())
+    }
+
+    pub fn warning(clause: impl AsRef<str>) -> Self {
+        Self::new(Severity::Warning, clause.as_ref())
+    }
+}
+
+impl From<Mistake> for Notice {
+    fn from(mistake: Mistake) -> Self {
+        Self::new(Severity::Error, &mistake.message)
+    }
+}
+
 /// Why a command was refused.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Mistake {

@@ -1,8 +1,4 @@
-//! Panes and tabs, and the way to and from the `view` of a session file.
-
-use super::Workbench;
-use super::editor::List;
-use crate::session::view::View;
+//! The panes, and the inspector's tabs.
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Pane {
@@ -21,7 +17,7 @@ impl Pane {
         Self::Verdict,
     ];
 
-    fn name(self) -> &'static str {
+    pub fn name(self) -> &'static str {
         match self {
             Self::Editor => "editor",
             Self::Components => "components",
@@ -62,44 +58,47 @@ impl Tab {
     }
 }
 
+/// The list that `/` searches.
+#[derive(Clone, Copy)]
+pub(super) enum Searched {
+    Editor,
+    Components,
+    /// A step's table, whose rows must all stay. A search moves its cursor.
+    Table,
+    Blocks,
+    Run,
+}
+
+impl Searched {
+    /// A pane that is no list leaves it to the editor.
+    pub fn of(focus: Pane, tab: Tab) -> Self {
+        match (focus, tab) {
+            (Pane::Components, _) => Self::Components,
+            (Pane::Inspector, Tab::Steps) => Self::Table,
+            (Pane::Inspector, Tab::Blocks) => Self::Blocks,
+            (Pane::Inspector, Tab::Run) => Self::Run,
+            _ => Self::Editor,
+        }
+    }
+
+    pub fn advice(self) -> &'static str {
+        match self {
+            Self::Editor => "a name, or 1 ->, -> 2, 0|, |10",
+            Self::Components => "a part of a state's name",
+            Self::Table => "a part of the label of a row or a column",
+            Self::Blocks | Self::Run => "a part of a block",
+        }
+    }
+}
+
 /// The member of a ring after `current`, or before it.
 pub(super) fn neighbour<T: Copy + PartialEq>(ring: &[T], current: T, is_forwards: bool) -> T {
     let place = ring.iter().position(|&other| other == current).unwrap_or(0);
     ring[(place + if is_forwards { 1 } else { ring.len() - 1 }) % ring.len()]
 }
 
-fn named<T: Copy + Default>(all: &[T], name_of: fn(T) -> &'static str, name: &str) -> T {
+/// A name that is not known gives the default.
+pub(super) fn named<T: Copy + Default>(all: &[T], name_of: fn(T) -> &'static str, name: &str) -> T {
     let found = all.iter().find(|&&one| name_of(one) == name);
     found.copied().unwrap_or_default()
-}
-
-impl Workbench {
-    pub(super) fn view(&self) -> View {
-        let (step, cursor) = self.stepper.saved_place();
-        View {
-            pane: self.focus.name().into(),
-            tab: self.tab.name().into(),
-            component: (self.results.subject())
-                .map_or(self.results.component.wanted(), |it| it.index),
-            step,
-            cursor,
-            list: self.editor.list.name().into(),
-            line: self.editor.selected(self.machine()).unwrap_or(0),
-            zoom: self.is_zoomed,
-            decimals: self.in_decimals,
-        }
-    }
-
-    /// A name that is not known gives the default, and a number out of range the nearest place.
-    pub(super) fn restore_view(&mut self, view: Option<&View>) {
-        self.results.is_component_chosen = view.is_some();
-        let view = &view.cloned().unwrap_or_default();
-        self.focus = named(&Pane::ALL, Pane::name, &view.pane);
-        self.tab = named(&Tab::ALL, Tab::name, &view.tab);
-        self.results.component.set(view.component);
-        self.stepper.restore_place(&view.step, view.cursor);
-        let list = named(&List::ALL, List::name, &view.list);
-        self.editor.reveal(list, view.line);
-        (self.is_zoomed, self.in_decimals) = (view.zoom, view.decimals);
-    }
 }

@@ -2,8 +2,9 @@
 
 use borel::{Session, Transducer};
 
-/// Never edit this file: every later borel must open it.
+/// Never edit these files: every later borel must open them.
 const VERSION_1: &str = include_str!("version-1.ron");
+const VERSION_2: &str = include_str!("version-2.ron");
 
 const SMALL: &str = r#"(
     version: 1,
@@ -64,6 +65,11 @@ fn version_1_opens_whole() {
         .unwrap();
     assert!(saved.contains(view), "{saved}");
     assert_eq!(Session::from_ron(&saved), Ok(session));
+}
+
+#[test]
+fn version_2_opens_whole() {
+    assert_eq!(Session::from_ron(VERSION_2).unwrap().to_ron(), VERSION_2);
 }
 
 #[test]
@@ -158,10 +164,10 @@ fn a_fault_has_a_line_a_column_and_the_nearest_name() {
 #[test]
 fn a_newer_version_is_refused_as_such_whatever_it_holds() {
     for text in [
-        SMALL.replace("version: 1", "version: 2"),
-        "Session(tapes: [Tape(version: 1) % 3], /* version: 1 */ version: 2)".into(),
+        SMALL.replace("version: 1", "version: 3"),
+        "Session(tapes: [Tape(version: 1) % 3], /* version: 1 */ version: 3)".into(),
     ] {
         let error = Session::from_ron(&text).unwrap_err();
-        assert!(error.cause().contains("version 2, newer"), "{error}");
+        assert!(error.cause().contains("version 3, newer"), "{error}");
     }
 }

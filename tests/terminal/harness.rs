@@ -92,6 +92,7 @@ impl Home {
             child: pty.slave.spawn_command(command).unwrap(),
             keys: pty.master.take_writer().unwrap(),
             parser: vt100::Parser::new(side(size.rows), side(size.cols), 0),
+            sent: Vec::new(),
             pty,
             output,
         }
@@ -104,6 +105,8 @@ pub struct Terminal {
     keys: Box<dyn Write + Send>,
     output: Receiver<Vec<u8>>,
     parser: vt100::Parser,
+    /// Every byte that the program has sent.
+    pub sent: Vec<u8>,
     first_modes: String,
 }
 
@@ -121,6 +124,7 @@ impl Terminal {
             assert!(start.elapsed() < PATIENCE, "waited for {what}:\n{screen}");
             if let Ok(bytes) = self.output.recv_timeout(GLANCE) {
                 self.parser.process(&bytes);
+                self.sent.extend(bytes);
             }
         }
         self
@@ -151,7 +155,11 @@ impl Terminal {
     }
 
     pub fn signal(&mut self, name: &str) -> &mut Self {
-        let kill = format!("kill -{name} {}", self.child.process_id().unwrap());
+        self.signal_to(&self.child.process_id().unwrap().to_string(), name)
+    }
+
+    pub fn signal_to(&mut self, process: &str, name: &str) -> &mut Self {
+        let kill = format!("kill -{name} {process}");
         assert!(
             Command::new("sh")
                 .args(["-c", &kill])

@@ -2,6 +2,7 @@
 
 #![cfg(unix)]
 
+mod faults;
 mod harness;
 
 use harness::{BOREL, Home, Terminal};
@@ -31,6 +32,8 @@ fn edit_save_quit_and_reload() {
         .press(EDIT)
         .see(EDITED)
         .press(SAVE)
+        .see("Save as")
+        .press("\r")
         .see("Saved")
         .press("q");
     assert_eq!(terminal.see_restored().exit_code(), 0);
@@ -150,7 +153,7 @@ fn the_screen_follows_the_window() {
     let home = Home::new();
     let mut terminal = home.borel(&["--ascii"]);
     assert!(terminal.see(FIGURE_2).screen().is_ascii());
-    terminal.resize(45, 120).see("Diagram");
+    terminal.resize(48, 160).see("Diagram");
 }
 
 #[test]

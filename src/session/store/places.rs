@@ -1,7 +1,7 @@
 //! The folders for sessions and recovery, and the list of recent files.
 
-use std::fs;
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use etcetera::BaseStrategy;
 
@@ -96,9 +96,17 @@ impl Places {
         paths.insert(0, path.into());
         let lines = paths.iter().filter_map(|path| path.to_str());
         let list: String = lines.flat_map(|line| [line, "\n"]).collect();
-        let _ = fs::create_dir_all(&self.data);
+        let _ = create_private_folder(&self.data);
         let _ = save_bytes(&self.recent_list(), list.as_bytes());
     }
+}
+
+/// Creates a folder, and those above it, for their owner alone.
+pub(crate) fn create_private_folder(path: &Path) -> io::Result<()> {
+    let mut builder = fs::DirBuilder::new();
+    #[cfg(unix)]
+    std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
+    builder.recursive(true).create(path)
 }
 
 /// `folder/stem.ron`, with a number added where that is taken.

@@ -13,10 +13,12 @@ use std::time::{Duration, SystemTime};
 
 use serde::{Deserialize, Serialize};
 
+use super::places::create_private_folder;
 use super::watch::{Fingerprint, Stamp};
 use crate::formats::diagnostic::io_cause;
-use crate::session::Session;
+use crate::session::document::Session;
 use crate::session::load::file_label;
+use crate::session::write;
 
 /// Lets a burst of edits share one write, and the analysis have the processor first.
 const DELAY: Duration = Duration::from_millis(60);
@@ -80,19 +82,15 @@ impl Shared {
         basis: &Basis,
         session: &Session,
     ) -> io::Result<()> {
-        let text = format!(
-            "{MARK}{}\n{}",
-            serde_json::to_string(basis)?,
-            session.to_ron()
-        );
-        fs::create_dir_all(&self.folder)?;
+        create_private_folder(&self.folder)?;
         let mut draft = tempfile::Builder::new()
             .prefix(".")
             .rand_bytes(12)
             .tempfile_in(&self.folder)?;
         // Where there are no locks, edits are still kept.
         let _ = draft.as_file().try_lock();
-        draft.write_all(text.as_bytes())?;
+        writeln!(draft, "{MARK}{}", serde_json::to_string(basis)?)?;
+        write::pieces(session, |text| draft.write_all(text.as_bytes()))?;
         draft.as_file().sync_data()?;
         let path = match held {
             Some((path, _)) => path.clone(),
@@ -150,7 +148,7 @@ impl Recovery {
     }
 
     /// Writes now what is waiting. The function may be called from any thread.
-    pub fn flusher(&self) -> impl Fn() + Send + use<> {
+    pub fn flusher(&self) -> impl Fn() + Send + Sync + use<> {
         let shared = self.shared.clone();
         move || {
             shared.flush();

@@ -27,7 +27,7 @@ impl Fingerprint {
 }
 
 /// What changes when a file does, and can be had without reading it.
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Stamp(u64, Option<SystemTime>, [i64; 3]);
 
 impl Stamp {

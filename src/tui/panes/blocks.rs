@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::{mark_selected, place_among, shorten, waiting};
+use super::common::{NO_MATCH, mark_selected, note_search, place_among, shorten, waiting};
 use crate::tui::canvas::{Canvas, span};
 use crate::tui::theme::Tone;
 use crate::workbench::Workbench;
@@ -13,7 +13,7 @@ use crate::workbench::view::Pane;
 const BAR: &str = "▆";
 
 pub(super) fn draw(pane: &mut Canvas, workbench: &Workbench) {
-    let (blocks, in_decimals) = (&workbench.blocks, workbench.in_decimals);
+    let (blocks, in_decimals) = (&workbench.inspector.blocks, workbench.inspector.in_decimals);
     let mut inside = pane.inside();
     let chart = match blocks.chart() {
         Some(Ok(chart)) => chart,
@@ -22,16 +22,35 @@ pub(super) fn draw(pane: &mut Canvas, workbench: &Workbench) {
             return waiting(&mut inside.padded(), workbench, failure, blocks.activity());
         }
     };
-    let (bars, selected) = (&chart.bars, blocks.cursor.within(chart.bars.len()));
-    let length = blocks.length(workbench.machine().output());
-    let title = format!("Frequencies of the blocks of length {length}");
-    inside.padded().line(0, 0, &[span(title, Tone::Strong)]);
+    let (bars, listing) = (&chart.bars, &blocks.listing);
+    let count = listing.row_count(bars.len());
+    let (selected, length) = (
+        listing.cursor.within(count),
+        blocks.length(workbench.machine().output()),
+    );
+    let order = if blocks.is_in_alphabet_order {
+        "in order"
+    } else {
+        "least uniform first"
+    };
+    let title = [
+        span(format!("Blocks of length {length}"), Tone::Strong),
+        span(format!(", {order}"), Tone::Plain),
+    ];
+    inside.padded().line(0, 0, &title);
+    if count == 0 {
+        inside
+            .padded()
+            .paragraph(2, &[span(NO_MATCH, Tone::Faint)], 3);
+        return note_search(pane, listing);
+    }
     let top = 2 + usize::from(inside.height() >= 12);
-    let window = blocks
-        .cursor
-        .window(bars.len(), inside.height().saturating_sub(top + 3).max(1));
+    let window = (listing.cursor).window(count, inside.height().saturating_sub(top + 3).max(1));
 
-    let visible = &bars[window.clone()];
+    let visible: Vec<&Bar> = window
+        .clone()
+        .map(|row| &bars[listing.place(row)])
+        .collect();
     let widest = |text: &dyn Fn(&Bar) -> &str| {
         let widths = visible.iter().map(|bar| inside.measure(text(bar)));
         widths.max().unwrap_or(0).min((inside.width() / 4).max(12))
@@ -49,7 +68,7 @@ pub(super) fn draw(pane: &mut Canvas, workbench: &Workbench) {
 
     for (y, (index, bar)) in window.clone().zip(visible).enumerate() {
         let mut row = inside.rows(top + y, 1);
-        let is_asked = index < chart.asked;
+        let is_asked = listing.place(index) < chart.asked;
         let name = row.elide(&bar.block, name_width);
         row.put(2, 0, &name, if is_asked { Tone::Lit } else { Tone::Label });
         row.put(1, 0, if is_asked { "?" } else { " " }, Tone::Lit);
@@ -64,15 +83,13 @@ pub(super) fn draw(pane: &mut Canvas, workbench: &Workbench) {
             );
         }
     }
-    if let Some(bar) = bars.get(selected) {
+    if let Some(bar) = blocks.selected() {
         let text = [span(describe(&inside, bar, in_decimals), Tone::Plain)];
         inside.padded().paragraph(top + window.len() + 1, &text, 3);
     }
-    if window.len() < bars.len() {
-        pane.footnote(
-            true,
-            &[span(place_among(selected, bars.len()), Tone::Faint)],
-        );
+    note_search(pane, listing);
+    if window.len() < count {
+        pane.footnote(true, &[span(place_among(selected, count), Tone::Faint)]);
     }
 }
 

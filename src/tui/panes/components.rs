@@ -1,6 +1,6 @@
 //! The strongly connected components, their spectral radii, and why each counts or not.
 
-use super::{mark_selected, place_among};
+use super::common::{NO_MATCH, mark_selected, note_search, place_among};
 use crate::analysis::{Component, ComponentVerdict};
 use crate::explain::wording;
 use crate::tui::canvas::{Canvas, Span, span};
@@ -14,7 +14,7 @@ const REASON_ROWS: usize = 3;
 
 /// The findings to list, and whether they are current.
 fn listed(workbench: &Workbench) -> Option<(&Findings, bool)> {
-    match workbench.results.standing() {
+    match workbench.inspector.results.standing() {
         Standing::Current(findings) => Some((findings, true)),
         Standing::Computing(_, old) => Some((old?, false)),
         Standing::Failed(_) => None,
@@ -34,32 +34,41 @@ pub(in crate::tui) fn draw(pane: &mut Canvas, workbench: &Workbench) {
         pane.inside().padded().line(0, 0, &note);
         return;
     };
-    let (analysis, cursor) = (&findings.analysis, &workbench.results.component);
-    let count = analysis.components().len();
-    let selected = cursor.within(count);
+    let (analysis, listing) = (&findings.analysis, &workbench.inspector.results.components);
+    let total = analysis.components().len();
+    let (count, selected) = (listing.row_count(total), listing.selected(total));
     let mut inside = pane.inside();
     let room = count.min(inside.height().saturating_sub(REASON_ROWS).max(1));
-    for (y, index) in cursor.window(count, room).enumerate() {
+    for (y, row) in listing.cursor.window(count, room).enumerate() {
+        let index = listing.place(row);
         let mut row = inside.rows(y, 1);
         if let Some(component) = analysis.component(index) {
             draw_row(&mut row, component);
         }
-        if index == selected {
+        if Some(index) == selected {
             mark_selected(&mut row, has_focus);
         }
     }
-    let reason = match analysis.component(selected) {
+    let reason = match selected.and_then(|index| analysis.component(index)) {
         Some(component) => why(component),
+        None if total > 0 => NO_MATCH.into(),
         None if findings.is_unambiguous() => "None: no state is on an accepting run.".into(),
         None => "None while the machine is ambiguous.".into(),
     };
     (inside.padded()).paragraph(room, &[span(reason, Tone::Faint)], usize::MAX);
+    note_search(pane, listing);
     if !is_current {
-        inside.fade();
+        pane.inside().fade();
         pane.footnote(false, &[span("outdated", Tone::Changed)]);
     }
     if count > room {
-        pane.footnote(true, &[span(place_among(selected, count), Tone::Faint)]);
+        pane.footnote(
+            true,
+            &[span(
+                place_among(listing.cursor.within(count), count),
+                Tone::Faint,
+            )],
+        );
     }
 }
 

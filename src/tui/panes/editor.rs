@@ -1,13 +1,15 @@
 //! The editor: transitions, states or symbols, with what the analysis has to say of each.
 
-use super::{mark_selected, place_among};
+use super::common::{NO_MATCH, mark_selected, place_among};
 use crate::machine::{State, Transducer};
 use crate::support::text::thousands;
+use crate::tui::abbreviation::Abbreviation;
 use crate::tui::canvas::{Canvas, Span, span};
 use crate::tui::theme::Tone;
 use crate::workbench::Workbench;
 use crate::workbench::document::edit::Side;
-use crate::workbench::editor::{Item, List, label};
+use crate::workbench::document::lines::label;
+use crate::workbench::editor::{Item, List};
 use crate::workbench::inspect::Remark;
 use crate::workbench::notice::sentence;
 use crate::workbench::view::Pane;
@@ -29,22 +31,23 @@ pub(in crate::tui) fn width(canvas: &Canvas, machine: &Transducer) -> usize {
 
 pub(in crate::tui) fn draw(pane: &mut Canvas, workbench: &Workbench) {
     let (editor, machine) = (&workbench.editor, workbench.machine());
+    let listing = editor.listing();
     let has_focus = workbench.focus == Pane::Editor;
     pane.frame(&title(pane, editor.list), has_focus);
     let (rows, room) = (editor.row_count(machine), pane.inside().height());
-    let selected = editor.cursor().within(rows);
-    let mut window = editor.cursor().window(rows, room);
+    let selected = listing.cursor.within(rows);
+    let mut window = listing.cursor.window(rows, room);
 
     let lit = match editor.list {
-        List::Transitions => workbench.lit(),
+        List::Transitions => workbench.inspector.lit(),
         _ => &[],
     };
-    let is_lit = |row: usize| lit.binary_search(&editor.place(row)).is_ok();
+    let is_lit = |row: usize| lit.binary_search(&listing.place(row)).is_ok();
     if let Some(&first) = lit
         .first()
         .filter(|_| !has_focus && !window.clone().any(is_lit))
     {
-        let first = editor.row(first).min(rows - window.len());
+        let first = listing.row(first).min(rows - window.len());
         window = first..first + window.len();
     }
 
@@ -55,28 +58,33 @@ pub(in crate::tui) fn draw(pane: &mut Canvas, workbench: &Workbench) {
     );
     let mut inside = pane.inside();
     if rows == 0 {
-        let advice = match (editor.filter(), editor.list) {
+        let advice = match (listing.pattern(), editor.list) {
             ("", List::Symbols) => "No symbols yet. Press I or O to declare some.",
             ("", _) => "Nothing here yet. Press a and type a transition, as in\n1 -> 2 1|10",
-            _ => "Nothing matches. Esc clears the filter.",
+            _ => NO_MATCH,
         };
         inside
             .padded()
             .paragraph(0, &[span(advice, Tone::Faint)], 5);
     }
     let items: Vec<Item> = (window.clone())
-        .map(|row| editor.list.item(machine, editor.place(row)))
+        .map(|row| editor.list.item(machine, listing.place(row)))
         .collect();
     let columns = Columns::new(&inside, machine, &items);
+    let names = Abbreviation::among(machine.names.iter().take(MEASURED));
     for (y, (row, &item)) in window.zip(&items).enumerate() {
         let mut line = inside.rows(y, 1);
-        let remark = workbench.findings().and_then(|it| it.remark(item));
+        let remark = workbench
+            .inspector
+            .results
+            .findings()
+            .and_then(|it| it.remark(item));
         let tone = match remark {
             _ if is_lit(row) => Tone::Lit,
             Some(Remark::Useless) => Tone::Faint,
             _ => Tone::Plain,
         };
-        let text = columns.text(&line, machine, item, tone);
+        let text = columns.text(&line, machine, &names, item, tone);
         let tag = remark.map(|remark| tag(&line, machine, remark));
         let tag_width = tag.as_ref().map_or(0, |(text, _)| line.measure(text));
         (line.part(0, 0, line.width().saturating_sub(tag_width), 1)).line(GUTTER, 0, &text);
@@ -107,7 +115,7 @@ fn title(pane: &Canvas, current: List) -> Vec<Span> {
 }
 
 fn footnotes(pane: &mut Canvas, workbench: &Workbench, place: Option<String>) {
-    let (machine, filter) = (workbench.machine(), workbench.editor.filter());
+    let (machine, filter) = (workbench.machine(), workbench.editor.listing().pattern());
     let place = place.unwrap_or_default();
     let room = pane.width().saturating_sub(pane.measure(&place) + 6);
     let alphabet = |side: Side, is_listed: bool| {
@@ -217,10 +225,17 @@ impl Columns {
         }
     }
 
-    fn text(&self, canvas: &Canvas, machine: &Transducer, item: Item, tone: Tone) -> Vec<Span> {
+    fn text(
+        &self,
+        canvas: &Canvas,
+        machine: &Transducer,
+        names: &Abbreviation,
+        item: Item,
+        tone: Tone,
+    ) -> Vec<Span> {
         let mark = |is_set: bool, glyph: &str| span(if is_set { glyph } else { " " }, Tone::Label);
         let padded = |state: State, width: usize| {
-            let name = canvas.elide(machine.name(state), width);
+            let name = names.shorten(canvas, machine.name(state), width);
             let gap = " ".repeat(width.saturating_sub(canvas.measure(&name)));
             (span(name, tone), span(gap, tone))
         };

@@ -1,8 +1,9 @@
 //! The large pane, and its tabs.
 
-use super::{blocks, run, scrolled, steps};
+use super::common::scrolled;
+use super::tiles::Plan;
+use super::{blocks, diagram, run, steps};
 use crate::tui::canvas::{Canvas, Span, span};
-use crate::tui::diagram::{self, Emphasis};
 use crate::tui::theme::Tone;
 use crate::workbench::Workbench;
 use crate::workbench::commands::Command;
@@ -11,14 +12,27 @@ use crate::workbench::view::{Pane, Tab};
 
 const MOST_NOTE_LINES: usize = 2_000;
 
+/// What a tab needs that is not made of tiles.
+const LEAST_HEIGHT: usize = 20;
+
+/// The rows that it wants of `room`, which it shares with the diagram.
+pub(in crate::tui) fn height(room: &Canvas, workbench: &Workbench) -> usize {
+    let inside = [room.width(), room.height()].map(|it| it.saturating_sub(2));
+    let plan = Plan::new(room, inside, &workbench.inspector);
+    match plan.filter(|_| workbench.inspector.tab == Tab::Steps) {
+        Some(plan) => plan.height() + 2,
+        None => (room.height() * 3 / 5).max(LEAST_HEIGHT),
+    }
+}
+
 pub(in crate::tui) fn draw(pane: &mut Canvas, workbench: &Workbench) {
     pane.frame(
-        &tabs(pane, workbench.tab),
+        &tabs(pane, workbench.inspector.tab),
         workbench.focus == Pane::Inspector,
     );
-    match workbench.tab {
+    match workbench.inspector.tab {
         Tab::Steps => steps::draw(pane, workbench),
-        Tab::Diagram => diagram(pane, workbench),
+        Tab::Diagram => diagram::draw(pane, workbench),
         Tab::Blocks => blocks::draw(pane, workbench),
         Tab::Run => run::draw(pane, workbench),
         Tab::Notes => notes(pane, workbench),
@@ -47,36 +61,6 @@ fn tabs(pane: &Canvas, current: Tab) -> Vec<Span> {
     }
 }
 
-/// Fills a framed pane.
-pub(in crate::tui) fn diagram(pane: &mut Canvas, workbench: &Workbench) {
-    let Some(picture) = workbench.picture() else {
-        return;
-    };
-    if picture.graph.nodes.is_empty() {
-        let advice = span("No states yet. Press a to add a transition.", Tone::Faint);
-        pane.inside().padded().paragraph(0, &[advice], 3);
-        return;
-    }
-    let (selected, lit) = (picture.selected, picture.lit);
-    let mut note = diagram::draw(
-        &mut pane.inside(),
-        picture.graph,
-        &Emphasis { selected, lit },
-    );
-    if !picture.is_current {
-        pane.inside().fade();
-        note = "outdated".into();
-    }
-    let caption = picture
-        .caption
-        .or((!note.is_empty() && picture.is_current).then_some("near the selection"));
-    pane.footnote(
-        false,
-        &[span(sentence(caption.unwrap_or_default()), Tone::Plain)],
-    );
-    pane.footnote(true, &[span(note, Tone::Faint)]);
-}
-
 fn notes(pane: &mut Canvas, workbench: &Workbench) {
     let session = workbench.document.session();
     let mut text = Vec::new();
@@ -96,5 +80,5 @@ fn notes(pane: &mut Canvas, workbench: &Workbench) {
     let assumptions = workbench.document.assumptions.iter();
     text.extend(assumptions.map(|clause| span(format!("• {}.\n", sentence(clause)), Tone::Plain)));
     let lines = pane.inside().padded().wrap(&text, MOST_NOTE_LINES);
-    scrolled(pane, &lines, &workbench.notes);
+    scrolled(pane, &lines, &workbench.inspector.notes);
 }

@@ -3,7 +3,7 @@
 use ratatui::symbols::Marker;
 use ratatui::widgets::{Axis, Chart, Dataset, GraphType};
 
-use super::{mark_selected, place_among, waiting};
+use super::common::{NO_MATCH, mark_selected, note_search, place_among, waiting};
 use crate::support::text::thousands;
 use crate::tui::canvas::{Canvas, cells, span};
 use crate::tui::theme::Tone;
@@ -14,9 +14,11 @@ use crate::workbench::view::Pane;
 /// The width of the names before the tapes.
 const MARGIN: usize = 6;
 const LEAST_PLOT_ROWS: usize = 4;
+/// The table gives way to these, down to its selected row.
+const USUAL_PLOT_ROWS: usize = 8;
 
 pub(super) fn draw(pane: &mut Canvas, workbench: &Workbench) {
-    let run = &workbench.run;
+    let run = &workbench.inspector.run;
     pane.footnote(
         false,
         &[span(pane.elide(&run.feed.name(), 24), Tone::Plain)],
@@ -48,19 +50,31 @@ pub(super) fn draw(pane: &mut Canvas, workbench: &Workbench) {
         ),
         (None, _) => span("", Tone::Plain),
     };
-    let top = text.paragraph(3, &[note], 3).max(4);
+    let top = text.paragraph(3, &[note], 3);
+    let top = top.max(3 + usize::from(text.height() > 18));
 
-    let (count, room) = (snapshot.blocks.len(), inside.height().saturating_sub(top));
-    let listed = count.min((room / 2).saturating_sub(1).max(1));
+    let count = run.listing.row_count(snapshot.blocks.len());
+    let Some(block) = run.selected_block() else {
+        text.paragraph(top, &[span(NO_MATCH, Tone::Faint)], 3);
+        return note_search(pane, &run.listing);
+    };
+    let room = inside.height().saturating_sub(top);
+    let listed = count.min((room / 2).min(room.saturating_sub(USUAL_PLOT_ROWS)).max(2) - 1);
+    let listed = if count <= 4 && room >= count + 7 {
+        count
+    } else {
+        listed
+    };
     table(&mut inside.rows(top, listed + 1), snapshot, workbench);
-    let selected = workbench.blocks.cursor.within(count);
     let gap = usize::from(room > listed + 9);
     let mut rest = inside.rows(top + listed + 1 + gap, usize::MAX);
     if rest.height() >= LEAST_PLOT_ROWS && snapshot.history.len() > 2 {
-        plot(&mut rest.padded(), snapshot, selected);
+        plot(&mut rest.padded(), snapshot, block);
     }
+    note_search(pane, &run.listing);
     if listed < count {
-        pane.footnote(true, &[span(place_among(selected, count), Tone::Faint)]);
+        let place = place_among(run.listing.cursor.within(count), count);
+        pane.footnote(true, &[span(place, Tone::Faint)]);
     }
 }
 
@@ -99,11 +113,15 @@ fn tape(row: &mut Canvas, name: &str, tape: &Tape, length: u64) {
 }
 
 fn table(canvas: &mut Canvas, run: &Snapshot, workbench: &Workbench) {
-    let (cursor, count) = (&workbench.blocks.cursor, run.blocks.len());
-    let window = cursor.window(count, canvas.height().saturating_sub(1));
-    let names = run.blocks[window.clone()]
-        .iter()
-        .map(|block| canvas.measure(block));
+    let listing = &workbench.inspector.run.listing;
+    let count = listing.row_count(run.blocks.len());
+    let window = listing
+        .cursor
+        .window(count, canvas.height().saturating_sub(1));
+    let window = window.map(|row| listing.place(row));
+    let names = window
+        .clone()
+        .map(|index| canvas.measure(&run.blocks[index]));
     let name_width = names.fold(5, usize::max).min(canvas.width() / 4);
     let (observed_at, exact_at) = (name_width + 4, name_width + 14);
     for (x, heading) in [(2, "block"), (observed_at, "observed"), (exact_at, "exact")] {
@@ -130,7 +148,7 @@ fn table(canvas: &mut Canvas, run: &Snapshot, workbench: &Workbench) {
             format!("{rounded:.6}  {}", fraction.unwrap_or("rounded"))
         });
         row.line(exact_at, 0, &[span(exact, Tone::Plain)]);
-        if index == cursor.within(count) {
+        if Some(index) == listing.selected(run.blocks.len()) {
             mark_selected(&mut row, workbench.focus == Pane::Inspector);
         }
     }

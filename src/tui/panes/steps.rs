@@ -1,12 +1,15 @@
 //! One step of the algorithm: where it is among the others, its formula, its table, and why the
 //! selected cell is what it is.
 
-use super::{grid, place_among, progress, waiting};
+use super::common::{place_among, progress, waiting};
+use super::grid::{self, Look};
+use super::tiles::Plan;
 use crate::tui::canvas::{Canvas, Span, span};
 use crate::tui::theme::Tone;
 use crate::workbench::Workbench;
+use crate::workbench::inspect::course::Course;
 use crate::workbench::inspect::sheet::Account;
-use crate::workbench::inspect::step::{Course, Kind, Step};
+use crate::workbench::inspect::step::{Kind, Step};
 use crate::workbench::inspect::{Page, Standing};
 use crate::workbench::view::Pane;
 
@@ -14,7 +17,7 @@ use crate::workbench::view::Pane;
 const MOST_NEIGHBOURS: usize = 24;
 
 pub(super) fn draw(pane: &mut Canvas, workbench: &Workbench) {
-    let ((course, step), stepper) = (workbench.course(), &workbench.stepper);
+    let ((course, step), stepper) = (workbench.inspector.course(), &workbench.inspector.stepper);
     let (place, total) = course.place(step);
     let mut note = format!("Step {}", place_among(place, total));
     if step.kind == Kind::Words && step.index < usize::MAX {
@@ -23,27 +26,42 @@ pub(super) fn draw(pane: &mut Canvas, workbench: &Workbench) {
     let taken = pane.measure(&note) + 2;
     pane.footnote(false, &[span(note, Tone::Plain)]);
 
-    let activity = stepper.activities().into_iter().take(3).flatten().next();
-    let mut inside = pane.inside();
-    let mut inside = inside.padded();
-    let strip = strip(&inside, &course, step, workbench);
-    inside.line(0, 0, &strip);
+    let (activity, mut inside) = (stepper.activity(), pane.inside());
+    let plan = Plan::new(
+        &inside,
+        [inside.width(), inside.height()],
+        &workbench.inspector,
+    );
+    let has_failed = matches!(workbench.inspector.results.standing(), Standing::Failed(_));
+    let plan = plan.filter(|_| !has_failed);
+    stepper
+        .tiling
+        .room
+        .set(plan.as_ref().map_or(1, |plan| plan.room));
+    let strip = strip(&inside.padded(), &course, step, workbench);
+    inside.padded().line(0, 0, &strip);
+    let look = Look {
+        has_focus: Some(workbench.focus == Pane::Inspector),
+        in_decimals: workbench.inspector.in_decimals,
+        as_list: stepper.as_list,
+        operands: stepper.operands(),
+    };
     let mut body = inside.rows(1, usize::MAX);
-    let has_failed = matches!(workbench.results.standing(), Standing::Failed(_));
+    let top = plan
+        .as_ref()
+        .map_or(0, |plan| plan.draw(&mut body, &workbench.inspector, look));
+    let mut body = body.rows(top, usize::MAX);
+    let mut body = body.padded();
     let Some(page) = stepper
         .page()
         .filter(|_| !has_failed && stepper.failure().is_none())
     else {
         return waiting(&mut body, workbench, stepper.failure(), activity);
     };
-    let has_focus = workbench.focus == Pane::Inspector;
-    let scrolled = draw_page(
-        &mut body,
-        &page,
-        stepper.account(),
-        has_focus,
-        workbench.in_decimals,
-    );
+    let scrolled = match plan {
+        Some(_) => draw_caption(&mut body, &page, stepper.account()),
+        None => draw_page(&mut body, &page, stepper.account(), look),
+    };
     let note = match activity {
         _ if !page.is_current => {
             body.fade();
@@ -58,14 +76,21 @@ pub(super) fn draw(pane: &mut Canvas, workbench: &Workbench) {
         .footnote(true, &[note]);
 }
 
+/// What is said under the tiles.
+fn draw_caption(body: &mut Canvas, page: &Page, account: Option<&Account>) -> String {
+    let text = [
+        span(&page.sheet.formula, Tone::Strong),
+        span(format!("   {}", page.sheet.sentence), Tone::Plain),
+    ];
+    let y = body.paragraph(0, &text, 2);
+    if let Some(account) = account {
+        explain(&mut body.rows(y, usize::MAX), account);
+    }
+    String::new()
+}
+
 /// Returns where the cursor is, if the table is larger than its room.
-fn draw_page(
-    body: &mut Canvas,
-    page: &Page,
-    account: Option<&Account>,
-    has_focus: bool,
-    in_decimals: bool,
-) -> String {
+fn draw_page(body: &mut Canvas, page: &Page, account: Option<&Account>, look: Look) -> String {
     let (sheet, height) = (page.sheet, body.height());
     let gap = usize::from(height >= 18);
     let mut y = body.paragraph(
@@ -80,17 +105,13 @@ fn draw_page(
     if rows == 0 {
         return String::new();
     }
+    let rows = if look.lists(page) { height } else { rows };
     // The room under the table does not follow the explanation, or the table would jump.
     let reserved = (height / 4).min(6) + gap;
     let spare = height.saturating_sub(y + reserved + rows + 1);
     y += gap.max(usize::from(spare >= 2));
     let table_height = (rows + 1).min(height.saturating_sub(y + reserved));
-    let scrolled = grid::draw(
-        &mut body.rows(y, table_height),
-        page,
-        has_focus,
-        in_decimals,
-    );
+    let scrolled = grid::draw(&mut body.rows(y, table_height), page, look);
     if let Some(account) = account {
         explain(&mut body.rows(y + table_height, usize::MAX), account);
     }
@@ -125,11 +146,16 @@ fn explain(canvas: &mut Canvas, account: &Account) {
 fn strip(canvas: &Canvas, course: &Course, step: Step, workbench: &Workbench) -> Vec<Span> {
     let (place, total) = course.place(step);
     let first = place.saturating_sub(MOST_NEIGHBOURS);
+    let tiling = &workbench.inspector.stepper.tiling;
     let name = |(at, step): (usize, Step)| {
+        let has_tile = tiling.room.get() > 1 && tiling.is_pinned(step.kind);
         let name = canvas.elide(&step.name(workbench.machine().output()), 16);
         match at == place {
             true => span(format!("[{name}]"), Tone::Accent),
-            false => span(format!(" {name} "), Tone::Faint),
+            false => span(
+                format!(" {name} "),
+                if has_tile { Tone::Plain } else { Tone::Faint },
+            ),
         }
     };
     let near = course

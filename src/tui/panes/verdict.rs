@@ -1,13 +1,13 @@
 //! The verdict, its reason, and what else is known of the machine.
 
-use super::{progress, scrolled};
+use super::common::{progress, scrolled};
 use crate::analysis::{Analysis, Verdict};
 use crate::explain::wording;
 use crate::machine::Ambiguity;
 use crate::tui::canvas::{Canvas, Span, span};
 use crate::tui::theme::Tone;
 use crate::workbench::Workbench;
-use crate::workbench::editor::label;
+use crate::workbench::document::lines::label;
 use crate::workbench::inspect::Standing;
 use crate::workbench::view::Pane;
 
@@ -45,11 +45,11 @@ pub(in crate::tui) fn draw(pane: &mut Canvas, workbench: &Workbench) {
         );
     }
     let lines = lines(&pane.inside().padded(), workbench);
-    scrolled(pane, &lines, &workbench.results.scroll);
+    scrolled(pane, &lines, &workbench.inspector.results.scroll);
 }
 
 pub(in crate::tui) fn headline(workbench: &Workbench) -> Vec<Span> {
-    let (head, tone, reason) = match workbench.results.standing() {
+    let (head, tone, reason) = match workbench.inspector.results.standing() {
         Standing::Computing(activity, _) => {
             return vec![span(progress("Computing", activity), Tone::Changed)];
         }
@@ -72,7 +72,7 @@ pub(in crate::tui) fn headline(workbench: &Workbench) -> Vec<Span> {
 
 fn lines(canvas: &Canvas, workbench: &Workbench) -> Vec<Vec<Span>> {
     let mut lines = canvas.wrap(&headline(workbench), 20);
-    match workbench.results.standing() {
+    match workbench.inspector.results.standing() {
         // The old verdict is reworded, so that nothing that reads the screen takes it for current.
         Standing::Computing(_, Some(old)) => {
             let was = match old.analysis.verdict() {
@@ -86,7 +86,7 @@ fn lines(canvas: &Canvas, workbench: &Workbench) -> Vec<Vec<Span>> {
         Standing::Current(findings) => match findings.analysis.ambiguity() {
             Some(witness) => lines.extend(runs(canvas, &findings.analysis, witness)),
             None => {
-                let description = workbench.results.description().join(" ");
+                let description = workbench.inspector.results.description().join(" ");
                 lines.extend(canvas.wrap(&[span(description, Tone::Plain)], 20));
             }
         },

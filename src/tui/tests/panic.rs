@@ -7,9 +7,9 @@ use portable_pty::{CommandBuilder, PtySize, native_pty_system};
 
 use crate::session::store::places::Places;
 use crate::tui::terminal::Screen;
+use crate::workbench::Workbench;
 use crate::workbench::job::Waker;
-use crate::workbench::key::Key;
-use crate::workbench::{Input, Workbench};
+use crate::workbench::key::{Input, Key};
 
 const FOLDER: &str = "BOREL_PANIC_FOLDER";
 

@@ -9,15 +9,15 @@ use crate::session::gallery::GALLERY;
 use crate::workbench::commands::{Command, entries};
 use crate::workbench::document::Direction;
 use crate::workbench::driver::Driver;
-use crate::workbench::key::Key;
-use crate::workbench::{Input, Mode};
+use crate::workbench::key::{Input, Key};
+use crate::workbench::mode::Mode;
 
 /// None of them names a file outside the test's folder.
 #[rustfmt::skip]
 const TEXTS: &[&str] = &[
     "1 -> 2 1|10", "1 -> 1 0|", "2 -> 状 é|λ, 0|01", "x -> x 0|0\nx -> y 1|\n$ -> y\ny -> $", "1 ->",
     "\"\u{1b}[2J\" -> 1 \u{301}|\u{202e}", "0", "1", "0 1 2", "1 0", "*", "2", "0.25,0.75", "1,0;0.5,0.5",
-    "01", "champernowne", "random 3", "E*", "verdict", "1,1", "", "\n", "csv", "a.csv",
+    "01", "champernowne", "random 3", "E*", "verdict", "1,1", "", "\n", "csv", "a.csv", "1 -> 2 0|eps", "2 -*-> 3",
 ];
 
 #[derive(Clone, Debug)]
@@ -60,6 +60,8 @@ fn action() -> impl Strategy<Value = Action> {
         Key::TAB,
         Key::Char(']'),
         Key::Char('j'),
+        Key::Alt('d'),
+        Key::Ctrl('t'),
     ];
     prop_oneof![
         8 => select(keys).prop_map(Action::Key),
@@ -67,7 +69,7 @@ fn action() -> impl Strategy<Value = Action> {
         2 => select(TEXTS).prop_map(Action::Paste),
         3 => (select(names), select(TEXTS)).prop_map(|(name, text)| Action::Command(name, text)),
         1 => (0..12u16, 0..12u16).prop_map(|(width, height)| Action::Resize(width, height)),
-        1 => (0..130u16, 0..45u16).prop_map(|(width, height)| Action::Resize(width, height)),
+        1 => (0..210u16, 0..60u16).prop_map(|(width, height)| Action::Resize(width, height)),
         5 => Just(Action::Wait),
     ]
 }
@@ -106,11 +108,11 @@ proptest! {
                 Action::Resize(width, height) => size = (width, height),
                 Action::Wait => drop(settled_frame(&mut driver, size, theme)),
             }
-            driver.workbench.tick();
+            driver.workbench.inspector.tick();
             let screen = text(&frame(&driver.workbench, size, theme));
             prop_assert!(!screen.contains(|c: char| c.is_control() && c != '\n'), "{screen}");
             // A worker's panic comes back as a message.
-            let failure = driver.workbench.stepper.failure().or(driver.workbench.run.failure());
+            let failure = driver.workbench.inspector.stepper.failure().or(driver.workbench.inspector.run.failure());
             let said = format!("{screen}{failure:?}{}{}", driver.verdict(), driver.message());
             prop_assert!(!said.contains("internal error"), "{said}");
             driver.workbench.update();

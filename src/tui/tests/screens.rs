@@ -43,6 +43,83 @@ fn wide() {
 }
 
 #[test]
+fn tiles() {
+    let scripts = [
+        "",
+        ":step P_hat<enter>:cell 3,1<enter><tab><tab>j<enter><bksp>1<enter>",
+        ":step equivalence<enter>]",
+        ":step mu_1<enter>Pv",
+    ];
+    assert_snapshot!(film(Driver::figure_2(), (200, 55), &scripts));
+}
+
+#[test]
+fn the_opening_screen_has_every_matrix_where_there_is_room() {
+    for size in [(120, 40), (160, 48), (200, 55)] {
+        let screen = screen(&mut Driver::figure_2(), size);
+        for title in [
+            "Transitions",
+            "Components",
+            "Verdict",
+            "╭ E ",
+            "╭ E* ",
+            "╭ D_0 ",
+            "╭ D_1 ",
+            "╭ P̂ ",
+        ] {
+            assert!(screen.contains(title), "{title}\n{screen}");
+        }
+        assert!(screen.contains("4/3") && screen.contains("2/3"));
+    }
+}
+
+#[test]
+fn long_names_leave_room_for_the_columns() {
+    let name = |state: usize| format!("waiting_for_the_{}_bit_of_pair", state % 4);
+    let lines = (0..4).map(|it| {
+        format!(
+            "{0} -> {1} 0|0\n{0} -> {2} 1|1\n",
+            name(it),
+            name(it + 1),
+            name(it + 2)
+        )
+    });
+    assert_snapshot!(film(
+        Driver::pasted(&lines.collect::<String>()),
+        SMALL,
+        &["", "]]", "[[v"]
+    ));
+}
+
+#[test]
+fn diagram() {
+    let tab = film(Driver::example("and-then-von-neumann"), (120, 40), &["2"]);
+    assert_snapshot!(
+        tab + &film(
+            Driver::example("and-then-von-neumann"),
+            SMALL,
+            &["2", "LLJ", "G"]
+        )
+    );
+}
+
+#[test]
+fn the_plot_keeps_its_room_whatever_the_length_of_the_blocks() {
+    for name in ["paper-figure-2", "knuth-yao-die", "von-neumann-sticky"] {
+        let mut driver = Driver::example(name);
+        for script in ["4nnn", "+", "+", "+"] {
+            let screen = screen(driver.press(script), SMALL);
+            let row = |text| screen.lines().position(|line| line.contains(text)).unwrap();
+            let listed = screen
+                .lines()
+                .filter(|line| line.matches("  0.").count() == 2)
+                .count();
+            assert!(row("log scale") - row("observed") - listed > 5, "{screen}");
+        }
+    }
+}
+
+#[test]
 fn every_step() {
     let mut scripts = vec!["<tab><tab>z[["];
     scripts.extend(["]"; 20]);
@@ -87,7 +164,15 @@ fn editor() {
 
 #[test]
 fn overlays() {
-    let scripts = ["?", "<esc>:sel", "<esc><^o>von", "<esc>x", "<esc>dq"];
+    let scripts = [
+        "?",
+        "/zero<enter>",
+        "<esc><esc><^s>",
+        "<esc>:sel",
+        "<esc><^o>von",
+        "<esc>x",
+        "<esc>dq",
+    ];
     assert_snapshot!(film(Driver::figure_2(), SMALL, &scripts));
 }
 
@@ -131,7 +216,11 @@ fn odd_names_stay_text_and_keep_their_columns() {
 
 #[test]
 fn narrow() {
-    assert_snapshot!(film(Driver::figure_2(), (40, 14), &["j", "<tab><tab>"]));
+    assert_snapshot!(film(
+        Driver::figure_2(),
+        (40, 14),
+        &["j", "3", "<tab><tab>]", "<tab><tab>>"]
+    ));
 }
 
 #[test]
@@ -153,7 +242,7 @@ fn ascii_and_no_colour_hold_on_every_screen() {
         "<enter>",
     ];
     for script in ["[[", "t", "<esc>"].iter().chain(&["]"; 20]).chain(&others) {
-        let buffer = settled_frame(driver.press(script), (100, 40), theme);
+        let buffer = settled_frame(driver.press(script), (120, 44), theme);
         assert!(text(&buffer).is_ascii(), "{}", text(&buffer));
         assert!((buffer.content.iter()).all(|cell| [cell.fg, cell.bg] == [Color::Reset; 2]));
     }
@@ -171,14 +260,10 @@ fn the_tutorial_quotes_what_its_keys_show() {
         "]]]]]]]<tab><tab>jjll",
         "o<enter><bksp><tab><tab>j<enter><bksp>1<enter>",
         &format!(
-            "u<^n>{}",
-            extractor
-                .trim_end()
-                .replace('\n', "<enter>a")
-                .replacen("<enter>", "", 1)
-                + "<enter>"
+            "u<^n>e{}<enter>",
+            extractor.trim_start().replace('\n', "<enter>")
         ),
-        "S1/3,2/3<enter>S<^u>9/10,1/10;1/10,9/10<enter>",
+        "S1/3 2/3<enter>S<^u>0.9 0.1; 0.1 0.9<enter>",
     ];
     let quotes: Vec<&str> = page
         .lines()

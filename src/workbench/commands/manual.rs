@@ -1,7 +1,8 @@
 //! Writes `docs/keys.md` from the command table, and checks that the file is current.
 
-use super::hints::MARKS;
-use super::{Entry, GROUPS, Scope};
+use super::entry::{Entry, Scope};
+use super::marks::{MARKS, PROMPT_KEYS};
+use super::table::{Command, GROUPS};
 
 const OPENING: &str = "\
 # Keys and commands
@@ -12,20 +13,7 @@ const OPENING: &str = "\
 opens, whatever has the focus. A command that needs an argument asks for it.
 ";
 
-const PROMPTS: &str = "
-## In a prompt
-
-| Key | Does |
-|---|---|
-| `Enter` | Take the text, or the selected choice |
-| `Esc` | Drop it |
-| `Tab`, `Shift-Tab` | Complete a name, a path or a command |
-| `Up`, `Down` | Select a choice |
-| `Left`, `Right`, `Home`, `End` | Move; by words with `Ctrl` |
-| `Ctrl-W`, `Ctrl-K`, `Ctrl-U` | Delete a word, to the end, everything |
-";
-
-fn row(entry: &Entry) -> String {
+fn row(entry: &Entry<Command>) -> String {
     let code = |texts: Vec<String>| {
         let texts: Vec<String> = texts.iter().map(|text| format!("`{text}`")).collect();
         texts.join(", ")
@@ -52,7 +40,10 @@ fn key_list() -> String {
         page += "| Key | Only in | Command | Does |\n|---|---|---|---|\n";
         page.extend(group.entries.iter().map(row));
     }
-    page += PROMPTS;
+    page += "\n## In a prompt\n\n| Key | Does |\n|---|---|\n";
+    for (keys, does) in PROMPT_KEYS {
+        page += &format!("| `{}` | {does} |\n", keys.replace(' ', "`, `"));
+    }
     page += "\n## Marks\n\n| Mark | Means |\n|---|---|\n";
     page.extend((MARKS.iter()).map(|(mark, meaning)| format!("| `{mark}` | {meaning} |\n")));
     page

@@ -1,55 +1,156 @@
-//! The command table.
+//! The commands, and their table.
 
 use crossterm::event::KeyCode;
 
-use super::Command::{self, *};
-use super::Scope::{self, *};
-use super::{Argument, Entry, Group};
-use crate::machine::Selection::{NonOblivious, Oblivious};
+use self::Command::*;
+use super::entry::Scope::{self, *};
+use super::entry::{Entry, row};
+use crate::machine::Selection::{self, NonOblivious, Oblivious};
 use crate::workbench::cursor::Motion;
 use crate::workbench::document::Direction;
 use crate::workbench::document::edit::Side;
 use crate::workbench::key::Key::{self, Char, Ctrl, Named};
-use crate::workbench::view::Tab;
+use crate::workbench::view::{Pane, Tab};
 
-const fn row(
-    command: Command,
-    names: &'static [&'static str],
-    keys: &'static [Key],
-    summary: &'static str,
-) -> Entry {
-    Entry {
-        command,
-        names,
-        keys,
-        scope: Anywhere,
-        argument: None,
-        summary,
-    }
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Command {
+    Go(Motion),
+    NextPane,
+    PreviousPane,
+    Zoom,
+    Show(Tab),
+    Dismiss,
+
+    Add,
+    AddLines,
+    Edit,
+    Delete,
+    Duplicate,
+    Search,
+    Sort,
+    Travel(Direction),
+    ToggleInitial,
+    ToggleAccepting,
+    Rename,
+    AddState,
+    DeleteState,
+    DuplicateState,
+    SplitState,
+    Merge,
+    SetInitial,
+    SetAccepting,
+    Trim,
+    SetAlphabet(Side),
+    SetSource,
+    SetName,
+    SetNotes,
+
+    NextStep,
+    PreviousStep,
+    NextStage,
+    PreviousStage,
+    GoToStep,
+    NextComponent,
+    PreviousComponent,
+    NextFailure,
+    Read,
+    Operand,
+    Back,
+    GoToCell,
+    NextEntry,
+    PreviousEntry,
+    Entries,
+    Pin,
+    Tiles,
+    Decimals,
+
+    Pan(Motion),
+    Longer,
+    Shorter,
+    Block,
+    RunOn,
+    Advance,
+    Leap,
+    Play,
+    Restart,
+
+    Select(Selection),
+    SelectByMachine(Selection),
+    Compose,
+
+    Save,
+    SaveAs,
+    Open,
+    Reload,
+    ForceReload,
+    New,
+    Recover,
+    Export,
+    Copy,
+
+    Palette,
+    Help,
+    Quit,
+    ForceQuit,
+    SaveAndQuit,
+    Suspend,
+    Repaint,
 }
 
-impl Entry {
-    const fn only(mut self, scope: Scope) -> Self {
-        self.scope = scope;
-        self
+pub(crate) struct Group {
+    pub title: &'static str,
+    pub entries: &'static [Entry<Command>],
+}
+
+pub(crate) fn entries() -> impl Iterator<Item = &'static Entry<Command>> {
+    GROUPS.iter().flat_map(|group| group.entries)
+}
+
+impl Command {
+    pub fn entry(self) -> &'static Entry<Command> {
+        let entry = entries().find(|entry| entry.command == self);
+        entry.expect("every command has a row in the table")
     }
 
-    const fn asks(mut self, name: &'static str, example: &'static str) -> Self {
-        self.argument = Some(Argument {
-            name,
-            example,
-            is_optional: false,
-        });
-        self
+    pub fn for_key(key: Key, focus: Pane, tab: Tab) -> Option<Self> {
+        let entry = entries().find(|it| it.keys.contains(&key) && it.scope.holds(focus, tab));
+        entry.map(|entry| entry.command)
     }
 
-    const fn takes(mut self, name: &'static str) -> Self {
-        self.argument = Some(Argument {
-            name,
-            example: "",
-            is_optional: true,
-        });
-        self
+    /// The tab that shows what it does, given the one that is shown.
+    pub fn tab(self, shown: Tab) -> Option<Tab> {
+        match (self, self.entry().scope) {
+            (Show(tab), _) => Some(tab),
+            (NextStep | PreviousStep | NextStage | PreviousStage | GoToStep, _) => Some(Tab::Steps),
+            (Block, _) => Some(Tab::Blocks),
+            (RunOn, _) => Some(Tab::Run),
+            (_, Showing(tabs)) => Some(if tabs.contains(&shown) {
+                shown
+            } else {
+                tabs[0]
+            }),
+            _ => None,
+        }
+    }
+
+    pub fn takes_lines(self) -> bool {
+        matches!(self, Add | AddLines | Edit | Duplicate)
+    }
+
+    /// The command that a typed line names, and the text after the name. A space may stand for a
+    /// hyphen, so that `save as` is not taken for saving to a file called `as`.
+    pub fn split(line: &str) -> Option<(Self, &str)> {
+        let ends: Vec<usize> = line
+            .match_indices(' ')
+            .map(|(at, _)| at)
+            .chain([line.len()])
+            .take(3)
+            .collect();
+        ends.into_iter().rev().find_map(|end| {
+            let name = line[..end].replace(' ', "-");
+            let entry = entries().find(|entry| entry.names.contains(&name.as_str()))?;
+            Some((entry.command, &line[end..]))
+        })
     }
 }
 
@@ -65,13 +166,14 @@ const REGEX: &str = "over the input alphabet, as in (0|1)*1";
 pub(crate) static GROUPS: &[Group] = &[
     Group { title: "Editing", entries: &[
         row(Add, &["add"], &[Char('a')], "Add a transition").asks("LINE", LINE),
+        row(AddLines, &["add-lines"], &[Char('e')], "Enter transitions, line after line").asks("LINE", "from -> to read|write; an empty line ends"),
         row(Edit, &["change"], &[Key::ENTER], "Edit the selected transition, state or symbol").only(Editor).asks("TEXT", LINE),
         row(Delete, &["delete"], &[Char('d'), Named(KeyCode::Delete)], "Delete the selected transition, state or symbol").only(Editor),
         row(Duplicate, &["duplicate"], &[Char('c')], "Add a transition like the selected one").only(Editor).asks("LINE", LINE),
         row(Travel(Direction::Undo), &["undo"], &[Char('u')], "Undo"),
         row(Travel(Direction::Redo), &["redo"], &[Ctrl('r'), Char('U')], "Redo"),
-        row(Filter, &["filter"], &[Char('/')], "Filter the editor's list").asks("TEXT", "a name, or 1 ->, -> 2, 0|, |10"),
-        row(Sort, &["sort"], &[Char('s')], "Sort the editor's list").only(Editor),
+        row(Search, &["search", "filter"], &[Char('/')], "Search the list that has the focus").asks("TEXT", ""),
+        row(Sort, &["sort"], &[Char('s')], "Sort the editor's list, or reorder the blocks"),
     ] },
     Group { title: "States and symbols", entries: &[
         row(ToggleInitial, &["toggle-initial"], &[Char('i')], "Make the selected state initial, or not").only(Editor),
@@ -79,12 +181,15 @@ pub(crate) static GROUPS: &[Group] = &[
         row(Rename, &["rename"], &[Char('r')], "Rename the selected state or symbol").only(Editor).asks("NAME", "the new name"),
         row(AddState, &["add-state"], &[Char('A')], "Add a state").asks("NAME", "its name"),
         row(DeleteState, &["delete-state"], &[Char('D')], "Delete the selected state and its transitions").only(Editor).takes("STATE"),
+        row(DuplicateState, &["duplicate-state"], &[Char('C')], "Copy the selected state and its transitions").only(Editor).takes("STATE"),
+        row(SplitState, &["split-state"], &[Char('X')], "Split a state, or the selected transition's target").only(Editor).takes("STATE"),
+        row(Merge, &["merge"], &[Char('M')], "Merge equivalent states").only(Editor),
         row(SetInitial, &["initial"], &[], "Set the initial states").asks("STATES", LIST),
         row(SetAccepting, &["accepting"], &[], "Set the accepting states").asks("STATES", "separated by spaces, or * for all"),
         row(Trim, &["trim"], &[], "Delete the useless states"),
         row(SetAlphabet(Side::Input), &["input"], &[Char('I')], "Edit the input alphabet").asks("SYMBOLS", LIST),
         row(SetAlphabet(Side::Output), &["output"], &[Char('O')], "Edit the output alphabet").asks("SYMBOLS", LIST),
-        row(SetSource, &["source"], &[Char('S')], "Edit the source of the input").asks("LAW", "uniform, or 1/3,2/3, or 9/10,1/10;1/2,1/2"),
+        row(SetSource, &["source"], &[Char('S')], "Edit the source of the input").asks("LAW", "uniform, or 1/3 2/3, or 0.9 0.1; 0.5 0.5"),
         row(SetName, &["name"], &[], "Edit the session's name").asks("TEXT", "any text"),
         row(SetNotes, &["notes"], &[Char('N')], "Edit the session's notes").asks("TEXT", "^N breaks a line"),
     ] },
@@ -96,10 +201,16 @@ pub(crate) static GROUPS: &[Group] = &[
         row(GoToStep, &["step"], &[Char('t')], "Go to a step").asks("STEP", "its name"),
         row(NextComponent, &["next-component"], &[Char('>')], "Next component"),
         row(PreviousComponent, &["previous-component"], &[Char('<')], "Previous component"),
+        row(NextFailure, &["next-failure"], &[Char('!')], "Next component that fails"),
         row(Read, &["read"], &[Key::ENTER], "Read the selected result whole").only(Results),
         row(Operand, &["operand"], &[Char('o')], "Jump to an operand of the cell").only(STEPS).asks("CELL", "one of the list"),
         row(Back, &["back"], &[Key::BACKSPACE], "Jump back from an operand").only(STEPS),
         row(GoToCell, &["cell"], &[Char('@')], "Go to a cell").only(STEPS).asks("ROW,COLUMN", "their labels, as in 3,4"),
+        row(NextEntry, &["next-entry"], &[Char('n')], "Next cell that is not zero").only(STEPS),
+        row(PreviousEntry, &["previous-entry"], &[Char('p')], "Previous cell that is not zero").only(STEPS),
+        row(Entries, &["entries"], &[Char('v')], "Switch between a grid and a list of entries").only(STEPS),
+        row(Pin, &["pin"], &[Char('P')], "Pin this stage as a tile, or unpin it").only(STEPS),
+        row(Tiles, &["tiles"], &[Char('m')], "Switch between tiles and the step alone").only(STEPS),
         row(Decimals, &["decimals"], &[Char('.')], "Switch between fractions and decimals"),
     ] },
     Group { title: "Pictures and runs", entries: &[
@@ -108,6 +219,8 @@ pub(crate) static GROUPS: &[Group] = &[
         row(Show(Tab::Blocks), &["frequencies", "chart"], &[Char('3')], "Show the chart of block frequencies"),
         row(Show(Tab::Run), &["show-run"], &[Char('4')], "Show the machine running"),
         row(Show(Tab::Notes), &["show-notes"], &[Char('5')], "Show the session's notes"),
+        row(Pan(Motion::Down), &["pan-down"], &[Char('J')], "Pan the diagram down; H and L pan sideways"),
+        row(Pan(Motion::Up), &["pan-up"], &[Char('K')], "Pan the diagram up"),
         row(Longer, &["longer"], &[Char('+'), Char('=')], "Chart longer blocks").only(CHARTS),
         row(Shorter, &["shorter"], &[Char('-')], "Chart shorter blocks").only(CHARTS),
         row(Block, &["block", "freq"], &[Char('b')], "Find the frequency of any block").asks("WORD", "over the output alphabet"),
@@ -126,7 +239,7 @@ pub(crate) static GROUPS: &[Group] = &[
     ] },
     Group { title: "Files", entries: &[
         row(Save, &["save", "w", "write"], &[Ctrl('s')], "Save the session").takes("FILE"),
-        row(SaveAs, &["save-as", "saveas"], &[Char('W')], "Save the session under another name").asks("FILE", "a path"),
+        row(SaveAs, &["save-as", "saveas"], &[Char('W')], "Save the session under another name").asks("FILE", "Enter takes this name, or type another"),
         row(Open, &["open", "e", "edit"], &[Ctrl('o')], "Open a file or an example").asks("FILE", "a path or a name, and any --flags"),
         row(Reload, &["reload"], &[], "Read the session's file again"),
         row(ForceReload, &["reload!", "e!"], &[], "Reload without asking about unsaved edits"),
@@ -151,7 +264,7 @@ pub(crate) static GROUPS: &[Group] = &[
         row(Go(Motion::Bottom), &["bottom"], &[Char('G'), Named(KeyCode::End)], "Last row"),
         row(Go(Motion::Leftmost), &["first-column"], &[Char('0'), Char('^')], "First column"),
         row(Go(Motion::Rightmost), &["last-column"], &[Char('$')], "Last column"),
-        row(Dismiss, &["dismiss"], &[Key::ESC], "Stop the run, leave the zoom or clear the filter"),
+        row(Dismiss, &["dismiss"], &[Key::ESC], "Stop the run, leave the zoom or clear the search"),
     ] },
     Group { title: "The program", entries: &[
         row(Palette, &["commands"], &[Char(':'), Ctrl('p')], "Open the command palette"),
@@ -163,3 +276,28 @@ pub(crate) static GROUPS: &[Group] = &[
         row(Repaint, &["repaint"], &[Ctrl('l')], "Draw the screen again"),
     ] },
 ];
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn overlap(a: Scope, b: Scope) -> bool {
+        match (a, b) {
+            (Scope::Editor, Scope::Results) | (Scope::Results, Scope::Editor) => false,
+            (Scope::Showing(a), Scope::Showing(b)) => a.iter().any(|tab| b.contains(tab)),
+            _ => true,
+        }
+    }
+
+    #[test]
+    fn no_key_or_name_has_two_meanings() {
+        for (index, a) in entries().enumerate() {
+            for b in entries().skip(index + 1) {
+                let share_key = a.keys.iter().any(|key| b.keys.contains(key));
+                let share_name = a.names.iter().any(|name| b.names.contains(name));
+                assert!(!(share_key && overlap(a.scope, b.scope)), "{a:?} {b:?}");
+                assert!(!share_name && a.command != b.command, "{a:?} {b:?}");
+            }
+        }
+    }
+}

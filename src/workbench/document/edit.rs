@@ -16,6 +16,8 @@ pub(crate) enum Side {
 }
 
 impl Side {
+    pub const BOTH: [Self; 2] = [Self::Input, Self::Output];
+
     pub fn name(self) -> &'static str {
         match self {
             Self::Input => "input",
@@ -30,7 +32,7 @@ impl Side {
         }
     }
 
-    fn of_mut(self, machine: &mut Transducer) -> &mut Alphabet {
+    pub(super) fn of_mut(self, machine: &mut Transducer) -> &mut Alphabet {
         match self {
             Self::Input => &mut machine.input,
             Self::Output => &mut machine.output,

@@ -4,6 +4,7 @@ use std::mem::swap;
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::guests::Guests;
 use crate::machine::names::Names;
 use crate::machine::{Alphabet, Source, Transition};
 use crate::session::Session;
@@ -46,6 +47,7 @@ impl<T: Clone + PartialEq> Splice<T> {
 struct Change {
     summary: String,
     revision: Revision,
+    guests: Guests,
     name: String,
     notes: String,
     source: Source,
@@ -109,11 +111,18 @@ impl History {
     }
 
     /// Records the step from `old` to `new`, unless they are the same. Says whether it did.
-    pub fn record(&mut self, summary: String, old: &Session, new: &Session) -> bool {
+    pub fn record(
+        &mut self,
+        summary: String,
+        old: &Session,
+        guests: &Guests,
+        new: &Session,
+    ) -> bool {
         let (before, after) = (&old.transducer, &new.transducer);
         let change = Change {
             summary,
             revision: self.revision,
+            guests: guests.clone(),
             name: old.name.clone(),
             notes: old.notes.clone(),
             source: old.source.clone(),
@@ -141,13 +150,19 @@ impl History {
         }
     }
 
-    pub fn travel(&mut self, direction: Direction, session: &mut Session) -> Option<Travelled> {
+    pub fn travel(
+        &mut self,
+        direction: Direction,
+        session: &mut Session,
+        guests: &mut Guests,
+    ) -> Option<Travelled> {
         let (from, to) = match direction {
             Direction::Undo => (&mut self.past, &mut self.future),
             Direction::Redo => (&mut self.future, &mut self.past),
         };
         let mut change = from.pop()?;
         change.swap(session, &mut self.revision);
+        swap(&mut change.guests, guests);
         let touched = &change.transitions;
         let travelled = Travelled {
             summary: change.summary.clone(),

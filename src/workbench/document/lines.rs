@@ -4,13 +4,15 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use super::edit::{Side, machine_of};
+use super::edit::{machine_of, rename_state};
+use super::guests::Guests;
+use super::labels::Typed;
 use crate::formats::line::{Label, Line, parse_line, print_transition};
-use crate::machine::alphabet::EMPTY_WORD;
+use crate::formats::typed::parse_typed;
 use crate::machine::{Alphabet, Source, Transducer, Transition};
 use crate::session::Session;
 use crate::support::error::Result;
-use crate::support::text::{count, nfc, quoted, thousands};
+use crate::support::text::{count, quoted, thousands};
 use crate::workbench::notice::Mistake;
 
 /// Where new transitions go.
@@ -26,8 +28,20 @@ pub(crate) struct Entered {
     pub last_place: Option<usize>,
 }
 
-pub(crate) fn parse(text: &str) -> Result<Line, Mistake> {
-    parse_line(text).map_err(|error| Mistake::at(error.span, error.message))
+pub(crate) fn parse(text: &str) -> Result<Vec<Line>, Mistake> {
+    parse_typed(text).map_err(|error| Mistake::at(error.span, error.message))
+}
+
+/// What a transition reads and writes, as text.
+pub(crate) fn label<'a>(machine: &'a Transducer, transition: &Transition) -> (&'a str, String) {
+    // No screen shows more of one word.
+    const MOST_SYMBOLS: usize = 4096;
+    let word = transition.write();
+    let mut write = machine.output().show(&word[..word.len().min(MOST_SYMBOLS)]);
+    if word.len() > MOST_SYMBOLS {
+        write.push('…');
+    }
+    (machine.input().name(transition.read), write)
 }
 
 /// A transition as it is typed, cut short for a notice.
@@ -73,41 +87,46 @@ pub(crate) fn symbols<'a>(known: &Alphabet, text: &'a str) -> Vec<&'a str> {
 /// Adds what the lines say to the session.
 pub(crate) fn enter(
     session: &mut Session,
-    lines: &[Line],
+    guests: &mut Guests,
+    mut typed: Typed,
     destination: Destination,
 ) -> Result<Entered, Mistake> {
+    let (inputs, source) = (session.transducer.input.clone(), session.source.clone());
+    let (start, verb) = match destination {
+        Destination::End => (session.transducer.transitions.len(), "added"),
+        Destination::After(place) => (place + 1, "added"),
+        Destination::Instead(place) => {
+            make_way(session, guests, place, &typed.lines)?;
+            (place, "changed to")
+        }
+    };
     let machine = machine_of(session);
-    let labels = lines.iter().flat_map(|line| match line {
-        Line::Transitions { labels, .. } => labels.as_slice(),
-        _ => &[],
-    });
-    let (inputs, old_states) = (machine.input.clone(), machine.states().len());
-    let mut remarks = add_symbols(machine, labels)?;
-    let old_transitions = machine.transitions.len();
-    add_states_and_transitions(machine, lines)?;
-    remarks.splice(0..0, describe_new_states(machine, old_states));
+    let (old_states, old_transitions) = (machine.states().len(), machine.transitions.len());
+    let symbols = typed.bring_symbols(machine, guests)?;
+    add_states_and_transitions(machine, &typed.lines)?;
+    let mut remarks = Vec::from_iter(describe_new_states(machine, old_states));
+    remarks.extend(symbols);
 
     let mut fresh = machine.transitions.split_off(old_transitions);
-    let (typed, verb) = (fresh.len(), ["added", "changed to"]);
-    let (start, verb) = match destination {
-        Destination::End => (old_transitions, verb[0]),
-        Destination::After(place) => (place + 1, verb[0]),
-        Destination::Instead(_) if typed == 0 => {
-            return Err(Mistake::new("expected a transition, as in `1 -> 2 1|10`"));
-        }
-        Destination::Instead(place) => (place, verb[1]),
-    };
-    if let Some(twin) = drop_repeats(machine, &mut fresh, destination) {
-        if fresh.is_empty() && lines.len() == 1 {
-            let twin = thousands(twin + 1);
+    let ends = fresh.iter().flat_map(|t| [t.from, t.to]);
+    let new_ends = ends.filter(|state| state.index() >= old_states);
+    guests.admit_states(new_ends.map(|state| machine.name(state)));
+    let count_typed = fresh.len();
+    if let Some(twin) = drop_repeats(machine, &mut fresh) {
+        if fresh.is_empty() && typed.lines.len() == 1 {
+            let is_moved = matches!(destination, Destination::Instead(place) if place <= twin);
+            let twin = thousands(twin + 1 + usize::from(is_moved));
             return Err(Mistake::new(format!(
                 "transition {twin} is the same as this"
             )));
         }
-        remarks.push(format!("left out {}", count(typed - fresh.len(), "repeat")));
+        remarks.push(format!(
+            "left out {}",
+            count(count_typed - fresh.len(), "repeat")
+        ));
     }
-    let (added, replaced) = (fresh.len(), matches!(destination, Destination::Instead(_)));
-    (machine.transitions).splice(start..start + usize::from(replaced), fresh);
+    let added = fresh.len();
+    machine.transitions.splice(start..start, fresh);
     let what = match added {
         0 => "marked the states".into(),
         1 => format!("{verb} {}", spell(machine, start)),
@@ -116,27 +135,56 @@ pub(crate) fn enter(
     if added > 0 || remarks.is_empty() {
         remarks.insert(0, what);
     }
-    if inputs != machine.input {
-        session.source = Source::default();
-    }
+    session.source = if inputs == machine.input {
+        source
+    } else {
+        Source::default()
+    };
     Ok(Entered {
         summary: remarks.join("; "),
         last_place: (added > 0).then(|| start + added - 1),
     })
 }
 
+/// Removes the transition that `lines` replace, so that they come in as if it had never been.
+fn make_way(
+    session: &mut Session,
+    guests: &mut Guests,
+    place: usize,
+    lines: &[Line],
+) -> Result<(), Mistake> {
+    let Some(Line::Transitions { from, to, .. }) = lines.first() else {
+        return Err(Mistake::new("expected a transition, as in `1 -> 2 1|10`"));
+    };
+    let machine = machine_of(session);
+    let old = machine.transitions.remove(place);
+    // A state that only this line brought is renamed, so that its corrected name is still initial.
+    for (state, name) in [(old.from, &from.text), (old.to, &to.text)] {
+        let is_named = [from, to]
+            .iter()
+            .any(|it| machine.find_state(&it.text) == Some(state));
+        if guests.has_state(machine.name(state))
+            && !is_named
+            && machine.find_state(name).is_none()
+            && (machine.transitions.iter()).all(|t| t.from != state && t.to != state)
+        {
+            rename_state(machine, state, name)?;
+            guests.admit_states([machine.name(state)].into_iter());
+        }
+    }
+    if machine.transitions.is_empty() {
+        guests.dismiss_symbols(session)?;
+    }
+    Ok(())
+}
+
 /// Removes the fresh transitions that the machine or an earlier line has, and names a twin's place.
-fn drop_repeats(
-    machine: &Transducer,
-    fresh: &mut Vec<Transition>,
-    destination: Destination,
-) -> Option<usize> {
+fn drop_repeats(machine: &Transducer, fresh: &mut Vec<Transition>) -> Option<usize> {
     let mut is_taken: HashMap<Transition, bool> =
         fresh.iter().map(|t| (t.clone(), false)).collect();
     let mut twin = (is_taken.len() < fresh.len()).then_some(machine.transitions.len());
     for (place, transition) in machine.transitions.iter().enumerate() {
-        let is_replaced = matches!(destination, Destination::Instead(old) if old == place);
-        if let Some(is_taken) = is_taken.get_mut(transition).filter(|_| !is_replaced) {
+        if let Some(is_taken) = is_taken.get_mut(transition) {
             (*is_taken, twin) = (true, Some(place));
         }
     }
@@ -194,63 +242,5 @@ fn describe_new_states(machine: &Transducer, old: usize) -> Option<String> {
             Some(format!("new state{plural} {}", names.join(", ")))
         }
         many => Some(count(many, "new state")),
-    }
-}
-
-/// Adds the symbols that the labels use, and says which they are, since they change the verdict.
-fn add_symbols<'a>(
-    machine: &mut Transducer,
-    labels: impl Iterator<Item = &'a Label> + Clone,
-) -> Result<Vec<String>, Mistake> {
-    if machine.transitions.is_empty() {
-        let reads = labels.clone().map(|label| label.read.text.as_str());
-        forget_unwanted_bits(&mut machine.input, reads);
-        let writes = labels.clone().flat_map(|l| l.write.text.split_whitespace());
-        forget_unwanted_bits(&mut machine.output, writes);
-    }
-    let old = [machine.input.len(), machine.output.len()];
-    let mut was_split = false;
-    for Label { read, write } in labels {
-        if machine.input.find(&read.text).is_none() && EMPTY_WORD.contains(&read.text.as_str()) {
-            let cause = "a transition reads exactly one symbol, never the empty word";
-            return Err(Mistake::at(read.span.clone(), cause));
-        }
-        machine.input.add(&read.text)?;
-        for word in write.text.split_whitespace() {
-            if machine.output.word(word).is_ok() {
-                continue;
-            } else if !machine.output.is_one_character_each() {
-                machine.output.add(word)?;
-                continue;
-            }
-            let word = nfc(word);
-            was_split |= word.chars().nth(1).is_some() && !word.chars().all(char::is_numeric);
-            for c in word.chars() {
-                machine.output.add(c.encode_utf8(&mut [0; 4]))?;
-            }
-        }
-    }
-    let mut remarks = Vec::new();
-    for (side, old) in [Side::Input, Side::Output].into_iter().zip(old) {
-        let new: Vec<String> = side.of(machine).names().skip(old).map(quoted).collect();
-        let alphabet = format!("to the {} alphabet", side.name());
-        match new.len() {
-            0 => {}
-            1..=6 => remarks.push(format!("added {} {alphabet}", new.join(" "))),
-            many => remarks.push(format!("added {} {alphabet}", count(many, "symbol"))),
-        }
-    }
-    if was_split {
-        remarks.push("for a symbol of several characters, declare it first with O".into());
-    }
-    Ok(remarks)
-}
-
-/// A new session starts over bits. When its first words have no digit, they were not wanted.
-fn forget_unwanted_bits<'a>(alphabet: &mut Alphabet, words: impl Iterator<Item = &'a str>) {
-    let mut words = words.filter(|word| !EMPTY_WORD.contains(word)).peekable();
-    let is_lettered = words.peek().is_some() && words.all(|w| !w.contains(char::is_numeric));
-    if is_lettered && alphabet.names().eq(["0", "1"]) {
-        *alphabet = Alphabet::default();
     }
 }

@@ -3,160 +3,477 @@
 //! A file is read or written by a task on another thread. Keys wait in line until it ends, so
 //! they mean what they would if it took no time, while the screen stays alive.
 
-mod csv;
-mod export;
+pub(crate) mod names;
 mod open;
 mod outside;
-pub(crate) mod question;
-mod save;
+mod question;
+mod write;
 
+use std::path::{Path, PathBuf};
+
+use self::names::session_path;
+use self::open::Recovered;
 pub(crate) use self::open::{Opened, Target};
-use self::outside::Outside;
-use self::save::Write;
-use super::job::{Activity, Job, Waker};
-use super::notice::Mistake;
-use super::prompt::Prompt;
-use super::{Mode, Workbench};
+use self::outside::{Outside, Reading, Verdict};
+pub(crate) use self::question::{Next, Topic};
+use self::write::{Attempt, Purpose, Write};
+use super::document::{Document, Home};
+use super::job::{Activity, Job, Waker, discard};
+use super::notice::{Mistake, Notice, Outcome};
+use super::question::Question;
+use crate::formats::export::Export;
+use crate::machine::Transducer;
 use crate::session::Session;
-use crate::session::store::places::Places;
+use crate::session::store::places::{Places, create_private_folder, is_same_file};
 use crate::session::store::recovery::{Basis, Orphan, Recovery};
-use crate::session::store::watch::Stamp;
+use crate::session::store::watch::{Fingerprint, Stamp};
+use crate::session::view::View;
 use crate::support::control::Control;
 use crate::support::error::Result;
+use crate::support::text::{count, quoted};
+
+/// What should happen next.
+pub(crate) enum Effect {
+    Say(Notice),
+    Ask(Box<Question<Topic>>),
+    /// The session needs a name to be saved under.
+    AskName,
+    Failed(Mistake),
+    /// The document is another one now.
+    Replaced,
+    Look(View),
+    Copy(String),
+    Merged(Box<Transducer>),
+    Quit,
+}
 
 /// How a task ended.
 enum Done {
     Opened(Box<Opened>),
     Reloaded(Box<Opened>),
-    Recovered(Box<(Orphan, Opened, Session)>),
+    Recovered(Box<Recovered>),
     Built(Box<Session>),
-    Written(Write, Option<Stamp>),
-    /// The file has content that the write was not meant to replace.
-    Occupied(Write),
-    Copied(String),
-}
-
-struct Task {
-    job: Job<Done>,
-    doing: &'static str,
-    /// Comes back, with its text, if the task fails.
-    prompt: Option<Prompt>,
-}
-
-pub(crate) struct Files {
-    pub places: Places,
-    pub recovery: Recovery,
-    task: Option<Task>,
-    outside: Option<Outside>,
+    Checked(Box<(Reading, Next)>),
+    Tried(Write, Attempt),
+    Made(Effect),
 }
 
 /// A write that has begun cannot be taken back.
 const SAVING: &str = "Saving";
 
+pub(crate) struct Files {
+    pub places: Places,
+    pub recovery: Recovery,
+    task: Option<(&'static str, Job<Done>)>,
+    outside: Option<Outside>,
+    /// What follows the save that is under way.
+    after_save: Option<Next>,
+    effects: Vec<Effect>,
+    waker: Waker,
+}
+
 impl Files {
     pub fn new(places: Places, waker: &Waker) -> Self {
-        let waker = waker.clone();
+        let wake = waker.clone();
         Self {
-            recovery: Recovery::new(places.recovery(), move || waker.wake()),
+            recovery: Recovery::new(places.recovery(), move || wake.wake()),
             places,
             task: None,
             outside: None,
+            after_save: None,
+            effects: Vec::new(),
+            waker: waker.clone(),
         }
+    }
+
+    pub fn take_effects(&mut self) -> Vec<Effect> {
+        std::mem::take(&mut self.effects)
+    }
+
+    fn inform(&mut self, clause: impl AsRef<str>) {
+        self.effects.push(Effect::Say(Notice::info(clause)));
+    }
+
+    fn ask(&mut self, topic: Topic, document: &Document) {
+        let question = topic.into_question(document, &self.places);
+        self.effects.push(Effect::Ask(question.into()));
     }
 
     /// What the keys are waiting for.
     pub fn task(&self) -> Option<(&'static str, Activity)> {
-        let task = self.task.as_ref()?;
-        Some((task.doing, task.job.activity()))
+        self.task
+            .as_ref()
+            .map(|(doing, job)| (*doing, job.activity()))
     }
 
     pub fn can_cancel(&self) -> bool {
-        self.task.as_ref().is_some_and(|task| task.doing != SAVING)
+        self.task.as_ref().is_some_and(|task| task.0 != SAVING)
     }
 
-    pub(super) fn cancel(&mut self) {
-        self.task = None;
+    /// Drops the task, and whatever waited for it or for a save.
+    pub fn call_off(&mut self) {
+        (self.task, self.after_save) = (None, None);
     }
 
-    pub(super) fn return_to(&mut self, prompt: Prompt) {
-        if let Some(task) = &mut self.task {
-            task.prompt = Some(prompt);
-        }
+    /// How the file differs from what the session was made from, if it does.
+    pub fn difference(&self) -> Option<&'static str> {
+        self.outside.as_ref()?.difference()
     }
-}
 
-impl Workbench {
-    fn start_task(
+    fn start(
         &mut self,
         doing: &'static str,
         work: impl FnOnce(&Control) -> Result<Done> + Send + 'static,
     ) {
-        self.files.task = Some(Task {
-            job: Job::spawn(&self.waker, work),
-            doing,
-            prompt: None,
-        });
+        self.task = Some((doing, Job::spawn(&self.waker, work)));
+    }
+
+    /// Runs other work that the keys must wait for.
+    pub fn make(
+        &mut self,
+        doing: &'static str,
+        work: impl FnOnce(&Control) -> Result<Effect> + Send + 'static,
+    ) {
+        self.start(doing, |control| work(control).map(Done::Made));
     }
 
     /// Builds a machine, which then opens as a session of its own.
-    pub(super) fn build(
-        &mut self,
-        work: impl FnOnce(&Control) -> Result<Session> + Send + 'static,
-    ) {
-        self.start_task("Building", |control| Ok(Done::Built(work(control)?.into())));
+    pub fn build(&mut self, work: impl FnOnce(&Control) -> Result<Session> + Send + 'static) {
+        self.start("Building", |control| Ok(Done::Built(work(control)?.into())));
     }
 
-    /// Says whether there is anything new to show.
-    pub(super) fn poll_files(&mut self) -> bool {
-        let finished = self
-            .files
-            .task
-            .as_ref()
-            .and_then(|task| task.job.finished());
-        let has_finished = finished.is_some();
-        if let Some(result) = finished {
-            let prompt = self.files.task.take().and_then(|task| task.prompt);
-            match (result, prompt) {
-                (Ok(done), _) => self.finish(done),
-                (Err(error), None) => self.refuse(Mistake::new(error)),
-                (Err(error), Some(mut prompt)) => {
-                    prompt.mistake = Some(Mistake::new(error));
-                    self.mode = Mode::Prompt(prompt);
-                }
+    /// Says whether there is anything new to show. While a prompt or a question is about the
+    /// document, it is not reloaded.
+    pub fn poll(&mut self, document: &mut Document, is_asking: bool) -> bool {
+        if let Some(result) = self.task.as_ref().and_then(|task| task.1.finished()) {
+            self.task = None;
+            match result {
+                Ok(done) => self.finish(done, document),
+                Err(error) => self.effects.push(Effect::Failed(error.into())),
+            }
+            return true;
+        }
+        let Some(outside) = &mut self.outside else {
+            return false;
+        };
+        let has_read = outside.poll(document, &self.waker);
+        match (!is_asking && self.task.is_none())
+            .then(|| outside.verdict(document))
+            .flatten()
+        {
+            None => return has_read,
+            Some(Verdict::Warn(warning)) => self.effects.push(Effect::Say(warning)),
+            Some(Verdict::Reload(opened)) => {
+                self.take_in(*opened, document);
+                self.inform(format!(
+                    "reloaded {}, which another program changed",
+                    document.title()
+                ));
             }
         }
-        self.poll_outside() || has_finished
+        true
     }
 
-    fn finish(&mut self, done: Done) {
+    fn finish(&mut self, done: Done, document: &mut Document) {
         match done {
-            Done::Opened(opened) => self.adopt(*opened),
-            Done::Reloaded(opened) => self.take_reloaded(*opened),
-            Done::Recovered(found) => self.take_recovered(found.0, found.1, found.2),
-            Done::Built(session) => self.leave_for(question::Next::Built(session)),
-            Done::Written(write, stamp) => self.written(write, stamp),
-            Done::Occupied(write) => self.ask(question::Question::Overwrite(write)),
-            Done::Copied(text) => self.copy_text(text),
+            Done::Opened(opened) => self.adopt(*opened, document),
+            Done::Reloaded(opened) => {
+                self.effects
+                    .extend(opened.session.view.clone().map(Effect::Look));
+                self.take_in(*opened, document);
+                self.inform(format!("reloaded {}", document.title()));
+            }
+            Done::Recovered(recovered) => self.take_recovered(*recovered, document),
+            Done::Built(session) => self.leave_for(Next::Built(session), document),
+            Done::Checked(checked) => {
+                if let Some(outside) = &mut self.outside {
+                    outside.take(checked.0, document);
+                }
+                self.leave_unless_unsaved(checked.1, document);
+            }
+            Done::Tried(write, Attempt::Written(stamp)) => self.written(write, stamp, document),
+            Done::Tried(write, Attempt::Occupied) => self.ask(Topic::Overwrite(write), document),
+            Done::Tried(write, Attempt::NoFolder) => self.ask(Topic::NoFolder(write), document),
+            Done::Made(effect) => self.effects.push(effect),
         }
     }
 
-    /// The session as a file holds it.
-    fn session_with_view(&self) -> Session {
-        let mut session = self.document.session().clone();
-        session.view = Some(self.view());
-        session
+    pub fn answer(&mut self, topic: Topic, letter: char, document: &mut Document, view: &View) {
+        match (topic, letter) {
+            (Topic::Unsaved(next @ Next::Reload(_)), 'y') => self.proceed(next, document),
+            (Topic::Unsaved(Next::Reload(_)), _) => {}
+            (Topic::Unsaved(next) | Topic::LastCopy(_, next), 'y') => {
+                self.after_save = Some(next);
+                self.save(document, view);
+            }
+            (Topic::Unsaved(next) | Topic::LastCopy(_, next), _) => self.proceed(next, document),
+            (Topic::Overwrite(write), 'y') => self.start(SAVING, |_| attempt(write)),
+            (Topic::NoFolder(write), 'y') => {
+                self.start(SAVING, |_| {
+                    write.create_folder().and_then(|()| attempt(write))
+                });
+            }
+            (Topic::Comments(path), 'y') => self.write_session(path, document, view),
+            (Topic::Comments(_), 'a') => self.effects.push(Effect::AskName),
+            (Topic::Overwrite(_) | Topic::NoFolder(_) | Topic::Comments(_), _) => {
+                self.inform("not written")
+            }
+            (Topic::Recover(orphan), 'y') => self.leave_for(Next::Recover(orphan), document),
+            (Topic::Recover(orphan), _) => orphan.discard(),
+        }
     }
 
-    pub(super) fn update_recovery(&self) {
-        if !self.document.is_modified() {
-            return self.files.recovery.forget();
+    /// Goes on, after a question if that would lose anything. The file is looked at once more,
+    /// since it may have gone this very moment.
+    pub fn leave_for(&mut self, next: Next, document: &mut Document) {
+        let unread = self.outside.as_ref().and_then(Outside::unread);
+        match unread.filter(|_| !document.is_modified()) {
+            Some(home) => self.start("Checking", move |_| {
+                Ok(Done::Checked((Reading::of(&home), next).into()))
+            }),
+            None => self.leave_unless_unsaved(next, document),
         }
-        let home = self.document.home.as_ref();
+    }
+
+    fn leave_unless_unsaved(&mut self, next: Next, document: &mut Document) {
+        match (self.difference(), next) {
+            (_, next) if document.is_modified() => self.ask(Topic::Unsaved(next), document),
+            // A reload that fails loses nothing.
+            (_, next @ Next::Reload(_)) => self.proceed(next, document),
+            (Some(fate), next) if document.needs_saving() => {
+                self.ask(Topic::LastCopy(fate, next), document)
+            }
+            (_, next) => self.proceed(next, document),
+        }
+    }
+
+    pub fn proceed(&mut self, next: Next, document: &mut Document) {
+        match next {
+            Next::Quit => self.effects.push(Effect::Quit),
+            Next::Open(target) => {
+                self.start("Opening", |_| Ok(Done::Opened(target.open()?.into())))
+            }
+            Next::Reload(home) => self.start("Opening", move |_| {
+                let opened = Opened::regular_file(&home.path, &home.options)?;
+                Ok(Done::Reloaded(opened.into()))
+            }),
+            Next::New(path) => self.adopt(Opened::empty(path.as_deref()), document),
+            Next::Built(session) => {
+                let states = count(session.transducer.states().len(), "state");
+                self.adopt(Opened::unnamed(*session), document);
+                document.mark_unsaved();
+                self.inform(format!("built a machine of {states}, not saved yet"));
+            }
+            Next::Recover(orphan) => {
+                let options = document.home.as_ref().map(|home| home.options.clone());
+                self.start("Opening", move |_| {
+                    let recovered = Recovered::read(orphan, &options.unwrap_or_default())?;
+                    Ok(Done::Recovered(recovered.into()))
+                });
+            }
+        }
+    }
+
+    pub fn start_new(&mut self, text: &str, document: &mut Document) -> Outcome {
+        let path = (!text.is_empty()).then(|| session_path(text, document, &self.places));
+        if path.as_ref().is_some_and(|path| path.exists()) {
+            let name = quoted(text);
+            return Err(Mistake::new(format!("{name} exists; :open opens it")));
+        }
+        self.leave_for(Next::New(path), document);
+        Ok(())
+    }
+
+    /// Puts another document in place of this one, with no question.
+    pub fn adopt(&mut self, opened: Opened, document: &mut Document) {
+        let greeting = opened.greeting(&self.places);
+        self.replace(
+            document,
+            Document::new(opened.session, opened.home),
+            opened.stamp,
+        );
+        document.assumptions = opened.notices;
+        self.effects.push(Effect::Say(greeting));
+        if let Some(home) = &document.home {
+            if home.content.is_some() {
+                self.places.remember(&home.path);
+            }
+            let is_same = |other: &String| is_same_file(&home.path, Path::new(other));
+            self.offer_recovery(|basis| basis.file.as_ref().is_some_and(is_same), document);
+        }
+    }
+
+    fn replace(&mut self, document: &mut Document, other: Document, stamp: Option<Stamp>) {
+        discard(std::mem::replace(document, other));
+        self.watch(document, stamp);
+        self.effects.push(Effect::Replaced);
+    }
+
+    fn watch(&mut self, document: &Document, stamp: Option<Stamp>) {
+        self.outside = (document.home.clone()).map(|home| Outside::new(home, stamp, &self.waker));
+    }
+
+    /// Takes the file's content as one more edit, so that undo brings the old version back.
+    fn take_in(&mut self, opened: Opened, document: &mut Document) {
+        document.replace("reloaded the file".into(), opened.session);
+        (document.home, document.assumptions) = (opened.home, opened.notices);
+        document.mark_saved();
+        self.watch(document, opened.stamp);
+    }
+
+    /// Asks about the newest orphan that is wanted, and says whether there is one.
+    pub fn offer_recovery(
+        &mut self,
+        is_wanted: impl Fn(&Basis) -> bool,
+        document: &Document,
+    ) -> bool {
+        let orphan = Orphan::find(&self.places.recovery(), is_wanted);
+        orphan
+            .map(|it| self.ask(Topic::Recover(it), document))
+            .is_some()
+    }
+
+    fn take_recovered(&mut self, recovered: Recovered, document: &mut Document) {
+        let Recovered {
+            orphan,
+            mut base,
+            draft,
+        } = recovered;
+        let mut summary = format!("restored the edits to {}", orphan.basis.title);
+        let has_changed =
+            |home: &&mut Home| home.content.is_some() && home.content != orphan.basis.content;
+        if let Some(home) = base.home.as_mut().filter(has_changed) {
+            home.content = orphan.basis.content;
+            summary += "; the file has changed since, so saving will ask first";
+        }
+        let (view, mut restored) = (draft.view.clone(), Document::new(base.session, base.home));
+        if !restored.replace("recovered the edits".into(), draft) {
+            restored.mark_unsaved();
+        }
+        self.replace(document, restored, base.stamp);
+        self.effects.extend(view.map(Effect::Look));
+        self.recovery.adopt(orphan);
+        self.inform(summary);
+    }
+
+    /// To be called after each change of the document.
+    pub fn keep_for_recovery(&self, document: &Document, view: &View) {
+        if !document.needs_saving() {
+            return self.recovery.forget();
+        }
+        let home = document.home.as_ref();
         let basis = Basis {
-            title: self.document.title().chars().take(200).collect(),
+            title: document.title().chars().take(200).collect(),
             file: home.map(|home| home.path.to_string_lossy().into()),
             content: home.and_then(|home| home.content),
         };
-        self.files.recovery.keep(basis, self.session_with_view());
+        self.recovery.keep(basis, document.with_view(view));
     }
+
+    /// The program ends once the save that comes next has gone well.
+    pub fn quit_after_save(&mut self) {
+        self.after_save = Some(Next::Quit);
+    }
+
+    pub fn is_leaving(&self) -> bool {
+        self.after_save.is_some()
+    }
+
+    /// Saves to the session's own file, or else asks for a name.
+    pub fn save(&mut self, document: &Document, view: &View) {
+        match document.home.as_ref().filter(|home| !home.is_import()) {
+            Some(home) if home.has_comments => {
+                self.ask(Topic::Comments(home.path.clone()), document)
+            }
+            Some(home) => self.write_session(home.path.clone(), document, view),
+            None => self.effects.push(Effect::AskName),
+        }
+    }
+
+    pub fn save_as(&mut self, path: PathBuf, document: &Document, view: &View) -> Outcome {
+        match document
+            .home
+            .as_ref()
+            .filter(|it| is_same_file(&it.path, &path))
+        {
+            Some(home) if home.is_import() => {
+                return Err(Mistake::new(format!(
+                    "{} is the {} file that this session was read from; choose another name",
+                    document.title(),
+                    home.format.title()
+                )));
+            }
+            Some(_) => self.save(document, view),
+            None => self.write_session(path, document, view),
+        }
+        Ok(())
+    }
+
+    fn write_session(&mut self, path: PathBuf, document: &Document, view: &View) {
+        let home = document
+            .home
+            .as_ref()
+            .filter(|it| is_same_file(&it.path, &path));
+        let may_replace = home.and_then(|home| home.content);
+        let (session, folder) = (document.with_view(view), self.places.sessions());
+        self.start(SAVING, move |_| {
+            if path.parent() == Some(&folder) {
+                // If this fails, the user is asked about the folder, and then told why.
+                let _ = create_private_folder(&folder);
+            }
+            attempt(Write {
+                path,
+                export: session.to_ron().into(),
+                may_replace,
+                purpose: Purpose::Save,
+            })
+        });
+    }
+
+    pub fn export(
+        &mut self,
+        path: PathBuf,
+        about: String,
+        work: impl FnOnce(&Control) -> Result<Export> + Send + 'static,
+        document: &Document,
+    ) -> Outcome {
+        if (document.home.as_ref()).is_some_and(|home| is_same_file(&home.path, &path)) {
+            return Err(Mistake::new(
+                "this is the session's own file; choose another name",
+            ));
+        }
+        self.start("Exporting", move |control| {
+            let export = work(control)?;
+            control.check()?;
+            attempt(Write {
+                path,
+                export,
+                may_replace: None,
+                purpose: Purpose::Export(about),
+            })
+        });
+        Ok(())
+    }
+
+    fn written(&mut self, write: Write, stamp: Option<Stamp>, document: &mut Document) {
+        let name = self.places.abbreviate(&write.path);
+        if let Purpose::Export(about) = write.purpose {
+            let done = format!("exported {name}: {about}");
+            return self.inform([vec![done], write.export.notices].concat().join("; "));
+        }
+        self.places.remember(&write.path);
+        let content = Fingerprint::of(write.export.text.as_bytes());
+        document.home = Some(Home::session(write.path, Some(content)));
+        document.mark_saved();
+        self.watch(document, stamp);
+        self.inform(format!("saved {name}"));
+        if let Some(next) = self.after_save.take() {
+            self.proceed(next, document);
+        }
+    }
+}
+
+fn attempt(mut write: Write) -> Result<Done> {
+    let attempt = write.attempt()?;
+    Ok(Done::Tried(write, attempt))
 }

@@ -1,76 +1,110 @@
 //! Changes that another program makes to the session's file.
 
-use super::{Files, Opened};
+use super::open::Opened;
 use crate::session::store::watch::{Stamp, Watch};
 use crate::support::error::Result;
-use crate::workbench::job::Job;
-use crate::workbench::{Mode, Workbench};
+use crate::workbench::document::{Document, Home};
+use crate::workbench::job::{Job, Waker};
+use crate::workbench::notice::Notice;
 
 pub(super) struct Outside {
+    home: Home,
     watch: Watch,
-    reading: Option<Job<Opened>>,
-    /// What the file holds now, when that is not what was last read or written.
+    /// The stamp of the file when it was last read or written.
+    seen: Option<Stamp>,
+    reading: Option<Job<Reading>>,
+    /// What the file holds now, when that is not what the document came from.
     found: Option<Result<Opened>>,
     is_announced: bool,
 }
 
-impl Files {
-    /// Whether the file differs from what the session was made from.
-    pub fn has_changed_outside(&self) -> bool {
-        (self.outside.as_ref()).is_some_and(|outside| outside.found.is_some())
+/// The file at one moment.
+pub(super) struct Reading(Option<Stamp>, Result<Opened>);
+
+impl Reading {
+    pub fn of(home: &Home) -> Self {
+        Self(
+            Stamp::of(&home.path),
+            Opened::regular_file(&home.path, &home.options),
+        )
     }
 }
 
-impl Workbench {
-    pub(super) fn watch_home(&mut self, stamp: Option<Stamp>) {
-        let waker = self.waker.clone();
-        self.files.outside = self.document.home.as_ref().map(|home| Outside {
+/// What the document should do about its file.
+pub(super) enum Verdict {
+    Reload(Box<Opened>),
+    Warn(Notice),
+}
+
+impl Outside {
+    pub fn new(home: Home, stamp: Option<Stamp>, waker: &Waker) -> Self {
+        let waker = waker.clone();
+        Self {
             watch: Watch::new(home.path.clone(), stamp, move || waker.wake()),
+            home,
+            seen: stamp,
             reading: None,
             found: None,
             is_announced: false,
-        });
+        }
     }
 
-    /// Says whether there is anything new to show.
-    pub(super) fn poll_outside(&mut self) -> bool {
-        let (Some(outside), Some(home)) = (&mut self.files.outside, &self.document.home) else {
-            return false;
+    /// Words for the title, when the file differs from what the document came from.
+    pub fn difference(&self) -> Option<&'static str> {
+        Some(match self.found.as_ref()? {
+            Ok(_) => "changed on disk",
+            Err(_) if self.seen.is_none() => "gone from the disk",
+            Err(_) => "no longer readable on disk",
+        })
+    }
+
+    /// The file, if it was touched since it was last read. The watch may not have noticed yet.
+    pub fn unread(&self) -> Option<Home> {
+        (Stamp::of(&self.home.path) != self.seen).then(|| self.home.clone())
+    }
+
+    pub fn take(&mut self, Reading(stamp, read): Reading, document: &mut Document) {
+        let content = match &read {
+            Ok(opened) => Some(opened.home.as_ref().and_then(|home| home.content)),
+            Err(_) => stamp.is_none().then_some(None),
         };
-        if outside.watch.take_touch() {
-            let (path, options) = (home.path.clone(), home.options.clone());
-            let read = move |_: &_| Opened::regular_file(&path, &options);
-            outside.reading = Some(Job::spawn(&self.waker, read));
+        (self.seen, self.reading, self.is_announced) = (stamp, None, false);
+        document.set_stranded(read.is_err() && self.home.content.is_some());
+        self.found = (content != Some(self.home.content)).then_some(read);
+    }
+
+    /// Reads the file when it is touched, and says whether a reading has come in.
+    pub fn poll(&mut self, document: &mut Document, waker: &Waker) -> bool {
+        if self.watch.take_touch() {
+            let home = self.home.clone();
+            self.reading = Some(Job::spawn(waker, move |_| Ok(Reading::of(&home))));
         }
-        let read = outside.reading.as_ref().and_then(Job::finished);
-        let has_read = read.is_some();
-        if let Some(read) = read {
-            let content = |opened: &Opened| opened.home.as_ref()?.content;
-            let is_same = read
-                .as_ref()
-                .is_ok_and(|read| content(read) == home.content);
-            (outside.reading, outside.is_announced) = (None, false);
-            outside.found = (!is_same).then_some(read);
+        let reading = self.reading.as_ref().and_then(Job::finished);
+        reading
+            .and_then(Result::ok)
+            .map(|it| self.take(it, document))
+            .is_some()
+    }
+
+    /// Each difference is acted on once.
+    pub fn verdict(&mut self, document: &Document) -> Option<Verdict> {
+        let may_reload = |found: &mut Result<Opened>| found.is_ok() && !document.is_modified();
+        if let Some(Ok(opened)) = self.found.take_if(may_reload) {
+            return Some(Verdict::Reload(opened.into()));
         }
-        // A prompt or a question is about the document as it is.
-        let is_asking = matches!(self.mode, Mode::Prompt(_) | Mode::Question(_));
-        if is_asking || self.files.task.is_some() || outside.found.is_none() {
-            return has_read;
-        }
-        let title = self.document.title();
-        let may_reload = |found: &mut Result<Opened>| found.is_ok() && !self.document.is_modified();
-        if let Some(Ok(opened)) = outside.found.take_if(may_reload) {
-            self.take_in(opened);
-            self.inform(format!("reloaded {title}, which another program changed"));
-        } else if !std::mem::replace(&mut outside.is_announced, true) {
-            let advice = match &outside.found {
-                Some(Err(error)) => format!("{error}; the session here is kept"),
-                _ => ":reload takes that version; saving will ask first".into(),
-            };
-            self.warn(format!("another program changed {title}: {advice}"));
-        } else {
-            return has_read;
-        }
-        true
+        let (found, title) = (self.found.as_ref()?, document.title());
+        let warning = match found {
+            Ok(_) => format!(
+                "another program changed {title}: :reload takes that version; saving will ask first"
+            ),
+            Err(_) if self.seen.is_none() => format!(
+                "another program removed {title}; the session here is kept, and ^S saves it"
+            ),
+            Err(error) => {
+                format!("another program changed {title}: {error}; the session here is kept")
+            }
+        };
+        (!std::mem::replace(&mut self.is_announced, true))
+            .then(|| Verdict::Warn(Notice::warning(warning)))
     }
 }

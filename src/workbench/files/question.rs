@@ -3,17 +3,13 @@
 use std::path::PathBuf;
 
 use super::open::Target;
-use super::save::Write;
-use super::{Done, Opened, SAVING};
+use super::write::Write;
 use crate::session::Session;
-use crate::session::store::places::is_same_file;
+use crate::session::store::places::{Places, is_same_file};
 use crate::session::store::recovery::Orphan;
 use crate::support::text::count;
-use crate::workbench::commands::Command;
-use crate::workbench::document::Home;
-use crate::workbench::key::Key;
-use crate::workbench::notice::Outcome;
-use crate::workbench::{Mode, Request, Workbench};
+use crate::workbench::document::{Document, Home};
+use crate::workbench::question::{Answers, Question};
 
 /// Something that leaves the document behind.
 pub(crate) enum Next {
@@ -25,24 +21,14 @@ pub(crate) enum Next {
     Recover(Orphan),
 }
 
-pub(crate) enum Question {
+pub(crate) enum Topic {
     Unsaved(Next),
+    /// With how the file stands, as in `gone from the disk`.
+    LastCopy(&'static str, Next),
     Overwrite(Write),
-    Comments(PathBuf, Option<Next>),
+    NoFolder(Write),
+    Comments(PathBuf),
     Recover(Orphan),
-}
-
-impl Question {
-    /// Each key that answers, and what it means.
-    pub fn answers(&self) -> &'static [(&'static str, &'static str)] {
-        match self {
-            Self::Unsaved(Next::Reload(_)) => &[("y", "reload"), ("n", "keep the edits")],
-            Self::Unsaved(_) => &[("y", "save"), ("n", "discard"), ("Esc", "cancel")],
-            Self::Overwrite(_) => &[("y", "overwrite"), ("n", "cancel")],
-            Self::Comments(..) => &[("y", "drop them"), ("a", "save as"), ("n", "cancel")],
-            Self::Recover(_) => &[("y", "recover"), ("n", "discard"), ("Esc", "decide later")],
-        }
-    }
 }
 
 fn age(orphan: &Orphan) -> String {
@@ -55,90 +41,65 @@ fn age(orphan: &Orphan) -> String {
     }
 }
 
-impl Workbench {
-    pub(super) fn ask(&mut self, question: Question) {
-        self.mode = Mode::Question(question);
-    }
-
-    pub fn wording(&self, question: &Question) -> String {
-        let (title, places) = (self.document.title(), &self.files.places);
-        match question {
-            Question::Unsaved(Next::Reload(_)) => {
-                format!("{title} has unsaved edits. Reload it all the same?")
-            }
-            Question::Unsaved(_) => format!("{title} has unsaved edits. Save them first?"),
-            Question::Overwrite(write) => {
-                let home = self.document.home.as_ref();
+impl Topic {
+    pub(super) fn into_question(self, document: &Document, places: &Places) -> Question<Self> {
+        const SAVE_FIRST: Answers = &[("y", "save"), ("n", "discard"), ("Esc", "cancel")];
+        let title = document.title();
+        let (wording, answers): (String, Answers) = match &self {
+            Self::Unsaved(Next::Reload(_)) => (
+                format!("{title} has unsaved edits. Reload it all the same?"),
+                &[("y", "reload"), ("n", "keep the edits")],
+            ),
+            Self::Unsaved(_) => (
+                format!("{title} has unsaved edits. Save them first?"),
+                SAVE_FIRST,
+            ),
+            Self::LastCopy(fate, _) => (
+                format!("{title} is {fate}, so this is the last copy. Save it first?"),
+                SAVE_FIRST,
+            ),
+            Self::Overwrite(write) => {
+                let home = document.home.as_ref();
                 let names: Vec<String> = write
                     .occupants()
                     .iter()
-                    .map(|path| places.abbreviate(path))
+                    .map(|it| places.abbreviate(it))
                     .collect();
-                match home.is_some_and(|home| is_same_file(&home.path, &write.path)) {
+                let wording = match home.is_some_and(|home| is_same_file(&home.path, &write.path)) {
                     true => format!("Another program changed {title} on disk. Overwrite it?"),
                     false => format!("Overwrite the existing {}?", names.join(" and ")),
-                }
+                };
+                (wording, &[("y", "overwrite"), ("n", "cancel")])
             }
-            Question::Comments(..) => {
-                format!("{title} has comments, which saving drops. Save all the same?")
-            }
-            Question::Recover(orphan) => format!(
-                "Recover the unsaved edits to {} from {} ago?",
-                match &orphan.basis.file {
+            Self::NoFolder(write) => (
+                format!(
+                    "There is no folder {}. Create it?",
+                    places.abbreviate(write.folder())
+                ),
+                &[("y", "create it"), ("n", "cancel")],
+            ),
+            Self::Comments(_) => (
+                format!("{title} has comments, which saving drops. Save all the same?"),
+                &[("y", "drop them"), ("a", "save as"), ("n", "cancel")],
+            ),
+            Self::Recover(orphan) => {
+                let name = match &orphan.basis.file {
                     Some(file) => places.abbreviate(file.as_ref()),
                     None => orphan.basis.title.clone(),
-                },
-                age(orphan)
-            ),
-        }
-    }
-
-    pub(in crate::workbench) fn answer(&mut self, question: Question, key: Key) -> Outcome {
-        let letter = match key {
-            Key::Char(letter) => letter.to_ascii_lowercase(),
-            Key::ESC | Key::Ctrl('c') => return Ok(()),
-            _ => ' ',
+                };
+                (
+                    format!(
+                        "Recover the unsaved edits to {name} from {} ago?",
+                        age(orphan)
+                    ),
+                    &[("y", "recover"), ("n", "discard"), ("Esc", "decide later")],
+                )
+            }
         };
-        match (question, letter) {
-            (Question::Unsaved(next @ Next::Reload(_)), 'y') => self.proceed(next),
-            (Question::Unsaved(Next::Reload(_)), 'n') => {}
-            (Question::Unsaved(next), 'y') => return self.save("", Some(next)),
-            (Question::Unsaved(next), 'n') => self.proceed(next),
-            (Question::Overwrite(write), 'y') => self.start_task(SAVING, |_| write.attempt()),
-            (Question::Comments(path, next), 'y') => self.write_session(path, next),
-            (Question::Comments(..), 'a') => return self.run(Command::SaveAs, None),
-            (Question::Overwrite(_) | Question::Comments(..), 'n') => self.inform("not written"),
-            (Question::Recover(orphan), 'y') => self.leave_for(Next::Recover(orphan)),
-            (Question::Recover(orphan), 'n') => orphan.discard(),
-            (question, _) => self.ask(question),
-        }
-        Ok(())
-    }
-
-    /// Goes on, after a question if there are unsaved edits.
-    pub(in crate::workbench) fn leave_for(&mut self, next: Next) {
-        match self.document.is_modified() {
-            true => self.ask(Question::Unsaved(next)),
-            false => self.proceed(next),
-        }
-    }
-
-    pub(in crate::workbench) fn proceed(&mut self, next: Next) {
-        match next {
-            Next::Quit => {
-                self.files.recovery.forget();
-                self.requests.push(Request::Quit);
-            }
-            Next::Open(target) => {
-                self.start_task("Opening", |_| Ok(Done::Opened(target.open()?.into())));
-            }
-            Next::Reload(home) => self.start_task("Opening", move |_| {
-                let opened = Opened::regular_file(&home.path, &home.options)?;
-                Ok(Done::Reloaded(opened.into()))
-            }),
-            Next::New(path) => self.adopt(Opened::empty(path.as_deref())),
-            Next::Built(session) => self.adopt_built(*session),
-            Next::Recover(orphan) => self.recover(orphan),
+        Question {
+            wording,
+            answers,
+            topic: self,
         }
     }
 }

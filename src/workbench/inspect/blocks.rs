@@ -1,21 +1,20 @@
 //! The chart of block frequencies.
 
 use num_rational::BigRational;
-use num_traits::{Pow, ToPrimitive};
+use num_traits::{Pow, Signed, ToPrimitive};
 
 use super::sheet::Value;
-use super::{Subject, SubjectKey};
+use super::subject::{Subject, SubjectKey};
 use crate::analysis::{Component, blocks};
 use crate::explain::wording;
 use crate::machine::{Alphabet, Symbol};
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 use crate::support::text::thousands;
-use crate::workbench::Workbench;
-use crate::workbench::cursor::{Cursor, Motion};
+use crate::workbench::cursor::Motion;
 use crate::workbench::job::{Activity, Memo, Waker};
+use crate::workbench::listing::Listing;
 use crate::workbench::notice::{Mistake, Outcome};
-use crate::workbench::view::Tab;
 
 const MOST_BARS: usize = 4_096;
 const LONGEST: usize = 12;
@@ -49,6 +48,8 @@ impl Bar {
 pub(crate) struct Chart {
     pub bars: Vec<Bar>,
     pub asked: usize,
+    /// The places of the bars, those furthest from uniform first but for the ones asked for.
+    by_deviation: Vec<usize>,
 }
 
 #[derive(Default)]
@@ -56,7 +57,8 @@ pub(crate) struct Blocks {
     chosen_length: Option<usize>,
     /// As typed, since an edit may renumber the symbols.
     asked: Vec<String>,
-    pub cursor: Cursor,
+    pub is_in_alphabet_order: bool,
+    pub listing: Listing,
     chart: Memo<(SubjectKey, usize, Vec<String>), Chart>,
 }
 
@@ -97,11 +99,37 @@ fn chart(subject: &Subject, length: usize, asked: &[String], control: &Control) 
         ));
     }
     let asked = bars.len();
-    for (block, frequency) in blocks(output, length)?.zip(component.frequencies(length, control)?) {
+    let frequencies = component.frequencies(length, control)?;
+    for (block, frequency) in blocks(output, length)?.zip(&frequencies) {
         control.check()?;
-        bars.push(Bar::new(output, &block, &frequency));
+        bars.push(Bar::new(output, &block, frequency));
     }
-    Ok(Chart { bars, asked })
+    let order = by_deviation(&frequencies).into_iter().map(|at| asked + at);
+    Ok(Chart {
+        bars,
+        asked,
+        by_deviation: (0..asked).chain(order).collect(),
+    })
+}
+
+/// Rounding keeps the order, so only a tie needs the exact numbers.
+fn by_deviation(frequencies: &[BigRational]) -> Vec<usize> {
+    let deviation = |it: &BigRational| {
+        let above = (it.numer() * frequencies.len() - it.denom()).abs();
+        let exact = BigRational::new_raw(above, it.denom().clone());
+        (exact.to_f64().unwrap_or(0.0), exact)
+    };
+    let deviations: Vec<(f64, BigRational)> = frequencies.iter().map(deviation).collect();
+    let mut order: Vec<usize> = (0..frequencies.len()).collect();
+    order.sort_by(|&a, &b| {
+        let ((rounded_a, a), (rounded_b, b)) = (&deviations[a], &deviations[b]);
+        let exactly = || match a.denom() == b.denom() {
+            true => b.numer().cmp(a.numer()),
+            false => (b.numer() * a.denom()).cmp(&(a.numer() * b.denom())),
+        };
+        rounded_b.total_cmp(rounded_a).then_with(exactly)
+    });
+    order
 }
 
 impl Blocks {
@@ -129,14 +157,48 @@ impl Blocks {
             .want((subject.key(), length, asked.clone()), waker, || {
                 move |control: &Control| chart(&subject, length, &asked, control)
             });
-        self.chart.poll()
+        let has_news = self.chart.poll();
+        if has_news {
+            self.arrange();
+        }
+        has_news
     }
-}
 
-impl Workbench {
-    pub(in crate::workbench) fn change_block_length(&mut self, is_longer: bool) -> Outcome {
-        let output = self.machine().output();
-        self.blocks.chosen_length = Some(match (self.blocks.length(output), is_longer) {
+    fn arrange(&mut self) {
+        let Some((_, chart)) = self.chart.latest() else {
+            return;
+        };
+        let mut places = match self.is_in_alphabet_order {
+            true => (0..chart.bars.len()).collect(),
+            false => chart.by_deviation.clone(),
+        };
+        places.retain(|&at| chart.bars[at].block.contains(self.listing.pattern()));
+        self.listing.show(Some(places));
+    }
+
+    pub fn selected(&self) -> Option<&Bar> {
+        let bars = &self.chart.value()?.bars;
+        bars.get(self.listing.selected(bars.len())?)
+    }
+
+    pub fn search(&mut self, text: &str) {
+        self.listing.set_pattern(text);
+        self.listing.cursor.set(0);
+        self.arrange();
+    }
+
+    pub fn switch_order(&mut self) {
+        self.is_in_alphabet_order = !self.is_in_alphabet_order;
+        self.listing.cursor.set(0);
+        self.arrange();
+    }
+
+    pub fn go(&mut self, motion: Motion) {
+        self.listing.go(motion, usize::MAX);
+    }
+
+    pub fn change_length(&mut self, is_longer: bool, output: &Alphabet) -> Outcome {
+        self.chosen_length = Some(match (self.length(output), is_longer) {
             (1, false) => return Err(Mistake::new("these are the shortest blocks")),
             (length, false) => length - 1,
             (length, true) if length < longest(output) => length + 1,
@@ -150,22 +212,12 @@ impl Workbench {
         Ok(())
     }
 
-    pub(in crate::workbench) fn ask_about_block(&mut self, text: &str) -> Outcome {
-        let output = self.machine().output();
+    pub fn ask_about(&mut self, text: &str, output: &Alphabet) -> Outcome {
         let block = output.show(&output.parse_word(text)?);
-        self.blocks.asked.retain(|other| *other != block);
-        self.blocks.asked.insert(0, block);
-        self.blocks.asked.truncate(MOST_ASKED);
-        self.blocks.cursor.set(0);
-        self.show(Tab::Blocks);
+        self.asked.retain(|other| *other != block);
+        self.asked.insert(0, block);
+        self.asked.truncate(MOST_ASKED);
+        self.search("");
         Ok(())
-    }
-
-    pub(in crate::workbench) fn move_among_blocks(&mut self, motion: Motion) {
-        let count = match self.tab {
-            Tab::Run => self.run.snapshot().map(|run| run.blocks.len()),
-            _ => self.blocks.chart.value().map(|chart| chart.bars.len()),
-        };
-        self.blocks.cursor.go(motion, count.unwrap_or(usize::MAX));
     }
 }

@@ -5,20 +5,18 @@ use std::sync::{Arc, Mutex, PoisonError};
 use foldhash::HashMap;
 use num_traits::Zero;
 
-use super::tables::Walk;
-use super::{Generation, Subject};
-use crate::analysis::{Analysis, ComponentVerdict, Verdict, analyse};
-use crate::explain::number::brief;
-use crate::explain::{Stage, table, wording};
+use super::walk::Walk;
+use crate::analysis::{Analysis, Component, ComponentVerdict, Verdict, analyse};
+use crate::explain::wording;
 use crate::formats::export::options::ExportOptions;
 use crate::machine::{Source, State, Symbol, Transducer};
 use crate::support::control::Control;
 use crate::support::error::Result;
 use crate::workbench::editor::Item;
 
-/// Past this size the output's law is worked out only when its step is visited.
-const MOST_STATES_FOR_LAW: usize = 150;
-const MOST_LISTED: usize = 8;
+/// Counts the versions of the machine and its source.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Generation(pub(super) u64);
 
 /// What the analysis has to say about a line of the editor.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -38,6 +36,11 @@ pub(crate) struct Findings {
     pub reason: String,
     /// The witness of the first component that fails, with every digit.
     pub whole_witness: Option<String>,
+    /// The components that fail, in order, and the number of those that count.
+    pub failing: Vec<usize>,
+    pub relevant: usize,
+    /// The component that fails, else one that counts, else the first.
+    pub(super) deciding: usize,
     /// Each state's component, and its number there. Under a Markov source, the widest radius wins.
     homes: Vec<Option<(u32, u32)>>,
     /// The transitions of each run of the ambiguity witness, in order of place.
@@ -74,8 +77,15 @@ impl Findings {
             let (found, expected) = (&witness.frequency, &witness.expected);
             format!("Block {block} has frequency {found}, not {expected}")
         });
+        let failing = analysis.components().filter(|it| it.verdict().is_failure());
+        let relevant = analysis
+            .components()
+            .filter(|it| it.verdict() != ComponentVerdict::Irrelevant);
         Ok(Self {
             generation,
+            failing: failing.map(|it| it.index()).collect(),
+            relevant: relevant.count(),
+            deciding: (ExportOptions::default().component(&analysis)).map_or(0, |it| it.index()),
             reason: wording::reason(&analysis),
             whole_witness,
             analysis,
@@ -123,24 +133,15 @@ impl Findings {
         (!letters.is_empty()).then_some(Remark::Missing(letters))
     }
 
-    /// The component that fails, else one that counts, else the first.
-    pub(super) fn deciding_component(&self) -> usize {
-        let component = ExportOptions::default().component(&self.analysis);
-        component.map_or(0, |component| component.index())
-    }
-
-    /// The component that has the first state of a component from before an edit.
-    pub(super) fn successor_of(&self, old: &Subject) -> usize {
-        let moved = || {
-            let (old_machine, component) = (old.findings.analysis.transducer(), old.component()?);
-            let same = self.analysis.component(old.index);
-            if same.is_some_and(|same| same.states().next() == component.states().next()) {
-                return None;
-            }
-            let name = old_machine.name(component.original_states().next()?);
-            self.homes[self.analysis.transducer().find_state(name)?.index()]
-        };
-        moved().map_or(old.index, |(component, _)| component as usize)
+    /// The component that has the first state of a component of another version of the machine.
+    pub(super) fn counterpart(&self, other: Component, machine: &Transducer) -> Option<usize> {
+        let same = self.analysis.component(other.index());
+        if same.is_some_and(|same| same.states().next() == other.states().next()) {
+            return Some(other.index());
+        }
+        let name = machine.name(other.original_states().next()?);
+        let (component, _) = self.homes[self.analysis.transducer().find_state(name)?.index()]?;
+        Some(component as usize)
     }
 
     /// The equivalence of one component, as far as anyone has followed it.
@@ -148,40 +149,4 @@ impl Findings {
         let mut walks = self.walks.lock().unwrap_or_else(PoisonError::into_inner);
         walks.entry(component).or_default().clone()
     }
-}
-
-/// Sentences to go beside the verdict.
-pub(super) fn describe(subject: &Subject, control: &Control) -> Result<Vec<String>> {
-    let class = wording::class_sentence(&subject.findings.analysis);
-    let mut sentences = Vec::from_iter(class.map(|class| format!("Class: {class}.")));
-    let is_quick = subject.component().is_some_and(|component| {
-        component.verdict() == ComponentVerdict::DoesNotPreserve
-            && table::shape(component, Stage::PHat).1 <= MOST_STATES_FOR_LAW
-    });
-    if is_quick {
-        sentences.extend(output_law(subject, control)?);
-    }
-    Ok(sentences)
-}
-
-/// Says that the output is Bernoulli, and how, if it is.
-pub(super) fn output_law(subject: &Subject, control: &Control) -> Result<Option<String>> {
-    let Some(component) = subject.component() else {
-        return Ok(None);
-    };
-    let analysis = &subject.findings.analysis;
-    Ok(component.bernoulli(control)?.map(|chances| {
-        let each = analysis.transducer().output().names().zip(&chances);
-        let each = each.filter(|(_, chance)| chances.len() <= MOST_LISTED || !chance.is_zero());
-        let each = each.map(|(symbol, chance)| format!("Pr({symbol}) = {}", brief(chance)));
-        let mut listed: Vec<String> = each.take(MOST_LISTED + 1).collect();
-        if let Some(extra) = listed.get_mut(MOST_LISTED) {
-            *extra = "…".into();
-        }
-        let place = match analysis.components().len() {
-            1 => String::new(),
-            _ => format!(" of component {}", wording::component_name(component, 3)),
-        };
-        format!("The output{place} is Bernoulli: {}.", listed.join(", "))
-    }))
 }

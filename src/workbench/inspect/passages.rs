@@ -1,10 +1,11 @@
 //! The selected result with nothing left out, for reading or copying.
 
-use super::Tape;
+use super::inspector::Inspector;
+use super::run::Tape;
 use super::sheet::Value;
 use crate::explain::wording;
+use crate::session::Session;
 use crate::support::text::thousands;
-use crate::workbench::Workbench;
 use crate::workbench::notice::sentence;
 use crate::workbench::view::{Pane, Tab};
 
@@ -25,7 +26,10 @@ fn passage(heading: impl Into<String>, text: impl Into<String>) -> Passage {
 /// A number's fraction and its decimal.
 fn whole(heading: String, value: &Value) -> Vec<Passage> {
     let mut passages = vec![passage(heading, value.spelled(false))];
-    if let Value::Number { fraction, decimal } = value {
+    if let Value::Number {
+        fraction, decimal, ..
+    } = value
+    {
         if fraction.len() > 40 {
             passages[0].heading += &format!(" ({} characters)", thousands(fraction.len()));
         }
@@ -34,134 +38,135 @@ fn whole(heading: String, value: &Value) -> Vec<Passage> {
     passages
 }
 
-impl Workbench {
-    /// The result itself comes first. There is nothing while it is being computed.
-    pub fn passages(&self) -> Vec<Passage> {
-        let passages = match (self.focus, self.tab) {
-            (Pane::Verdict, _) => self.verdict_passages(),
-            (Pane::Components, _) => self.component_passages(),
-            (_, Tab::Steps) => self.cell_passages(),
-            (_, Tab::Blocks) => self.block_passages(),
-            (_, Tab::Run) => self.run_passages(),
-            (_, Tab::Notes) => Some(vec![passage("Notes", &self.document.session().notes)]),
-            (_, Tab::Diagram) => self.verdict_passages(),
-        };
-        passages.unwrap_or_default()
-    }
+/// The result itself comes first. There is nothing while it is being computed.
+pub(crate) fn passages(inspector: &Inspector, focus: Pane, session: &Session) -> Vec<Passage> {
+    let passages = match (focus, inspector.tab) {
+        (Pane::Verdict, _) => verdict_passages(inspector),
+        (Pane::Components, _) => component_passages(inspector),
+        (_, Tab::Steps) => cell_passages(inspector),
+        (_, Tab::Blocks) => block_passages(inspector),
+        (_, Tab::Run) => run_passages(inspector),
+        (_, Tab::Notes) => Some(vec![passage("Notes", &session.notes)]),
+        (_, Tab::Diagram) => verdict_passages(inspector),
+    };
+    passages.unwrap_or_default()
+}
 
-    fn verdict_passages(&self) -> Option<Vec<Passage>> {
-        let findings = self.findings()?;
-        let reason = (findings.whole_witness.clone()).unwrap_or(sentence(&findings.reason));
-        let mut passages = vec![passage(wording::headline(&findings.analysis), reason)];
-        passages.push(passage("Source", findings.analysis.source().to_string()));
-        let description = self.results.description();
-        passages
-            .extend((!description.is_empty()).then(|| passage("Besides", description.join(" "))));
-        Some(passages)
-    }
+fn verdict_passages(inspector: &Inspector) -> Option<Vec<Passage>> {
+    let findings = inspector.results.findings()?;
+    let reason = (findings.whole_witness.clone()).unwrap_or(sentence(&findings.reason));
+    let mut passages = vec![passage(wording::headline(&findings.analysis), reason)];
+    passages.push(passage("Source", findings.analysis.source().to_string()));
+    let description = inspector.results.description();
+    passages.extend((!description.is_empty()).then(|| passage("Besides", description.join(" "))));
+    Some(passages)
+}
 
-    fn component_passages(&self) -> Option<Vec<Passage>> {
-        let subject = self.results.subject()?;
-        let Some(component) = subject.component() else {
-            return self.verdict_passages();
-        };
-        let radius = component.radius();
-        let bounds = match radius.exact() {
-            Some(exact) => format!("ρ = {exact}"),
-            None => format!(
-                "ρ {}, proved to lie between {} and {}",
-                wording::radius(&radius),
-                radius.lower,
-                radius.upper
-            ),
-        };
-        let mut passages = vec![
-            passage("States", wording::component_name(component, MOST_NAMED)),
-            passage("Spectral radius", bounds),
-            passage(
-                "Its part in the verdict",
-                sentence(&wording::component_reason(component)),
-            ),
-        ];
-        if !radius.is_one() {
-            let input = self.machine().input();
-            let lack = |(number, state)| {
-                let letters = component.missing_letters(number);
-                let names: Vec<&str> = letters
-                    .iter()
-                    .take(MOST_NAMED)
-                    .map(|&it| input.name(it))
-                    .collect();
-                (!names.is_empty()).then(|| format!("{state}: {}\n", names.join(", ")))
-            };
-            let lacks = component
-                .states()
-                .enumerate()
+fn component_passages(inspector: &Inspector) -> Option<Vec<Passage>> {
+    let subject = inspector.results.subject()?;
+    let Some(component) = subject.component() else {
+        return verdict_passages(inspector);
+    };
+    let radius = component.radius();
+    let bounds = match radius.exact() {
+        Some(exact) => format!("ρ = {exact}"),
+        None => format!(
+            "ρ {}, proved to lie between {} and {}",
+            wording::radius(&radius),
+            radius.lower,
+            radius.upper
+        ),
+    };
+    let mut passages = vec![
+        passage("States", wording::component_name(component, MOST_NAMED)),
+        passage("Spectral radius", bounds),
+        passage(
+            "Its part in the verdict",
+            sentence(&wording::component_reason(component)),
+        ),
+    ];
+    if !radius.is_one() {
+        let input = subject.machine().input();
+        let lack = |(number, state)| {
+            let letters = component.missing_letters(number);
+            let names: Vec<&str> = letters
+                .iter()
                 .take(MOST_NAMED)
-                .filter_map(lack);
-            passages.push(passage(
-                "Letters that a state cannot read inside it",
-                lacks.collect::<String>(),
-            ));
-        }
-        Some(passages)
-    }
-
-    fn cell_passages(&self) -> Option<Vec<Passage>> {
-        let page = self.stepper.page().filter(|page| page.is_current)?;
-        let (sheet, place) = (page.sheet, self.stepper.place());
-        let mut passages = Vec::new();
-        if sheet.table.shape().0 > 0 {
-            let (table, window) = (&sheet.table, page.window?);
-            let (row, column) = (table.row_label(place.row), table.column_label(place.column));
-            let value = window.value(place.row, place.column)?;
-            let heading = match table.shape().1 {
-                1 => sentence(&row),
-                _ => format!("Row {row}, column {column}"),
-            };
-            passages = whole(heading, value);
-            let account = self.stepper.account();
-            passages.extend(account.map(|it| passage(&it.meaning, &it.formula)));
-            let sum = window.sum(place.row);
-            passages.extend(sum.map(|sum| passage("Sum of the row", sum.spelled(false))));
-        }
-        passages.push(passage(&sheet.formula, &sheet.sentence));
-        Some(passages)
-    }
-
-    fn run_passages(&self) -> Option<Vec<Passage>> {
-        let run = self.run.snapshot()?;
-        let block = self.blocks.cursor.within(run.blocks.len());
-        let heading = || format!("Exact frequency of {}", run.blocks[block]);
-        let exact = run
-            .exact
-            .as_ref()
-            .map(|exact| whole(heading(), &exact[block].0));
-        let mut passages = exact.unwrap_or_default();
-        let tape = |tape: &Tape| format!("{} {}", tape.earlier, tape.latest);
-        passages.extend([
-            passage(
-                format!("The last of {} read", thousands(run.read)),
-                tape(&run.input),
-            ),
-            passage(
-                format!("The last of {} written", thousands(run.written)),
-                tape(&run.output),
-            ),
-            passage("Live runs, and their undecided output", run.live_runs()),
-        ]);
-        passages.extend(run.ending.as_ref().map(|ending| passage("The end", ending)));
-        Some(passages)
-    }
-
-    fn block_passages(&self) -> Option<Vec<Passage>> {
-        let bars = match self.blocks.chart()? {
-            Ok(chart) => &chart.bars,
-            Err(error) => return Some(vec![passage("No chart", sentence(&error.to_string()))]),
+                .map(|&it| input.name(it))
+                .collect();
+            (!names.is_empty()).then(|| format!("{state}: {}\n", names.join(", ")))
         };
-        let bar = bars.get(self.blocks.cursor.within(bars.len()))?;
-        let mut passages = whole(format!("Frequency of {}", bar.block), &bar.frequency);
-        passages.push(passage("In a normal sequence", bar.uniform.spelled(false)));
-        Some(passages)
+        let lacks = component
+            .states()
+            .enumerate()
+            .take(MOST_NAMED)
+            .filter_map(lack);
+        passages.push(passage(
+            "Letters that a state cannot read inside it",
+            lacks.collect::<String>(),
+        ));
     }
+    Some(passages)
+}
+
+fn cell_passages(inspector: &Inspector) -> Option<Vec<Passage>> {
+    let page = inspector.stepper.page().filter(|page| page.is_current)?;
+    let (sheet, place) = (page.sheet, inspector.stepper.place());
+    let mut passages = Vec::new();
+    if sheet.table.shape().0 > 0 {
+        let (table, window) = (
+            &sheet.table,
+            page.window.filter(|_| !inspector.stepper.is_filling())?,
+        );
+        let (row, column) = (table.row_label(place.row), table.column_label(place.column));
+        let value = window
+            .value((place.row, place.column))
+            .unwrap_or(&Value::Zero);
+        let heading = match table.shape().1 {
+            1 => sentence(&row),
+            _ => format!("Row {row}, column {column}"),
+        };
+        passages = whole(heading, value);
+        let account = inspector.stepper.account();
+        passages.extend(account.map(|it| passage(&it.meaning, &it.formula)));
+        let sum = window.sum(place.row);
+        passages.extend(sum.map(|sum| passage("Sum of the row", sum.spelled(false))));
+    }
+    passages.push(passage(&sheet.formula, &sheet.sentence));
+    Some(passages)
+}
+
+fn run_passages(inspector: &Inspector) -> Option<Vec<Passage>> {
+    let run = inspector.run.snapshot()?;
+    let block = inspector.run.selected_block()?;
+    let heading = || format!("Exact frequency of {}", run.blocks[block]);
+    let exact = run
+        .exact
+        .as_ref()
+        .map(|exact| whole(heading(), &exact[block].0));
+    let mut passages = exact.unwrap_or_default();
+    let tape = |tape: &Tape| format!("{} {}", tape.earlier, tape.latest);
+    passages.extend([
+        passage(
+            format!("The last of {} read", thousands(run.read)),
+            tape(&run.input),
+        ),
+        passage(
+            format!("The last of {} written", thousands(run.written)),
+            tape(&run.output),
+        ),
+        passage("Live runs, and their undecided output", run.live_runs()),
+    ]);
+    passages.extend(run.ending.as_ref().map(|ending| passage("The end", ending)));
+    Some(passages)
+}
+
+fn block_passages(inspector: &Inspector) -> Option<Vec<Passage>> {
+    if let Err(error) = inspector.blocks.chart()? {
+        return Some(vec![passage("No chart", sentence(&error.to_string()))]);
+    }
+    let bar = inspector.blocks.selected()?;
+    let mut passages = whole(format!("Frequency of {}", bar.block), &bar.frequency);
+    passages.push(passage("In a normal sequence", bar.uniform.spelled(false)));
+    Some(passages)
 }

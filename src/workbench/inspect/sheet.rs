@@ -1,11 +1,10 @@
 //! What a step shows: a heading, and a table whose cells are made only when they are looked at.
 
-use std::ops::Range;
-
 use num_rational::BigRational;
 use num_traits::Zero;
 
 use super::step::Step;
+use crate::explain::cell::Cell;
 use crate::explain::number::decimal;
 use crate::formats::export::matrix::field;
 use crate::support::control::Control;
@@ -14,15 +13,18 @@ use crate::workbench::diagram::Drawable;
 
 /// The significant digits of a decimal.
 pub(crate) const DIGITS: u32 = 6;
+/// Those of one that must fit a narrow cell.
+const FEW_DIGITS: u32 = 3;
 
 /// A cell, already spelled: putting a long fraction into digits is too slow for a frame.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Value {
     Zero,
-    /// The decimal begins with `≈` unless it is exact.
+    /// A decimal begins with `≈` unless it is exact.
     Number {
         fraction: String,
         decimal: String,
+        short: String,
     },
     Text(String),
 }
@@ -53,20 +55,23 @@ impl From<&BigRational> for Value {
         if number.is_zero() {
             return Self::Zero;
         }
-        let rounded = decimal(number, DIGITS);
         // A decimal that ends has at most as many digits as its fraction has bits.
         let bits = number.numer().bits() + number.denom().bits();
-        let is_exact = bits <= 128 && rounded == decimal(number, 2 * bits as u32 + DIGITS);
+        let whole = (bits <= 128).then(|| decimal(number, 2 * bits as u32 + DIGITS));
+        let marked = |digits| match decimal(number, digits) {
+            rounded if Some(&rounded) == whole.as_ref() => rounded,
+            rounded => format!("≈{rounded}"),
+        };
         Self::Number {
             fraction: number.to_string(),
-            decimal: if is_exact {
-                rounded
-            } else {
-                format!("≈{rounded}")
-            },
+            decimal: marked(DIGITS),
+            short: marked(FEW_DIGITS),
         }
     }
 }
+
+/// A row and a column.
+pub(crate) type At = (usize, usize);
 
 /// A cell of some step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -74,6 +79,13 @@ pub(crate) struct Place {
     pub step: Step,
     pub row: usize,
     pub column: usize,
+}
+
+impl From<Cell> for Place {
+    fn from(Cell { stage, row, column }: Cell) -> Self {
+        let step = stage.into();
+        Self { step, row, column }
+    }
 }
 
 /// Why a cell is what it is.
@@ -96,6 +108,16 @@ pub(crate) trait Table: Send + Sync {
     fn value(&self, row: usize, column: usize, control: &Control) -> Result<Value>;
     fn account(&self, row: usize, column: usize, control: &Control) -> Result<Account>;
 
+    /// The columns in which a row is not zero, in order.
+    fn entries(&self, row: usize, control: &Control) -> Result<Vec<usize>> {
+        let mut columns = Vec::new();
+        for column in 0..self.shape().1 {
+            control.check()?;
+            columns.extend((self.value(row, column, control)? != Value::Zero).then_some(column));
+        }
+        Ok(columns)
+    }
+
     fn sum(&self, _row: usize, _control: &Control) -> Result<Option<Value>> {
         Ok(None)
     }
@@ -111,106 +133,6 @@ pub(crate) struct Sheet {
     /// One plain sentence.
     pub sentence: String,
     pub table: Box<dyn Table>,
-}
-
-/// The cells of a rectangle of a table, and the sums of its whole rows.
-pub(crate) struct Window {
-    rows: Range<usize>,
-    columns: Range<usize>,
-    values: Vec<Value>,
-    sums: Vec<Option<Value>>,
-}
-
-impl Window {
-    pub fn new(
-        table: &dyn Table,
-        rows: Range<usize>,
-        columns: Range<usize>,
-        control: &Control,
-    ) -> Result<Self> {
-        let (mut values, mut sums) = (Vec::new(), Vec::new());
-        for row in rows.clone() {
-            control.begin("filling in the rows", rows.len() as u64);
-            for column in columns.clone() {
-                control.reach(sums.len() as u64)?;
-                values.push(table.value(row, column, control)?);
-            }
-            sums.push(table.sum(row, control)?);
-        }
-        Ok(Self {
-            rows,
-            columns,
-            values,
-            sums,
-        })
-    }
-
-    pub fn value(&self, row: usize, column: usize) -> Option<&Value> {
-        (self.rows.contains(&row) && self.columns.contains(&column)).then(|| {
-            &self.values[(row - self.rows.start) * self.columns.len() + column - self.columns.start]
-        })
-    }
-
-    pub fn sum(&self, row: usize) -> Option<&Value> {
-        self.sums.get(row.checked_sub(self.rows.start)?)?.as_ref()
-    }
-
-    /// The cells here that differ from those with the same labels in an older table.
-    pub fn changes(
-        &self,
-        table: &dyn Table,
-        old: &dyn Table,
-        control: &Control,
-    ) -> Result<Vec<(usize, usize)>> {
-        let (old_rows, old_columns) = old.shape();
-        let old_column = |column| {
-            let label = table.column_label(column);
-            find_label(
-                old_columns,
-                column,
-                |at| old.column_label(at) == label,
-                control,
-            )
-        };
-        let columns: Vec<_> = self
-            .columns
-            .clone()
-            .map(old_column)
-            .collect::<Result<_>>()?;
-        let mut changes = Vec::new();
-        for row in self.rows.clone() {
-            let label = table.row_label(row);
-            let old_row = find_label(old_rows, row, |at| old.row_label(at) == label, control)?;
-            for (column, &old_column) in self.columns.clone().zip(&columns) {
-                control.check()?;
-                let was = match old_row.zip(old_column) {
-                    Some((row, column)) => old.value(row, column, control)?,
-                    None => Value::Zero,
-                };
-                if self.value(row, column) != Some(&was) {
-                    changes.push((row, column));
-                }
-            }
-        }
-        Ok(changes)
-    }
-}
-
-/// Looks outwards from `near`, since an edit moves a label by a few places at most.
-fn find_label(
-    count: usize,
-    near: usize,
-    is_match: impl Fn(usize) -> bool,
-    control: &Control,
-) -> Result<Option<usize>> {
-    for distance in 0..count.max(near + 1) {
-        control.check()?;
-        let sides = [Some(near + distance), near.checked_sub(distance)].into_iter();
-        if let Some(found) = sides.flatten().find(|&at| at < count && is_match(at)) {
-            return Ok(Some(found));
-        }
-    }
-    Ok(None)
 }
 
 #[cfg(test)]

@@ -1,24 +1,16 @@
 //! The line that a user types on: the palette, and every command that asks for something.
 
-mod choices;
-mod paste;
-mod paths;
+pub(crate) mod choices;
+mod line;
+mod memory;
 
-use std::ops::Range;
-
-use crossterm::event::Event;
-use tui_input::backend::crossterm::to_input_request;
-use tui_input::{Input, InputRequest};
-
+use self::choices::Choices;
+use self::line::Line;
+pub(crate) use self::memory::Memory;
 use super::commands::Command;
-use super::document::edit::Side;
-use super::editor::{Item, List};
 use super::key::Key;
-use super::notice::{Mistake, Outcome, sentence};
-use super::{Mode, Workbench};
-use crate::formats::line::{print_state, print_transition};
-use crate::machine::{State, Transducer};
-use crate::support::text::{quoted, thousands};
+use super::notice::Mistake;
+use crate::support::text::thousands;
 
 /// Each key measures the whole line, so a longer text is edited in its file.
 const MOST_BYTES: usize = 100_000;
@@ -33,25 +25,22 @@ pub(crate) enum Purpose {
     },
 }
 
-/// Something that the text could become.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Choice {
-    /// What takes the place of the word being typed.
-    pub text: String,
-    pub detail: String,
-    /// Its key or its kind.
-    pub tag: String,
+/// What a key comes to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Reaction {
+    Unchanged,
+    /// The text or its cursor has changed, and so may the choices.
+    Changed,
+    Taken,
+    Dropped,
 }
 
-#[derive(Default)]
-pub(crate) struct Choices {
-    pub list: Vec<Choice>,
-    /// The bytes of the text that a choice replaces.
-    replaces: Range<usize>,
-    /// `Enter` takes this one.
-    pub selected: Option<usize>,
-    /// Whether they are a menu to pick from, rather than ways to finish a word.
-    pub is_menu: bool,
+/// A visit to the history.
+struct Recall {
+    /// The line that is shown.
+    at: usize,
+    /// The text from before the visit, which comes back at its end and is what `Ctrl-R` looks for.
+    draft: String,
 }
 
 pub(crate) struct Prompt {
@@ -59,241 +48,185 @@ pub(crate) struct Prompt {
     pub title: String,
     /// What to type.
     pub advice: &'static str,
-    pub input: Input,
+    pub line: Line,
     pub mistake: Option<Mistake>,
     pub choices: Choices,
+    /// The text is a default, which typing replaces.
+    pub is_offer: bool,
+    recall: Option<Recall>,
 }
 
 impl Prompt {
-    fn new(purpose: Purpose, title: String, advice: &'static str, text: String) -> Self {
+    pub fn new(purpose: Purpose, title: String, advice: &'static str) -> Self {
         Self {
             purpose,
             title,
             advice,
-            input: Input::new(text),
+            line: Line::default(),
             mistake: None,
             choices: Choices::default(),
+            is_offer: false,
+            recall: None,
         }
     }
 
-    pub fn is_for(&self, command: Command) -> bool {
-        matches!(self.purpose, Purpose::Argument(own) if own == command)
-    }
-
-    /// The text before the cursor.
-    pub fn typed(&self) -> &str {
-        let text = self.input.value();
-        let end = text.char_indices().nth(self.input.cursor());
-        &text[..end.map_or(text.len(), |(end, _)| end)]
-    }
-
-    fn splice(&mut self, range: Range<usize>, insert: &str) {
-        let mut text = self.input.value().to_owned();
-        text.replace_range(range.clone(), insert);
-        let cursor = text[..range.start + insert.len()].chars().count();
-        self.input = Input::new(text).with_cursor(cursor);
-    }
-
-    fn take_choice(&mut self) {
-        if let Some(choice) = self.choices.selected {
-            let text = self.choices.list[choice].text.clone();
-            let start = self.choices.replaces.start;
-            self.splice(self.choices.replaces.clone(), &text);
-            self.choices.replaces = start..start + text.len();
-        }
-    }
-
-    fn select_next(&mut self, is_forwards: bool) {
-        let length = self.choices.list.len();
-        self.choices.selected = match (self.choices.selected, is_forwards) {
-            _ if length == 0 => None,
-            (None, true) => Some(0),
-            (Some(choice), true) => Some((choice + 1) % length),
-            (choice, false) => Some((choice.unwrap_or(0) + length - 1) % length),
-        };
-    }
-
-    /// Puts a choice into the text, the next one when the text already holds one.
-    fn complete(&mut self, is_forwards: bool) {
-        let typed = &self.input.value()[self.choices.replaces.clone()];
-        let is_new = |choice: usize| self.choices.list[choice].text != typed;
-        if !(is_forwards && self.choices.selected.is_some_and(is_new)) {
-            self.select_next(is_forwards);
-        }
-        self.take_choice();
-    }
-}
-
-fn state_list(machine: &Transducer, is_member: fn(&Transducer, State) -> bool) -> String {
-    let members = machine.states().filter(|&state| is_member(machine, state));
-    let names: Vec<_> = members.map(|s| print_state(machine.name(s))).collect();
-    names.join(" ")
-}
-
-impl Workbench {
-    pub(super) fn open_palette(&mut self) {
-        let advice = "a command, or some words about it";
-        self.show_prompt(Prompt::new(
-            Purpose::Palette,
-            ":".into(),
-            advice,
-            String::new(),
-        ));
-    }
-
-    /// Asks for a command's argument, offering its present value.
-    pub(super) fn ask_for(&mut self, command: Command) -> Outcome {
-        let command = match command {
-            Command::Edit if self.editor.list != List::Transitions => Command::Rename,
-            command => command,
-        };
-        let (entry, text) = (command.entry(), self.present_value(command)?);
+    pub fn with_text(mut self, text: String) -> Result<Self, Mistake> {
         if text.len() > MOST_BYTES {
             return Err(Mistake::new(format!(
                 "this is longer than the {} bytes that a prompt takes; edit the file instead",
                 thousands(MOST_BYTES)
             )));
         }
-        let title = match command {
-            Command::Edit => "Edit".into(),
-            Command::Rename => format!("Rename {} to", quoted(&text)),
-            Command::SetAlphabet(side) => format!("{} alphabet", sentence(side.name())),
-            _ => sentence(&entry.name().replace('-', " ")),
-        };
-        let advice = entry.argument.map_or("", |argument| argument.example);
-        let purpose = Purpose::Argument(command);
-        self.show_prompt(Prompt::new(purpose, title + ": ", advice, text));
-        Ok(())
+        self.line = Line::new(text);
+        Ok(self)
     }
 
-    fn present_value(&self, command: Command) -> Result<String, Mistake> {
-        let (session, machine) = (self.document.session(), self.machine());
-        let symbols = |side: Side| side.of(machine).names().collect::<Vec<_>>().join(" ");
-        Ok(match command {
-            Command::Edit | Command::Duplicate => {
-                print_transition(machine, &machine.transitions()[self.selected_transition()?])
-            }
-            Command::Rename => match self.selection()? {
-                Item::Symbol(side, symbol) => side.of(machine).name(symbol).into(),
-                _ => machine.name(self.selected_state()?).into(),
-            },
-            Command::Filter => self.editor.filter().into(),
-            Command::SetInitial => state_list(machine, Transducer::is_initial),
-            Command::SetAccepting
-                if machine.accepting.len() > 8 && !machine.accepting.contains(&false) =>
-            {
-                "*".into()
-            }
-            Command::SetAccepting => state_list(machine, Transducer::is_accepting),
-            Command::SetAlphabet(side) => symbols(side),
-            Command::SetSource if !session.source.is_uniform() => session.source.to_string(),
-            Command::SetName => session.name.clone(),
-            Command::SetNotes => session.notes.clone(),
-            Command::SaveAs => self.files.places.abbreviate(&self.default_path()),
-            _ => String::new(),
-        })
+    /// For the first wrong line of a paste.
+    pub fn mending(lines: Vec<String>, at: usize, mistake: Mistake) -> Result<Self, Mistake> {
+        let (title, text) = (
+            format!("Pasted line {} of {}: ", at + 1, lines.len()),
+            lines[at].clone(),
+        );
+        let too_long = Mistake::new(format!("{title}{}", mistake.message));
+        let prompt = Self::new(
+            Purpose::Paste { lines, at },
+            title,
+            "mend it, or clear it with ^E ^U to leave it out",
+        );
+        let mut prompt = prompt.with_text(text).map_err(|_| too_long)?;
+        prompt.blame(mistake);
+        Ok(prompt)
     }
 
-    /// Makes a prompt the mode, after a change of its text.
-    fn show_prompt(&mut self, mut prompt: Prompt) {
-        if prompt.is_for(Command::Filter) {
-            let machine = &self.document.session().transducer;
-            self.editor.set_filter(prompt.input.value(), machine);
-        }
-        prompt.choices = self.choices(&prompt);
-        self.mode = Mode::Prompt(prompt);
+    pub fn text(&self) -> &str {
+        self.line.text()
     }
 
-    pub(super) fn prompt_key(&mut self, mut prompt: Prompt, key: Key) -> Outcome {
-        match key {
-            Key::ENTER => return self.submit(prompt),
-            Key::ESC | Key::Ctrl('c') if prompt.is_for(Command::Filter) => {
-                return self.run(Command::Filter, Some(""));
-            }
-            Key::ESC | Key::Ctrl('c') => return Ok(()),
-            Key::BACKSPACE
-                if matches!(prompt.purpose, Purpose::Palette)
-                    && prompt.input.value().is_empty() =>
-            {
-                return Ok(());
-            }
-            Key::Ctrl('n') if prompt.is_for(Command::SetNotes) => {
-                prompt.input.handle(InputRequest::InsertChar('\n'));
-            }
-            Key::DOWN | Key::Ctrl('n') => prompt.select_next(true),
-            Key::UP | Key::Ctrl('p') => prompt.select_next(false),
-            Key::TAB | Key::BACK_TAB => {
-                prompt.complete(key == Key::TAB);
-                // The only choice may be a folder, which has choices of its own.
-                if prompt.choices.list.len() == 1 {
-                    prompt.choices = self.choices(&prompt);
-                }
-            }
-            key => {
-                let request = to_input_request(&Event::Key(key.to_event()));
-                let change = request.and_then(|request| prompt.input.handle(request));
-                prompt
-                    .mistake
-                    .take_if(|_| change.is_some_and(|change| change.value));
-                self.show_prompt(prompt);
-                return Ok(());
-            }
-        }
-        if matches!(key, Key::TAB | Key::BACK_TAB) {
-            prompt.mistake = None;
-        }
-        self.mode = Mode::Prompt(prompt);
-        Ok(())
+    pub fn is_for(&self, command: Command) -> bool {
+        matches!(self.purpose, Purpose::Argument(own) if own == command)
     }
 
-    fn submit(&mut self, mut prompt: Prompt) -> Outcome {
-        prompt.take_choice();
-        let text = prompt.input.value().to_owned();
-        let command = match prompt.purpose {
-            Purpose::Palette => return self.run_typed(text.trim()),
-            Purpose::Paste { mut lines, at } => {
-                lines[at] = text;
-                return self.paste_lines(lines);
-            }
-            Purpose::Argument(command) => command,
-        };
-        if text.ends_with('/') && !prompt.choices.list.is_empty() && command != Command::SaveAs {
-            self.show_prompt(prompt);
-            return Ok(());
+    /// Prompts of one kind share a history.
+    fn kind(&self) -> &'static str {
+        match self.purpose {
+            Purpose::Palette => ":",
+            Purpose::Argument(command) if !command.takes_lines() => command.entry().name(),
+            _ => Command::Add.entry().name(),
         }
-        match self.run(command, Some(&text)) {
-            Ok(()) => self.files.return_to(prompt),
-            Err(mistake) => self.show_mistake(prompt, mistake),
-        }
-        Ok(())
     }
 
     /// Keeps the text, with the cursor after the fault.
-    fn show_mistake(&mut self, mut prompt: Prompt, mistake: Mistake) {
-        let text = prompt.input.value();
-        if let Some(before) = mistake.span.as_ref().and_then(|span| text.get(..span.end)) {
-            let cursor = before.chars().count();
-            prompt.input.handle(InputRequest::SetCursor(cursor));
+    pub fn blame(&mut self, mistake: Mistake) {
+        if let Some(span) = &mistake.span {
+            self.line.set_cursor(span.end);
         }
-        prompt.mistake = Some(mistake);
-        self.show_prompt(prompt);
+        self.mistake = Some(mistake);
     }
 
-    fn run_typed(&mut self, text: &str) -> Outcome {
-        match Command::split(text) {
-            Some((command, "")) => self.run(command, None),
-            Some((command, argument)) => match command.entry().argument {
-                Some(_) => self.run(command, Some(argument.trim())),
-                None => Err(Mistake::new(format!(
-                    "{} takes no argument",
-                    command.entry().usage()
-                ))),
-            },
-            None if text.is_empty() => Ok(()),
-            None => Err(Mistake::new(format!(
-                "there is no command {}; ? lists them",
-                quoted(text)
-            ))),
+    pub fn paste(&mut self, text: &str) {
+        if std::mem::take(&mut self.is_offer) {
+            self.line.set_text("");
+        }
+        self.mistake = None;
+        if self.text().len() + text.len() > MOST_BYTES {
+            let most = thousands(MOST_BYTES);
+            self.mistake = Some(Mistake::new(format!("a prompt takes {most} bytes at most")));
+        } else if self.is_for(Command::SetNotes) {
+            self.line.insert(text);
+        } else {
+            self.line.insert(&text.replace(['\n', '\t'], " "));
+        }
+    }
+
+    pub fn press(&mut self, key: Key, memory: &mut Memory) -> Reaction {
+        let (history, before) = (memory.history(self.kind()), self.text().to_owned());
+        let is_in_menu = self.choices.is_menu && self.recall.is_none();
+        let was_offer = std::mem::take(&mut self.is_offer);
+        match key {
+            Key::ENTER => {
+                self.take_choice();
+                memory.remember(self.kind(), self.text());
+                return Reaction::Taken;
+            }
+            // What is dropped is remembered too, so that no slip loses a text.
+            Key::ESC | Key::Ctrl('c' | 'g') => {
+                memory.remember(self.kind(), if was_offer { "" } else { &before });
+                return Reaction::Dropped;
+            }
+            Key::BACKSPACE if matches!(self.purpose, Purpose::Palette) && before.is_empty() => {
+                return Reaction::Dropped;
+            }
+            Key::TAB | Key::BACK_TAB => return self.complete(key == Key::TAB),
+            Key::DOWN | Key::UP
+                if is_in_menu && (key == Key::DOWN || self.choices.selected.is_some()) =>
+            {
+                self.choices.select_next(key == Key::DOWN);
+                return Reaction::Unchanged;
+            }
+            Key::Ctrl('n') if self.is_for(Command::SetNotes) => self.line.insert("\n"),
+            Key::UP | Key::Ctrl('p') => self.recall_older(history, false),
+            Key::Ctrl('r') => self.recall_older(history, true),
+            Key::DOWN | Key::Ctrl('n') => self.recall_newer(history),
+            key => {
+                if was_offer && matches!(key, Key::Char(_)) {
+                    self.line.set_text("");
+                }
+                self.line.press(key, &mut memory.killed);
+                self.recall.take_if(|_| self.line.text() != before);
+            }
+        }
+        self.mistake.take_if(|_| self.line.text() != before);
+        Reaction::Changed
+    }
+
+    /// A line from the history means what it says, whatever the menu would put first.
+    pub fn offer(&mut self, mut choices: Choices) {
+        choices.selected.take_if(|_| self.recall.is_some());
+        self.choices = choices;
+    }
+
+    fn recall_older(&mut self, history: &[String], is_search: bool) {
+        let text = self.text().to_owned();
+        let (end, draft) = match &self.recall {
+            Some(recall) => (recall.at, recall.draft.clone()),
+            None => (history.len(), text.clone()),
+        };
+        let fits = |line: &String| *line != text && (!is_search || line.contains(&draft));
+        if let Some(at) = history[..end.min(history.len())].iter().rposition(fits) {
+            self.line.set_text(&history[at]);
+            self.recall = Some(Recall { at, draft });
+        }
+    }
+
+    fn recall_newer(&mut self, history: &[String]) {
+        let Some(Recall { at, draft }) = self.recall.take() else {
+            return;
+        };
+        self.line.set_text(history.get(at + 1).unwrap_or(&draft));
+        self.recall = (at + 1 < history.len()).then_some(Recall { at: at + 1, draft });
+    }
+
+    fn take_choice(&mut self) {
+        if let Some(choice) = self.choices.selected {
+            let (text, start) = (&self.choices.list[choice].text, self.choices.replaces.start);
+            self.line.replace(self.choices.replaces.clone(), text);
+            self.choices.replaces = start..start + text.len();
+        }
+    }
+
+    /// Puts a choice into the text, the next one when the text already holds one.
+    fn complete(&mut self, is_forwards: bool) -> Reaction {
+        let typed = &self.line.text()[self.choices.replaces.clone()];
+        let is_new = |choice: usize| self.choices.list[choice].text != typed;
+        if !(is_forwards && self.choices.selected.is_some_and(is_new)) {
+            self.choices.select_next(is_forwards);
+        }
+        self.take_choice();
+        (self.mistake, self.recall) = (None, None);
+        // The only choice may be a folder, which has choices of its own.
+        match self.choices.list.len() {
+            1 => Reaction::Changed,
+            _ => Reaction::Unchanged,
         }
     }
 }

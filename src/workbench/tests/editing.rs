@@ -9,7 +9,8 @@ const COPY: &str = "q -> q 0|0, 1|1";
 fn shown_lines(driver: &Driver) -> Vec<String> {
     let (editor, lines) = (&driver.workbench.editor, driver.lines());
     let rows = 0..editor.row_count(driver.workbench.machine());
-    rows.map(|row| lines[editor.place(row)].clone()).collect()
+    rows.map(|row| lines[editor.listing().place(row)].clone())
+        .collect()
 }
 
 #[test]
@@ -29,9 +30,9 @@ fn no_result_is_current_between_an_edit_and_its_analysis() {
     driver.rush("d");
     let workbench = &driver.workbench;
     assert_eq!(driver.verdict(), "computing");
-    assert!(workbench.lit().is_empty() && workbench.passages().is_empty());
-    assert!(!workbench.stepper.page().unwrap().is_current);
-    assert!(workbench.results.description().is_empty());
+    assert!(workbench.inspector.lit().is_empty() && workbench.passages().is_empty());
+    assert!(!workbench.inspector.stepper.page().unwrap().is_current);
+    assert!(workbench.inspector.results.description().is_empty());
 }
 
 #[test]
@@ -47,7 +48,7 @@ fn a_mistake_keeps_the_text_and_changes_nothing() {
         "Transition 1 is the same",
     );
     assert_has(
-        driver.press("<^u>1 -> 1 λ|0<enter>").message(),
+        driver.press("<^e><^u>1 -> 1 λ|0<enter>").message(),
         "never the empty word",
     );
     assert!(!driver.press("<esc>").workbench.document.is_modified());
@@ -154,7 +155,10 @@ fn duplicating_and_sorting_keep_the_selection_on_its_transition() {
         driver.lines(),
         ["q10 -> q2 0|λ", "q10 -> q2 1|1", "q2 -> q10 0|0"]
     );
-    assert_eq!(driver.workbench.selection(), Ok(Item::Transition(0)));
+    assert_eq!(
+        driver.workbench.editor.item(driver.workbench.machine()),
+        Ok(Item::Transition(0))
+    );
     assert_eq!(driver.press("lshs").lines()[0], "q2 -> q10 0|0");
 }
 
@@ -178,7 +182,7 @@ fn the_filter_picks_by_end_or_label_and_edits_hit_what_is_shown() {
 fn the_editor_marks_what_the_analysis_found() {
     let remarks = |lines: &str| {
         let driver = Driver::pasted(lines);
-        let findings = driver.workbench.findings().unwrap();
+        let findings = driver.workbench.inspector.results.findings().unwrap();
         let places = 0..driver.lines().len();
         places
             .map(|at| findings.remark(Item::Transition(at)))
@@ -196,7 +200,7 @@ fn the_editor_marks_what_the_analysis_found() {
 #[test]
 fn the_palette_finds_a_command_by_letters_or_by_meaning() {
     let mut driver = Driver::figure_2();
-    assert!(driver.press(":dcml<enter>").workbench.in_decimals);
+    assert!(driver.press(":dcml<enter>").workbench.inspector.in_decimals);
     assert!(driver.press(":full screen<enter>").workbench.is_zoomed);
     assert_has(driver.press(":zzz<enter>").message(), "no command `zzz`");
     assert_has(driver.press(":save as<enter>").typed(), "figure-2.ron");
@@ -212,7 +216,10 @@ fn selectors_and_composites_open_as_unsaved_sessions() {
         driver.press(":select (0|1)*1<enter>").verdict(),
         "Preserves normality: ",
     );
-    assert_has(driver.workbench.results.description().join(" "), "Agafonov");
+    assert_has(
+        driver.workbench.inspector.results.description().join(" "),
+        "Agafonov",
+    );
     assert_has(
         driver
             .press(":select-non-oblivious (0|1)*1<enter>")
@@ -223,7 +230,7 @@ fn selectors_and_composites_open_as_unsaved_sessions() {
 
     let mut driver = Driver::example("and-gate");
     assert_has(
-        driver.workbench.results.description().join(" "),
+        driver.workbench.inspector.results.description().join(" "),
         "Bernoulli: Pr(0) = 3/4",
     );
     assert_has(
@@ -240,4 +247,164 @@ fn selectors_and_composites_open_as_unsaved_sessions() {
             .message(),
         "Built a machine",
     );
+}
+
+#[test]
+fn a_corrected_typo_leaves_no_trace() {
+    let typos = [
+        "q -> q O|0",
+        "q -> q 0|O",
+        "q -> q 00|0",
+        "q -> qq 0|0",
+        "p -> q 0|0",
+        "x -> y 2|3",
+    ];
+    for source in ["uniform", "1/3,2/3"] {
+        let mut driver = Driver::file(
+            "a.ron",
+            &Driver::pasted(COPY).workbench.document.session().to_ron(),
+        );
+        let before = driver
+            .press(&format!("S{source}<enter>"))
+            .workbench
+            .document
+            .session()
+            .clone();
+        for typo in typos {
+            driver.press(&format!("g<enter><^u>{typo}<enter>"));
+            assert_ne!(driver.workbench.document.session(), &before, "{typo}");
+            driver.press("<enter><^u>q -> q 0|0<enter>");
+            assert_eq!(driver.workbench.document.session(), &before, "{typo}");
+            // Undo brings the typo back as one that can still leave.
+            driver.press("u<enter><^u>q -> q 0|0<enter>");
+            assert_eq!(driver.workbench.document.session(), &before, "{typo}");
+            driver.press(&format!("a{typo}<enter>d"));
+            assert_eq!(driver.workbench.document.session(), &before, "{typo}");
+        }
+    }
+}
+
+#[test]
+fn a_typo_in_the_first_line_leaves_no_trace_either() {
+    let mut driver = Driver::pasted("sart -> sart O|o");
+    driver.press("<enter><^u>start -> start 0|0<enter>");
+    let meant = Driver::pasted("start -> start 0|0");
+    assert_eq!(driver.workbench.machine(), meant.workbench.machine());
+}
+
+#[test]
+fn a_declared_symbol_stays_and_the_verdict_names_it() {
+    let mut driver = Driver::pasted(COPY);
+    driver.press("aq -> q x|y<enter>I<enter>O<enter>d");
+    let said = driver.workbench.inspector.results.description().join(" ");
+    assert_has(driver.verdict(), "x is never read");
+    assert_has(&said, "y is never written");
+}
+
+#[test]
+fn lists_slashes_arrows_and_wildcards_are_transitions() {
+    for (typed, lines) in [
+        ("q -> q 0,1|0", "q -> q 0|0; q -> q 1|0"),
+        ("q -> q 0/1, 1/", "q -> q 0|1; q -> q 1|λ"),
+        ("p -0|1-> q -1|0-> p", "p -> q 0|1; q -> p 1|0"),
+        ("q -> q *|*", "q -> q 0|0; q -> q 1|1"),
+        ("q -> q *|1*", "q -> q 0|10; q -> q 1|11"),
+        ("q -> q up,down|*", "q -> q up|up; q -> q down|down"),
+        (
+            "p -> q a|, b|\nq -> p *",
+            "p -> q a|λ; p -> q b|λ; q -> p a|a; q -> p b|b",
+        ),
+    ] {
+        assert_eq!(Driver::pasted(typed).lines().join("; "), lines);
+    }
+    let mut driver = Driver::pasted(COPY);
+    driver.press(":input 0 1 *<enter>:output 0 1 *<enter>aq -> q *|*<enter>");
+    assert_eq!(driver.lines()[2..], ["q -> q *|*"]);
+}
+
+#[test]
+fn a_word_is_cut_into_new_symbols_only_after_a_question() {
+    for (answer, line, symbols) in [
+        ("e", "q -> p 0|λ", 2),
+        ("s", "q -> p 0|eps", 3),
+        ("l", "q -> p 0|eps", 5),
+    ] {
+        let mut driver = Driver::pasted(COPY);
+        assert_has(
+            driver.press("aq -> p 0|eps<enter>").message(),
+            "`eps` is new",
+        );
+        assert_eq!(driver.press("x<esc>").typed(), "q -> p 0|eps");
+        assert_eq!(driver.press("<enter>").press(answer).lines()[2], line);
+        assert_eq!(driver.workbench.machine().output().len(), symbols);
+    }
+    assert_eq!(Driver::pasted("q -> q a|ab, b|ba").lines().len(), 2);
+}
+
+#[test]
+fn a_prompt_keeps_its_text_from_alt_and_remembers_it() {
+    let mut driver = Driver::figure_2();
+    assert_eq!(
+        driver.press("a4 -> 2 0|1<^a><M-d><M-u>").typed(),
+        " -> 2 0|1"
+    );
+    assert_eq!(driver.press("<^y><enter>a3 -> 3<esc>").lines().len(), 9);
+    assert_eq!(driver.press("adraft<up>").typed(), "3 -> 3");
+    assert_eq!(driver.press("<up><up>").typed(), "4 -> 2 0|1");
+    assert_eq!(driver.press("<down><down>").typed(), "draft");
+    assert_eq!(driver.press("<^u>0|<^r>").typed(), "4 -> 2 0|1");
+    driver.press("<esc>:name one<enter>:name two<enter>:<up><up><enter>");
+    assert_eq!(driver.workbench.document.session().name, "one");
+}
+
+#[test]
+fn lines_are_typed_one_after_another_until_an_empty_one() {
+    let mut driver = Driver::pasted("");
+    assert_eq!(
+        driver.press("ep -> q *|<enter>q -> p 0<enter>").typed(),
+        "q -> p 0"
+    );
+    assert_eq!(driver.press("|eps<enter>e").typed(), "");
+    assert_eq!(driver.press("q -> p 1|1<enter><enter>u").lines().len(), 3);
+}
+
+#[test]
+fn splitting_keeps_the_verdict_and_merging_takes_it_back() {
+    for example in [
+        "paper-figure-2",
+        "knuth-yao-die",
+        "times-3",
+        "non-adjacent-form",
+    ] {
+        let mut driver = Driver::example(example);
+        let verdict = driver.verdict();
+        driver.press("M");
+        let states = driver.workbench.machine().states().len();
+        let lines = driver.lines().len();
+        for script in ["gX", "GX", "lgXjXh"] {
+            assert_eq!(
+                driver.press(script).verdict(),
+                verdict,
+                "{example} {script}"
+            );
+        }
+        assert!(driver.workbench.machine().states().len() > states);
+        assert_has(
+            driver.press("M").message(),
+            &format!("into {states} states"),
+        );
+        assert_eq!((driver.verdict(), driver.lines().len()), (verdict, lines));
+        assert_eq!(driver.press("M").message(), "No two states are equivalent");
+    }
+}
+
+#[test]
+fn a_copy_of_a_state_has_its_own_loops_and_merging_respects_acceptance() {
+    let mut driver = Driver::pasted("p -> p 0|0\np -> q 1|1");
+    assert_eq!(
+        driver.press("gC").lines()[2..],
+        [r#""p'" -> "p'" 0|0"#, r#""p'" -> q 1|1"#]
+    );
+    assert_eq!(driver.press("fM").message(), "No two states are equivalent");
+    assert_eq!(driver.press("fM").lines().len(), 2);
 }

@@ -1,8 +1,9 @@
 use super::assert_has;
 use crate::session::Session;
 use crate::session::gallery::GALLERY;
+use crate::workbench::Request;
 use crate::workbench::driver::Driver;
-use crate::workbench::{Mode, Request};
+use crate::workbench::mode::Mode;
 
 const FIGURE_2: &str = GALLERY[0].text;
 
@@ -32,7 +33,7 @@ fn a_saved_session_comes_back_with_its_view() {
     let (view, session) = (driver.workbench.view(), driver.lines());
     assert_eq!(
         (&*view.step, view.cursor, view.line),
-        ("mu:1", (1, 1), 2),
+        ("mu:1", (2, 2), 2),
         "{view:?}"
     );
     let driver = driver.restart(Some("five.ron"));
@@ -55,7 +56,9 @@ fn a_view_out_of_range_gives_the_nearest_place() {
 fn a_half_built_machine_is_saved_under_a_free_name() {
     let mut driver = Driver::pasted("lonely");
     assert_eq!(
-        driver.press("li:output <enter><^u><enter><^s>").message(),
+        driver
+            .press("li:output <enter><^u><enter><^s><enter>")
+            .message(),
         "Saved .borel/untitled.ron"
     );
     assert_has(
@@ -63,7 +66,7 @@ fn a_half_built_machine_is_saved_under_a_free_name() {
         "there is no transition",
     );
     assert_eq!(
-        driver.press("<^n><^s>").message(),
+        driver.press("<^n><^s><enter>").message(),
         "Saved .borel/untitled-2.ron"
     );
 }
@@ -99,15 +102,68 @@ fn keys_typed_during_a_save_wait_for_it() {
 fn a_failed_save_says_why_and_does_not_quit() {
     let mut driver = Driver::file("a.ron", FIGURE_2);
     assert_has(
-        driver.press("d:wq nowhere/b.ron<enter>").message(),
-        "there is no folder",
+        driver.press("d:wq a.ron/b.ron<enter>").message(),
+        "not a directory",
     );
     assert!(!has_quit(&mut driver) && driver.workbench.document.is_modified());
-    assert_has(
-        driver.press("W<^u>nowhere/b<enter>").message(),
-        "there is no folder",
+    assert_has(driver.press("Wa.ron/b<enter>").message(), "not a directory");
+    assert_eq!(driver.typed(), "a.ron/b");
+    assert!(!has_quit(driver.press("<esc><^s>")));
+}
+
+#[test]
+fn the_first_save_asks_for_a_name_and_may_create_its_folder() {
+    let mut driver = Driver::figure_2();
+    assert_eq!(
+        driver.press("dqy").typed(),
+        ".borel/the-papers-figure-2.ron"
     );
-    assert_eq!(driver.typed(), "nowhere/b");
+    assert_eq!(
+        driver.press("saved/deep/mine<enter>").message(),
+        "There is no folder saved/deep. Create it?"
+    );
+    assert!(!has_quit(driver.press("n")));
+    assert!(has_quit(driver.press("qy<up><enter>y")));
+    assert_eq!(transitions_in(&driver.read("saved/deep/mine.ron")), 7);
+}
+
+#[test]
+fn the_last_copy_is_not_left_without_a_question() {
+    let mut driver = Driver::file("a.ron", FIGURE_2);
+    driver.remove("a.ron");
+    assert_has(
+        driver.press("q").message(),
+        "a.ron is gone from the disk, so this is the last copy",
+    );
+    assert_has(driver.press("<esc><^n>").message(), "last copy");
+    driver.press("<esc>").write("a.ron", FIGURE_2);
+    assert!(has_quit(driver.press("q")));
+
+    let mut driver = Driver::file("a.ron", FIGURE_2);
+    driver.write("a.ron", &FIGURE_2[..99]);
+    driver.wait_until(|workbench| workbench.document.needs_saving());
+    let mut driver = driver.restart(None);
+    assert_has(driver.message(), "Recover");
+    assert_eq!(driver.press("y").lines().len(), 8);
+
+    let mut driver = Driver::file("a.ron", FIGURE_2);
+    driver.write("a.ron", "");
+    assert_has(driver.press("qy").message(), "Overwrite it?");
+    assert!(has_quit(driver.press("y")));
+    assert_eq!(transitions_in(&driver.read("a.ron")), 8);
+}
+
+#[test]
+fn the_arrangement_of_tiles_is_saved_and_only_it_needs_version_2() {
+    let mut driver = Driver::figure_2();
+    assert_has(driver.press(":w a<enter>").read("a.ron"), "version: 1,");
+    assert_has(
+        driver.press("P:step E<enter>Pv<^s>").read("a.ron"),
+        "version: 2,",
+    );
+    let view = driver.restart(Some("a.ron")).workbench.view();
+    assert_eq!(view.tiles.unwrap(), ["M", "E_star", "D", "P_hat"]);
+    assert!(view.entries);
 }
 
 #[test]
@@ -149,7 +205,7 @@ fn an_outside_change_is_taken_in_only_when_nothing_is_lost() {
     );
     driver
         .press("n")
-        .wait_until(|workbench| workbench.files.has_changed_outside());
+        .wait_until(|workbench| workbench.files.difference().is_some());
     assert_eq!(
         (driver.lines().len(), &*driver.read("a.ron")),
         (7, FIGURE_2)
@@ -204,7 +260,7 @@ fn the_source_of_an_import_is_never_written() {
         driver.press(":export swap.daut<enter>").message(),
         "own file",
     );
-    assert_eq!(driver.press("<^s>").message(), "Saved swap.ron");
+    assert_eq!(driver.press("<^s><enter>").message(), "Saved swap.ron");
     assert_eq!(driver.read("swap.daut"), source);
 }
 

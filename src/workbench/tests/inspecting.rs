@@ -5,7 +5,11 @@ use crate::workbench::driver::Driver;
 /// The step's name, and the selected cell in full.
 fn here(driver: &Driver) -> (String, String) {
     let workbench = &driver.workbench;
-    let step = workbench.course().1.name(workbench.machine().output());
+    let step = workbench
+        .inspector
+        .course()
+        .1
+        .name(workbench.machine().output());
     (step, workbench.passages().swap_remove(0).text)
 }
 
@@ -54,7 +58,7 @@ fn a_cell_lights_its_transitions_and_leads_to_its_operands() {
     let mut driver = Driver::figure_2();
     driver.press(":step E*<enter>:cell 3,3<enter>");
     assert_eq!(
-        (here(&driver).1, driver.workbench.lit()),
+        (here(&driver).1, driver.workbench.inspector.lit()),
         ("4/3".into(), &[4, 6][..])
     );
     assert_eq!(
@@ -78,6 +82,7 @@ fn an_edit_marks_the_changed_cells_and_moves_nothing() {
     // A row that is not on the screen is not compared, and there is no screen here.
     driver
         .workbench
+        .inspector
         .stepper
         .page()
         .unwrap()
@@ -85,7 +90,10 @@ fn an_edit_marks_the_changed_cells_and_moves_nothing() {
         .row
         .window(5, 5);
     driver.settle();
-    assert_eq!(driver.workbench.stepper.page().unwrap().changes, [(0, 2)]);
+    assert_eq!(
+        driver.workbench.inspector.stepper.page().unwrap().changes,
+        [(0, 2)]
+    );
 }
 
 #[test]
@@ -102,7 +110,7 @@ fn the_step_comes_back_after_an_ambiguous_interlude() {
 fn the_selection_follows_its_component_through_an_edit() {
     let mut driver = Driver::pasted("s -> a 0|0\ns -> b 1|0\na -> a 0|0, 1|1\nb -> b 0|0, 1|1");
     let selected = |driver: &Driver| {
-        let subject = driver.workbench.results.subject().unwrap();
+        let subject = driver.workbench.inspector.results.subject().unwrap();
         wording::component_name(subject.component().unwrap(), 3)
     };
     assert_eq!(selected(&driver), "{a}");
@@ -122,15 +130,16 @@ fn any_block_has_its_frequency() {
 fn a_run_lights_its_transitions_and_holds_back_undecided_output() {
     let mut driver = Driver::figure_2();
     driver.press(":run 0111<enter> ");
-    let run = driver.workbench.run.snapshot().unwrap();
+    let run = driver.workbench.inspector.run.snapshot().unwrap();
     assert_eq!(
         (run.written, &*run.live_runs()),
         (0, "1 holding 0, 3 holding 1")
     );
-    assert_eq!(driver.workbench.lit(), [0, 2]);
+    assert_eq!(driver.workbench.inspector.lit(), [0, 2]);
     let ending = |driver: &Driver| {
         driver
             .workbench
+            .inspector
             .run
             .snapshot()
             .unwrap()
@@ -150,7 +159,13 @@ fn a_run_lights_its_transitions_and_holds_back_undecided_output() {
 fn a_long_run_approaches_the_exact_frequencies_and_is_repeated_after_an_edit() {
     let mut driver = Driver::figure_2();
     for (keys, exact) in [("4-nnnnn", 0.6), ("j<enter><bksp><enter>", 7.0 / 13.0)] {
-        let run = driver.press(keys).workbench.run.snapshot().unwrap();
+        let run = driver
+            .press(keys)
+            .workbench
+            .inspector
+            .run
+            .snapshot()
+            .unwrap();
         assert_eq!(
             (run.read, run.exact.as_ref().unwrap()[0].1),
             (100_000, exact)
@@ -164,11 +179,102 @@ fn playing_moves_on_with_time_until_it_is_stopped() {
     let mut driver = Driver::figure_2();
     let read_after_ticks = |driver: &mut Driver| {
         for _ in 0..8 {
-            driver.workbench.tick();
+            driver.workbench.inspector.tick();
             driver.settle();
         }
-        driver.workbench.run.snapshot().unwrap().read
+        driver.workbench.inspector.run.snapshot().unwrap().read
     };
     assert_eq!(read_after_ticks(driver.press("4p")), 2);
     assert_eq!(read_after_ticks(driver.press("<esc>")), 2);
+}
+
+#[test]
+fn the_cursor_starts_on_an_entry_and_goes_from_one_to_the_next() {
+    let mut driver = Driver::figure_2();
+    let cell =
+        |driver: &mut Driver, keys| (driver.press(keys).workbench.view().cursor, here(driver).1);
+    assert_eq!(cell(&mut driver, ":step E<enter>"), ((2, 3), "1".into()));
+    assert_eq!(cell(&mut driver, "n"), ((3, 2), "1/4".into()));
+    assert_eq!(cell(&mut driver, "]"), ((3, 2), "1/3".into()));
+    assert_eq!(cell(&mut driver, "]]"), ((0, 2), "1/4".into()));
+    assert_eq!(cell(&mut driver, "p"), ((3, 0), "1/2".into()));
+    assert_eq!(cell(&mut driver, "vgj").0, (0, 4));
+    assert_eq!(cell(&mut driver, "Gj").0, (3, 0));
+    driver.rush("kk").settle();
+    assert_eq!(driver.workbench.view().cursor, (0, 2));
+}
+
+#[test]
+fn the_missing_byte_is_on_top_of_the_chart() {
+    let bytes: Vec<String> = (0..256).map(|byte| format!("{byte:02x}")).collect();
+    let lines = bytes
+        .iter()
+        .map(|it| format!("q -> q {it}|{}\n", if it == "c3" { "" } else { it }));
+    let mut driver = Driver::pasted("");
+    driver.press(&format!(":input {0}<enter>:output {0}<enter>", "00 01"));
+    driver
+        .press("O")
+        .paste(&format!(" {}", bytes[2..].join(" ")))
+        .press("<enter>");
+    driver
+        .paste(&lines.collect::<String>())
+        .press("3<tab><tab>");
+    let selected = |driver: &mut Driver, keys| {
+        driver
+            .press(keys)
+            .workbench
+            .inspector
+            .blocks
+            .selected()
+            .unwrap()
+            .block
+            .clone()
+    };
+    assert_eq!(selected(&mut driver, ""), "c3");
+    assert_eq!(selected(&mut driver, "s"), "00");
+    assert_eq!(selected(&mut driver, "/f<enter>j"), "1f");
+    assert_eq!(selected(&mut driver, "<esc>G"), "ff");
+}
+
+#[test]
+fn failing_components_are_counted_and_visited_and_searched() {
+    let mut driver = Driver::pasted(
+        "s -> a 0|\ns -> t 1|\nt -> b 0|\nt -> c 1|\na -> a *|0\nb -> b *\nc -> c *|1",
+    );
+    let selected = |driver: &mut Driver, keys| {
+        let subject = driver
+            .press(keys)
+            .workbench
+            .inspector
+            .results
+            .subject()
+            .unwrap();
+        wording::component_name(subject.component().unwrap(), 3)
+    };
+    assert_has(
+        &driver.workbench.inspector.results.description()[0],
+        "2 of 3 relevant components fail",
+    );
+    assert_eq!(
+        ["", "!", "!"].map(|keys| selected(&mut driver, keys)),
+        ["{a}", "{c}", "{a}"]
+    );
+    assert_eq!(selected(&mut driver, "<tab>/b<enter>j"), "{b}");
+    assert_eq!(selected(&mut driver, "<esc>j"), "{c}");
+}
+
+#[test]
+fn a_search_in_a_table_moves_its_cursor() {
+    let mut driver = Driver::example("von-neumann");
+    assert_eq!(
+        driver
+            .press("<tab><tab>/saw<enter>")
+            .workbench
+            .view()
+            .cursor
+            .0,
+        1
+    );
+    assert_eq!(driver.press("/<up><enter>").workbench.view().cursor.0, 2);
+    assert_has(driver.press("/x<enter>").message(), "No label");
 }

@@ -3,20 +3,20 @@
 //! The run lives on a thread of its own, which reads as far as it is told and sends back
 //! snapshots. After an edit a new one reads the same input as far again.
 
+mod feed;
 mod worker;
 
-use std::path::PathBuf;
 use std::sync::mpsc::{Receiver, Sender, channel};
 
+pub(crate) use self::feed::Feed;
 use self::worker::Orders;
 pub(crate) use self::worker::{Snapshot, Tape};
-use super::{Generation, Subject};
+use super::findings::Generation;
+use super::subject::Subject;
 use crate::support::error::Error;
-use crate::support::text::quoted;
-use crate::workbench::Workbench;
+use crate::workbench::cursor::Motion;
 use crate::workbench::job::{Activity, Job, Waker};
-use crate::workbench::notice::{Mistake, Outcome};
-use crate::workbench::view::Tab;
+use crate::workbench::listing::Listing;
 
 const MOST_READ: u64 = 1_000_000_000;
 /// Playing pauses here, rather than keep a processor busy unwatched.
@@ -24,32 +24,6 @@ const PLAY_PAUSE: u64 = 10_000_000;
 /// So many symbols are played slowly enough to follow. After them it speeds up.
 const SLOW_SYMBOLS: u64 = 16;
 const TICKS_WHEN_SLOW: u32 = 4;
-
-/// What the machine reads.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Feed {
-    Champernowne,
-    Random { seed: u64 },
-    File(PathBuf),
-    Text(String),
-}
-
-impl Default for Feed {
-    fn default() -> Self {
-        Self::Random { seed: 0 }
-    }
-}
-
-impl Feed {
-    pub fn name(&self) -> String {
-        match self {
-            Self::Champernowne => "Champernowne".into(),
-            Self::Random { seed } => format!("Random, seed {seed}"),
-            Self::File(path) => path.file_name().unwrap_or_default().display().to_string(),
-            Self::Text(_) => "Typed text".into(),
-        }
-    }
-}
 
 /// The thread of one run.
 struct Worker {
@@ -66,6 +40,8 @@ struct Worker {
 #[derive(Default)]
 pub(crate) struct Run {
     pub feed: Feed,
+    /// Of the blocks that are counted.
+    pub listing: Listing,
     /// How many symbols should have been read.
     target: u64,
     /// The ticks since playing began.
@@ -106,6 +82,32 @@ impl Run {
         self.playing = self.playing.xor(Some(0));
     }
 
+    pub(super) fn is_playing(&self) -> bool {
+        self.playing.is_some()
+    }
+
+    pub fn selected_block(&self) -> Option<usize> {
+        self.listing.selected(self.snapshot()?.blocks.len())
+    }
+
+    pub fn go(&mut self, motion: Motion) {
+        let count = self.snapshot().map_or(usize::MAX, |it| it.blocks.len());
+        self.listing.go(motion, count);
+    }
+
+    pub fn search(&mut self, text: &str) {
+        self.listing.set_pattern(text);
+        self.refilter();
+    }
+
+    fn refilter(&mut self) {
+        let blocks = self
+            .snapshot()
+            .map(|it| it.blocks.clone())
+            .unwrap_or_default();
+        (self.listing).filter(blocks.len(), |at, text| blocks[at].contains(text));
+    }
+
     pub fn is_moving(&self) -> bool {
         self.playing.is_some() || self.activity().is_some()
     }
@@ -123,7 +125,7 @@ impl Run {
         self.worker = None;
     }
 
-    fn tick(&mut self) {
+    pub(super) fn tick(&mut self) {
         let Some(ticks) = self.playing.filter(|_| self.activity().is_none()) else {
             return;
         };
@@ -191,46 +193,9 @@ impl Run {
         {
             self.playing = None;
         }
-        has_news
-    }
-}
-
-impl Workbench {
-    pub fn is_playing(&self) -> bool {
-        self.run.playing.is_some() && self.tab == Tab::Run && self.findings().is_some()
-    }
-
-    /// Time has passed.
-    pub fn tick(&mut self) {
-        if self.is_playing() {
-            self.run.tick();
+        if has_news {
+            self.refilter();
         }
-    }
-
-    pub(in crate::workbench) fn run_on(&mut self, text: &str) -> Outcome {
-        let text = text.trim();
-        let (word, rest) = text.split_once(' ').unwrap_or((text, ""));
-        let path = |text: &str| Some(self.files.places.resolve(text)).filter(|path| path.is_file());
-        self.run.feed = match (word, rest.trim()) {
-            ("champernowne", "") => Feed::Champernowne,
-            ("random", "") => Feed::default(),
-            ("random", seed) => Feed::Random {
-                seed: seed
-                    .parse()
-                    .map_err(|_| Mistake::new("a seed is a whole number"))?,
-            },
-            ("file", name) => {
-                let cause = || Mistake::new(format!("there is no file {}", quoted(name)));
-                Feed::File(path(name).ok_or_else(cause)?)
-            }
-            _ => match (self.machine().input().parse_word(text), path(text)) {
-                (Ok(_), _) => Feed::Text(text.into()),
-                (Err(_), Some(path)) => Feed::File(path),
-                (Err(error), None) => return Err(error.into()),
-            },
-        };
-        self.run.restart();
-        self.show(Tab::Run);
-        Ok(())
+        has_news
     }
 }

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use num_traits::ToPrimitive;
 
-use super::Feed;
+use super::feed::Feed;
 use crate::analysis::{Analysis, analyse, blocks};
 use crate::formats::diagnostic::io_cause;
 use crate::machine::run::Letter;
@@ -18,7 +18,7 @@ use crate::machine::{Alphabet, Runner, Source, Symbol};
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 use crate::support::text::{quoted, thousands};
-use crate::workbench::inspect::Findings;
+use crate::workbench::inspect::findings::Findings;
 use crate::workbench::inspect::sheet::Value;
 use crate::workbench::job::Waker;
 

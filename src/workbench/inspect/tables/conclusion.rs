@@ -4,8 +4,8 @@ use crate::analysis::ComponentVerdict;
 use crate::explain::wording;
 use crate::support::control::Control;
 use crate::support::error::Result;
-use crate::workbench::inspect::Subject;
 use crate::workbench::inspect::sheet::{Account, Sheet, Table, Value};
+use crate::workbench::inspect::subject::Subject;
 use crate::workbench::notice::sentence;
 
 #[derive(Clone, Copy)]
@@ -108,10 +108,10 @@ impl Table for Conclusion {
             (Fact::Frequency, Some(witness)) => Value::from(&witness.frequency),
             (Fact::Expected, Some(witness)) => Value::from(&witness.expected),
             (Fact::Radius, _) => {
-                let radius = subject.part().radius();
+                let radius = subject.present_component().radius();
                 (radius.exact()).map_or_else(|| Value::text(wording::radius(&radius)), Value::from)
             }
-            (Fact::Rate, _) => Value::from(&subject.part().output_rate(control)?),
+            (Fact::Rate, _) => Value::from(&subject.present_component().output_rate(control)?),
             _ => Value::from(&analysis.domain_measure(control)?),
         })
     }

@@ -9,9 +9,9 @@ use crate::support::error::Result;
 use crate::support::text::{count, thousands};
 use crate::workbench::diagram::{Drawable, Node};
 use crate::workbench::document::lines;
-use crate::workbench::editor::label;
-use crate::workbench::inspect::Subject;
+use crate::workbench::document::lines::label;
 use crate::workbench::inspect::sheet::{Account, Sheet, Table, Value};
+use crate::workbench::inspect::subject::Subject;
 
 struct Trimming(Subject);
 
@@ -148,7 +148,7 @@ struct Pieces {
 }
 
 pub(super) fn normalized(subject: Subject, control: &Control) -> Result<Sheet> {
-    let component = subject.part();
+    let component = subject.present_component();
     let outcome = match table::shape(component, Stage::E).0 - component.states().len() {
         0 => "here none needs it".into(),
         new => format!("here that makes {}", count(new, "new state")),
@@ -185,11 +185,11 @@ impl Pieces {
 
 impl Drawable for Pieces {
     fn state_count(&self) -> usize {
-        table::shape(self.subject.part(), Stage::E).0
+        table::shape(self.subject.present_component(), Stage::E).0
     }
 
     fn node(&self, state: usize) -> Node {
-        let (component, machine) = (self.subject.part(), self.subject.machine());
+        let (component, machine) = (self.subject.present_component(), self.subject.machine());
         let original = component.original_states().nth(state);
         Node {
             name: table::label(component, state).into(),
@@ -222,7 +222,7 @@ impl Table for Pieces {
     }
 
     fn row_label(&self, row: usize) -> String {
-        let (component, cell) = (self.subject.part(), self.cell(row));
+        let (component, cell) = (self.subject.present_component(), self.cell(row));
         format!(
             "{} → {}",
             table::label(component, cell.row),
@@ -239,7 +239,7 @@ impl Table for Pieces {
     }
 
     fn account(&self, row: usize, _: usize, _: &Control) -> Result<Account> {
-        let (component, machine) = (self.subject.part(), self.subject.machine());
+        let (component, machine) = (self.subject.present_component(), self.subject.machine());
         let (place, cell) = (component.original_place(&self.pieces[row]), self.cell(row));
         let (line, name) = (lines::spell(machine, place), cell::name(component, cell));
         let origin = match machine.transitions()[place].write().len() {

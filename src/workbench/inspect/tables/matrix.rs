@@ -9,8 +9,8 @@ use crate::explain::cell::Cell;
 use crate::explain::{Row, Stage, cell, table};
 use crate::support::control::Control;
 use crate::support::error::Result;
-use crate::workbench::inspect::Subject;
 use crate::workbench::inspect::sheet::{Account, Place, Sheet, Table, Value};
+use crate::workbench::inspect::subject::Subject;
 
 /// A few screens of rows, so that scrolling by one costs one solve.
 const MOST_KEPT_ROWS: usize = 256;
@@ -34,13 +34,6 @@ pub(super) fn sheet(subject: Subject, stage: Stage) -> Sheet {
     }
 }
 
-impl From<Cell> for Place {
-    fn from(Cell { stage, row, column }: Cell) -> Self {
-        let step = stage.into();
-        Self { step, row, column }
-    }
-}
-
 pub(super) fn account(component: Component, cell: Cell, control: &Control) -> Result<Account> {
     let explanation = cell::explain(component, cell, control)?;
     let operand = |cell| (cell::name(component, cell), Place::from(cell));
@@ -58,7 +51,12 @@ impl Matrix {
         if let Some(row) = kept().get(&index) {
             return Ok(row.clone());
         }
-        let row = Arc::new(table::row(self.subject.part(), self.stage, index, control)?);
+        let row = Arc::new(table::row(
+            self.subject.present_component(),
+            self.stage,
+            index,
+            control,
+        )?);
         let mut kept = kept();
         kept.retain(|&other, _| other.abs_diff(index) < MOST_KEPT_ROWS / 2);
         kept.insert(index, row.clone());
@@ -68,7 +66,7 @@ impl Matrix {
 
 impl Table for Matrix {
     fn shape(&self) -> (usize, usize) {
-        table::shape(self.subject.part(), self.stage)
+        table::shape(self.subject.present_component(), self.stage)
     }
 
     fn row_label(&self, row: usize) -> String {
@@ -79,11 +77,15 @@ impl Table for Matrix {
     }
 
     fn column_label(&self, column: usize) -> String {
-        table::label(self.subject.part(), column).into()
+        table::label(self.subject.present_component(), column).into()
     }
 
     fn value(&self, row: usize, column: usize, control: &Control) -> Result<Value> {
         Ok(Value::from(&self.row(row, control)?.get(column)))
+    }
+
+    fn entries(&self, row: usize, control: &Control) -> Result<Vec<usize>> {
+        Ok(self.row(row, control)?.support().collect())
     }
 
     fn sum(&self, row: usize, control: &Control) -> Result<Option<Value>> {
@@ -92,6 +94,10 @@ impl Table for Matrix {
 
     fn account(&self, row: usize, column: usize, control: &Control) -> Result<Account> {
         let stage = self.stage;
-        account(self.subject.part(), Cell { stage, row, column }, control)
+        account(
+            self.subject.present_component(),
+            Cell { stage, row, column },
+            control,
+        )
     }
 }

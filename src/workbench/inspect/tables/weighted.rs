@@ -11,8 +11,9 @@ use crate::support::control::Control;
 use crate::support::error::Result;
 use crate::support::text::{count, thousands};
 use crate::workbench::diagram::{Drawable, Node};
+use crate::workbench::inspect::description;
 use crate::workbench::inspect::sheet::{Account, Sheet, Table, Value};
-use crate::workbench::inspect::{Subject, findings};
+use crate::workbench::inspect::subject::Subject;
 
 struct Weights {
     subject: Subject,
@@ -29,7 +30,7 @@ enum Weight<'a> {
 }
 
 pub(super) fn trimmed(subject: Subject, control: &Control) -> Result<Sheet> {
-    let component = subject.part();
+    let component = subject.present_component();
     let (automaton, live) = (
         component.trimmed_automaton(control)?,
         table::live_states(component, control)?,
@@ -46,9 +47,9 @@ pub(super) fn trimmed(subject: Subject, control: &Control) -> Result<Sheet> {
 }
 
 pub(super) fn minimal(subject: Subject, control: &Control) -> Result<Sheet> {
-    let component = subject.part();
+    let component = subject.present_component();
     let dimension = component.minimal_dimension(control)?;
-    let law = findings::output_law(&subject, control)?;
+    let law = description::output_law(&subject, control)?;
     Ok(Sheet {
         formula: format!("dimension = rank of (freq(uv)) = {}", thousands(dimension)),
         sentence: law.unwrap_or_else(|| {
@@ -175,6 +176,10 @@ impl Table for Weights {
             Weight::Start(state) => (Stage::PiHat, 0, origins[state]),
             Weight::Transition(t) => (Stage::Mu(t.symbol), origins[t.from], origins[t.to]),
         };
-        matrix::account(self.subject.part(), Cell { stage, row, column }, control)
+        matrix::account(
+            self.subject.present_component(),
+            Cell { stage, row, column },
+            control,
+        )
     }
 }

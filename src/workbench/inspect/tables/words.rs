@@ -1,6 +1,6 @@
 //! The equivalence with the uniform measure, up to some word.
 
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::Arc;
 
 use crate::explain::cell::Cell;
 use crate::explain::number::brief;
@@ -8,32 +8,14 @@ use crate::explain::trace::{Fate, Trace};
 use crate::explain::{Stage, cell, table};
 use crate::support::control::Control;
 use crate::support::error::Result;
-use crate::workbench::inspect::Subject;
 use crate::workbench::inspect::sheet::{Account, Place, Sheet, Table, Value};
 use crate::workbench::inspect::step::{Kind, Step};
+use crate::workbench::inspect::subject::Subject;
+use crate::workbench::inspect::walk::Walk;
 
 /// The columns before those of the vector.
 const FACTS: [&str; 3] = ["weight", "uniform", "result"];
 const MOST_TERMS: usize = 8;
-
-/// One component's walk, shared by the sheets of all its words.
-#[derive(Default)]
-pub(in crate::workbench::inspect) struct Walk {
-    /// Held for long, so never taken on the keyboard's thread.
-    trace: Mutex<Trace>,
-    length: OnceLock<usize>,
-}
-
-impl Walk {
-    /// The number of words, once the last one has been met.
-    pub fn length(&self) -> Option<usize> {
-        self.length.get().copied()
-    }
-
-    fn trace(&self) -> MutexGuard<'_, Trace> {
-        self.trace.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-}
 
 struct Words {
     subject: Subject,
@@ -44,9 +26,9 @@ struct Words {
 pub(super) fn sheet(subject: Subject, last: usize, control: &Control) -> Result<Sheet> {
     let walk = subject.findings.walk(subject.index);
     let mut trace = walk.trace();
-    trace.extend(subject.part(), last.saturating_add(1), control)?;
+    trace.extend(subject.present_component(), last.saturating_add(1), control)?;
     if trace.is_finished {
-        walk.length.get_or_init(|| trace.steps.len());
+        walk.finish(trace.steps.len());
     }
     let (steps, output) = (trace.steps.iter(), subject.machine().output());
     let words: Vec<String> = (steps.take(last.saturating_add(1)))
@@ -104,7 +86,7 @@ impl Words {
 
     /// `v(wb)[q]`, from the vector of `w` and a column of `μ(b)`.
     fn entry(&self, trace: &Trace, row: usize, column: usize) -> Account {
-        let (component, step) = (self.subject.part(), &trace.steps[row]);
+        let (component, step) = (self.subject.present_component(), &trace.steps[row]);
         let (word, state) = (&self.words[row], table::label(component, column));
         let value = brief(&step.vector.get(column));
         let cell = |stage, row| Cell { stage, row, column };
@@ -140,7 +122,7 @@ impl Words {
 
 impl Table for Words {
     fn shape(&self) -> (usize, usize) {
-        let (_, states) = table::shape(self.subject.part(), Stage::PiHat);
+        let (_, states) = table::shape(self.subject.present_component(), Stage::PiHat);
         (self.words.len(), FACTS.len() + states)
     }
 
@@ -151,7 +133,10 @@ impl Table for Words {
     fn column_label(&self, column: usize) -> String {
         match column.checked_sub(FACTS.len()) {
             None => FACTS[column].into(),
-            Some(state) => format!("v[{}]", table::label(self.subject.part(), state)),
+            Some(state) => format!(
+                "v[{}]",
+                table::label(self.subject.present_component(), state)
+            ),
         }
     }
 

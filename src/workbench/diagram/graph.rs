@@ -2,13 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use super::editor::label;
 use crate::machine::{State, Transducer};
 use crate::support::control::Control;
 use crate::support::error::Result;
+use crate::workbench::document::lines::label;
 
-/// No terminal is wide enough for more.
-const MOST_STATES: usize = 24;
 /// The most transitions between two states that keep their labels, besides the selected one.
 const MOST_LABELS: usize = 16;
 
@@ -74,10 +72,9 @@ pub(crate) struct Edge {
     pub count: usize,
 }
 
-/// Nodes come nearest first, so the first few are a smaller neighbourhood.
 pub(crate) struct Neighbourhood {
+    /// In the order of their states, so that a whole automaton is the same from any centre.
     pub nodes: Vec<Node>,
-    /// The state of each node, which gives their order on the screen.
     pub states: Vec<usize>,
     /// Whether a transition joins each node to a state that is no node.
     pub has_more: Vec<bool>,
@@ -85,20 +82,30 @@ pub(crate) struct Neighbourhood {
     pub total_states: usize,
 }
 
-fn transitions(graph: &(impl Drawable + ?Sized)) -> impl Iterator<Item = (usize, (usize, usize))> {
+fn transitions(graph: &dyn Drawable) -> impl Iterator<Item = (usize, (usize, usize))> {
     (0..graph.place_count()).filter_map(|place| Some((place, graph.ends(place)?)))
 }
 
 impl Neighbourhood {
-    pub fn new(
-        graph: &(impl Drawable + ?Sized),
+    /// The `most` states nearest to `centre`.
+    pub(super) fn new(
+        graph: &dyn Drawable,
         centre: Centre,
+        most: usize,
         control: &Control,
     ) -> Result<Self> {
-        let (states, rank) = nearest(graph, centre, control)?;
+        let mut states = match graph.state_count() {
+            all if all <= most => (0..all).collect(),
+            _ => nearest(graph, centre, most, control)?,
+        };
+        states.sort_unstable();
+        let mut node_of = vec![None; graph.state_count()];
+        for (&state, node) in states.iter().zip(0u8..) {
+            node_of[state] = Some(node);
+        }
         let (mut edges, mut has_more) = (BTreeMap::new(), vec![false; states.len()]);
         for (place, (from, to)) in transitions(graph) {
-            match [from, to].map(|state| rank[state].map(usize::from)) {
+            match [from, to].map(|state| node_of[state].map(usize::from)) {
                 [Some(from), Some(to)] => {
                     let edge = edges.entry((from, to)).or_insert(Edge {
                         from,
@@ -125,13 +132,14 @@ impl Neighbourhood {
     }
 }
 
-/// The states nearest to `centre` along transitions of either direction, and each state's rank
-/// among them. Each ring is one pass over the transitions, which needs no index of the machine.
+/// The states nearest to `centre` along transitions of either direction. Each ring is one pass
+/// over the transitions, which needs no index of the machine.
 fn nearest(
-    graph: &(impl Drawable + ?Sized),
+    graph: &dyn Drawable,
     centre: Centre,
+    most: usize,
     control: &Control,
-) -> Result<(Vec<usize>, Vec<Option<u8>>)> {
+) -> Result<Vec<usize>> {
     let (mut states, mut rank) = (Vec::new(), vec![None; graph.state_count()]);
     let mut ring = match centre {
         Centre::State(state) => vec![state],
@@ -143,12 +151,12 @@ fn nearest(
     while !ring.is_empty() {
         control.check()?;
         for state in ring.drain(..) {
-            if states.len() < MOST_STATES && rank[state].is_none() {
+            if states.len() < most && rank[state].is_none() {
                 rank[state] = Some(states.len() as u8);
                 states.push(state);
             }
         }
-        if states.len() == MOST_STATES {
+        if states.len() == most {
             break;
         }
         let mut outside: Vec<_> = transitions(graph)
@@ -160,9 +168,6 @@ fn nearest(
             .collect();
         outside.sort_unstable();
         ring.extend(outside.into_iter().map(|(.., state)| state));
-        if ring.is_empty() && rank.len() <= MOST_STATES {
-            ring.extend(rank.iter().position(Option::is_none));
-        }
     }
-    Ok((states, rank))
+    Ok(states)
 }

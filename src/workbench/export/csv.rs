@@ -5,7 +5,7 @@ use crate::formats::export::matrix::field;
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 use crate::support::text::thousands;
-use crate::workbench::Workbench;
+use crate::workbench::inspect::Inspector;
 use crate::workbench::inspect::sheet::Table;
 
 const MOST_CELLS: usize = 1_000_000;
@@ -45,35 +45,33 @@ pub(super) fn table_as_csv(
     Ok((text + "\n").into())
 }
 
-impl Workbench {
-    pub(super) fn frequencies_as_csv(&self) -> Option<String> {
-        let bars = self.blocks.chart()?.as_ref().ok()?.bars.iter();
-        let rows = bars.map(|bar| {
-            let [frequency, uniform] =
-                [&bar.frequency, &bar.uniform].map(|it| it.as_csv(self.in_decimals));
-            [field(&bar.block), frequency, uniform]
-        });
-        Some(csv(["block", "frequency", "uniform"], rows))
-    }
+pub(super) fn frequencies_as_csv(inspector: &Inspector) -> Option<String> {
+    let bars = inspector.blocks.chart()?.as_ref().ok()?.bars.iter();
+    let rows = bars.map(|bar| {
+        let [frequency, uniform] =
+            [&bar.frequency, &bar.uniform].map(|it| it.as_csv(inspector.in_decimals));
+        [field(&bar.block), frequency, uniform]
+    });
+    Some(csv(["block", "frequency", "uniform"], rows))
+}
 
-    pub(super) fn observations_as_csv(&self) -> Option<String> {
-        let run = self.run.snapshot()?;
-        let rows =
-            run.blocks
-                .iter()
-                .zip(run.observed())
-                .enumerate()
-                .map(|(at, (block, observed))| {
-                    let exact = run
-                        .exact
-                        .as_ref()
-                        .map(|exact| exact[at].0.as_csv(self.in_decimals));
-                    [
-                        field(block),
-                        observed.to_string(),
-                        exact.unwrap_or_default(),
-                    ]
-                });
-        Some(csv(["block", "observed", "frequency"], rows))
-    }
+pub(super) fn observations_as_csv(inspector: &Inspector) -> Option<String> {
+    let run = inspector.run.snapshot()?;
+    let rows = run
+        .blocks
+        .iter()
+        .zip(run.observed())
+        .enumerate()
+        .map(|(at, (block, observed))| {
+            let exact = run
+                .exact
+                .as_ref()
+                .map(|exact| exact[at].0.as_csv(inspector.in_decimals));
+            [
+                field(block),
+                observed.to_string(),
+                exact.unwrap_or_default(),
+            ]
+        });
+    Some(csv(["block", "observed", "frequency"], rows))
 }

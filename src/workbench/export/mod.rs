@@ -1,29 +1,26 @@
 //! The current view, or the machine, as a file or on the clipboard.
 
-use std::path::{Path, PathBuf};
+mod csv;
 
-use super::Done;
-use super::csv::table_as_csv;
-use super::save::{Purpose, Write};
+use std::path::Path;
+
+use self::csv::{frequencies_as_csv, observations_as_csv, table_as_csv};
+use super::inspect::sheet::DIGITS;
+use super::inspect::step::{Kind, Step};
+use super::inspect::{Inspector, passages, tables};
+use super::notice::Mistake;
+use super::view::{Pane, Tab};
 use crate::formats::Target;
 use crate::formats::export::matrix::Matrix;
 use crate::formats::export::options::{ExportOptions, Figure};
 use crate::formats::export::tikz::Diagram;
 use crate::formats::export::{Export, report};
+use crate::session::Session;
 use crate::session::export::export_selected;
-use crate::session::store::places::{is_same_file, stem_for};
+use crate::session::store::places::stem_for;
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
-use crate::support::text::{count, quoted};
-use crate::workbench::inspect::sheet::DIGITS;
-use crate::workbench::inspect::step::{Kind, Step};
-use crate::workbench::notice::{Mistake, Outcome};
-use crate::workbench::prompt::Choice;
-use crate::workbench::view::{Pane, Tab};
-use crate::workbench::{Request, Workbench};
-
-/// Terminals drop a longer text without a word.
-const MOST_COPIED_BYTES: usize = 1 << 20;
+use crate::support::text::quoted;
 
 /// What is written, in which format.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -39,13 +36,13 @@ enum Content {
     Text,
 }
 
-struct Offer {
+pub(super) struct Offer {
     content: Content,
     /// The name of the format, for copying.
-    format: &'static str,
+    pub format: &'static str,
     /// How the name of its file ends.
-    ending: String,
-    about: String,
+    pub ending: String,
+    pub about: String,
 }
 
 #[rustfmt::skip]
@@ -60,11 +57,26 @@ const WHOLE: [(Content, &str, &str, &str); 8] = [
     (Content::Machine(Target::Hoa), "hoa", ".hoa", "the input automaton for Spot"),
 ];
 
-type Work = Box<dyn FnOnce(&Control) -> Result<Export> + Send>;
+pub(super) type Work = Box<dyn FnOnce(&Control) -> Result<Export> + Send>;
 
-impl Workbench {
+impl Offer {
+    /// Whether it is one text, with no files beside it.
+    pub fn can_be_copied(&self) -> bool {
+        self.content != Content::Machine(Target::Openfst)
+    }
+}
+
+/// What is on the screen.
+pub(super) struct Scene<'a> {
+    /// With its view.
+    pub session: Session,
+    pub inspector: &'a Inspector,
+    pub focus: Pane,
+}
+
+impl Scene<'_> {
     /// What the inspector shows comes first, then the whole machine.
-    fn offers(&self) -> Vec<Offer> {
+    pub fn offers(&self) -> Vec<Offer> {
         let mut offers = Vec::new();
         let mut offer = |content, format, ending: &str, about: &str| {
             let (ending, about) = (ending.into(), about.into());
@@ -75,9 +87,9 @@ impl Workbench {
                 about,
             });
         };
-        let ((_, step), output) = (self.course(), self.machine().output());
+        let ((_, step), output) = (self.inspector.course(), self.session.transducer.output());
         let (name, stem) = (step.name(output), stem_for(&step.typed_name(output)));
-        match self.tab {
+        match self.inspector.tab {
             Tab::Steps => {
                 let about = format!("{name} as CSV");
                 offer(
@@ -134,7 +146,7 @@ impl Workbench {
             ".txt",
             "the selected result in words",
         );
-        let first = match (self.focus, self.tab) {
+        let first = match (self.focus, self.inspector.tab) {
             (Pane::Components | Pane::Verdict, _) | (_, Tab::Notes) => Some(Content::Text),
             (_, Tab::Diagram) => Some(Content::Machine(Target::Tikz)),
             _ => None,
@@ -143,46 +155,20 @@ impl Workbench {
         offers
     }
 
-    pub(in crate::workbench) fn copy_choices(&self) -> Vec<Choice> {
-        let offers = self.offers().into_iter();
-        let whole = offers.filter(|offer| offer.content != Content::Machine(Target::Openfst));
-        whole
-            .map(|it| Choice::new(it.format, it.about, ""))
-            .collect()
-    }
-
-    pub(in crate::workbench) fn export_names(&self) -> Vec<Choice> {
-        let choice = |it: Offer| Choice::new(self.stem() + &it.ending, it.about, it.format);
-        self.offers().into_iter().map(choice).collect()
-    }
-
-    pub(in crate::workbench) fn copy(&mut self, format: &str) -> Outcome {
+    pub fn in_format(&self, format: &str) -> Result<Work, Mistake> {
         let offer = self
             .offers()
             .into_iter()
             .find(|it| it.format == format.trim());
         let cause = || Mistake::new(format!("this view has no format {}", quoted(format)));
-        let work = self.work(offer.ok_or_else(cause)?.content)?;
-        self.start_task("Copying", |control| Ok(Done::Copied(work(control)?.text)));
-        Ok(())
-    }
-
-    pub(in crate::workbench) fn copy_text(&mut self, text: String) {
-        if text.len() > MOST_COPIED_BYTES {
-            return self.refuse(Mistake::new(
-                "this is too long for a clipboard; x exports it",
-            ));
-        }
-        let size = count(text.chars().count(), "character");
-        self.inform(format!("sent {size} to the terminal's clipboard"));
-        self.request(Request::Copy(text));
+        self.work(offer.ok_or_else(cause)?.content)
     }
 
     /// The name picks the offer that ends like it, or else the first with its extension.
-    pub(in crate::workbench) fn export(&mut self, text: &str) -> Outcome {
-        let (path, offers) = (self.files.places.resolve(text.trim()), self.offers());
+    pub fn for_file(&self, path: &Path) -> Result<(String, Work), Mistake> {
+        let offers = self.offers();
         let name = format!("-{}", path.file_name().unwrap_or_default().display()).to_lowercase();
-        let target = Target::by_extension(&path);
+        let target = Target::by_extension(path);
         let is_alike =
             |offer: &&Offer| Target::by_extension(format!("a{}", offer.ending).as_ref()) == target;
         let offer = (offers
@@ -197,37 +183,22 @@ impl Workbench {
         let offer = offer.ok_or_else(|| {
             Mistake::new("the name must end as one in the list does, such as .tikz or .dot")
         })?;
-        self.export_to(path, offer.content, &offer.about)
+        Ok((offer.about.clone(), self.work(offer.content)?))
     }
 
-    /// Exports the whole machine if the name asks for another format than RON, and says so.
-    pub(super) fn export_machine(&mut self, path: &Path) -> Result<bool, Mistake> {
-        match Target::by_extension(path) {
-            None | Some(Target::Ron) => return Ok(false),
+    /// The whole machine, if the name asks for another format than a session's.
+    pub fn instead_of_saving(&self, path: &Path) -> Result<Option<(String, Work)>, Mistake> {
+        let (about, content) = match Target::by_extension(path) {
+            None | Some(Target::Ron) => return Ok(None),
             Some(Target::Csv) => return Err(Mistake::new("a session is no table; x exports one")),
-            Some(Target::Latex) => self.export_to(path.into(), Content::Report, "the report")?,
-            Some(target) => self.export_to(path.into(), Content::Machine(target), "the machine")?,
-        }
-        Ok(true)
-    }
-
-    fn export_to(&mut self, path: PathBuf, content: Content, about: &str) -> Outcome {
-        if (self.document.home.as_ref()).is_some_and(|home| is_same_file(&home.path, &path)) {
-            return Err(Mistake::new(
-                "this is the session's own file; choose another name",
-            ));
-        }
-        let (work, purpose) = (self.work(content)?, Purpose::Export(about.into()));
-        self.start_task("Exporting", move |control| {
-            let write = Write::new(path, work(control)?, None, purpose);
-            control.check()?;
-            write.attempt()
-        });
-        Ok(())
+            Some(Target::Latex) => ("the report", Content::Report),
+            Some(target) => ("the machine", Content::Machine(target)),
+        };
+        Ok(Some((about.into(), self.work(content)?)))
     }
 
     fn work(&self, content: Content) -> Result<Work, Mistake> {
-        let (session, in_decimals) = (self.session_with_view(), self.in_decimals);
+        let (session, in_decimals) = (self.session.clone(), self.inspector.in_decimals);
         let digits = in_decimals.then_some(DIGITS);
         let ready = |text: Option<String>| -> Result<Work, Mistake> {
             let text = text.ok_or_else(|| Mistake::new("there is no result to write yet"))?;
@@ -242,9 +213,9 @@ impl Workbench {
                 }));
             }
             Content::Text => return ready(self.passages_as_text()),
-            Content::Frequencies => return ready(self.frequencies_as_csv()),
-            Content::Observations => return ready(self.observations_as_csv()),
-            _ => self.require_subject()?,
+            Content::Frequencies => return ready(frequencies_as_csv(self.inspector)),
+            Content::Observations => return ready(observations_as_csv(self.inspector)),
+            _ => self.inspector.results.require_subject()?,
         };
         Ok(Box::new(move |control| {
             let analysis = &subject.findings.analysis;
@@ -267,9 +238,11 @@ impl Workbench {
                             matrix.latex(control)
                         }
                     }
-                    None => {
-                        table_as_csv(&*subject.sheet(step, control)?.table, in_decimals, control)
-                    }
+                    None => table_as_csv(
+                        &*tables::sheet(&subject, step, control)?.table,
+                        in_decimals,
+                        control,
+                    ),
                 },
                 _ => report::write(analysis, &session.name, &session.notes, control),
             }
@@ -277,7 +250,7 @@ impl Workbench {
     }
 
     fn passages_as_text(&self) -> Option<String> {
-        let passages = self.passages();
+        let passages = passages(self.inspector, self.focus, &self.session);
         let texts = passages
             .iter()
             .map(|it| format!("{}: {}\n", it.heading, it.text));

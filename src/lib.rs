@@ -65,11 +65,16 @@ pub use analysis::{Analysis, Component, ComponentVerdict, Verdict, Witness, anal
 pub use cli::run as run_command_line;
 pub use explain::Stage;
 pub use explain::vacuity::{UnusedSymbols, Vacuity};
+pub use formats::export::Export;
+pub use formats::export::options::{ExportOptions, Figure};
+pub use formats::{Dialect, Format, ImportOptions, SymbolTable, Target, Zero};
 pub use machine::{
     Alphabet, Ambiguity, Class, Runner, Selection, Source, State, Symbol, Theorem, Transducer,
     Transition,
 };
 pub use num_rational::BigRational;
+pub use session::export::{ExportError, export};
+pub use session::load::{Import, LoadError, import, import_file};
 pub use session::{ReadError, Session};
 pub use support::control::Control;
 pub use support::error::Error;

@@ -10,8 +10,8 @@ use super::progress::with_progress;
 use crate::formats::export::options::ExportOptions;
 use crate::formats::{Format, ImportOptions, Target};
 use crate::machine::Source;
-use crate::session::export::export_selected;
-use crate::session::load::{file_label, load};
+use crate::session::export::export;
+use crate::session::load::{file_label, import_file};
 use crate::support::control::Control;
 
 const EXAMPLES: &str = "\
@@ -47,7 +47,7 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args) -> Outcome {
     let target = target(&args)?;
-    let mut loaded = load(&args.input, &args.import)?;
+    let mut loaded = import_file(&args.input, &args.import)?;
     tell_notices(&args.input, &loaded.notices);
     // Only a session without comments is the same file after being written again.
     let is_lossless = (loaded.format, target) == (Format::Ron, Target::Ron) && !loaded.has_comments;
@@ -64,7 +64,7 @@ pub(super) fn run(args: Args) -> Outcome {
     }
     let control = Control::new();
     let export = with_progress(&control, || {
-        export_selected(session, target, &args.options, &control)
+        export(session, target, &args.options, &control)
     })?;
     write_export(&export, &args.output)?;
     Ok(ExitCode::SUCCESS)

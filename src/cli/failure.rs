@@ -4,9 +4,9 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use crate::formats::diagnostic::io_cause;
+use crate::formats::diagnostic::{ReadError, io_cause};
 use crate::session::export::ExportError;
-use crate::session::load::{Cause, LoadError};
+use crate::session::load::LoadError;
 use crate::session::save::SaveError;
 use crate::support::error::Error;
 
@@ -73,11 +73,7 @@ impl From<ExportError> for Failure {
 
 impl From<LoadError> for Failure {
     fn from(error: LoadError) -> Self {
-        let excerpt = match &error.cause {
-            Cause::Content(error) => error.excerpt(),
-            Cause::Io(_) => None,
-        };
-        match excerpt {
+        match error.read_error().and_then(ReadError::excerpt) {
             Some(excerpt) => Self::Refused(format!("{error}\n{excerpt}")),
             None => Self::refused(error),
         }

@@ -8,14 +8,14 @@ use crate::formats::export::Export;
 use crate::formats::export::options::ExportOptions;
 use crate::formats::{ImportOptions, Target};
 use crate::session::Session;
-use crate::session::export::{export_selected, save_export};
-use crate::session::load::{file_label, load};
+use crate::session::export::{export, save_export};
+use crate::session::load::{file_label, import_file};
 use crate::support::control::Control;
 use crate::support::text::visible;
 
 /// Opens a file of any format, or `-`, and tells what was assumed on standard error.
 pub(super) fn read_session(path: &Path, options: &ImportOptions) -> Result<Session, Failure> {
-    let loaded = load(path, options)?;
+    let loaded = import_file(path, options)?;
     tell_notices(path, &loaded.notices);
     Ok(loaded.session)
 }
@@ -29,7 +29,7 @@ pub(super) fn tell_notices(path: &Path, notices: &[String]) {
 /// Writes a session in the format of the path's extension, or else as RON.
 pub(super) fn write_session(session: &Session, path: &Path) -> Result<(), Failure> {
     let target = Target::by_extension(path).unwrap_or(Target::Ron);
-    let export = export_selected(session, target, &ExportOptions::default(), &Control::new())?;
+    let export = export(session, target, &ExportOptions::default(), &Control::new())?;
     write_export(&export, path)
 }
 

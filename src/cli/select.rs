@@ -63,7 +63,11 @@ pub(super) fn run(args: Args) -> Outcome {
     let alphabet = alphabet.map_err(|cause| Failure::refused(format!("in --alphabet: {cause}")))?;
     let (selector, language) = match args.automaton {
         Some(path) => {
-            let session = read_session(&path, &args.import)?;
+            let options = ImportOptions {
+                finite_words: true,
+                ..args.import
+            };
+            let session = read_session(&path, &options)?;
             let automaton = over(Arc::unwrap_or_clone(session.transducer), alphabet);
             let language = if session.name.is_empty() {
                 "an automaton".into()

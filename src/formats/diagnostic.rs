@@ -9,7 +9,9 @@ use crate::support::text::visible;
 /// How many characters of the faulty line are shown on each side of the fault.
 const EXCERPT_REACH: usize = 50;
 
-/// Why a text is not a session: the cause and, where it has one, the place.
+pub(super) type Read<T = ()> = Result<T, ReadError>;
+
+/// Why a text is not a session or a machine: the cause and, where it has one, the place.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ReadError {
     cause: String,

@@ -2,11 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::ValueEnum;
-
 /// A format that is read.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub(crate) enum Format {
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Format {
     /// A borel session
     Ron,
     /// Vcsn's daut: one transition a line, as in `1 -> 2 1|10`
@@ -15,12 +15,12 @@ pub(crate) enum Format {
     Att,
     /// AT&T text in which label number 0 is the empty word
     Openfst,
-    /// A Graphviz Mealy or Moore machine, as AALpy and LearnLib write it
+    /// A Graphviz drawing, in one of several dialects
     Dot,
-    /// A Walnut transducer
+    /// A Walnut transducer or word automaton
     Walnut,
-    /// A JFLAP Mealy or Moore machine
-    #[value(alias = "jff")]
+    /// A JFLAP Mealy machine, Moore machine or finite automaton
+    #[cfg_attr(feature = "cli", value(alias = "jff"))]
     Jflap,
 }
 
@@ -30,6 +30,11 @@ fn extension(path: &Path) -> String {
         .unwrap_or_default()
         .to_string_lossy()
         .to_lowercase()
+}
+
+/// Whether a path ends in `.fst.txt`, as OpenFst's text does.
+fn is_openfst(path: &Path) -> bool {
+    extension(path) == "txt" && extension(&path.with_extension("")) == "fst"
 }
 
 /// Where a symbol table lies: `a.isyms` for `a.att` and for `a.fst.txt`.
@@ -42,7 +47,7 @@ pub(crate) fn companion_path(file: &Path, table_extension: &str) -> PathBuf {
 }
 
 impl Format {
-    /// The format that an extension stands for. `.txt` is used by several.
+    /// The format that an extension stands for. A bare `.txt` is used by several.
     pub fn by_extension(path: &Path) -> Option<Self> {
         match &*extension(path) {
             "ron" => Some(Self::Ron),
@@ -50,13 +55,14 @@ impl Format {
             "att" | "fst" => Some(Self::Att),
             "dot" | "gv" => Some(Self::Dot),
             "walnut" => Some(Self::Walnut),
-            "jff" => Some(Self::Jflap),
+            "jff" | "jflap" => Some(Self::Jflap),
+            _ if is_openfst(path) => Some(Self::Openfst),
             _ => None,
         }
     }
 
     /// The format's name in a sentence.
-    pub fn title(self) -> &'static str {
+    pub(crate) fn title(self) -> &'static str {
         match self {
             Self::Ron => "RON",
             Self::Daut => "daut",
@@ -70,8 +76,10 @@ impl Format {
 }
 
 /// A format that is written.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub(crate) enum Target {
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Target {
     /// A borel session (.ron)
     Ron,
     /// Vcsn's daut: one transition a line (.daut)
@@ -87,7 +95,7 @@ pub(crate) enum Target {
     /// A state diagram; see --figure (.tikz, .pgf)
     Tikz,
     /// A whole report, or with --matrix one matrix (.tex)
-    #[value(alias = "report", alias = "tex")]
+    #[cfg_attr(feature = "cli", value(alias = "report", alias = "tex"))]
     Latex,
     /// The matrix named by --matrix (.csv)
     Csv,
@@ -100,7 +108,7 @@ impl Target {
             "ron" => Some(Self::Ron),
             "daut" => Some(Self::Daut),
             "att" => Some(Self::Att),
-            "txt" if extension(&path.with_extension("")) == "fst" => Some(Self::Openfst),
+            _ if is_openfst(path) => Some(Self::Openfst),
             "dot" | "gv" => Some(Self::Dot),
             "hoa" => Some(Self::Hoa),
             "tikz" | "pgf" => Some(Self::Tikz),
@@ -109,52 +117,4 @@ impl Target {
             _ => None,
         }
     }
-}
-
-/// What label `0` means in AT&T text.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub(crate) enum Zero {
-    /// The empty word, as in OpenFst
-    #[value(alias = "empty")]
-    Epsilon,
-    /// The symbol 0, as in foma and HFST
-    #[value(alias = "symbol")]
-    Digit,
-}
-
-/// What a file cannot say about itself.
-#[derive(Clone, Debug, Default, PartialEq, Eq, clap::Args)]
-#[command(next_help_heading = "Files from other tools", about = None, long_about = None)]
-pub(crate) struct ImportOptions {
-    /// The format of the file [default: by extension, else by content]
-    #[arg(long, value_name = "FORMAT", ignore_case = true)]
-    pub from: Option<Format>,
-    /// AT&T text: what label 0 means, where no symbol table or @0@ says
-    #[arg(long, value_name = "MEANING")]
-    pub zero: Option<Zero>,
-    /// AT&T text: the table of input symbols [default: NAME.isyms beside the file]
-    #[arg(long, value_name = "FILE")]
-    pub isymbols: Option<PathBuf>,
-    /// AT&T text: the table of output symbols [default: NAME.osyms beside the file]
-    #[arg(long, value_name = "FILE")]
-    pub osymbols: Option<PathBuf>,
-    /// AT&T text: an arc has one label, which it copies, and perhaps a weight
-    #[arg(long)]
-    pub acceptor: bool,
-    /// The input alphabet, in place of the declared or inferred one; wildcards range over it
-    #[arg(
-        long,
-        value_name = "A,B,…",
-        value_delimiter = ',',
-        allow_hyphen_values = true
-    )]
-    pub input_alphabet: Option<Vec<String>>,
-    /// The output alphabet, in place of the declared or inferred one
-    #[arg(
-        long,
-        value_name = "A,B,…",
-        value_delimiter = ',',
-        allow_hyphen_values = true
-    )]
-    pub output_alphabet: Option<Vec<String>>,
 }

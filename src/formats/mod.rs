@@ -6,10 +6,14 @@ pub(crate) mod export;
 mod format;
 pub(crate) mod import;
 pub(crate) mod line;
+mod options;
 mod scanner;
 pub(crate) mod typed;
 
-pub(crate) use format::{Format, ImportOptions, Target, Zero, companion_path};
+pub(crate) use format::companion_path;
+pub use format::{Format, Target};
+pub(crate) use options::Flag;
+pub use options::{Dialect, ImportOptions, SymbolTable, Zero};
 
 #[cfg(test)]
 mod tests;

@@ -95,6 +95,13 @@ impl<'a> Scanner<'a> {
                         c
                     })
                 }
+                Some('x') => match hex_character(&self.line[start..]) {
+                    Some((c, length)) => {
+                        self.at = start + length;
+                        Some(c)
+                    }
+                    None => Some('x'),
+                },
                 other => other,
             },
             Some(c) => Some(c),
@@ -109,7 +116,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// A character outside quotes, where a terminal's colour code would silently make a new name.
-    fn bare_character(&mut self) -> Result<char, LineError> {
+    pub fn bare_character(&mut self) -> Result<char, LineError> {
         if self.rest().starts_with("\u{1b}[") {
             return Err(self.error(
                 self.at,
@@ -210,6 +217,17 @@ pub(super) fn code_point(text: &str) -> Option<(char, usize)> {
     let end = text.bytes().take(8).position(|byte| byte == b'}')?;
     let code = u32::from_str_radix(text[..end].strip_prefix('{')?, 16).ok()?;
     Some((char::from_u32(code)?, end + 1))
+}
+
+/// The character of a leading `\x23`, or of the bytes of UTF-8 in `\xc3\xa9`, and the length of that.
+fn hex_character(text: &str) -> Option<(char, usize)> {
+    let byte = |index: usize| {
+        let digits = text.get(4 * index..4 * index + 4)?.strip_prefix("\\x")?;
+        u8::from_str_radix(digits, 16).ok()
+    };
+    let bytes: Vec<u8> = (0..4).map_while(byte).collect();
+    let decoded = bytes.utf8_chunks().next()?.valid().chars().next();
+    Some(decoded.map_or((bytes[0].into(), 4), |c| (c, 4 * c.len_utf8())))
 }
 
 /// Puts a backslash before itself and each of `special`, and spells out control characters.

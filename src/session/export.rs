@@ -7,7 +7,7 @@ use super::save::{SaveError, save_bytes};
 use crate::analysis::{Analysis, Component, analyse};
 use crate::explain::wording;
 use crate::formats::export::matrix::Matrix;
-use crate::formats::export::options::{ExportOptions, Figure, find_stage};
+use crate::formats::export::options::{ExportOptions, Figure, MAX_DIGITS, find_stage};
 use crate::formats::export::tikz::Diagram;
 use crate::formats::export::{Export, att, daut, dot, hoa, latex, report};
 use crate::formats::{Target, companion_path};
@@ -17,16 +17,36 @@ use crate::support::text::visible;
 
 /// Why nothing was exported.
 #[derive(Debug, thiserror::Error)]
-pub(crate) enum ExportError {
+#[non_exhaustive]
+pub enum ExportError {
+    /// What was asked for needs an unambiguous machine. The text names an input with two runs.
     #[error("an ambiguous machine has no matrices or weighted automaton: {0}")]
     Ambiguous(String),
+    /// The options do not fit, the format cannot hold the machine, or the analysis failed.
     #[error(transparent)]
     Refused(#[from] Error),
 }
 
-/// The machine, or the part of its analysis that `options` names. By default TikZ draws the
-/// transducer, and LaTeX is the report.
-pub(crate) fn export_selected(
+/// Writes a machine for another tool, or the figure, matrix or report that `options` name. By
+/// default TikZ draws the transducer, and LaTeX is the report. It touches no file.
+///
+/// ```
+/// use borel::{Control, ExportOptions, ImportOptions, Target, export, import};
+///
+/// let session = import("p -> p 0|01, 1|1", &ImportOptions::default())?.session;
+/// let (mut options, control) = (ExportOptions::default(), Control::new());
+/// let drawing = export(&session, Target::Dot, &options, &control)?;
+/// assert!(drawing.text.contains(r#"s0 -> s0 [label="0/0 1"]"#));
+///
+/// options.matrix = Some("pi_hat".into());
+/// let table = export(&session, Target::Csv, &options, &control)?;
+/// assert!(table.text.contains("2/3,1/3"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+/// See [`ExportError`].
+pub fn export(
     session: &Session,
     target: Target,
     options: &ExportOptions,
@@ -34,6 +54,12 @@ pub(crate) fn export_selected(
 ) -> Result<Export, ExportError> {
     let (machine, name) = (&*session.transducer, &session.name);
     let analysed = || analyse(session.transducer.clone(), &session.source, control);
+    if options
+        .digits
+        .is_some_and(|digits| !(1..=MAX_DIGITS).contains(&digits))
+    {
+        return refuse(&format!("--digits goes from 1 to {MAX_DIGITS}"));
+    }
     let mut export = match (target, &options.matrix, options.figure) {
         (Target::Csv | Target::Latex, Some(_), None) | (Target::Tikz, None, _) => {
             let mut export = match (&options.matrix, options.figure) {
@@ -61,11 +87,11 @@ pub(crate) fn export_selected(
         (Target::Latex, ..) => {
             return Ok(report::write(&analysed()?, name, &session.notes, control)?);
         }
-        (Target::Ron, ..) => return Ok(session.to_ron().into()),
-        (Target::Daut, ..) => daut::write(machine).into(),
+        (Target::Ron, ..) => return Ok(Export::from(session.to_ron())),
+        (Target::Daut, ..) => daut::write(machine),
         (Target::Att, ..) => att::write(machine)?,
         (Target::Openfst, ..) => att::write_openfst(machine)?,
-        (Target::Dot, ..) => dot::write(machine, name).into(),
+        (Target::Dot, ..) => Export::from(dot::write(machine, name)),
         (Target::Hoa, ..) => hoa::write(machine, name),
     };
     if !session.source.is_uniform() {
@@ -161,3 +187,5 @@ pub(crate) fn save_export(path: &Path, export: &Export) -> Result<Vec<PathBuf>, 
     };
     export.companions.iter().map(save_beside).collect()
 }
+
+pub(crate) use self::export as export_selected;

@@ -3,35 +3,40 @@
 use std::path::Path;
 use std::{fmt, io};
 
+use super::document::Session;
 use super::syntax::has_comments;
-use super::{ReadError, Session};
 use crate::formats::decode::{Decoded, decode, read_bytes};
-use crate::formats::diagnostic::io_cause;
-use crate::formats::import::{by_content, import};
-use crate::formats::{Format, ImportOptions};
+use crate::formats::diagnostic::{ReadError, io_cause};
+use crate::formats::import::by_content;
+use crate::formats::{self, Dialect, Format, ImportOptions};
 use crate::support::text::visible;
 
-/// A session, and what opening it showed about its file.
+/// A session, and what reading it showed about its file.
 #[derive(Clone, Debug)]
-pub(crate) struct Loaded {
+#[non_exhaustive]
+pub struct Import {
+    /// The machine, with the name that the file gives it.
     pub session: Session,
-    /// Unless this is RON, the file is another tool's, and saving must not overwrite it.
+    /// The format that it was read in.
     pub format: Format,
-    /// What was read and assumed: a lower-case clause each, safe to print.
+    /// For DOT, whose rules it was read by.
+    pub dialect: Option<Dialect>,
+    /// What was read and assumed: a lower-case clause each, safe to print. Show them, since a
+    /// wrong assumption gives an exact verdict on another machine.
     pub notices: Vec<String>,
     /// Whether the file is a session with comments, which saving would drop.
-    pub has_comments: bool,
+    pub(crate) has_comments: bool,
 }
 
 /// Why a file did not open. It displays as one line that names the file.
 #[derive(Debug, thiserror::Error)]
-pub(crate) struct LoadError {
+pub struct LoadError {
     file: String,
-    pub cause: Cause,
+    cause: Cause,
 }
 
 #[derive(Debug)]
-pub(crate) enum Cause {
+enum Cause {
     Io(io::Error),
     Content(ReadError),
 }
@@ -40,6 +45,14 @@ impl LoadError {
     /// Whether there is no such file.
     pub fn is_missing(&self) -> bool {
         matches!(&self.cause, Cause::Io(error) if error.kind() == io::ErrorKind::NotFound)
+    }
+
+    /// What is wrong with the content, and where. `None` when the file could not be read at all.
+    pub fn read_error(&self) -> Option<&ReadError> {
+        match &self.cause {
+            Cause::Io(_) => None,
+            Cause::Content(error) => Some(error),
+        }
     }
 }
 
@@ -64,8 +77,46 @@ pub(crate) fn file_label(path: &Path) -> String {
     }
 }
 
-/// Opens a file, or standard input for `-`.
-pub(crate) fn load(path: &Path, options: &ImportOptions) -> Result<Loaded, LoadError> {
+/// Reads a machine from the text or the bytes of a file, in any [`Format`] and any of the usual
+/// encodings. It opens no file, unless the options name a symbol table's.
+///
+/// ```
+/// use borel::{Dialect, ImportOptions, import};
+///
+/// let drawing = r#"digraph { a -> a [label="0|0,1"]; a -> a [label="1|-"] }"#;
+/// let mut options = ImportOptions::default();
+/// options.dialect = Some(Dialect::Sage);
+/// let found = import(drawing, &options)?;
+///
+/// let machine = &found.session.transducer;
+/// let words = machine.transitions().iter().map(|t| machine.output().spell(t.write()));
+/// assert_eq!(words.collect::<Vec<_>>(), ["01", ""]);
+/// assert!(found.notices[0].starts_with("read as DOT: 1 state, 2 transitions"));
+/// # Ok::<(), borel::ReadError>(())
+/// ```
+///
+/// # Errors
+/// The place and cause of the first fault. What is no transducer is refused by its name.
+pub fn import(content: impl Into<Vec<u8>>, options: &ImportOptions) -> Result<Import, ReadError> {
+    interpret(content.into(), None, options)
+}
+
+/// Like [`import`] on the bytes of a file, or of standard input for `-`. The file's extension tells
+/// its format, and symbol tables are looked for beside it.
+///
+/// ```
+/// use borel::{Format, ImportOptions, import_file};
+///
+/// let found = import_file("tests/formats/files/extractor.fst.txt", &ImportOptions::default())?;
+/// assert_eq!(found.format, Format::Openfst);
+/// assert_eq!(found.session.transducer.states().len(), 3);
+/// # Ok::<(), borel::LoadError>(())
+/// ```
+///
+/// # Errors
+/// Those of [`import`], and a file that cannot be read or has more than 256 MiB.
+pub fn import_file(path: impl AsRef<Path>, options: &ImportOptions) -> Result<Import, LoadError> {
+    let path = path.as_ref();
     let bytes = read_bytes(path).map_err(|error| LoadError {
         file: file_label(path),
         cause: Cause::Io(error),
@@ -78,17 +129,26 @@ pub(crate) fn load_bytes(
     bytes: Vec<u8>,
     path: &Path,
     options: &ImportOptions,
-) -> Result<Loaded, LoadError> {
-    interpret(bytes, path, options).map_err(|error| LoadError {
+) -> Result<Import, LoadError> {
+    let file = Some(path).filter(|&path| path != Path::new("-"));
+    interpret(bytes, file, options).map_err(|error| LoadError {
         file: file_label(path),
         cause: Cause::Content(error),
     })
 }
 
-fn interpret(bytes: Vec<u8>, path: &Path, options: &ImportOptions) -> Result<Loaded, ReadError> {
+fn interpret(
+    bytes: Vec<u8>,
+    file: Option<&Path>,
+    options: &ImportOptions,
+) -> Result<Import, ReadError> {
     let Decoded { text, notice } = decode(bytes)?;
-    let read = |format| read_as(format, &text, path, options);
-    let mut loaded = match (options.from, Format::by_extension(path), by_content(&text)) {
+    let read = |format| read_as(format, &text, file, options);
+    let mut loaded = match (
+        options.from,
+        file.and_then(Format::by_extension),
+        by_content(&text),
+    ) {
         (_, _, Err(error)) if text.trim().is_empty() => Err(error),
         (Some(format), ..) => read(format),
         // A misnamed file is still read, if it opens with a mark that only its format has.
@@ -107,28 +167,29 @@ fn interpret(bytes: Vec<u8>, path: &Path, options: &ImportOptions) -> Result<Loa
 fn read_as(
     format: Format,
     text: &str,
-    path: &Path,
+    file: Option<&Path>,
     options: &ImportOptions,
-) -> Result<Loaded, ReadError> {
-    let mut notices = Vec::new();
-    let session = if format == Format::Ron {
-        if options.input_alphabet.is_some() || options.output_alphabet.is_some() {
-            notices.push("a session declares its alphabets, so those given are not used".into());
-        }
-        Session::from_ron(text)?
-    } else {
-        let import = import(text, format, path, options)?;
-        notices = import.notices;
-        Session {
-            name: import.name,
-            ..Session::new(import.transducer)
-        }
-    };
-    let has_comments = format == Format::Ron && has_comments(text);
-    Ok(Loaded {
-        session,
+) -> Result<Import, ReadError> {
+    if format == Format::Ron {
+        return Ok(Import {
+            session: Session::from_ron(text)?,
+            format,
+            dialect: None,
+            notices: options.idle_notices(&[]),
+            has_comments: has_comments(text),
+        });
+    }
+    let imported = formats::import::import(text, format, file, options)?;
+    Ok(Import {
+        session: Session {
+            name: imported.name,
+            ..Session::new(imported.transducer)
+        },
         format,
-        notices,
-        has_comments,
+        dialect: imported.dialect,
+        notices: imported.notices,
+        has_comments: false,
     })
 }
+
+pub(crate) use import_file as load;

@@ -150,3 +150,90 @@ fn the_file_that_is_read_is_not_overwritten() {
         assert_eq!(desk.read(name), before);
     }
 }
+
+#[test]
+fn a_flag_with_no_effect_is_reported() {
+    let desk = Desk::new();
+    for (file, flag, is_idle) in [
+        ("extractor.dot", "--zero digit", true),
+        ("extractor.dot", "--dialect plain", false),
+        ("extractor.daut", "--dialect plain", true),
+        ("extractor.daut", "--isymbols extractor.isyms", true),
+        ("extractor.jff", "--acceptor", true),
+        ("extractor.fst.txt", "--zero digit", true),
+        ("extractor.att", "--zero digit", false),
+        ("extractor.ron", "--input-alphabet 0,1", true),
+        ("extractor.ron", "--initial 1", true),
+        ("extractor.daut", "--initial 1", false),
+    ] {
+        let run = desk.run(&format!("check {file} {flag}"));
+        let notice = format!("{} has no effect", flag.split(' ').next().unwrap());
+        assert_eq!(
+            (run.code, run.err.contains(&notice)),
+            (0, is_idle),
+            "{file}: {run:?}"
+        );
+    }
+}
+
+#[test]
+fn one_language_from_every_tool_gives_one_selector() {
+    let transitions = [(0, 0, 0), (0, 1, 1), (1, 0, 0), (1, 1, 1)];
+    let rows = |row: fn(u8, u8, u8) -> String| transitions.map(|(p, a, q)| row(p, a, q)).concat();
+    let walnut_edges = rows(|p, a, q| format!("{p} -> {q} [label={a}]"));
+    let jflap = rows(|p, a, q| {
+        format!("<transition><from>{p}</from><to>{q}</to><read>{a}</read></transition>")
+    });
+    let desk = Desk::new();
+    for text in [
+        "msd_2\n0 0\n0 -> 0\n1 -> 1\n1 1\n0 -> 0\n1 -> 1".into(),
+        format!(
+            "digraph G {{ 0 [label=\"0/0\"] 1 [label=\"1/1\"] qi [shape=point] qi -> 0 {walnut_edges} }}"
+        ),
+        format!(
+            "<structure><type>fa</type><state id='0' name='0'><initial/></state><state id='1' name='1'><final/></state>{jflap}</structure>"
+        ),
+    ] {
+        desk.pipe(&*text, "select --automaton - -o selector.daut")
+            .output();
+        let selector = desk.read("selector.daut");
+        let rules = "$ -> 0\n0 -> 0 0|\\e\n0 -> 1 1|\\e\n1 -> 0 0|0\n1 -> 1 1|1\n";
+        assert!(selector.contains(rules), "{text}\n{selector}");
+    }
+}
+
+#[test]
+fn a_table_for_both_sides_says_nothing_of_which_symbols_are_read() {
+    let desk = Desk::new();
+    let alphabets = |arcs: &str, tables: &[&str]| {
+        desk.write("m.fst.txt", format!("{arcs}\n0"));
+        for table in tables {
+            desk.write(table, "<eps> 0\nb 1\na 2\nx 3");
+        }
+        let daut = desk.run("convert m.fst.txt - --to daut").output();
+        daut.split(['(', ')'])
+            .skip(1)
+            .step_by(2)
+            .collect::<Vec<_>>()
+            .join("/")
+    };
+    assert_eq!(alphabets("0 0 a x\n0 0 b a", &["m.syms"]), "ba/ax");
+    assert_eq!(alphabets("0 0 a a\n0 0 b a\n0 0 x a", &[]), "bax/bax");
+    assert_eq!(
+        alphabets("0 0 a x\n0 0 b a", &["m.isyms", "m.osyms"]),
+        "ba/ax"
+    );
+    assert_eq!(alphabets("0 0 a b\n0 0 b a", &[]), "bax/bax");
+}
+
+#[test]
+fn the_extension_of_openfst_makes_zero_the_empty_word() {
+    let desk = Desk::new();
+    let written = |arcs: &str| {
+        desk.write("m.fst.txt", arcs);
+        desk.run("convert m.fst.txt - --to daut")
+    };
+    assert!(written("0\t0\t1\t0 \n0").output().contains("1|\\e"));
+    assert!(written("0 0 1 0\n0 0 0 @0@\n0").output().contains("1|0"));
+    written("0 0 1 0\n0 0 0 <eps>\n0").assert_refused("--zero");
+}

@@ -1,7 +1,9 @@
 //! `borel convert`, and files of every format on the command line.
 
+mod answers;
 mod exports;
 mod files;
+mod library;
 mod limits;
 
 use std::fs;
@@ -44,12 +46,7 @@ impl Desk {
     }
 
     fn finish(&self, command: &mut Command) -> Run {
-        let output = command.current_dir(self.0.path()).output().unwrap();
-        Run {
-            code: output.status.code().expect("it ends by itself"),
-            out: String::from_utf8(output.stdout).unwrap(),
-            err: String::from_utf8(output.stderr).unwrap(),
-        }
+        Run::of(command.current_dir(self.0.path()))
     }
 
     fn pipe(&self, input: impl Into<Vec<u8>>, arguments: &str) -> Run {
@@ -69,6 +66,15 @@ impl Desk {
 }
 
 impl Run {
+    fn of(command: &mut Command) -> Self {
+        let output = command.output().unwrap();
+        Self {
+            code: output.status.code().expect("it ends by itself"),
+            out: String::from_utf8(output.stdout).unwrap(),
+            err: String::from_utf8(output.stderr).unwrap(),
+        }
+    }
+
     #[track_caller]
     fn output(self) -> String {
         assert_eq!(self.code, 0, "{self:?}");

@@ -18,7 +18,7 @@ use crate::explain::wording;
 use crate::formats::ImportOptions;
 use crate::machine::Source;
 use crate::session::Session;
-use crate::session::load::{file_label, load};
+use crate::session::load::{file_label, import_file};
 use crate::support::control::Control;
 use crate::support::error::Error;
 use crate::support::text::visible;
@@ -108,7 +108,7 @@ impl Args {
     fn check(&self, path: &Path, control: &Control) -> Checked {
         let mut notices = Vec::new();
         let mut attempt = || {
-            let loaded = load(path, &self.options.import)?;
+            let loaded = import_file(path, &self.options.import)?;
             notices = loaded.notices;
             let session = self.options.apply(loaded.session);
             let analysis =

@@ -1,6 +1,7 @@
 //! AT&T text: numbered states, one start, and one output symbol on each arc.
 
 use super::{Export, put};
+use crate::explain::vacuity::UnusedSymbols;
 use crate::formats::import::{EMPTY, is_reserved, natural_order};
 use crate::machine::{Alphabet, State, Symbol, Transducer, Transition};
 use crate::support::error::{Error, Result};
@@ -38,35 +39,34 @@ pub(crate) fn write_openfst(machine: &Transducer) -> Result<Export> {
     for state in writer.lone_states().collect::<Vec<_>>() {
         put!(writer.text, "{}\tInfinity", writer.numbers[state.index()]);
     }
-    let table = |alphabet: &Alphabet| {
-        let names = [empty.as_str()].into_iter().chain(alphabet.names());
-        names
-            .zip(0..)
+    let table = |alphabet: &Alphabet, first: usize| {
+        let symbols = alphabet.names().zip(first..);
+        let entries = [(empty.as_str(), 0)].into_iter().chain(symbols);
+        entries
             .map(|(name, number)| format!("{name}\t{number}\n"))
             .collect()
     };
+    // Two equal tables pass for one that both sides share, of which only the symbols read are inputs.
+    let (input, output) = (machine.input(), machine.output());
+    let seems_shared = input == output && !UnusedSymbols::of(machine).never_read.is_empty();
+    let first_output = 1 + if seems_shared { input.len() } else { 0 };
     Ok(writer.finish(vec![
-        ("isyms", table(machine.input())),
-        ("osyms", table(machine.output())),
+        ("isyms", table(input, 1)),
+        ("osyms", table(output, first_output)),
     ]))
 }
 
 /// Whether a reader that sorts the symbols of the labels arrives at the declared alphabets.
 fn labels_give_alphabets(machine: &Transducer) -> bool {
-    fn gives(alphabet: &Alphabet, labels: impl Iterator<Item = Symbol>) -> bool {
-        let mut is_used = vec![false; alphabet.len()];
-        labels.for_each(|symbol| is_used[symbol.index()] = true);
-        !is_used.contains(&false)
-            && alphabet
-                .names()
-                .is_sorted_by(|a, b| natural_order(a, b).is_le())
-    }
-    let transitions = machine.transitions().iter();
-    gives(machine.input(), transitions.clone().map(|t| t.read))
-        && gives(
-            machine.output(),
-            transitions.flat_map(|t| t.write()).copied(),
-        )
+    let unused = UnusedSymbols::of(machine);
+    let is_sorted = |side: &Alphabet| {
+        side.names()
+            .is_sorted_by(|a, b| natural_order(a, b).is_le())
+    };
+    unused.never_read.is_empty()
+        && unused.never_written.is_empty()
+        && is_sorted(machine.input())
+        && is_sorted(machine.output())
 }
 
 struct Writer<'a> {

@@ -13,7 +13,9 @@ pub(crate) mod tikz;
 
 /// The text of a file, and what its format could not hold.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Export {
+#[non_exhaustive]
+pub struct Export {
+    /// The file itself.
     pub text: String,
     /// Files that belong beside it, by extension: OpenFst's symbol tables.
     pub companions: Vec<(&'static str, String)>,
@@ -21,6 +23,7 @@ pub(crate) struct Export {
     pub notices: Vec<String>,
 }
 
+/// A file that needs no other, and leaves nothing out.
 impl From<String> for Export {
     fn from(text: String) -> Self {
         Self {

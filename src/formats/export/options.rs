@@ -7,9 +7,14 @@ use crate::machine::Alphabet;
 use crate::support::error::{Error, Result};
 use crate::support::text::{count, nfc, quoted, visible};
 
+/// The most significant digits that may be asked for.
+pub(crate) const MAX_DIGITS: u32 = 1_000;
+
 /// What TikZ draws.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Figure {
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Figure {
     /// The machine itself
     Transducer,
     /// A component, split so that no transition writes more than one symbol
@@ -20,29 +25,36 @@ pub(crate) enum Figure {
     Minimal,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq, clap::Args)]
-#[command(next_help_heading = "Figures and matrices", about = None, long_about = None)]
-pub(crate) struct ExportOptions {
+/// Which figure or matrix is exported, and how. Each option is a flag of `borel convert`, and errors
+/// name it so.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::Args))]
+#[non_exhaustive]
+#[cfg_attr(feature = "cli", command(next_help_heading = "Figures and matrices", about = None, long_about = None))]
+pub struct ExportOptions {
     /// For csv and latex: M, alpha, pi, stationary, P, E, E_star, D_b, mu_b, P_hat or pi_hat, where
     /// b is an output symbol
-    #[arg(long, value_name = "NAME", conflicts_with = "figure")]
+    #[cfg_attr(
+        feature = "cli",
+        arg(long, value_name = "NAME", conflicts_with = "figure")
+    )]
     pub matrix: Option<String>,
-    /// For tikz: what to draw [default: transducer]
-    #[arg(long, value_name = "WHAT")]
+    /// For tikz: what to draw; by default the transducer
+    #[cfg_attr(feature = "cli", arg(long, value_name = "WHAT"))]
     pub figure: Option<Figure>,
-    /// Which component, from 1 [default: the first that fails, else the first that counts]
-    #[arg(long, value_name = "N")]
+    /// Which component, from 1; by default the first that fails, else the first that counts
+    #[cfg_attr(feature = "cli", arg(long, value_name = "N"))]
     pub component: Option<usize>,
     /// Round to so many significant digits, in place of exact fractions
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1000))]
+    #[cfg_attr(feature = "cli", arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=i64::from(MAX_DIGITS))))]
     pub digits: Option<u32>,
     /// Write a figure or LaTeX matrix as a whole document, not as a piece to \input
-    #[arg(long)]
+    #[cfg_attr(feature = "cli", arg(long))]
     pub standalone: bool,
 }
 
 impl ExportOptions {
-    pub fn component<'a>(&self, analysis: &'a Analysis) -> Result<Component<'a>> {
+    pub(crate) fn component<'a>(&self, analysis: &'a Analysis) -> Result<Component<'a>> {
         let counts = |found: &Component<'_>| found.verdict() != ComponentVerdict::Irrelevant;
         let chosen = match self.component {
             Some(number) => number

@@ -20,7 +20,11 @@ pub(crate) fn by_content(text: &str) -> Result<Format, ReadError> {
             return Ok(Format::Jflap);
         } else if matches!(&*word, "digraph" | "strict" | "graph") {
             return Ok(Format::Dot);
-        } else if word.starts_with("msd_") || word.starts_with("lsd_") || is_number_set(first) {
+        } else if word.starts_with("msd_")
+            || word.starts_with("lsd_")
+            || is_number_set(first)
+            || super::walnut::is_walnut(text)
+        {
             return Ok(Format::Walnut);
         } else if first.starts_with("HOA:") {
             return refuse(

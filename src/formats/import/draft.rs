@@ -1,17 +1,26 @@
 //! A machine as a file gives it: an arc may read any word, and the alphabets may be unsaid.
 
-use super::Import;
+use super::finals::unjoin;
 use super::fold::{Silent, fold};
 use super::limits::{MAX_ARCS, MAX_LABEL_BYTES, MAX_SYMBOLS, too_many, too_many_symbols};
 use super::states::{Splitter, add_helper_state};
 use super::tape::{Tape, is_long};
-use crate::formats::diagnostic::{ReadError, offset_in};
-use crate::formats::{Format, ImportOptions};
+use crate::formats::diagnostic::{Read, ReadError, offset_in};
+use crate::formats::{Dialect, Flag, Format, ImportOptions};
 use crate::machine::transducer::MAX_TRANSITIONS;
 use crate::machine::{State, Transducer, Transition};
-use crate::support::text::{count, quoted};
+use crate::support::text::{count, nearest, quoted};
 
-pub(super) type Read<T = ()> = Result<T, ReadError>;
+/// A machine from another tool's file.
+#[derive(Debug)]
+pub(crate) struct Imported {
+    pub transducer: Transducer,
+    /// Empty when the file gives none.
+    pub name: String,
+    pub dialect: Option<Dialect>,
+    /// What was read and assumed, the counts first.
+    pub notices: Vec<String>,
+}
 
 #[derive(Debug)]
 struct Arc {
@@ -27,11 +36,15 @@ struct Arc {
 #[derive(Debug)]
 pub(super) struct Draft<'a> {
     pub text: &'a str,
+    pub options: &'a ImportOptions,
     pub name: String,
+    pub dialect: Option<Dialect>,
     pub input: Tape,
     pub output: Tape,
     /// Whether the states are numbers, to be put in their order.
     pub sorts_states: bool,
+    /// The file's tool, when it takes a typed `λ` or `ε` for a symbol.
+    pub literal_tool: Option<&'static str>,
     /// Only the states, until the draft is finished.
     machine: Transducer,
     arcs: Vec<Arc>,
@@ -40,15 +53,21 @@ pub(super) struct Draft<'a> {
     own_arcs: usize,
     pool: Vec<u32>,
     label_bytes: usize,
+    /// The options that have had their say.
+    heeded: Vec<Flag>,
     notices: Vec<String>,
 }
 
 impl<'a> Draft<'a> {
-    pub fn new(text: &'a str, options: &ImportOptions) -> Read<Self> {
+    pub fn new(text: &'a str, options: &'a ImportOptions) -> Read<Self> {
         let tape = |side, given: &Option<Vec<_>>| Tape::new(side, given.as_deref());
         Ok(Self {
             text,
+            options,
             name: String::new(),
+            dialect: None,
+            literal_tool: None,
+            heeded: vec![Flag::Alphabets],
             input: tape("input", &options.input_alphabet).map_err(ReadError::new)?,
             output: tape("output", &options.output_alphabet).map_err(ReadError::new)?,
             sorts_states: false,
@@ -62,6 +81,15 @@ impl<'a> Draft<'a> {
         })
     }
 
+    /// A draft with the same alphabets and nothing else, on which to try another reading.
+    pub fn scratch(&self) -> Read<Self> {
+        Ok(Self {
+            input: self.input.clone(),
+            output: self.output.clone(),
+            ..Self::new(self.text, self.options)?
+        })
+    }
+
     /// An error at `part`, a slice of the file.
     pub fn fault(&self, part: &str, cause: impl ToString) -> ReadError {
         ReadError::on(self.text, part, cause)
@@ -72,6 +100,19 @@ impl<'a> Draft<'a> {
         if !self.notices.iter().any(|known| known == notice.as_ref()) {
             self.notices.push(notice.as_ref().into());
         }
+    }
+
+    /// Records that an option bears on this file. The others are reported as idle.
+    pub fn heed(&mut self, flag: Flag) {
+        if !self.heeded.contains(&flag) {
+            self.heeded.push(flag);
+        }
+    }
+
+    /// Whether the machine is said to have no outputs, for a file that may be read either way.
+    pub fn is_said_to_be_acceptor(&mut self) -> bool {
+        self.heed(Flag::Acceptor);
+        self.options.acceptor
     }
 
     pub fn machine(&self) -> &Transducer {
@@ -100,31 +141,53 @@ impl<'a> Draft<'a> {
         self.machine.initial[state.index()] = true;
     }
 
-    pub fn set_accepting(&mut self, state: State) {
-        self.machine.accepting[state.index()] = true;
+    pub fn set_accepting(&mut self, state: State, accepting: bool) {
+        self.machine.accepting[state.index()] = accepting;
+    }
+
+    /// Puts the initial state of the options in place of the file's, once every state is known.
+    fn follow_given_start(&mut self) -> Read {
+        let given = self.options.initial.as_deref();
+        let Some(name) = given.filter(|_| !self.heeded.contains(&Flag::Initial)) else {
+            return Ok(());
+        };
+        let state = self.machine.find_state(name).ok_or_else(|| {
+            let nearest = nearest(name, self.machine.names.iter()).map(quoted);
+            let hint = nearest.map(|known| format!("; the nearest is {known}"));
+            let (name, hint) = (quoted(name), hint.unwrap_or_default());
+            ReadError::new(format!("--initial: there is no state {name}{hint}"))
+        })?;
+        self.machine.initial.fill(false);
+        self.set_initial(state);
+        self.heed(Flag::Initial);
+        Ok(())
     }
 
     /// For a file that has no way to say where runs start, or does not use it.
     pub fn start_at_first_state_unless_marked(&mut self) {
         if let Some(first) = self.machine.states().next()
             && !self.machine.initial.contains(&true)
+            && self.options.initial.is_none()
         {
             self.set_initial(first);
             let name = quoted(self.machine.name(first));
             self.note(format!(
-                "no state is marked initial, so the first, {name}, is"
+                "no state is marked initial, so the first, {name}, is (--initial names another)"
             ));
         }
     }
 
     /// A Moore machine writes the output of its initial state first, from a state before it.
+    /// That state accepts when the initial one does, so acceptance must be settled by now.
     pub fn add_moore_starts(&mut self, output: impl Fn(State) -> String) -> Read {
         self.note("a Moore machine: each transition writes the output of the state that it enters");
+        self.follow_given_start()?;
         for start in self.machine.initial_states().collect::<Vec<_>>() {
             let first = output(start);
             if !first.is_empty() {
                 let before = self.new_state(start);
                 self.machine.initial.swap(start.index(), before.index());
+                self.set_accepting(before, self.machine.is_accepting(start));
                 self.arc(self.text, (before, start), "", &first)?;
                 self.own_arcs += 1;
                 self.note("a new initial state writes the output of the old one first");
@@ -138,9 +201,12 @@ impl<'a> Draft<'a> {
         let finals = self.machine.accepting.iter().filter(|&&is| is).count();
         if finals > 0 {
             let finals = count(finals, "final state");
-            self.note(format!(
-                "{finals} taken as Büchi accepting: a run must meet one infinitely often"
-            ));
+            self.note(match self.options.finite_words {
+                true => format!("the language is that of the words that lead to its {finals}"),
+                false => format!(
+                    "{finals} taken as Büchi accepting: a run must meet one infinitely often"
+                ),
+            });
         } else if all_by_default {
             self.machine.accepting.fill(true);
             self.note("the file marks no final states, so all states are accepting");
@@ -179,18 +245,27 @@ impl<'a> Draft<'a> {
     }
 
     /// The transducer, in which every transition reads exactly one symbol.
-    pub fn finish(mut self, format: Format) -> Read<Import> {
+    pub fn finish(mut self, format: Format) -> Read<Imported> {
+        self.follow_given_start()?;
         let mut notices = Vec::new();
         self.machine.input = self.input.alphabet(&mut notices).map_err(ReadError::new)?;
         self.machine.output = self.output.alphabet(&mut notices).map_err(ReadError::new)?;
-        let silent = self.add_transitions()?;
+        self.note_typed_empty_words();
+        let mut silent = self.add_transitions()?;
+        let join = unjoin(&mut self.machine, &mut silent);
+        if let Some(join) = join {
+            let name = quoted(self.machine.name(join));
+            self.note(format!("state {name} only joins the final states, so those before it are final in its place"));
+        }
         notices.append(&mut self.notices);
         let mut machine = self.machine;
         let told = notices.len();
-        let mut kept = fold(self.text, &mut machine, &silent, &mut notices)?;
+        let finite_words = self.options.finite_words;
+        let mut kept = fold(self.text, &mut machine, &silent, finite_words, &mut notices)?;
         if silent.len() == self.own_arcs {
             notices.truncate(told);
         }
+        kept.retain(|&state| Some(state) != join);
         if self.sorts_states {
             kept.sort_by_cached_key(|&state| machine.name(state).parse::<u64>().map_err(drop));
         }
@@ -201,12 +276,37 @@ impl<'a> Draft<'a> {
         let states = count(machine.states().len(), "state");
         let transitions = count(machine.transitions.len(), "transition");
         let title = format.title();
-        notices.insert(0, format!("read as {title}: {states}, {transitions}"));
-        Ok(Import {
+        let rules = self.dialect.map(Dialect::names);
+        let rules =
+            rules.map(|(flag, name)| format!(", by the rules of {name} (--dialect {flag})"));
+        let rules = rules.unwrap_or_default();
+        notices.insert(
+            0,
+            format!("read as {title}: {states}, {transitions}{rules}"),
+        );
+        notices.extend(self.options.idle_notices(&self.heeded));
+        Ok(Imported {
             transducer: machine,
             name: self.name,
+            dialect: self.dialect,
             notices,
         })
+    }
+
+    fn note_typed_empty_words(&mut self) {
+        let Some(tool) = self.literal_tool else {
+            return;
+        };
+        let sides = [
+            (&self.input, &self.machine.input),
+            (&self.output, &self.machine.output),
+        ];
+        for (tape, alphabet) in sides {
+            let (side, typed) = (tape.side, tape.typed_empty_words(alphabet));
+            self.notices.extend(typed.map(|typed| format!(
+                "`{typed}` in an {side} taken as the empty word, though {tool} takes it for a symbol; to keep it, list it in --{side}-alphabet"
+            )));
+        }
     }
 
     /// Turns the arcs that read into transitions, and returns the others.
@@ -218,7 +318,9 @@ impl<'a> Draft<'a> {
         let (mut read, mut write) = (Vec::new(), Vec::new());
         let (mut silent, mut splitter) = (Vec::new(), Splitter::default());
         let (mut start, mut symbols) = (0, 0);
-        splitter.all_accept = !self.machine.accepting.contains(&false);
+        // A finite word that stops inside a label is not accepted.
+        splitter.all_accept =
+            !self.options.finite_words && !self.machine.accepting.contains(&false);
         self.machine.transitions.reserve_exact(self.reading_arcs);
         for arc in arcs {
             let fault = |cause| ReadError::at(self.text, arc.at as usize, cause);

@@ -2,10 +2,9 @@
 //!
 //! Each run of the file's machine becomes one run with the same input, output and acceptance.
 
-use super::draft::Read;
 use super::limits::{MAX_SYMBOLS, too_many, too_many_symbols};
 use super::states::add_helper_state;
-use crate::formats::diagnostic::ReadError;
+use crate::formats::diagnostic::{Read, ReadError};
 use crate::machine::transducer::MAX_TRANSITIONS;
 use crate::machine::{State, Symbol, Transducer, Transition, Word};
 use crate::support::control::Control;
@@ -26,17 +25,20 @@ pub(super) struct Silent {
 }
 
 /// Folds `arcs` into `machine`, and returns the states that still have a use.
+///
+/// With `finite_words`, a path may also end in any accepting state, since a word may end there.
 pub(super) fn fold(
     text: &str,
     machine: &mut Transducer,
     arcs: &[Silent],
+    finite_words: bool,
     notices: &mut Vec<String>,
 ) -> Read<Vec<State>> {
     if arcs.is_empty() {
         return Ok(machine.states().collect());
     }
     refuse_cycles(text, machine, arcs)?;
-    let mut paths = Paths::new(machine, arcs)?;
+    let mut paths = Paths::new(machine, arcs, finite_words)?;
     let mut is_kept = paths.is_stop.clone();
     fold_initial(machine, &mut paths, &mut is_kept)?;
     let copies = fold_transitions(machine, &mut paths)?;
@@ -108,11 +110,13 @@ struct Paths<'a> {
 }
 
 impl<'a> Paths<'a> {
-    fn new(machine: &Transducer, arcs: &'a [Silent]) -> Read<Self> {
+    fn new(machine: &Transducer, arcs: &'a [Silent], finite_words: bool) -> Read<Self> {
         let size = machine.states().len();
         let leaving = group(size, arcs.iter().map(|arc| arc.from.0).zip(0..))?;
-        let is_dead_end = |state: State| leaving.of(state.0).is_empty();
-        let mut is_stop: Vec<bool> = machine.states().map(is_dead_end).collect();
+        let is_end = |state: State| {
+            leaving.of(state.0).is_empty() || finite_words && machine.is_accepting(state)
+        };
+        let mut is_stop: Vec<bool> = machine.states().map(is_end).collect();
         for transition in &machine.transitions {
             is_stop[transition.from.index()] = true;
         }

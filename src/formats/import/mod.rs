@@ -5,45 +5,40 @@ mod daut;
 mod detect;
 mod dot;
 mod draft;
+mod finals;
 mod fold;
 mod jflap;
 mod limits;
+mod spaces;
 mod states;
+mod table;
+mod tables;
 mod tape;
 mod walnut;
+mod wildcard;
 
 use std::path::Path;
 
 pub(super) use att::{EMPTY, is_reserved};
 pub(crate) use detect::by_content;
 use draft::Draft;
+pub(crate) use draft::Imported;
 pub(super) use tape::natural_order;
 
 use super::diagnostic::ReadError;
 use super::{Format, ImportOptions};
-use crate::machine::Transducer;
 
-/// A machine from another tool's file.
-#[derive(Debug)]
-pub(crate) struct Import {
-    pub transducer: Transducer,
-    /// Empty when the file gives none.
-    pub name: String,
-    /// What was read and assumed, the counts first.
-    pub notices: Vec<String>,
-}
-
-/// Reads the decoded text of the file at `path`, beside which its symbol tables may lie.
+/// Reads decoded text. Symbol tables may lie beside its `file`, if it has one.
 pub(crate) fn import(
     text: &str,
     format: Format,
-    path: &Path,
+    file: Option<&Path>,
     options: &ImportOptions,
-) -> Result<Import, ReadError> {
+) -> Result<Imported, ReadError> {
     let mut draft = Draft::new(text, options)?;
     match format {
         Format::Daut => daut::read(&mut draft)?,
-        Format::Att | Format::Openfst => att::read(&mut draft, format, path, options)?,
+        Format::Att | Format::Openfst => att::read(&mut draft, format, file)?,
         Format::Dot => dot::read(&mut draft)?,
         Format::Walnut => walnut::read(&mut draft)?,
         Format::Jflap => jflap::read(&mut draft)?,

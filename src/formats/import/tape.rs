@@ -1,8 +1,9 @@
 //! The input or output side of a draft: what its labels say, and the alphabet behind them.
 
-use std::borrow::Cow;
 use std::cmp::Ordering;
 
+use super::spaces::without_space;
+use super::table::Table;
 use crate::machine::alphabet::EMPTY_WORD;
 use crate::machine::names::Names;
 use crate::machine::{Alphabet, Symbol};
@@ -24,12 +25,16 @@ pub(super) enum Spelling {
 }
 
 /// The distinct tokens of one side's labels. A token is what lies between spaces.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Tape {
     /// `input` or `output`.
-    side: &'static str,
+    pub side: &'static str,
     pub spelling: Spelling,
     pub declared: Option<Alphabet>,
+    /// Whether the options gave the alphabet, which then overrides the file's.
+    pub is_given: bool,
+    /// The symbol table that came with the file.
+    pub table: Option<Table>,
     pub tokens: Names,
     /// Whether a label had a long token beside another, which shows that tokens are symbols.
     pub has_spaced_long_token: bool,
@@ -37,12 +42,15 @@ pub(super) struct Tape {
 
 impl Tape {
     pub fn new(side: &'static str, given: Option<&[String]>) -> Result<Self> {
-        let declared = given.map(|names| Alphabet::new(names.iter().map(|name| name.trim())));
+        let declared =
+            given.map(|names| Alphabet::new(names.iter().map(|name| without_space(name.trim()))));
         let blame = |error| Error::Invalid(format!("--{side}-alphabet: {error}"));
         Ok(Self {
             side,
             spelling: Spelling::Exact,
             declared: declared.transpose().map_err(blame)?,
+            is_given: given.is_some(),
+            table: None,
             tokens: Names::default(),
             has_spaced_long_token: false,
         })
@@ -51,6 +59,19 @@ impl Tape {
     /// Takes the file's own alphabet, unless the user gave one.
     pub fn declare(&mut self, alphabet: Alphabet) {
         self.declared.get_or_insert(alphabet);
+    }
+
+    /// Whether the declared alphabet has this symbol, whose spaces may be as the file has them.
+    pub fn declares(&self, symbol: &str) -> bool {
+        let declared = self.declared.as_ref();
+        declared.is_some_and(|alphabet| alphabet.find(&without_space(symbol)).is_some())
+    }
+
+    /// The tokens, such as `λ`, that `alphabet` leaves to stand for the empty word.
+    pub fn typed_empty_words(&self, alphabet: &Alphabet) -> impl Iterator<Item = &'static str> {
+        let is_typed =
+            |word: &&str| self.tokens.find(word).is_some() && alphabet.find(word).is_none();
+        EMPTY_WORD.into_iter().filter(is_typed)
     }
 
     /// The tokens that would be taken apart if each character were a symbol.
@@ -98,20 +119,6 @@ impl Tape {
 
 pub(super) fn is_long(token: &str) -> bool {
     token.chars().nth(1).is_some() && !EMPTY_WORD.contains(&token)
-}
-
-/// A symbol has no white space, so what other tools allow in one is shown by a sign.
-pub(super) fn without_space(symbol: &str) -> Cow<'_, str> {
-    if !symbol.contains(char::is_whitespace) {
-        return Cow::Borrowed(symbol);
-    }
-    let sign = |c: char| match c {
-        '\t' => '␉',
-        '\n' => '␊',
-        _ if c.is_whitespace() => '␣',
-        _ => c,
-    };
-    Cow::Owned(symbol.chars().map(sign).collect())
 }
 
 /// Numbers first and by value, then the other names.

@@ -74,6 +74,44 @@ fn an_acceptor_copies_its_input() {
 }
 
 #[test]
+fn tabs_part_the_fields_unless_they_only_align_them() {
+    for (arc, label) in [
+        ("0\t0\tgo left\t x ", "go␣left|␣x␣"),
+        ("0\t0\ta\t ", "a|␣"),
+        ("0\t0\t0\t", "0|λ"),
+        ("0\t0\ta\t\t1.5", "a|λ"),
+        ("0\t0\t0\tε\t0.000000\t", "0|λ"),
+        ("0\t0\tgo@_SPACE_@left\t0", "go␣left|0"),
+        ("0\t0\t\ta\t\tb", "a|b"),
+        ("0\t0\ta\t\tb", "a|b"),
+        ("0\t 0\t a\t b", "a|b"),
+        ("0 0\ta b", "a|b"),
+        ("0\t0\ta b", "a|b"),
+        ("0\t0\ta\tb \n0 ", "a|b"),
+    ] {
+        assert_eq!(
+            read(Att, &format!("{arc}\n0")).lines(),
+            [format!("0 -> 0 {label}")],
+            "{arc:?}"
+        );
+    }
+}
+
+#[test]
+fn a_later_final_line_replaces_an_earlier_one() {
+    assert_eq!(
+        read(Att, "0 1 a b\n0\n1 Infinity\n0 Infinity\n1").states(),
+        ">0 1*"
+    );
+}
+
+#[test]
+fn final_states_that_were_joined_are_final_again() {
+    let import = read(Att, "0 1 a x\n1 2 a x\n2 0 a x\n1 3 ε ε\n2 3 ε ε\n3");
+    assert_eq!((&*import.states(), import.lines().len()), (">0 1* 2*", 3));
+}
+
+#[test]
 fn what_has_no_meaning_is_refused_by_name() {
     assert_refusals(
         Att,

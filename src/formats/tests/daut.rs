@@ -1,5 +1,7 @@
 use super::{assert_refusals, read, read_with, with_alphabets};
 use crate::formats::Format::Daut;
+use crate::formats::export::daut;
+use crate::machine::{Alphabet, Transducer};
 
 #[test]
 fn the_editors_lines_are_a_machine() {
@@ -63,6 +65,80 @@ fn an_acceptor_copies_its_input() {
         import.lines(),
         ["0 -> 0 a|a", "0 -> 0 b|b", "0 -> 0 \\,|\\,"]
     );
+}
+
+/// The labels that one entry stands for, under a context.
+fn labels(context: &str, entry: &str) -> String {
+    let lines = read(Daut, &format!("context = {context}\n0 0 {entry}")).lines();
+    lines.join(", ").replace("0 -> 0 ", "")
+}
+
+#[test]
+fn the_zero_of_the_weights_is_no_transition() {
+    for (weights, entry) in [
+        ("q", "<0>a, <0/3>[a], <1/2>b"),
+        ("b", "\\z, <0>a, b"),
+        ("zmin", "<oo>a, <0>b"),
+        ("log", "<oo>a, <0>b"),
+        ("polynomialset<law, q>", "<\\z>a, <<2>0>b"),
+    ] {
+        assert_eq!(labels(&format!("lal_char(ab), {weights}"), entry), "b|b");
+    }
+    assert_eq!(
+        read(Daut, "ctx = lal, z\n$ 0 <0>\n$ 1\n0 $\n1 $ <0>").states(),
+        "0* >1"
+    );
+}
+
+#[test]
+fn labels_follow_the_grammar_of_vcsn() {
+    let strings = "lat<lal<string('go'a)>, law<string(ab'ab''-1')>>, b";
+    for (context, entry, expected) in [
+        ("lat<lal(ab), law(xy)>, b", "(a|xy), (b|\\e)", "a|xy, b|λ"),
+        ("lat<lal(\\(a), law(\\))>, b", "(|), a|))", "(|), a|))"),
+        ("lat<lal(ab), lal(xy)>, b", "[(a,y)-(b,x)]", "a|y, b|x"),
+        ("lat<lal(ab), lan(x)>, b", "[^a|x]", "a|λ, b|λ, b|x"),
+        (
+            "lat<lal(ab), nullableset<letterset<char_letters(x)>>>, b",
+            "[a|x-b|x]",
+            "a|x, b|λ, b|x",
+        ),
+        (
+            "lat<lal(\"), law(\\x23\")>, b",
+            "\"|\"\\x23",
+            "\\\"|\\\"\\#",
+        ),
+        ("letterset<char_letters( a)>, b", "\\ , a", "␣|␣, a|a"),
+        (strings, "'go'|a'ab'b'-1', a|ab", "go|a ab b -1, a|a b"),
+        (strings, "go|ab -1, a|ba", "go|ab -1, a|b a"),
+    ] {
+        assert_eq!(labels(context, entry), expected, "{entry}");
+    }
+}
+
+#[test]
+fn what_is_written_is_what_vcsn_takes() {
+    let text = |input: [&str; 2], output: [&str; 3], state| {
+        let sides = [&input[..], &output].map(|names| Alphabet::new(names).unwrap());
+        let mut machine = Transducer::new(sides[0].clone(), sides[1].clone());
+        machine
+            .add_transition(state, input[0], &output.join(" "), "q")
+            .unwrap();
+        daut::write(&machine)
+    };
+    let long = text(["go", "é"], ["up", "-1", "(#)"], "é\n").text;
+    assert!(
+        long.contains(r"letterset<string_letters('go''é')>"),
+        "{long}"
+    );
+    assert!(
+        long.contains(r#""é\x0a" -> q 'go'|'up''-1''\(\x23\)'"#),
+        "{long}"
+    );
+    let short = text(["(", "-"], ["+", "/", "#"], "$");
+    assert!(short.text.contains(r"char_letters(\(\-)"), "{short:?}");
+    assert!(short.text.contains(r#""$" -> q \(|\+\/\x23"#), "{short:?}");
+    assert!(short.notices[0].contains("a state `$`"));
 }
 
 #[test]

@@ -79,6 +79,47 @@ fn fstdraw_and_vcsn_have_their_own_labels() {
 }
 
 #[test]
+fn statements_mean_what_they_do_for_graphviz() {
+    for (head, body, lines) in [
+        (
+            "strict",
+            r#"a -> a [label="0/0"] edge [label="1/1"] a -> a"#,
+            "a -> a 0|0",
+        ),
+        (
+            "",
+            r#"a -> a [key=k label="0/0"] a -> a [key=j label="2/2"] a -> a [key="k" label="1/1"]"#,
+            "a -> a 1|1, a -> a 2|2",
+        ),
+        (
+            "",
+            r#"subgraph s { b edge [label="0/0"] } subgraph s { a -> a } a -> subgraph s { b } [label="1/1"]"#,
+            "a -> a 0|0, a -> b 1|1, a -> a 1|1",
+        ),
+        (
+            "",
+            r#"a -> b [label="0" /* " */ + "/\H" dir=back]"#,
+            "b -> a 0|b",
+        ),
+        (
+            "",
+            "a -> a [label=<<table><tr><td>0/1</td></tr><tr><td>1/0</td></tr></table>>]",
+            "a -> a 0|1, a -> a 1|0",
+        ),
+    ] {
+        assert_eq!(
+            read(Dot, &format!("{head} digraph {{ {body} }}"))
+                .lines()
+                .join(", "),
+            lines
+        );
+    }
+    let rings = "digraph { node [peripheries=2] a [shape=circle] b [peripheries=1]
+        node [peripheries=\"\" shape=doublecircle] c d [shape=circle] e [peripheries=1] }";
+    assert_eq!(read(Dot, rings).states(), ">a* b c* d e");
+}
+
+#[test]
 fn what_has_no_meaning_is_refused_by_name() {
     let deep = format!("digraph {}", "{".repeat(100_000));
     assert_refusals(

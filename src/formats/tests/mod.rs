@@ -2,24 +2,23 @@
 
 mod att;
 mod daut;
+mod dialects;
 mod dot;
 mod fold;
 mod jflap;
 mod properties;
 mod walnut;
 
-use std::path::Path;
-
 use super::diagnostic::ReadError;
-use super::import::{Import, import};
+use super::import::{Imported, import};
 use super::line::print_transition;
 use super::{Format, ImportOptions};
 
-fn read_with(format: Format, text: &str, options: &ImportOptions) -> Result<Import, ReadError> {
-    import(text, format, Path::new("-"), options)
+fn read_with(format: Format, text: &str, options: &ImportOptions) -> Result<Imported, ReadError> {
+    import(text, format, None, options)
 }
 
-fn read(format: Format, text: &str) -> Import {
+fn read(format: Format, text: &str) -> Imported {
     read_with(format, text, &ImportOptions::default()).unwrap()
 }
 
@@ -45,7 +44,7 @@ fn assert_refusals(format: Format, cases: &[(&str, usize, &str)]) {
     }
 }
 
-impl Import {
+impl Imported {
     fn lines(&self) -> Vec<String> {
         let machine = &self.transducer;
         machine

@@ -1,7 +1,5 @@
 //! Round trips of random machines, and a mutation fuzzer. `PROPTEST_CASES` makes them run longer.
 
-use std::path::Path;
-
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
@@ -100,7 +98,30 @@ fn unnamed(machine: &Transducer, number: impl Fn(State) -> usize) -> String {
     format!("{sides:?} {transitions:?} {marked:?}")
 }
 
-const SEEDS: [(Format, &str); 9] = [
+/// A seed from the files that have answers.
+macro_rules! answer {
+    ($format:ident, $name:literal) => {
+        (
+            Format::$format,
+            include_str!(concat!("../../../tests/formats/answers/", $name)),
+        )
+    };
+}
+
+const SEEDS: [(Format, &str); 22] = [
+    answer!(Dot, "aalpy-comma.dot"),
+    answer!(Dot, "foma.dot"),
+    answer!(Dot, "fstdraw-zero.dot"),
+    answer!(Dot, "hfst.dot"),
+    answer!(Dot, "mdp.dot"),
+    answer!(Dot, "sage-vn.dot"),
+    answer!(Dot, "spot-style.dot"),
+    answer!(Dot, "subgraph.dot"),
+    answer!(Dot, "walnut-dfao.gv"),
+    answer!(Att, "lt-space.att"),
+    answer!(Daut, "zero-weight.daut"),
+    answer!(Jflap, "dfa.jff"),
+    (Format::Walnut, "2 {-1,1}\n0 1\n* -1 -> 1\n1 0\n0 * -> 0"),
     (
         Format::Ron,
         include_str!("../../../tests/formats/files/odd-names.ron"),
@@ -168,7 +189,7 @@ proptest! {
         let mut session = Session::new(machine.clone());
         session.notes = title.clone();
         prop_assert_eq!(Session::from_ron(&session.to_ron()), Ok(session));
-        for (format, text) in [(Format::Daut, daut::write(&machine)), (Format::Dot, dot::write(&machine, &title))] {
+        for (format, text) in [(Format::Daut, daut::write(&machine).text), (Format::Dot, dot::write(&machine, &title))] {
             prop_assert_eq!(by_content(&text), Ok(format));
             prop_assert_eq!(crate::support::text::visible(&text.replace('\n', "")).len(), text.replace('\n', "").len());
             prop_assert_eq!(&read(format, &text).transducer, &machine, "{}", text);
@@ -199,7 +220,7 @@ proptest! {
         }
         let text = decode(export.text.into_bytes()).unwrap().text;
         prop_assert_eq!(by_content(&text), Ok(Format::Att));
-        let back = import(&text, Format::Att, &path, &ImportOptions::default()).unwrap().transducer;
+        let back = import(&text, Format::Att, Some(&path), &ImportOptions::default()).unwrap().transducer;
 
         let initial: Vec<State> = machine.initial_states().collect();
         let start = Some(initial[0]).filter(|&q| initial.len() == 1 && machine.transitions().iter().any(|t| t.from == q));
@@ -210,7 +231,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(4_000))]
+    #![proptest_config(seeded(6_000))]
 
     #[test]
     fn a_damaged_file_is_refused_in_plain_text_or_read_as_a_sound_machine(
@@ -221,10 +242,12 @@ proptest! {
         edits.into_iter().for_each(|edit| mutate(&mut bytes, edit));
         let outcome = decode(bytes).and_then(|decoded| {
             let _ = by_content(&decoded.text);
-for line in decoded.text.lines() { if let Err(error) = parse_line(line) { assert!(line.get(error.span).is_some(), "{line}"); } }
+            for line in decoded.text.lines() {
+                assert!(parse_line(line).err().is_none_or(|error| line.get(error.span).is_some()), "{line}");
+            }
             match format {
                 Format::Ron => Session::from_ron(&decoded.text).map(|session| (session, Vec::new())),
-                _ => import(&decoded.text, format, Path::new("-"), &ImportOptions::default())
+                _ => import(&decoded.text, format, None, &ImportOptions::default())
                     .map(|import| (Session::new(import.transducer), import.notices)),
             }
         });

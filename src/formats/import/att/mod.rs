@@ -1,91 +1,70 @@
 //! AT&T text, as OpenFst, foma, HFST and lttoolbox write it.
 
 mod labels;
+mod listing;
 mod rows;
-mod table;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use labels::{Convention, Label, expand};
+pub(super) use labels::CUSTOMARY_EMPTY;
+use labels::Convention;
 pub(in crate::formats) use labels::{EMPTY, is_reserved};
-use rows::{Entry, Row, rows};
-use table::Table;
+use rows::{Entry, Row, Rows, Separator};
 
-use super::draft::{Draft, Read};
-use super::limits::too_many;
-use super::tape::Tape;
-use crate::formats::diagnostic::{ReadError, offset_in};
-use crate::formats::{Format, ImportOptions, Zero};
-use crate::machine::transducer::MAX_TRANSITIONS;
-use crate::machine::{Alphabet, State};
+use super::draft::Draft;
+use super::tables;
+use super::wildcard::Wildcards;
+use crate::formats::diagnostic::Read;
+use crate::formats::{Flag, Format, Zero};
+use crate::machine::State;
 use crate::support::text::{count, quoted};
 
-pub(super) fn read(
-    draft: &mut Draft<'_>,
-    format: Format,
-    path: &Path,
-    options: &ImportOptions,
-) -> Read {
-    let text = one_machine(draft)?;
-    let is_foma = text.contains('@')
-        && rows(text).any(|row| row.fields().iter().skip(2).any(|label| is_reserved(label)));
+pub(super) fn read(draft: &mut Draft<'_>, format: Format, file: Option<&Path>) -> Read {
+    let mut rows = one_machine(draft)?;
+    let is_foma = rows.text.contains('@') && rows.labels().any(is_reserved);
     let is_openfst = format == Format::Openfst;
-    let zero = (options.zero)
-        .or(is_openfst.then_some(Zero::Epsilon))
-        .or(is_foma.then_some(Zero::Digit));
-    let mut convention = |side, given: &Option<PathBuf>, extension| -> Read<Convention> {
-        // Tables beside a file of foma's belong to another file.
-        let found = || table::beside(path, extension).filter(|_| is_openfst || !is_foma);
-        let table = given
-            .clone()
-            .or_else(found)
-            .map(|path| Table::read(&path, side));
-        let table = table.transpose()?;
-        for notice in table.iter().flat_map(|table| &table.notices) {
-            draft.note(notice);
-        }
-        Ok(Convention {
-            table,
-            zero,
-            is_foma,
-        })
-    };
-    let input = convention("input", &options.isymbols, "isyms")?;
-    let output = convention("output", &options.osymbols, "osyms")?;
-    let starts_at_zero = zero == Some(Zero::Digit) && input.table.is_none();
-    let is_settled = is_foma || output.table.is_some() || draft.output.declared.is_some();
-    let is_acceptor = options.acceptor || is_acceptor(draft, text, is_settled)?;
+    // Tables beside a file of foma's belong to another file.
+    let sharing = tables::declare(draft, file.filter(|_| is_openfst || !is_foma))?;
+    if splits_as_openfst(draft, rows, is_openfst) {
+        rows.separator = Separator::Blanks;
+    }
+    let zero = meaning_of_zero(draft, rows, is_openfst, is_foma);
+    let starts_at_zero = zero == Some(Zero::Digit) && draft.input.table.is_none();
+    let is_settled = is_foma || draft.output.declared.is_some();
+    let is_acceptor = draft.is_said_to_be_acceptor() || is_acceptor(draft, rows, is_settled)?;
+    if is_acceptor {
+        tables::copy_to_output(draft);
+        draft.note("an acceptor: each transition copies what it reads");
+    } else {
+        draft.heed(Flag::Osymbols);
+    }
+
     let mut reader = Reader {
-        input,
-        output,
+        convention: Convention { zero, is_foma },
         is_acceptor,
-        wildcards: Vec::new(),
+        wildcards: Wildcards::default(),
         impossible: 0,
     };
-
-    let text = reader.take_alphabets(draft, text)?;
-    for row in rows(text) {
+    for row in listing::take(draft, rows)?.iter() {
         reader.add(draft, row)?;
     }
     reader.finish(draft)?;
+    tables::narrow(draft, sharing)?;
     choose_start(draft, starts_at_zero);
-    let are_numbers = draft
-        .machine()
-        .names
-        .iter()
-        .all(|name| name.parse::<u64>().is_ok());
+    let is_number = |name: &str| name.parse::<u64>().is_ok();
+    let are_numbers = draft.machine().names.iter().all(is_number);
     draft.sorts_states = are_numbers;
     draft.settle_acceptance(false);
     Ok(())
 }
 
-/// The text up to a `--`, which nothing may follow.
-fn one_machine<'a>(draft: &Draft<'a>) -> Read<&'a str> {
-    let text = draft.text;
-    let mut rest = rows(text).skip_while(|row| !row.is_separator());
-    match text.contains("--").then(|| rest.next()).flatten() {
-        None => Ok(text),
-        Some(separator) if rest.next().is_none() => Ok(before(text, separator)),
+/// The rows up to a `--`, which nothing may follow.
+fn one_machine<'a>(draft: &Draft<'a>) -> Read<Rows<'a>> {
+    let rows = Rows::new(draft.text);
+    let mut rest = rows.iter().skip_while(|row| !row.is_separator());
+    match rows.text.contains("--").then(|| rest.next()).flatten() {
+        None => Ok(rows),
+        Some(separator) if rest.next().is_none() => Ok(rows.split_at(separator).0),
         Some(separator) => Err(draft.fault(
             separator.fields()[0],
             "this file has several machines, with `--` between them; keep one in each file (hfst-split does that)",
@@ -93,17 +72,48 @@ fn one_machine<'a>(draft: &Draft<'a>) -> Read<&'a str> {
     }
 }
 
-fn before<'a>(text: &'a str, row: Row<'_>) -> &'a str {
-    let start = offset_in(text, row.fields()[0]);
-    &text[..start.unwrap_or(text.len())]
+/// OpenFst splits at spaces too, so its labels are numbers, or names without a space from a table.
+fn splits_as_openfst(draft: &Draft<'_>, rows: Rows<'_>, is_openfst: bool) -> bool {
+    let tables = || {
+        [&draft.input, &draft.output]
+            .into_iter()
+            .flat_map(|tape| &tape.table)
+    };
+    let is_number = |label: &str| label.trim().bytes().all(|digit| digit.is_ascii_digit());
+    match tables().next() {
+        Some(_) => !tables().any(|table| table.alphabet.names().any(|name| name.contains('␣'))),
+        None => is_openfst && rows.labels().all(|label| label != " " && is_number(label)),
+    }
+}
+
+/// A file that has another spelling of the empty word is not read by its extension alone.
+fn meaning_of_zero(
+    draft: &Draft<'_>,
+    rows: Rows<'_>,
+    is_openfst: bool,
+    is_foma: bool,
+) -> Option<Zero> {
+    // lt-print ends each arc with a tab, after its weight.
+    let first_line = rows.text.lines().next().unwrap_or_default();
+    let is_lttoolbox = first_line.ends_with("000000\t") && first_line.split('\t').count() == 6;
+    if draft.options.zero.is_some() {
+        draft.options.zero
+    } else if draft.options.from == Some(Format::Openfst) {
+        Some(Zero::Epsilon)
+    } else if is_foma || is_lttoolbox || rows.labels().any(str::is_empty) {
+        Some(Zero::Digit)
+    } else {
+        let is_named = |label| CUSTOMARY_EMPTY.contains(&label);
+        (is_openfst && !rows.labels().any(is_named)).then_some(Zero::Epsilon)
+    }
 }
 
 /// Three columns are an acceptor's. Four may be a weighted acceptor's, which is never guessed.
-fn is_acceptor(draft: &Draft<'_>, text: &str, is_settled: bool) -> Read<bool> {
-    let mut arcs = rows(text).filter(|row| row.fields().len() > 2).peekable();
+fn is_acceptor(draft: &Draft<'_>, rows: Rows<'_>, is_settled: bool) -> Read<bool> {
+    let mut arcs = rows.iter().filter(|row| row.fields().len() > 2).peekable();
     let Some(first) = arcs.peek().copied() else {
         let cause = "this AT&T text has no arc; if it is a symbol table, give it to --isymbols or --osymbols";
-        return Err(draft.fault(text, cause));
+        return Err(draft.fault(rows.text, cause));
     };
     let ends_in_decimal = |row: Row<'_>| matches!(row.fields(), [_, _, _, last] if last.contains('.') && last.parse::<f64>().is_ok());
     if !is_settled && arcs.clone().all(ends_in_decimal) {
@@ -124,7 +134,10 @@ fn choose_start(draft: &mut Draft<'_>, starts_at_zero: bool) {
     let zero = machine.find_state("0").filter(|&zero| zero != first);
     let name = quoted(machine.name(first));
     draft.set_initial(zero.filter(|_| starts_at_zero).unwrap_or(first));
-    if zero.is_some() {
+    if zero.is_some() && draft.options.initial.is_none() {
+        if draft.input.table.is_none() {
+            draft.heed(Flag::Zero);
+        }
         draft.note(match starts_at_zero {
             true => {
                 format!("runs start at state 0, as in foma and HFST, not at {name} as in OpenFst")
@@ -137,72 +150,14 @@ fn choose_start(draft: &mut Draft<'_>, starts_at_zero: bool) {
 }
 
 struct Reader<'a> {
-    input: Convention,
-    output: Convention,
+    convention: Convention,
     is_acceptor: bool,
-    /// They wait until every symbol that the file names is known.
-    wildcards: Vec<(&'a str, (State, State), Label<'a>, Label<'a>)>,
+    wildcards: Wildcards<'a>,
     /// The arcs of infinite weight, which is OpenFst's way to say that there is none.
     impossible: usize,
 }
 
 impl<'a> Reader<'a> {
-    /// Declares the alphabets of the symbol tables, or those that our own writer lists last, on
-    /// arcs between two states that nothing else names. Returns the text before that list.
-    fn take_alphabets(&mut self, draft: &mut Draft<'_>, text: &'a str) -> Read<&'a str> {
-        if self.is_acceptor {
-            draft.note("an acceptor: each transition copies what it reads");
-        }
-        let output = if self.is_acceptor {
-            &self.input
-        } else {
-            &self.output
-        };
-        for (tape, side) in [(&mut draft.input, &self.input), (&mut draft.output, output)] {
-            if let Some(table) = &side.table {
-                tape.declare(table.alphabet.clone());
-            }
-        }
-        let Some(last) = rows(text).next_back().filter(|row| row.fields().len() == 4) else {
-            return Ok(text);
-        };
-        let ends = &last.fields()[..2];
-        let list = rows(text)
-            .rev()
-            .take_while(|row| row.fields().starts_with(ends));
-        let first = list.last().unwrap_or(last);
-        let (machine, list) = text.split_at(before(text, first).len());
-        let names_an_end = |row: Row<'_>| {
-            let states = if row.fields().len() > 2 { 2 } else { 1 };
-            row.fields()[..states]
-                .iter()
-                .any(|state| ends.contains(state))
-        };
-        let is_one_sided =
-            |row: Row<'_>| matches!(row.fields(), [_, _, EMPTY, _] | [_, _, _, EMPTY]);
-        if first.fields()[2..] != [EMPTY, EMPTY]
-            || ends[0] == ends[1]
-            || ends[0] == "0"
-            || machine.trim().is_empty()
-            || !rows(list).all(is_one_sided)
-            || rows(machine).any(names_an_end)
-        {
-            return Ok(text);
-        }
-        for (tape, column) in [(&mut draft.input, 2), (&mut draft.output, 3)] {
-            let labels = rows(list).map(|row| row.fields()[column]);
-            match Alphabet::new(labels.filter(|&label| label != EMPTY)) {
-                Ok(alphabet) => tape.declare(alphabet),
-                Err(error) => return Err(ReadError::on(text, list, error)),
-            }
-        }
-        draft.note(format!(
-            "alphabets taken from the arcs of state {}, which no run reaches",
-            quoted(ends[0])
-        ));
-        Ok(machine)
-    }
-
     fn add(&mut self, draft: &mut Draft<'_>, row: Row<'a>) -> Read {
         let (entry, weight) = row.entry(draft.text, self.is_acceptor)?;
         let is_impossible = weight == Some(f64::INFINITY);
@@ -210,11 +165,10 @@ impl<'a> Reader<'a> {
             draft.note("weights dropped");
         }
         match entry {
+            // A later line for a state replaces an earlier one.
             Entry::Final(name) => {
                 let state = state(draft, name)?;
-                if !is_impossible {
-                    draft.set_accepting(state);
-                }
+                draft.set_accepting(state, !is_impossible);
             }
             Entry::Arc {
                 from,
@@ -223,20 +177,11 @@ impl<'a> Reader<'a> {
                 write,
             } => {
                 let ends = (state(draft, from)?, state(draft, to)?);
-                let output = if self.is_acceptor {
-                    &self.input
-                } else {
-                    &self.output
-                };
-                match (self.input.label(draft, read)?, output.label(draft, write)?) {
-                    _ if is_impossible => self.impossible += 1,
-                    (Label::Text(input), Label::Text(output)) => {
-                        draft.arc(read, ends, input, output)?
-                    }
-                    _ if self.wildcards.len() == MAX_TRANSITIONS => {
-                        return Err(draft.fault(read, too_many("transitions", MAX_TRANSITIONS)));
-                    }
-                    (input, output) => self.wildcards.push((read, ends, input, output)),
+                let input = self.convention.side(draft, |draft| &draft.input, read)?;
+                let output = self.convention.side(draft, |draft| &draft.output, write)?;
+                match is_impossible {
+                    true => self.impossible += 1,
+                    false => self.wildcards.add(draft, read, ends, [&input, &output])?,
                 }
             }
         }
@@ -250,40 +195,7 @@ impl<'a> Reader<'a> {
                 "{arcs} of weight Infinity dropped: no run may take one"
             ));
         }
-        let unnamed = |tape: &Tape| {
-            let is_named = |name| {
-                [&draft.input, &draft.output]
-                    .iter()
-                    .any(|t| t.tokens.find(name).is_some())
-            };
-            let names = tape
-                .declared
-                .as_ref()
-                .filter(|_| !self.wildcards.is_empty())?
-                .names();
-            Some(
-                names
-                    .filter(|&name| !is_named(name))
-                    .map(String::from)
-                    .collect(),
-            )
-        };
-        let unnamed = [unnamed(&draft.input), unnamed(&draft.output)];
-        for (place, ends, read, write) in self.wildcards {
-            let labels =
-                expand(read, write, &unnamed).map_err(|cause| draft.fault(place, cause))?;
-            let mut labels = labels.peekable();
-            draft.note(match labels.peek() {
-                Some(_) => {
-                    "wildcards stand for the symbols of the alphabet that the file does not name"
-                }
-                None => "arcs with wildcards dropped: the file names every symbol of the alphabet",
-            });
-            for (read, write) in labels {
-                draft.arc(place, ends, read, write)?;
-            }
-        }
-        Ok(())
+        self.wildcards.expand(draft)
     }
 }
 

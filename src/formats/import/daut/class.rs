@@ -2,9 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use super::Context;
+use super::context::Context;
 use crate::formats::import::draft::Draft;
 use crate::formats::import::limits::too_many;
+use crate::formats::import::spaces::without_space;
 use crate::formats::import::tape::Tape;
 use crate::formats::line::LineError;
 use crate::formats::scanner::Scanner;
@@ -41,7 +42,12 @@ pub(super) fn labels(
     if is_negated || ranges.iter().any(|range| range.start() != range.end()) {
         let input = letters(&draft.input)?;
         let output = has_output.then(|| letters(&draft.output)).transpose()?;
-        let size = input.len() * output.map_or(1, Alphabet::len);
+        // Over several tapes, a nullable one may stand still while another moves.
+        let empty = |tape: usize| {
+            let is_nullable = context.is_some_and(|context| context.letters[tape].are_nullable);
+            (has_output && is_nullable).then_some("")
+        };
+        let size = (input.len() + 1).saturating_mul(output.map_or(1, |output| output.len() + 1));
         *work += size.saturating_mul(ranges.len() + 1);
         if size > MAX_TRANSITIONS || *work > MAX_WORK {
             return Err(too_many("comparisons to expand its classes", MAX_WORK));
@@ -49,13 +55,15 @@ pub(super) fn labels(
         let is_in = |label: (&str, &str)| {
             let mut bounds = ranges
                 .iter()
-                .map(|range| [range.start(), range.end()].map(|end| (&*end.0, &*end.1)));
+                .map(|range| [range.start(), range.end()].map(|end| (rank(&end.0), rank(&end.1))));
+            let label = (rank(label.0), rank(label.1));
             bounds.any(|[first, last]| first <= label && label <= last) != is_negated
         };
-        for read in input.names() {
+        for read in input.names().chain(empty(0)) {
             let writes = output
                 .iter()
                 .flat_map(|output| output.names())
+                .chain(empty(1).filter(|_| !read.is_empty()))
                 .chain(output.is_none().then_some(read));
             labels.extend(
                 writes
@@ -70,20 +78,37 @@ pub(super) fn labels(
     Ok(labels)
 }
 
+/// A letter as Vcsn sorts it: the sign that stands for a space has the space's place.
+fn rank(letter: &str) -> &str {
+    if letter == "␣" { " " } else { letter }
+}
+
+/// `a`, or with an output `a|x`, `(a|x)` or `(a,x)`.
 fn label(scanner: &mut Scanner<'_>, has_output: bool) -> Result<Label, LineError> {
-    let letter = |scanner: &mut Scanner<'_>| match scanner.take("\\e") {
-        true => Ok(String::new()),
-        false if scanner.peek() == Some('\'') => scanner.quotation(),
-        false => scanner.character().map(String::from),
+    let letter = |scanner: &mut Scanner<'_>| {
+        let letter = match scanner.take("\\e") {
+            true => String::new(),
+            false if scanner.peek() == Some('\'') => scanner.quotation()?,
+            false => scanner.character()?.into(),
+        };
+        Ok(without_space(&letter).into_owned())
     };
-    let read = letter(scanner)?;
+    scanner.skip_space();
+    let is_bracketed = has_output && !scanner.rest().starts_with("(|") && scanner.take("(");
+    let read: String = letter(scanner)?;
     if !has_output {
         return Ok((read.clone(), read));
     }
-    if !scanner.take("|") {
-        return Err(scanner.error(0, "expected labels `input|output` in this class"));
+    let malformed =
+        |scanner: &Scanner<'_>| scanner.error(0, "expected labels `input|output` in this class");
+    if !scanner.take("|") && !scanner.take(",") {
+        return Err(malformed(scanner));
     }
-    Ok((read, letter(scanner)?))
+    let write = letter(scanner)?;
+    if is_bracketed && !scanner.take(")") {
+        return Err(malformed(scanner));
+    }
+    Ok((read, write))
 }
 
 fn letters(tape: &Tape) -> Result<&Alphabet, &str> {

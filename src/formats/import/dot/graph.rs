@@ -1,280 +1,188 @@
-//! DOT's grammar, down to the few attributes that describe a machine.
+//! A DOT graph, down to the few attributes that describe a machine.
 
-use super::lexer::{Lexer, Token};
-use crate::formats::diagnostic::ReadError;
-use crate::formats::import::draft::Read;
-use crate::formats::import::limits::{MAX_ARCS, MAX_LABEL_BYTES, too_many, too_many_symbols};
+use super::lexer::Token;
 use crate::machine::names::Names;
-use crate::machine::transducer::MAX_TRANSITIONS;
 
-/// Subgraphs are read by recursion.
-const MAX_DEPTH: usize = 64;
+/// The attributes of the graph itself that are kept.
+pub(super) const GRAPH_ATTRIBUTES: [&str; 5] = [
+    "input_alphabet",
+    "output_alphabet",
+    "vcsn_context",
+    "charset",
+    "labelloc",
+];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Shape {
     Single,
     Double,
+    /// A box of fields, with `|` between them.
+    Record,
     /// Without an outline, as the node that an initial state's arrow comes from.
     Absent,
 }
 
+/// How many outlines a node has.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Style {
-    Plain,
-    Bold,
-    Invisible,
+enum Rings {
+    OfShape,
+    One,
+    Several,
 }
 
-/// What the file says that a node or an edge looks like.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Style {
+    pub is_bold: bool,
+    pub is_filled: bool,
+    pub is_invisible: bool,
+    /// This and the next are TikZ's styles, which dot2tex passes on.
+    pub is_initial: bool,
+    is_accepting: bool,
+}
+
+/// Which ends of an edge have an arrowhead.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Direction {
+    Forward,
+    Back,
+    Both,
+}
+
+/// What the file says that a node or an edge looks like. `None` is left to the defaults.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Look<'a> {
     pub label: Option<Token<'a>>,
     pub shape: Option<Shape>,
-    pub style: Option<Style>,
+    pub direction: Option<Direction>,
+    rings: Option<Rings>,
+    style: Option<Style>,
 }
 
-impl Look<'_> {
-    fn apply(&mut self, change: Self) {
-        self.label = change.label.or(self.label);
-        self.shape = change.shape.or(self.shape);
-        self.style = change.style.or(self.style);
+impl<'a> Look<'a> {
+    pub fn set(&mut self, key: &str, token: Token<'a>) {
+        match key {
+            "label" => self.label = Some(token),
+            "shape" => {
+                self.shape = Some(match &*token.value() {
+                    "none" | "point" | "plain" | "plaintext" => Shape::Absent,
+                    "record" | "Mrecord" => Shape::Record,
+                    shape if shape.starts_with("double") => Shape::Double,
+                    _ => Shape::Single,
+                });
+            }
+            "peripheries" => {
+                self.rings = Some(match token.value().trim().parse::<u32>() {
+                    Ok(2..) => Rings::Several,
+                    Ok(_) => Rings::One,
+                    Err(_) => Rings::OfShape,
+                });
+            }
+            "style" => {
+                let style = token.value();
+                self.style = Some(Style {
+                    is_bold: style.contains("bold"),
+                    is_filled: style.contains("filled"),
+                    is_invisible: style.contains("invis"),
+                    is_initial: style.contains("initial"),
+                    is_accepting: style.contains("accepting"),
+                });
+            }
+            "dir" => {
+                self.direction = Some(match &*token.value() {
+                    "back" => Direction::Back,
+                    "both" => Direction::Both,
+                    _ => Direction::Forward,
+                });
+            }
+            _ => {}
+        }
+    }
+
+    /// This look, but for what `change` says.
+    pub fn with(self, change: Self) -> Self {
+        Self {
+            label: change.label.or(self.label),
+            shape: change.shape.or(self.shape),
+            direction: change.direction.or(self.direction),
+            rings: change.rings.or(self.rings),
+            style: change.style.or(self.style),
+        }
+    }
+
+    pub fn style(&self) -> Style {
+        self.style.unwrap_or_default()
+    }
+
+    /// Whether the node has a double outline.
+    pub fn is_final(&self) -> bool {
+        self.style().is_accepting
+            || match self.rings {
+                None | Some(Rings::OfShape) => self.shape == Some(Shape::Double),
+                Some(rings) => rings == Rings::Several,
+            }
     }
 }
 
+#[derive(Clone, Copy)]
 pub(super) struct Edge<'a> {
     pub from: u32,
     pub to: u32,
-    pub label: Option<Token<'a>>,
+    pub look: Look<'a>,
     /// Its arrow in the file.
     pub place: &'a str,
+    /// Whether the file has its ends the other way round.
+    pub is_reversed: bool,
+}
+
+impl Edge<'_> {
+    pub fn reversed(self) -> Self {
+        Self {
+            from: self.to,
+            to: self.from,
+            is_reversed: !self.is_reversed,
+            ..self
+        }
+    }
+
+    /// Its tail and head, as the file has them.
+    pub fn stated_ends(&self) -> [u32; 2] {
+        if self.is_reversed {
+            [self.to, self.from]
+        } else {
+            [self.from, self.to]
+        }
+    }
 }
 
 #[derive(Default)]
 pub(super) struct Graph<'a> {
     pub name: Option<Token<'a>>,
-    pub input_alphabet: Option<Token<'a>>,
-    pub output_alphabet: Option<Token<'a>>,
-    pub vcsn_context: Option<Token<'a>>,
+    /// The values of [`GRAPH_ATTRIBUTES`].
+    pub attributes: [Option<Token<'a>>; GRAPH_ATTRIBUTES.len()],
     pub ids: Names,
     pub nodes: Vec<Look<'a>>,
     pub edges: Vec<Edge<'a>>,
-    /// Whether it has edges that are invisible and say nothing, which only shape the drawing.
-    pub has_layout_edges: bool,
 }
 
-impl Graph<'_> {
+impl<'a> Graph<'a> {
+    /// The value of one of [`GRAPH_ATTRIBUTES`].
+    pub fn attribute(&self, key: &str) -> Option<Token<'a>> {
+        self.attributes[GRAPH_ATTRIBUTES.iter().position(|&known| known == key)?]
+    }
+
+    pub fn is_named(&self, name: &str) -> bool {
+        self.name.is_some_and(|token| token.value() == name)
+    }
+
     /// A default label is written once, but read again for each node or edge that takes it.
-    fn label_bytes(&self) -> usize {
-        let labels = self
+    pub fn label_bytes(&self) -> usize {
+        let looks = self
             .nodes
             .iter()
-            .map(|node| node.label)
-            .chain(self.edges.iter().map(|edge| edge.label));
-        labels.flatten().map(|label| label.0.len()).sum()
-    }
-}
-
-/// The looks of the nodes and edges that a block has yet to make.
-#[derive(Clone, Copy, Default)]
-struct Defaults<'a> {
-    node: Look<'a>,
-    edge: Look<'a>,
-}
-
-pub(super) fn parse(text: &str) -> Read<Graph<'_>> {
-    let mut parser = Parser {
-        lexer: Lexer::new(text)?,
-        graph: Graph::default(),
-        mentions: Vec::new(),
-    };
-    let lexer = &mut parser.lexer;
-    lexer.take("strict")?;
-    if !lexer.take("digraph")? {
-        return Err(lexer.fault("expected `digraph`: a machine's edges have a direction"));
-    }
-    if lexer.next.is_id() {
-        parser.graph.name = Some(lexer.advance()?);
-    }
-    parser.block(Defaults::default(), 0)?;
-    let lexer = &mut parser.lexer;
-    lexer.take(";")?;
-    match lexer.next {
-        Token("") if parser.graph.label_bytes() > MAX_LABEL_BYTES => {
-            Err(ReadError::new(too_many_symbols()))
-        }
-        Token("") => Ok(parser.graph),
-        next if ["digraph", "strict", "graph"]
-            .iter()
-            .any(|word| next.is_keyword(word)) =>
-        {
-            Err(lexer.fault("this file has several graphs; keep one in each file"))
-        }
-        _ => Err(lexer.fault("there is more text after the graph's closing `}`")),
-    }
-}
-
-struct Parser<'a> {
-    lexer: Lexer<'a>,
-    graph: Graph<'a>,
-    /// The nodes that the outermost statement has named so far. An edge's end is a range of them.
-    mentions: Vec<u32>,
-}
-
-impl<'a> Parser<'a> {
-    fn block(&mut self, mut defaults: Defaults<'a>, depth: usize) -> Read {
-        if depth == MAX_DEPTH {
-            let cause =
-                format!("subgraphs nest deeper than the limit of {MAX_DEPTH}; flatten them");
-            return Err(self.lexer.fault(&cause));
-        } else if !self.lexer.take("{")? {
-            return Err(self.lexer.fault("expected `{`"));
-        }
-        while !self.lexer.take("}")? {
-            if self.lexer.take("node")? {
-                defaults.node.apply(self.attributes()?);
-            } else if self.lexer.take("edge")? {
-                defaults.edge.apply(self.attributes()?);
-            } else if self.lexer.take("graph")? {
-                self.attributes()?;
-            } else if !self.lexer.take(";")? {
-                self.statement(defaults, depth)?;
-            }
-            if depth == 0 {
-                self.mentions.clear();
-            }
-        }
-        Ok(())
-    }
-
-    fn statement(&mut self, defaults: Defaults<'a>, depth: usize) -> Read {
-        let first = self.mentions.len();
-        let is_block = !self.lexer.next.is_id() || self.lexer.next.is_keyword("subgraph");
-        self.end(defaults, depth)?;
-        let (mut sources, mut pairs) = (first..self.mentions.len(), Vec::new());
-        let mut planned = self.graph.edges.len();
-        while self.lexer.next.0 == "->" {
-            let arrow = self.lexer.advance()?.0;
-            self.end(defaults, depth)?;
-            let targets = sources.end..self.mentions.len();
-            planned += sources.len().saturating_mul(targets.len()).max(1);
-            if planned > MAX_ARCS {
-                return Err(self.lexer.fault(&too_many("edges", MAX_ARCS)));
-            }
-            pairs.push((
-                arrow,
-                std::mem::replace(&mut sources, targets.clone()),
-                targets,
-            ));
-        }
-        if self.lexer.next.0 == "--" {
-            return Err(self
-                .lexer
-                .fault("expected `->`: a machine's edges have a direction"));
-        }
-        if pairs.is_empty() {
-            // Attributes follow one node, or a list with commas; those after a block do nothing.
-            let change = self.attributes()?;
-            for &node in self.mentions[sources].iter().filter(|_| !is_block) {
-                self.graph.nodes[node as usize].apply(change);
-            }
-            return Ok(());
-        }
-        let mut look = defaults.edge;
-        look.apply(self.attributes()?);
-        if look.style == Some(Style::Invisible) && look.label.is_none_or(|label| label.0 == "\"\"")
-        {
-            self.graph.has_layout_edges = true;
-            return Ok(());
-        }
-        for (place, sources, targets) in pairs {
-            for &from in &self.mentions[sources] {
-                let edge = |&to| Edge {
-                    from,
-                    to,
-                    label: look.label,
-                    place,
-                };
-                self.graph
-                    .edges
-                    .extend(self.mentions[targets.clone()].iter().map(edge));
-            }
-        }
-        Ok(())
-    }
-
-    /// One end of an edge: a subgraph, or nodes. It also takes a graph's `key = value`.
-    fn end(&mut self, defaults: Defaults<'a>, depth: usize) -> Read {
-        if self.lexer.take("subgraph")? || self.lexer.next.0 == "{" {
-            if self.lexer.next.is_id() {
-                self.lexer.advance()?;
-            }
-            return self.block(defaults, depth + 1);
-        }
-        loop {
-            let id = self.lexer.id("a node, or `}`")?;
-            if self.lexer.next.0 == "=" {
-                return self.attribute(id, &mut Look::default());
-            }
-            // Ports say where on the node an edge is drawn.
-            while self.lexer.take(":")? {
-                self.lexer.id("a port")?;
-            }
-            let node = self.graph.ids.intern(&id.value());
-            if node as usize == self.graph.nodes.len() {
-                self.graph.nodes.push(defaults.node);
-            }
-            self.mentions.push(node);
-            if self.graph.nodes.len() > MAX_TRANSITIONS || self.mentions.len() > 2 * MAX_ARCS {
-                return Err(self.lexer.fault(&too_many("nodes", MAX_TRANSITIONS)));
-            } else if !self.lexer.take(",")? {
-                return Ok(());
-            }
-        }
-    }
-
-    fn attributes(&mut self) -> Read<Look<'a>> {
-        let mut look = Look::default();
-        while self.lexer.take("[")? {
-            while !self.lexer.take("]")? {
-                if !self.lexer.take(",")? && !self.lexer.take(";")? {
-                    let key = self.lexer.id("an attribute, or `]`")?;
-                    self.attribute(key, &mut look)?;
-                }
-            }
-        }
-        Ok(look)
-    }
-
-    fn attribute(&mut self, key: Token<'a>, look: &mut Look<'a>) -> Read {
-        if !self.lexer.take("=")? {
-            return Err(self
-                .lexer
-                .fault("expected `=`; a label such as \"0/1\" needs its quotes"));
-        }
-        let token = self.lexer.id("a value")?;
-        match &*key.value() {
-            "label" => look.label = Some(token),
-            "shape" => {
-                look.shape = Some(match &*token.value() {
-                    "none" | "point" | "plain" | "plaintext" => Shape::Absent,
-                    shape if shape.starts_with("double") => Shape::Double,
-                    // `peripheries` may have come first.
-                    _ => look.shape.unwrap_or(Shape::Single),
-                });
-            }
-            "peripheries" if token.value() == "2" => look.shape = Some(Shape::Double),
-            "style" => {
-                look.style = Some(match token.value() {
-                    style if style.contains("invis") => Style::Invisible,
-                    style if style.contains("bold") => Style::Bold,
-                    _ => Style::Plain,
-                });
-            }
-            "input_alphabet" => self.graph.input_alphabet = Some(token),
-            "output_alphabet" => self.graph.output_alphabet = Some(token),
-            "vcsn_context" => self.graph.vcsn_context = Some(token),
-            _ => {}
-        }
-        Ok(())
+            .chain(self.edges.iter().map(|edge| &edge.look));
+        looks
+            .filter_map(|look| look.label)
+            .map(|label| label.0.len())
+            .sum()
     }
 }

@@ -1,8 +1,52 @@
-//! What the labels of nodes and edges say, in each tool's manner.
+//! The text of a label, as Graphviz shows it.
 
-use super::lexer::Token;
-use crate::formats::import::tape::without_space;
+use crate::formats::import::spaces::without_space;
 use crate::formats::scanner::code_point;
+
+/// The label of an edge.
+pub(super) struct Label<'a> {
+    /// Where the file first has it.
+    pub place: &'a str,
+    /// What is between its quotes, for the tools that escape nothing.
+    pub value: String,
+    /// Its lines, with escapes and entities left in and HTML tags taken out.
+    pub text: String,
+    pub is_html: bool,
+}
+
+impl<'a> Label<'a> {
+    pub fn new(place: &'a str, value: String, is_html: bool) -> Self {
+        let text = with_line_breaks(&value, is_html);
+        Self {
+            place,
+            value,
+            text,
+            is_html,
+        }
+    }
+
+    /// The lines that are not blank.
+    pub fn lines(&self) -> impl Iterator<Item = &str> {
+        self.text.lines().filter(|line| !line.trim().is_empty())
+    }
+
+    /// The two parts of an HTML label that has inputs above an output: `a | b<br/>out`.
+    pub fn stacked(&self) -> Option<(&str, &str)> {
+        let (inputs, output) = self
+            .text
+            .trim_start()
+            .split_once('\n')
+            .filter(|_| self.is_html)?;
+        let are_pairs = |mark| self.lines().all(|line| line.contains(mark));
+        let has_rows = inputs.contains('/') || are_pairs(':');
+        (!has_rows).then_some((inputs, output))
+    }
+
+    /// Whether it is in the form `in/out`, or stacked.
+    pub fn has_output(&self) -> bool {
+        self.text.contains('/') || self.stacked().is_some()
+    }
+}
 
 /// The text that Graphviz shows for part of a label: its escapes and entities undone.
 pub(super) fn shown(part: &str) -> String {
@@ -47,19 +91,20 @@ fn entity(text: &str) -> Option<(char, usize)> {
     Some((c, end + 1))
 }
 
-/// The lines of a label, with escapes and entities left in and HTML tags taken out.
-pub(super) fn lines(label: Token<'_>) -> String {
-    let (value, mut text) = (label.value(), String::new());
-    if label.is_html() {
+/// A label's value with its lines parted by `\n`, and without HTML tags.
+pub(super) fn with_line_breaks(value: &str, is_html: bool) -> String {
+    let mut text = String::new();
+    if is_html {
         for (index, piece) in value.split('<').enumerate() {
             let (tag, words) = piece
                 .split_once('>')
                 .filter(|_| index > 0)
                 .unwrap_or(("", piece));
-            if tag
-                .get(..2)
-                .is_some_and(|name| name.eq_ignore_ascii_case("br"))
-            {
+            let starts = |name: &str| {
+                tag.get(..name.len())
+                    .is_some_and(|head| head.eq_ignore_ascii_case(name))
+            };
+            if starts("br") || starts("tr") && !text.trim().is_empty() {
                 text.push('\n');
             }
             text.push_str(&words.replace('\n', " ").replace('\\', "\\\\"));
@@ -86,12 +131,22 @@ pub(super) fn symbol(part: &str) -> String {
     without_space(shown(part).trim()).into_owned()
 }
 
-/// A Moore state's name and output: `0 / a` from AutomataLib, or `{ A | init }` from AALpy.
-pub(super) fn moore_state(label: &str) -> Option<(&str, &str)> {
-    let label = label.trim();
-    let record = label
-        .strip_prefix('{')
-        .and_then(|inside| inside.strip_suffix('}'));
-    let label = record.unwrap_or(label);
-    label.split_once('|').or_else(|| label.split_once('/'))
+/// Puts names in place of `\N`, `\T` and their like, unless that takes more than `room` bytes.
+pub(super) fn with_names<'n>(
+    value: &str,
+    room: usize,
+    name: impl Fn(char) -> Option<&'n str>,
+) -> Option<String> {
+    let (mut text, mut characters) = (String::new(), value.chars());
+    while let Some(c) = characters.next() {
+        let escaped = (c == '\\').then(|| characters.next()).flatten();
+        match escaped.and_then(&name) {
+            Some(name) => text.push_str(name),
+            None => text.extend([c].into_iter().chain(escaped)),
+        }
+        if text.len() > room {
+            return None;
+        }
+    }
+    Some(text)
 }

@@ -2,8 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::formats::diagnostic::ReadError;
-use crate::formats::import::draft::Read;
+use crate::formats::diagnostic::{Read, ReadError};
 
 /// A token as the file spells it. It is empty at the end of the file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,7 +38,7 @@ impl<'a> Token<'a> {
         while let Some(c) = characters.next() {
             match c {
                 // The `" + "` between two pieces.
-                '"' => drop(characters.find(|&c| c == '"')),
+                '"' => characters = next_piece(characters.as_str()).unwrap_or_default().chars(),
                 '\\' => match characters.next() {
                     Some('"') => value.push('"'),
                     Some('\n') => {}
@@ -85,19 +84,7 @@ impl<'a> Lexer<'a> {
     pub fn advance(&mut self) -> Read<Token<'a>> {
         let unclosed =
             |at, what| ReadError::on(self.text, at, format!("this {what} is never closed"));
-        let mut rest = self.rest.trim_start();
-        while rest.starts_with('#') || rest.starts_with("//") || rest.starts_with("/*") {
-            rest = match rest.strip_prefix("/*") {
-                Some(comment) => {
-                    comment
-                        .split_once("*/")
-                        .ok_or_else(|| unclosed(rest, "comment"))?
-                        .1
-                }
-                None => &rest[rest.find('\n').unwrap_or(rest.len())..],
-            }
-            .trim_start();
-        }
+        let rest = skip_blanks(self.rest).map_err(|comment| unclosed(comment, "comment"))?;
         let length = match rest.chars().next() {
             None => 0,
             Some('"') => string_length(rest).ok_or_else(|| unclosed(rest, "string"))?,
@@ -131,19 +118,35 @@ impl<'a> Lexer<'a> {
     }
 }
 
+/// What follows any white space and comments, or else the comment that is never closed.
+fn skip_blanks(text: &str) -> Result<&str, &str> {
+    let mut rest = text.trim_start();
+    while rest.starts_with('#') || rest.starts_with("//") || rest.starts_with("/*") {
+        rest = match rest.strip_prefix("/*") {
+            Some(comment) => comment.split_once("*/").ok_or(rest)?.1,
+            None => &rest[rest.find('\n').unwrap_or(rest.len())..],
+        }
+        .trim_start();
+    }
+    Ok(rest)
+}
+
+/// After a string's closing quote: what follows the `+ "` that joins another piece to it.
+fn next_piece(text: &str) -> Option<&str> {
+    let rest = skip_blanks(text).ok()?.strip_prefix('+')?;
+    skip_blanks(rest).ok()?.strip_prefix('"')
+}
+
 /// The length of a string, with any others that `+` joins to it.
 fn string_length(text: &str) -> Option<usize> {
     let mut at = 1;
     loop {
         match text.as_bytes().get(at)? {
             b'\\' => at += 2,
-            b'"' => {
-                let next = text[at + 1..].trim_start().strip_prefix('+');
-                match next.and_then(|next| next.trim_start().strip_prefix('"')) {
-                    Some(next) => at = text.len() - next.len(),
-                    None => return Some(at + 1),
-                }
-            }
+            b'"' => match next_piece(&text[at + 1..]) {
+                Some(next) => at = text.len() - next.len(),
+                None => return Some(at + 1),
+            },
             _ => at += 1,
         }
     }

@@ -1,17 +1,13 @@
 """Hands borel's files to the tools that they are for, and reads theirs back. Run by .ci/tools."""
 
 import json
-import os
 import random
-import subprocess
-import tempfile
-import unittest
 from pathlib import Path
 
 import spot
+from harness import BOREL, Desk
 
-BOREL = os.environ["BOREL"]
-FILES = Path(__file__).resolve().parent / "files"
+FILES = Path(__file__).resolve().parent.parent / "files"
 MACHINES = [FILES / f"{name}.ron" for name in ("extractor", "guesser", "odd-names")]
 
 
@@ -32,22 +28,7 @@ def random_session(rng):
     )
 
 
-class RealTools(unittest.TestCase):
-    def setUp(self):
-        folder = tempfile.TemporaryDirectory()
-        self.addCleanup(folder.cleanup)
-        self.folder = Path(folder.name)
-
-    def call(self, *command, text="", codes=(0,)):
-        done = subprocess.run(
-            command, input=text, cwd=self.folder, capture_output=True, errors="replace", check=False
-        )
-        self.assertIn(done.returncode, codes, f"{command}\n{done.stdout[-2000:]}{done.stderr}")
-        return done.stdout
-
-    def convert(self, *arguments, text=""):
-        return self.call(BOREL, "convert", *arguments, text=text)
-
+class Exports(Desk):
     def verdict(self, *arguments):
         """The first line of `check`, which has the witness but no name of a state."""
         return self.call(BOREL, "check", *arguments, codes=(0, 1, 3)).splitlines()[0]
@@ -129,7 +110,3 @@ class RealTools(unittest.TestCase):
         for piece in (pieces[0], pieces[-1]):
             self.convert(MACHINES[2], "alone.tex", "--standalone", *piece)
             self.assertIn("\\N", self.typeset("alone"))
-
-
-if __name__ == "__main__":
-    unittest.main()

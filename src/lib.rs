@@ -38,17 +38,26 @@
 //! # Ok::<(), borel::Error>(())
 //! ```
 //!
-//! Work that may be long takes a [`Control`], through which another thread can cancel it. The
-//! library does no I/O. Its sentences are for people and may be reworded; its types stay.
+//! On a large machine the exact fraction costs far more than the verdict: [`decompose`] shows how
+//! to prove the verdict and bounds alone. [`Transducer::explore`] builds a machine from a function.
+//! The default feature `cli` holds the commands and the workbench, which a program does not need.
+//!
+//! Work that may be long takes a [`Control`], through which another thread can watch or cancel it.
+//! Only [`import_file`] and a [`SymbolTable::File`] open a file. The library's sentences are for
+//! people and may be reworded; its types stay.
 
 #![deny(unsafe_code)]
 #![warn(missing_docs)]
+// The front ends are the only users of some of what lies below them. Code that nothing uses is
+// caught by the build that has them.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 // Lets the unit tests share the random machines of `tests`.
 #[cfg(test)]
 extern crate self as borel;
 
 mod analysis;
+#[cfg(feature = "cli")]
 mod cli;
 mod exact;
 mod explain;
@@ -56,13 +65,19 @@ mod formats;
 mod machine;
 mod session;
 mod support;
+#[cfg(feature = "cli")]
 mod tui;
+#[cfg(feature = "cli")]
 mod workbench;
 
 pub use analysis::weighted::{WeightedAutomaton, WeightedTransition};
-pub use analysis::{Analysis, Component, ComponentVerdict, Verdict, Witness, analyse};
+pub use analysis::{
+    Analysis, Bias, Component, ComponentVerdict, Precision, Verdict, Witness, analyse, decompose,
+};
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run as run_command_line;
+pub use exact::Bounds;
 pub use explain::Stage;
 pub use explain::vacuity::{UnusedSymbols, Vacuity};
 pub use formats::export::Export;
@@ -76,5 +91,5 @@ pub use num_rational::BigRational;
 pub use session::export::{ExportError, export};
 pub use session::load::{Import, LoadError, import, import_file};
 pub use session::{ReadError, Session};
-pub use support::control::Control;
+pub use support::control::{Control, Progress};
 pub use support::error::Error;

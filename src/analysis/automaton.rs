@@ -1,102 +1,116 @@
-//! The weighted automaton of a component, in the form that the engine works on.
+//! The weighted automaton of Theorem 1 (step II.2), in the form that the engine works on.
 //!
-//! The paper's `E` and `D_b` are these matrices conjugated by α. Leaving α out keeps every entry a
-//! small integer over one denominator `d`, and moves all long numbers into the two end vectors:
+//! The paper's `E` and `D_b`, which are in `weights`, are these matrices conjugated by α. Leaving α
+//! out keeps every entry a small integer over one denominator `d`, and moves all long numbers into
+//! the two end vectors, which are π and α extended to the new states (Lemma 13):
 //!
 //! `frequency(b₁ … bₖ) = x · D(b₁) S⁻¹ D(b₂) … S⁻¹ D(bₖ) · α / (x S α)`, where `S = d I − E`.
 //!
 //! The formula reads the same from both ends, so every method takes a direction. A vector is
 //! *settled* after `S⁻¹`, as `x` and α are, and *fresh* after a `D`.
 
-use super::component::Component;
-use super::lazy::Lazy;
-use super::silent::SilentSolver;
-use crate::exact::{Int, Link, Lumping, Vector, dot};
+use std::sync::Arc;
+
+use super::chain::{CERTAIN, UNIT, WeightId};
+use super::direction::Direction;
+use super::graph::ComponentGraph;
+use super::normalization::split;
+use super::silent::SilentSystem;
+use crate::exact::{Int, Matrix, Vector, longest, memory};
 use crate::support::control::Control;
 use crate::support::error::Result;
+use crate::support::lazy::Lazy;
 use crate::support::prefetch::{BATCH, warm};
+use crate::support::text::thousands;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Direction {
-    /// From the stationary vector, appending symbols.
-    Forward,
-    /// From α, prepending symbols.
-    Backward,
-}
-
-impl Direction {
-    pub const BOTH: [Self; 2] = [Self::Forward, Self::Backward];
-
-    pub fn opposite(self) -> Self {
-        Self::BOTH[1 - self as usize]
-    }
-
-    /// Which word and which symbol make the extension of this rank, in the alphabet's order, of a
-    /// sorted list of words.
-    pub fn extension(self, rank: usize, words: usize, symbols: usize) -> (usize, usize) {
-        match self {
-            Self::Forward => (rank / symbols, rank % symbols),
-            Self::Backward => (rank % words, rank / words),
-        }
-    }
-
-    /// The ends of an arc, in the order in which this direction meets them.
-    pub fn orient<T>(self, from: T, to: T) -> (T, T) {
-        match self {
-            Self::Forward => (from, to),
-            Self::Backward => (to, from),
-        }
-    }
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Edge {
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Edge {
     pub from: u32,
     pub to: u32,
-    pub weight: Int,
+    pub weight: WeightId,
 }
 
 #[derive(Debug)]
-pub(crate) struct Automaton {
+pub(super) struct Automaton {
     pub size: usize,
-    pub denominator: Int,
+    pub weights: Arc<[Int]>,
     /// The silent edges, and then those of each output symbol.
-    edges: Vec<Vec<Edge>>,
-    solvers: [Lazy<SilentSolver>; 2],
-    /// `x` and α, once they are asked for.
-    ends: [Lazy<Vec<Int>>; 2],
+    pub edges: Vec<Vec<Edge>>,
+    /// How `x` is made of π, and the other end of α: edges from the component's states to these.
+    /// So the states inside one output word share one long number.
+    pub ends: [Vec<Edge>; 2],
+    silent: [Lazy<SilentSystem>; 2],
+    starts: [Lazy<Vec<Int>>; 2],
+    symbol_bits: [Lazy<f64>; 2],
+}
+
+/// On the states of the normalized transducer.
+pub(super) fn weighted_automaton(graph: ComponentGraph, control: &Control) -> Result<Automaton> {
+    let own = |weight| {
+        (0..graph.size() as u32).map(move |state| Edge {
+            from: state,
+            to: state,
+            weight,
+        })
+    };
+    let (mut pi, mut alpha) = (Vec::from_iter(own(CERTAIN)), Vec::from_iter(own(UNIT)));
+    let mut edges = vec![Vec::new(); graph.output().len() + 1];
+    let size = split(graph, control, |piece, whole| {
+        let (from, to, weight) = (piece.from, piece.to, piece.weight);
+        edges[piece.write.map_or(0, |symbol| symbol.index() + 1)].push(Edge { from, to, weight });
+        if piece.read.is_none() {
+            let weight = graph
+                .chain
+                .weight_id(whole.transition.from, whole.transition.read);
+            pi.push(Edge {
+                from: whole.from,
+                to: from,
+                weight,
+            });
+            alpha.push(Edge {
+                from: whole.to,
+                to: from,
+                weight: UNIT,
+            });
+        }
+    })?;
+    Ok(Automaton::new(
+        size,
+        graph.chain.weights.clone(),
+        edges,
+        [pi, alpha],
+    ))
 }
 
 impl Automaton {
-    pub fn new(component: Component, control: &Control) -> Result<Self> {
-        let mut edges = vec![Vec::new(); component.output().len() + 1];
-        for piece in &component.normalized(control)?.pieces {
-            control.check()?;
-            let edge = Edge {
-                from: piece.from,
-                to: piece.to,
-                weight: component.piece_weight(piece).clone(),
-            };
-            edges[piece.write.map_or(0, |symbol| symbol.index() + 1)].push(edge);
-        }
-        Ok(Self::from_edges(
-            component.views()?.normalized_size,
-            &component.part.chain.denominator,
-            edges,
-        ))
-    }
-
-    fn from_edges(size: usize, denominator: &Int, edges: Vec<Vec<Edge>>) -> Self {
+    pub fn new(
+        size: usize,
+        weights: Arc<[Int]>,
+        edges: Vec<Vec<Edge>>,
+        ends: [Vec<Edge>; 2],
+    ) -> Self {
         Self {
             size,
-            denominator: denominator.clone(),
+            weights,
             edges,
-            solvers: Default::default(),
-            ends: Default::default(),
+            ends,
+            silent: Default::default(),
+            starts: Default::default(),
+            symbol_bits: Default::default(),
         }
     }
 
-    pub fn silent(&self) -> &[Edge] {
+    /// `d`.
+    pub fn denominator(&self) -> &Int {
+        self.weight(CERTAIN)
+    }
+
+    #[inline]
+    pub fn weight(&self, id: WeightId) -> &Int {
+        &self.weights[id as usize]
+    }
+
+    pub fn silent_edges(&self) -> &[Edge] {
         &self.edges[0]
     }
 
@@ -105,30 +119,77 @@ impl Automaton {
         &self.edges[1..]
     }
 
-    /// The vector, taken across these edges.
-    pub fn across(
+    pub fn symbols(&self) -> usize {
+        self.writing().len()
+    }
+
+    pub fn edge_count(&self) -> usize {
+        self.edges.iter().map(Vec::len).sum()
+    }
+
+    /// `(source, target, weight)`, as this direction goes.
+    fn arcs<'a>(
+        &'a self,
+        edges: &'a [Edge],
+        direction: Direction,
+    ) -> impl Iterator<Item = (u32, u32, &'a Int)> + Clone {
+        edges.iter().map(move |edge| {
+            let (source, target) = direction.orient(edge.from, edge.to);
+            (source, target, self.weight(edge.weight))
+        })
+    }
+
+    /// The vector, taken across these edges into one of `size` entries.
+    fn across(
         &self,
         edges: &[Edge],
         direction: Direction,
         vector: &[Int],
+        size: usize,
         control: &Control,
     ) -> Result<Vec<Int>> {
-        let mut image = vec![Int::ZERO; self.size];
-        let ends = |edge: &Edge| direction.orient(edge.from as usize, edge.to as usize);
+        control.allow(memory(size, longest(vector)), || {
+            format!("an exact vector for {} states", thousands(size))
+        })?;
+        let mut image = vec![Int::ZERO; size];
         for batch in edges.chunks(BATCH) {
-            warm(
-                batch
-                    .iter()
-                    .map(ends)
-                    .map(|(from, to)| vector[from].is_zero() & image[to].is_zero()),
-            );
-            for edge in batch {
-                control.check()?;
-                let (from, to) = ends(edge);
-                image[to] += &edge.weight * &vector[from];
+            control.check()?;
+            let arcs = self.arcs(batch, direction);
+            warm(arcs.clone().map(|(from, to, _)| {
+                vector[from as usize].is_zero() & image[to as usize].is_zero()
+            }));
+            for (from, to, weight) in arcs.filter(|arc| !vector[arc.0 as usize].is_zero()) {
+                image[to as usize] += weight * &vector[from as usize];
             }
         }
         Ok(image)
+    }
+
+    /// The settled vector of the empty word, given this direction's eigenvector.
+    pub fn start(
+        &self,
+        direction: Direction,
+        eigenvector: &[Int],
+        control: &Control,
+    ) -> Result<&[Int]> {
+        let ends = &self.ends[direction as usize];
+        let extend = || self.across(ends, Direction::Forward, eigenvector, self.size, control);
+        self.starts[direction as usize]
+            .get(extend)
+            .map(Vec::as_slice)
+    }
+
+    /// A vector on the component's `size` states, whose product with the other direction's
+    /// eigenvector is that of `fresh` with the other end.
+    pub fn fold(
+        &self,
+        direction: Direction,
+        fresh: &[Int],
+        size: usize,
+        control: &Control,
+    ) -> Result<Vec<Int>> {
+        let ends = &self.ends[direction.opposite() as usize];
+        self.across(ends, Direction::Backward, fresh, size, control)
     }
 
     /// Multiplies by `S`.
@@ -138,30 +199,32 @@ impl Automaton {
         settled: &[Int],
         control: &Control,
     ) -> Result<Vec<Int>> {
-        let mut fresh = self.across(self.silent(), direction, settled, control)?;
+        let mut fresh = self.across(self.silent_edges(), direction, settled, self.size, control)?;
         for (fresh, settled) in fresh.iter_mut().zip(settled) {
             control.check()?;
-            *fresh = settled * &self.denominator - &*fresh;
+            *fresh = settled * self.denominator() - &*fresh;
         }
         Ok(fresh)
     }
 
-    /// Solves with `S`.
-    pub fn solver(&self, direction: Direction, control: &Control) -> Result<&SilentSolver> {
-        self.solvers[direction as usize].get(|| {
-            SilentSolver::new(
-                self.size,
-                self.silent(),
-                &self.denominator,
-                direction,
-                control,
-            )
-        })
+    /// `E`, as it acts on this direction's vectors.
+    pub fn silent_matrix(&self, direction: Direction, control: &Control) -> Result<Matrix> {
+        Matrix::from_entries(
+            self.size,
+            self.arcs(self.silent_edges(), direction.opposite()),
+            control,
+        )
+    }
+
+    pub fn silent(&self, direction: Direction, control: &Control) -> Result<&SilentSystem> {
+        let entries = self.arcs(self.silent_edges(), direction.opposite());
+        let system = || SilentSystem::new(self.size, entries, self.denominator(), control);
+        self.silent[direction as usize].get(system)
     }
 
     /// Multiplies by `S⁻¹`.
     pub fn settle(&self, direction: Direction, fresh: Vector, control: &Control) -> Result<Vector> {
-        self.solver(direction, control)?.solve(fresh, control)
+        self.silent(direction, control)?.solve(fresh, control)
     }
 
     /// The fresh vector after one more symbol.
@@ -172,129 +235,26 @@ impl Automaton {
         symbol: usize,
         control: &Control,
     ) -> Result<Vector> {
-        let numerators = self.across(
-            &self.writing()[symbol],
-            direction,
-            &settled.numerators,
-            control,
-        )?;
+        let edges = &self.writing()[symbol];
         Ok(Vector {
-            numerators,
+            numerators: self.across(edges, direction, &settled.numerators, self.size, control)?,
             denominator: settled.denominator.clone(),
         })
     }
 
-    /// Merges states that look the same from the far end of `direction`: those with one future for
-    /// a forward merge, those with one past for a backward one. The far end's vector is an
-    /// eigenvector, so it is constant on each class; the near end's is added up.
-    fn lumped(
-        &self,
-        direction: Direction,
-        ends: [&[Int]; 2],
-        control: &Control,
-    ) -> Result<Measure> {
-        let links = self.edges.iter().zip(0..).flat_map(|(edges, label)| {
-            edges.iter().map(move |edge| {
-                let (from, to) = direction.orient(edge.from, edge.to);
-                Link {
-                    from,
-                    label,
-                    weight: &edge.weight,
-                    to,
-                }
-            })
-        });
-        let lumping = Lumping::new(self.size, links.clone(), control)?;
-        let mut edges = vec![Vec::new(); self.edges.len()];
-        for link in links {
-            control.check()?;
-            let (from, to) = (
-                lumping.class_of[link.from as usize],
-                lumping.class_of[link.to as usize],
-            );
-            if lumping.first_nodes[from as usize] == link.from {
-                let (from, to) = direction.orient(from, to);
-                edges[link.label as usize].push(Edge {
-                    from,
-                    to,
-                    weight: link.weight.clone(),
-                });
-            }
-        }
-        let (near, far) = direction.orient(ends[0], ends[1]);
-        let far = control.collect(
-            lumping
-                .first_nodes
+    /// Settling a fresh vector of integers, writing a symbol and multiplying by the number of
+    /// symbols gives fractions. Whatever the vector, their denominators divide one integer of at
+    /// most 2 to this power.
+    pub fn symbol_bits(&self, direction: Direction, control: &Control) -> Result<f64> {
+        let bits = || {
+            let arcs = self
+                .writing()
                 .iter()
-                .map(|&node| far[node as usize].clone()),
-        )?;
-        let automaton = Self::from_edges(lumping.len(), &self.denominator, edges);
-        let ends: [Vec<Int>; 2] = direction.orient(lumping.sums(near, control)?, far).into();
-        let total = dot(
-            &automaton.unsettle(Direction::Forward, &ends[0], control)?,
-            &ends[1],
-            control,
-        )?;
-        Ok(Measure {
-            automaton,
-            ends,
-            total,
-        })
-    }
-}
-
-impl<'a> Component<'a> {
-    /// `x` or α, on the states of [`automaton`](Self::automaton).
-    pub(crate) fn end(self, direction: Direction, control: &Control) -> Result<&'a [Int]> {
-        self.automaton(control)?.ends[direction as usize]
-            .get(|| self.extended_eigenvector(direction, control))
-            .map(Vec::as_slice)
-    }
-}
-
-/// An automaton with its end vectors: all that block frequencies depend on.
-#[derive(Debug)]
-pub(crate) struct Measure {
-    pub automaton: Automaton,
-    ends: [Vec<Int>; 2],
-    /// `x S α`.
-    pub total: Int,
-}
-
-impl Measure {
-    /// Merging from one side makes room to merge from the other: the tree and the words of a block
-    /// code fold to a single path. It goes on while that pays.
-    pub fn lumped(component: Component, control: &Control) -> Result<Self> {
-        let ends = [
-            component.end(Direction::Forward, control)?,
-            component.end(Direction::Backward, control)?,
-        ];
-        control.begin("merging equivalent states", 0);
-        let mut direction = Direction::Forward;
-        let mut measure = component
-            .automaton(control)?
-            .lumped(direction, ends, control)?;
-        loop {
-            direction = direction.opposite();
-            let before = measure.automaton.size;
-            measure = measure.automaton.lumped(
-                direction,
-                measure.ends.each_ref().map(Vec::as_slice),
-                control,
-            )?;
-            if 10 * measure.automaton.size >= 9 * before {
-                return Ok(measure);
-            }
-        }
-    }
-
-    /// The settled vector of the empty word.
-    pub fn start(&self, direction: Direction) -> &[Int] {
-        &self.ends[direction as usize]
-    }
-
-    /// A fresh vector times this, over [`total`](Self::total), is a frequency.
-    pub fn finish(&self, direction: Direction) -> &[Int] {
-        self.start(direction.opposite())
+                .flat_map(|edges| self.arcs(edges, direction));
+            let uses = arcs.map(|(source, _, weight)| (source, weight * self.symbols()));
+            self.silent(direction, control)?
+                .denominator_bits(uses, control)
+        };
+        self.symbol_bits[direction as usize].get(bits).copied()
     }
 }

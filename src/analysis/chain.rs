@@ -1,4 +1,5 @@
-//! The trim machine with a probability on each transition, split into its components.
+//! The trim machine with a probability on each transition, split into its strongly connected
+//! components (step I of the paper's algorithm).
 //!
 //! Under a Markov source its states are pairs of a state and the previous letter. Transitions of
 //! probability 0 are gone, with whatever only they made useful.
@@ -7,7 +8,7 @@ use std::sync::{Arc, OnceLock};
 
 use foldhash::HashMap;
 
-use crate::exact::{Int, Matrix, common_denominator};
+use crate::exact::{Int, common_denominator};
 use crate::machine::transducer::MAX_TRANSITIONS;
 use crate::machine::trim::Trim;
 use crate::machine::{Source, State, Symbol, Transducer, Transition};
@@ -18,14 +19,23 @@ use crate::support::text::thousands;
 
 const OUTSIDE: u32 = u32::MAX;
 
+/// The place of a weight among a chain's few distinct ones.
+pub(super) type WeightId = u32;
+/// The weight 1.
+pub(super) const UNIT: WeightId = 0;
+/// The weight of probability 1, which is the denominator.
+pub(super) const CERTAIN: WeightId = 1;
+
 #[derive(Debug)]
 pub(crate) struct Chain {
     pub machine: Arc<Transducer>,
     pub trim: Arc<Trim>,
     /// Of every weight.
     pub denominator: Int,
+    /// Probabilities, times the denominator.
+    pub weights: Arc<[Int]>,
     /// By previous letter, the start first, and then by letter.
-    weights: Vec<Int>,
+    letter_weights: Vec<WeightId>,
     /// `None` when `machine` is the user's own.
     origins: Option<Origins>,
     /// The states of each component, in order.
@@ -33,9 +43,9 @@ pub(crate) struct Chain {
     /// For each useful state: its component, and its place there.
     homes: Vec<(u32, u32)>,
     /// For each transition: its target's place in their component, or [`OUTSIDE`] if it leaves it.
-    inner_targets: Vec<u32>,
+    local_targets: Vec<u32>,
     /// What the names of normalization's new states begin with, and the first of their numbers.
-    pub fresh_names: OnceLock<(String, u128)>,
+    fresh_names: OnceLock<(String, u128)>,
 }
 
 #[derive(Debug)]
@@ -62,15 +72,23 @@ impl Chain {
                 .map(move |letter| source.probability(input, previous, letter))
         });
         let (weights, denominator) = common_denominator(&probabilities.collect::<Vec<_>>());
+        let (mut distinct, mut ids) = (vec![Int::ONE, denominator.clone()], HashMap::default());
+        let id = |weight| {
+            *ids.entry(weight).or_insert_with_key(|weight: &Int| {
+                distinct.push(weight.clone());
+                distinct.len() as WeightId - 1
+            })
+        };
         let mut chain = Self {
+            letter_weights: weights.into_iter().map(id).collect(),
             machine: machine.clone(),
             trim: trim.clone(),
             denominator,
-            weights,
+            weights: distinct.into(),
             origins: None,
             members: Groups::default(),
             homes: Vec::new(),
-            inner_targets: Vec::new(),
+            local_targets: Vec::new(),
             fresh_names: OnceLock::new(),
         };
         if source.is_markov() || chain.weights.iter().any(Int::is_zero) {
@@ -82,9 +100,9 @@ impl Chain {
         Ok(chain)
     }
 
-    fn letter_weight(&self, previous: Option<Symbol>, letter: Symbol) -> &Int {
+    fn letter_weight(&self, previous: Option<Symbol>, letter: Symbol) -> WeightId {
         let row = previous.map_or(0, |previous| previous.index() + 1);
-        &self.weights[row * self.machine.input().len() + letter.index()]
+        self.letter_weights[row * self.machine.input().len() + letter.index()]
     }
 
     /// The machine that also follows the source.
@@ -102,7 +120,7 @@ impl Chain {
             head += 1;
             for &place in self.trim.leaving(from.0) {
                 let transition = &machine.transitions[place as usize];
-                if !self.letter_weight(from.1, transition.read).is_zero() {
+                if !self.weights[self.letter_weight(from.1, transition.read) as usize].is_zero() {
                     let to = (transition.to, has_memory.then_some(transition.read));
                     states.extend(numbers.insert(to, 0).is_none().then_some(to));
                     steps.push((place, from, to));
@@ -165,14 +183,14 @@ impl Chain {
             self.homes[state.index()] = (number as u32, sizes[number]);
             sizes[number] += 1;
         }
-        let inner_target = |transition: &Transition| {
+        let local_target = |transition: &Transition| {
             let (from, to) = (
                 self.homes[transition.from.index()],
                 self.homes[transition.to.index()],
             );
             if from.0 == to.0 { to.1 } else { OUTSIDE }
         };
-        self.inner_targets = control.collect(self.machine.transitions.iter().map(inner_target))?;
+        self.local_targets = control.collect(self.machine.transitions.iter().map(local_target))?;
         self.members = Groups::new(
             sizes.len(),
             useful.map(|state| (self.homes[state.index()].0, state.0)),
@@ -181,35 +199,73 @@ impl Chain {
         Ok(())
     }
 
-    pub fn part_count(&self) -> usize {
+    pub fn component_count(&self) -> usize {
         self.members.len()
     }
 
-    pub fn part(&self, index: usize) -> Part<'_> {
-        Part {
-            chain: self,
-            index: index as u32,
-        }
+    /// The states of a component, in order.
+    pub(super) fn members(&self, component: u32) -> &[u32] {
+        self.members.of(component)
+    }
+
+    /// The place of a transition's target in their component, unless it leaves the component.
+    #[inline]
+    pub(super) fn local_target(&self, place: u32) -> Option<u32> {
+        Some(self.local_targets[place as usize]).filter(|&target| target != OUTSIDE)
+    }
+
+    /// Whether the source can keep a run of the user's machine going round states from which it
+    /// never lets one accept.
+    pub fn has_lost_cycle(&self) -> bool {
+        let components = &self.trim.components;
+        let mut states = components.of.iter().zip(&self.trim.is_useful);
+        self.origins.is_some()
+            && states.any(|(&component, &is_useful)| {
+                !is_useful && components.is_cyclic[component as usize]
+            })
+    }
+
+    /// The name of normalization's new state of this number. They go on counting where all names
+    /// are numbers, as in the paper, and are else `+1`, `+2`, ….
+    pub fn fresh_name(&self, number: usize) -> String {
+        let (prefix, first) = self.fresh_names.get_or_init(|| {
+            let names = self.machine.names.iter();
+            let numbers =
+                |largest, name: &str| name.parse::<u64>().map(|number| number.max(largest));
+            match names.clone().try_fold(0, numbers) {
+                Ok(largest) => (String::new(), u128::from(largest) + 1),
+                Err(_) => {
+                    let pluses = names.map(|name| name.len() - name.trim_start_matches('+').len());
+                    ("+".repeat(pluses.max().unwrap_or(0) + 1), 1)
+                }
+            }
+        });
+        format!("{prefix}{}", first + number as u128)
     }
 
     /// The component of a useful state, and its place there.
     pub fn home(&self, state: State) -> (usize, usize) {
-        let (part, place) = self.homes[state.index()];
-        (part as usize, place as usize)
+        let (component, place) = self.homes[state.index()];
+        (component as usize, place as usize)
     }
 
     pub fn transition(&self, place: u32) -> &Transition {
         &self.machine.transitions[place as usize]
     }
 
-    /// The probability of reading `letter` in `state`, times the denominator.
-    pub fn weight_in(&self, state: State, letter: Symbol) -> &Int {
+    #[inline]
+    pub(super) fn weight_id(&self, state: State, letter: Symbol) -> WeightId {
+        let origins = self.origins.as_ref();
         self.letter_weight(
-            self.origins
-                .as_ref()
-                .and_then(|origins| origins.states[state.index()].1),
+            origins.and_then(|origins| origins.states[state.index()].1),
             letter,
         )
+    }
+
+    /// The probability of reading `letter` in `state`, times the denominator.
+    #[inline]
+    pub fn weight_in(&self, state: State, letter: Symbol) -> &Int {
+        &self.weights[self.weight_id(state, letter) as usize]
     }
 
     pub fn weight(&self, transition: &Transition) -> &Int {
@@ -228,7 +284,7 @@ impl Chain {
         let found = match &self.origins {
             None => state,
             Some(origins) => {
-                let has_memory = self.weights.len() > self.machine.input().len();
+                let has_memory = self.letter_weights.len() > self.machine.input().len();
                 State(
                     origins
                         .states
@@ -245,79 +301,5 @@ impl Chain {
         self.origins
             .as_ref()
             .map_or(place, |origins| origins.places[place as usize]) as usize
-    }
-}
-
-/// One strongly connected component of a chain. Its states are numbered from 0.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Part<'a> {
-    pub chain: &'a Chain,
-    pub index: u32,
-}
-
-/// A transition inside a component.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Inner<'a> {
-    pub from: u32,
-    pub to: u32,
-    pub weight: &'a Int,
-    /// In the chain's machine.
-    pub place: u32,
-    pub transition: &'a Transition,
-}
-
-impl<'a> Part<'a> {
-    pub fn size(self) -> usize {
-        self.chain.members.of(self.index).len()
-    }
-
-    pub fn state(self, index: usize) -> State {
-        State(self.chain.members.of(self.index)[index])
-    }
-
-    pub fn states(self) -> impl ExactSizeIterator<Item = State> + Clone + 'a {
-        self.chain
-            .members
-            .of(self.index)
-            .iter()
-            .map(|&state| State(state))
-    }
-
-    /// A transition that leaves one of its states, unless it also leaves the component.
-    #[inline]
-    pub fn inner(self, place: u32) -> Option<Inner<'a>> {
-        let transition = self.chain.transition(place);
-        let to = self.chain.inner_targets[place as usize];
-        let from = self.chain.homes[transition.from.index()].1;
-        (to != OUTSIDE).then(|| Inner {
-            from,
-            to,
-            weight: self.chain.weight(transition),
-            place,
-            transition,
-        })
-    }
-
-    pub fn leaving(self, index: usize) -> impl Iterator<Item = Inner<'a>> + Clone {
-        self.chain
-            .trim
-            .leaving(self.state(index))
-            .iter()
-            .filter_map(move |&place| self.inner(place))
-    }
-
-    /// State by state.
-    pub fn transitions(self) -> impl Iterator<Item = Inner<'a>> + Clone {
-        (0..self.size()).flat_map(move |index| self.leaving(index))
-    }
-
-    /// The paper's `M`, times the denominator.
-    pub fn adjacency(self, control: &Control) -> Result<Matrix> {
-        Matrix::from_rows(self.size(), control, |index, row| {
-            row.extend(
-                self.leaving(index)
-                    .map(|inner| (inner.to, inner.weight.clone())),
-            )
-        })
     }
 }

@@ -1,24 +1,22 @@
-//! One strongly connected component, and whether it preserves normality.
+//! One strongly connected component, as the rest of the program and the library see it.
 
 use std::ops::RangeInclusive;
 
 use num_rational::BigRational;
 
-use super::automaton::{Automaton, Direction, Measure};
-use super::chain::Part;
-use super::equivalence::find_witness;
-use super::lazy::Lazy;
-use super::markov::{Eigenvectors, Flow};
-use super::normalization::Normalized;
-use super::radius::Radius;
-use crate::exact::{Int, Span};
+use super::block::{blocks, uniform_frequency};
+use super::equivalence::Bias;
+use super::findings::{Findings, Relevant, Witness};
+use super::frequency::{self, Precision};
+use super::graph::ComponentGraph;
+use super::minimal::{Minimal, bernoulli_automaton, minimise};
+use super::normalization::{Normalized, Piece};
+use super::steps::Steps;
+use super::weighted::WeightedAutomaton;
+use crate::exact::Bounds;
 use crate::machine::{Alphabet, State, Symbol};
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
-
-/// Up to this size, what led to a verdict is cheaper to compute again than to keep for each of a
-/// million components.
-const FORGETFUL_SIZE: usize = 32;
 
 /// The answer for one component.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,12 +24,15 @@ const FORGETFUL_SIZE: usize = 32;
 pub enum ComponentVerdict {
     /// Every block has its uniform frequency in the output.
     Preserves,
-    /// Some block has not: see [`Component::witness`].
+    /// Some block has not: see [`Component::bias`] and [`Component::witness`].
     DoesNotPreserve,
     /// It writes nothing, and a finite output is not normal.
     FiniteOutput,
     /// Its radius is below 1 or it has no accepting state, so no normal input ends in it.
     Irrelevant,
+    /// It counts and writes, and its frequencies have not been compared with the uniform ones.
+    /// [`analyse`](crate::analyse) leaves no such component.
+    Undecided,
 }
 
 impl ComponentVerdict {
@@ -41,113 +42,10 @@ impl ComponentVerdict {
 
     /// Whether the component has block frequencies.
     pub(crate) fn has_infinite_output(self) -> bool {
-        matches!(self, Self::Preserves | Self::DoesNotPreserve)
-    }
-}
-
-/// The shortest block whose frequency is not uniform, and the least such in the alphabet's order.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Witness {
-    /// The block.
-    pub block: Vec<Symbol>,
-    /// Its frequency in the output.
-    pub frequency: BigRational,
-    /// Its frequency in a normal sequence.
-    pub expected: BigRational,
-}
-
-#[derive(Debug)]
-pub(crate) struct Findings {
-    pub verdict: ComponentVerdict,
-    has_accepting_state: bool,
-    /// `None` when it is 1.
-    radius: Option<Box<Radius>>,
-    witness: Option<Box<Witness>>,
-    /// `Some` for a relevant component.
-    views: Option<Box<Views>>,
-}
-
-/// What has been computed for a relevant component so far.
-#[derive(Debug)]
-pub(crate) struct Views {
-    eigenvectors: Eigenvectors,
-    /// Its own states and those that normalization adds.
-    pub normalized_size: usize,
-    flow: Lazy<Flow>,
-    pub cut_weight: Lazy<Int>,
-    pub normalized: Lazy<Normalized>,
-    automaton: Lazy<Automaton>,
-    measure: Lazy<Measure>,
-    /// The spaces that the lumped measure reaches, in each direction.
-    pub spans: [Lazy<Span>; 2],
-    pub minimal_dimension: Lazy<usize>,
-}
-
-impl Views {
-    fn new(eigenvectors: Eigenvectors, normalized_size: usize) -> Box<Self> {
-        Box::new(Self {
-            eigenvectors,
-            normalized_size,
-            flow: Lazy::default(),
-            cut_weight: Lazy::default(),
-            normalized: Lazy::default(),
-            automaton: Lazy::default(),
-            measure: Lazy::default(),
-            spans: Default::default(),
-            minimal_dimension: Lazy::default(),
-        })
-    }
-}
-
-impl Findings {
-    pub fn new(part: Part, control: &Control) -> Result<Self> {
-        let has_accepting_state = part
-            .states()
-            .any(|state| part.chain.machine.is_accepting(state));
-        let mut findings = Self {
-            verdict: ComponentVerdict::Irrelevant,
-            has_accepting_state,
-            radius: None,
-            witness: None,
-            views: None,
-        };
-        let Some(eigenvectors) = Eigenvectors::new(part, control)? else {
-            findings.radius = Some(Box::new(Radius::below_one(part, control)?));
-            return Ok(findings);
-        };
-        if !has_accepting_state {
-            return Ok(findings);
-        }
-        let (mut writes, mut normalized_size) = (false, part.size());
-        for inner in part.transitions() {
-            control.check()?;
-            writes |= !inner.transition.write().is_empty();
-            normalized_size += inner.transition.write().len().saturating_sub(1);
-        }
-        findings.views = Some(Views::new(eigenvectors, normalized_size));
-        if !writes {
-            findings.verdict = ComponentVerdict::FiniteOutput;
-            return Ok(findings);
-        }
-        // Until the test ends, nothing may take the frequencies for uniform.
-        findings.verdict = ComponentVerdict::DoesNotPreserve;
-        match find_witness(
-            Component {
-                part,
-                findings: &findings,
-            },
-            control,
-        )? {
-            Some(witness) => findings.witness = Some(Box::new(witness)),
-            None => findings.verdict = ComponentVerdict::Preserves,
-        }
-        if normalized_size <= FORGETFUL_SIZE {
-            findings.views = findings
-                .views
-                .map(|views| Views::new(views.eigenvectors.unsolved(), normalized_size));
-        }
-        Ok(findings)
+        matches!(
+            self,
+            Self::Preserves | Self::DoesNotPreserve | Self::Undecided
+        )
     }
 }
 
@@ -156,125 +54,264 @@ impl Findings {
 /// Under a Markov source its states are pairs, named `state·letter` after the previous letter.
 #[derive(Clone, Copy, Debug)]
 pub struct Component<'a> {
-    pub(crate) part: Part<'a>,
-    pub(crate) findings: &'a Findings,
+    pub(crate) graph: ComponentGraph<'a>,
+    pub(super) findings: &'a Findings,
 }
 
 impl<'a> Component<'a> {
     /// The names of its states, in the order of the transducer's.
     pub fn states(self) -> impl ExactSizeIterator<Item = &'a str> + Clone {
-        self.part
+        self.graph
             .states()
-            .map(move |state| self.part.chain.machine.name(state))
-    }
-
-    /// The answer for this component.
-    pub fn verdict(self) -> ComponentVerdict {
-        self.findings.verdict
-    }
-
-    /// The first block whose frequency is wrong.
-    pub fn witness(self) -> Option<&'a Witness> {
-        self.findings.witness.as_deref()
+            .map(move |state| self.graph.chain.machine.name(state))
     }
 
     /// Proved bounds on its spectral radius. They are equal when it is known exactly, as 1 always is.
     pub fn radius_bounds(self) -> RangeInclusive<BigRational> {
-        let Radius { lower, upper } = self.radius();
+        let Bounds { lower, upper } = self.radius();
         lower..=upper
+    }
+
+    /// The answer for this component.
+    pub fn verdict(self) -> ComponentVerdict {
+        match self.findings.relevant.as_deref() {
+            None => ComponentVerdict::Irrelevant,
+            Some(relevant) if !relevant.writes => ComponentVerdict::FiniteOutput,
+            Some(relevant) => match relevant.decision() {
+                None => ComponentVerdict::Undecided,
+                Some(None) => ComponentVerdict::Preserves,
+                Some(Some(_)) => ComponentVerdict::DoesNotPreserve,
+            },
+        }
+    }
+
+    /// A block whose frequency is wrong, once that has been decided.
+    pub fn bias(self) -> Option<&'a Bias> {
+        self.findings.relevant.as_deref()?.decision()?
+    }
+
+    /// The first block whose frequency is wrong, with bounds on that frequency.
+    ///
+    /// # Errors
+    /// [`Error::Limit`] when it is out of reach. [`bias`](Self::bias) may still have a later block.
+    pub fn first_bias(self, control: &Control) -> Result<Option<&'a Bias>> {
+        self.writing()
+            .map_or(Ok(None), |found| found.first_bias(self.graph, control))
+    }
+
+    /// The first block whose frequency is wrong, with the exact frequency. After
+    /// [`analyse`](crate::analyse) it is always there; otherwise, only if it came at no extra cost
+    /// or [`find_witness`](Self::find_witness) has found it.
+    pub fn witness(self) -> Option<&'a Witness> {
+        self.findings.relevant.as_deref()?.witness.peek()
+    }
+
+    /// Finds the [`witness`](Self::witness), which can take far longer than the verdict.
+    ///
+    /// # Errors
+    /// [`Error::Limit`] when it is out of reach.
+    pub fn find_witness(self, control: &Control) -> Result<Option<&'a Witness>> {
+        let Some(bias) = self
+            .first_bias(control)?
+            .filter(|_| self.witness().is_none())
+        else {
+            return Ok(self.witness());
+        };
+        let block = std::slice::from_ref(&bias.block);
+        let frequency = frequency::exact_frequencies(self.steps()?, block, control)?.remove(0);
+        if !bias.frequency.contains(&frequency) {
+            return Err(Error::Unconfirmed("the frequency of a witness"));
+        }
+        Ok(Some(self.writing()?.keep_witness(bias, frequency)))
+    }
+
+    /// The mean number of symbols written for each symbol read.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] for an irrelevant component.
+    pub fn output_rate(self, control: &Control) -> Result<BigRational> {
+        Ok(self.output_rate_to(Precision::Exact, control)?.lower)
+    }
+
+    /// The [`output_rate`](Self::output_rate), to a given precision.
+    ///
+    /// # Errors
+    /// As for `output_rate`.
+    pub fn output_rate_to(self, precision: Precision, control: &Control) -> Result<Bounds> {
+        precision.check()?;
+        frequency::output_rate(self.steps()?, precision, control)
+    }
+
+    /// The frequency of a block in the output, for a normal input whose run ends in this component.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] when the component is irrelevant or writes nothing, or the block is over
+    /// another alphabet.
+    pub fn frequency(self, block: &[Symbol], control: &Control) -> Result<BigRational> {
+        let mut found = self.frequencies_to(&[block.to_vec()], Precision::Exact, control)?;
+        Ok(found.remove(0).lower)
+    }
+
+    /// The [`frequency`](Self::frequency) of each block, to a given precision. Blocks that are
+    /// asked for together share their work.
+    ///
+    /// # Errors
+    /// As for `frequency`.
+    pub fn frequencies_to(
+        self,
+        blocks: &[Vec<Symbol>],
+        precision: Precision,
+        control: &Control,
+    ) -> Result<Vec<Bounds>> {
+        let (found, symbols) = (self.writing()?, self.output().len());
+        precision.check()?;
+        if blocks
+            .iter()
+            .flatten()
+            .any(|symbol| symbol.index() >= symbols)
+        {
+            return Err(Error::Invalid(
+                "the block has a symbol outside the output alphabet".into(),
+            ));
+        }
+        if found.is_plainly_uniform(self.graph, control)? {
+            let uniform =
+                |block: &Vec<Symbol>| Bounds::exactly(uniform_frequency(symbols, block.len()));
+            return control.collect(blocks.iter().map(uniform));
+        }
+        frequency::frequencies(self.steps()?, blocks, precision, control)
+    }
+
+    /// The number of states of the smallest weighted automaton that gives the block frequencies.
+    /// It is 1 exactly when the output is Bernoulli: its symbols are independent.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] when the component is irrelevant or writes nothing.
+    pub fn minimal_dimension(self, control: &Control) -> Result<usize> {
+        if self.writing()?.is_plainly_uniform(self.graph, control)? {
+            return Ok(1);
+        }
+        Ok(self.minimal(control)?.dimension)
+    }
+
+    /// The probability of each output symbol, if the output is Bernoulli.
+    ///
+    /// # Errors
+    /// As for [`minimal_dimension`](Self::minimal_dimension).
+    pub fn bernoulli(self, control: &Control) -> Result<Option<Vec<BigRational>>> {
+        (self.minimal_dimension(control)? == 1)
+            .then(|| self.frequencies(1, control))
+            .transpose()
+    }
+
+    /// The minimal weighted automaton. Each state is named by a word, and stands for the output
+    /// just after it. The empty word is first and has initial weight 1. Weights may be negative.
+    ///
+    /// # Errors
+    /// As for [`minimal_dimension`](Self::minimal_dimension), and [`Error::Limit`] past 64 states.
+    pub fn minimal_automaton(self, control: &Control) -> Result<WeightedAutomaton> {
+        if let Some(weights) = self.bernoulli(control)? {
+            return Ok(bernoulli_automaton(weights, self.output()));
+        }
+        let measure = self.steps()?.merged_measure(control)?;
+        self.minimal(control)?
+            .automaton(measure, self.output(), control)
+    }
+
+    /// The exact frequency of each of the [`blocks`] of one length.
+    pub(crate) fn frequencies(self, length: usize, control: &Control) -> Result<Vec<BigRational>> {
+        let all: Vec<_> = blocks(self.output(), length)?.collect();
+        let found = self.frequencies_to(&all, Precision::Exact, control)?;
+        Ok(found.into_iter().map(|bounds| bounds.lower).collect())
+    }
+
+    /// Decides its verdict, if that is still open.
+    pub(super) fn decide(self, control: &Control) -> Result<()> {
+        self.writing()
+            .map_or(Ok(()), |found| found.decide(self.graph, control).map(drop))
     }
 
     /// Its place among the components.
     pub(crate) fn index(self) -> usize {
-        self.part.index as usize
+        self.graph.index as usize
     }
 
     /// The user's state behind each of its states. Under a Markov source they repeat.
     pub(crate) fn original_states(self) -> impl ExactSizeIterator<Item = State> + Clone + 'a {
-        self.part
+        self.graph
             .states()
-            .map(move |state| self.part.chain.original_state(state))
+            .map(move |state| self.graph.chain.original_state(state))
     }
 
     pub(crate) fn has_accepting_state(self) -> bool {
         self.findings.has_accepting_state
     }
 
-    pub(crate) fn radius(self) -> Radius {
-        self.findings
-            .radius
-            .as_deref()
-            .cloned()
-            .unwrap_or_else(Radius::one)
+    pub(crate) fn radius(self) -> Bounds {
+        let radius = self.findings.radius.as_deref().cloned();
+        radius.unwrap_or_else(|| Bounds::exactly(num_traits::one()))
     }
 
     /// The letters of positive probability on which its state number `index` cannot stay in it.
     pub(crate) fn missing_letters(self, index: usize) -> Vec<Symbol> {
-        let (chain, state) = (self.part.chain, self.part.state(index));
-        let stays = |letter| {
-            chain
-                .trim
-                .reading(&chain.machine, state, letter)
-                .iter()
-                .any(|&place| self.part.inner(place).is_some())
+        let (chain, state) = (self.graph.chain, self.graph.state(index));
+        let is_missing = |&letter: &Symbol| {
+            !chain.weight_in(state, letter).is_zero()
+                && self.graph.reading(index, letter).next().is_none()
         };
-        chain
-            .machine
-            .input()
-            .symbols()
-            .filter(|&letter| !chain.weight_in(state, letter).is_zero() && !stays(letter))
-            .collect()
+        chain.machine.input().symbols().filter(is_missing).collect()
     }
 
     pub(crate) fn output(self) -> &'a Alphabet {
-        self.part.chain.machine.output()
+        self.graph.output()
     }
 
-    pub(crate) fn views(self) -> Result<&'a Views> {
-        let cause = || {
-            Error::Invalid(
-                "no normal input ends in this component, so it has no Markov chain".into(),
-            )
-        };
-        self.findings.views.as_deref().ok_or_else(cause)
+    /// The states of the normalized transducer, if the component counts.
+    pub(crate) fn normalized_size(self) -> Option<usize> {
+        Some(self.findings.relevant.as_ref()?.normalized_size)
     }
 
-    /// The views of a component whose output is infinite.
-    pub(crate) fn output_views(self) -> Result<&'a Views> {
-        if self.verdict() == ComponentVerdict::FiniteOutput {
-            return Err(Error::Invalid(
-                "this component writes nothing, so its output has no frequencies".into(),
-            ));
-        }
-        self.views()
+    /// The normalized transducer of a component whose output is infinite.
+    pub(crate) fn normalized(self, control: &Control) -> Result<&'a Normalized> {
+        self.output_steps()?.normalized(control)
     }
 
-    pub(crate) fn eigenvectors(self) -> Result<&'a Eigenvectors> {
-        Ok(&self.views()?.eigenvectors)
+    /// The place, in the user's transducer, of the transition that a piece comes from.
+    pub(crate) fn original_place(self, piece: &Piece) -> usize {
+        self.graph.chain.original_place(piece.place)
     }
 
-    /// π forwards and α backwards, in positive integers.
-    pub(crate) fn eigenvector(self, direction: Direction, control: &Control) -> Result<&'a [Int]> {
-        self.eigenvectors()?.vector(self.part, direction, control)
+    /// The values of the steps, for a component that counts.
+    pub(crate) fn steps(self) -> Result<Steps<'a>> {
+        Ok(Steps {
+            graph: self.graph,
+            cache: &self.relevant()?.cache,
+        })
     }
 
-    pub(crate) fn flow(self, control: &Control) -> Result<&'a Flow> {
-        self.views()?
-            .flow
-            .get(|| self.eigenvectors()?.flow(self.part, control))
+    /// The same, for one whose output is infinite.
+    pub(crate) fn output_steps(self) -> Result<Steps<'a>> {
+        self.writing().and_then(|_| self.steps())
     }
 
-    /// On the states of the normalized transducer.
-    pub(crate) fn automaton(self, control: &Control) -> Result<&'a Automaton> {
-        self.output_views()?
-            .automaton
-            .get(|| Automaton::new(self, control))
+    fn relevant(self) -> Result<&'a Relevant> {
+        let cause = "no normal input ends in this component, so it has no Markov chain";
+        self.findings
+            .relevant
+            .as_deref()
+            .ok_or_else(|| Error::Invalid(cause.into()))
     }
 
-    /// The output's measure, on as few states as lumping leaves.
-    pub(crate) fn measure(self, control: &Control) -> Result<&'a Measure> {
-        self.output_views()?
-            .measure
-            .get(|| Measure::lumped(self, control))
+    fn writing(self) -> Result<&'a Relevant> {
+        let cause = "this component writes nothing, so its output has no frequencies";
+        Some(self.relevant()?)
+            .filter(|found| found.writes)
+            .ok_or_else(|| Error::Invalid(cause.into()))
+    }
+
+    fn minimal(self, control: &Control) -> Result<&'a Minimal> {
+        self.writing()?
+            .minimal
+            .get(|| minimise(self.steps()?.merged_measure(control)?, control))
     }
 }

@@ -1,4 +1,4 @@
-//! The true scale of α.
+//! The true scale of α, which section 4 defines but gives no method for.
 //!
 //! The states that one word reaches from one state have disjoint futures, so their α sum to at
 //! most 1. A set where the sum is 1 is a cut. The search is that of Baier, Kiefer, Klein,
@@ -7,31 +7,24 @@
 
 use foldhash::HashSet;
 
-use super::automaton::Direction;
-use super::chain::Part;
-use super::component::Component;
+use super::graph::ComponentGraph;
 use crate::exact::Int;
 use crate::machine::ambiguity::{moves, targets};
 use crate::machine::{State, Symbol};
 use crate::support::control::Control;
 use crate::support::error::Result;
 
-impl<'a> Component<'a> {
-    /// What the integer α must be divided by to give the measures of the futures.
-    pub(crate) fn cut_weight(self, control: &Control) -> Result<&'a Int> {
-        self.views()?.cut_weight.get(|| {
-            let alpha = self.eigenvector(Direction::Backward, control)?;
-            control.begin("finding the scale of α", 0);
-            Ok(find_cut(self.part, control)?
-                .into_iter()
-                .map(|state| &alpha[state])
-                .sum())
-        })
-    }
+/// What an α in integers must be divided by to give the measures of the futures.
+pub(super) fn cut_weight(graph: ComponentGraph, alpha: &[Int], control: &Control) -> Result<Int> {
+    control.begin("finding the scale of α", 0);
+    Ok(find_cut(graph, control)?
+        .into_iter()
+        .map(|state| &alpha[state])
+        .sum())
 }
 
-fn find_cut(part: Part, control: &Control) -> Result<Vec<usize>> {
-    let (chain, origin) = (part.chain, part.state(0));
+fn find_cut(graph: ComponentGraph, control: &Control) -> Result<Vec<usize>> {
+    let (chain, origin) = (graph.chain, graph.state(0));
     // Pairs of runs from the origin, each with the pair and the letter that it came by. The
     // ambiguity test has been through them all, so they are within its limit.
     let mut pairs: Vec<([State; 2], usize, Symbol)> = vec![([origin; 2], 0, Symbol(0))];
@@ -41,7 +34,7 @@ fn find_cut(part: Part, control: &Control) -> Result<Vec<usize>> {
         for step in moves(&chain.machine, &chain.trim, pair) {
             control.check()?;
             let next = targets(&chain.machine, step);
-            let is_inside = step.iter().all(|&place| part.inner(place).is_some());
+            let is_inside = step.iter().all(|&place| graph.local(place).is_some());
             let is_alive =
                 next.contains(&origin) || moves(&chain.machine, &chain.trim, next).next().is_some();
             if is_inside && is_alive && seen.insert(next) {
@@ -54,14 +47,7 @@ fn find_cut(part: Part, control: &Control) -> Result<Vec<usize>> {
         .filter(|&index| pairs[index].0[0] == origin)
         .collect();
 
-    let reading = |state: usize, letter| {
-        chain
-            .trim
-            .reading(&chain.machine, part.state(state), letter)
-            .iter()
-            .filter_map(move |&place| part.inner(place))
-    };
-    let (mut reversed_word, mut can_read) = (Vec::new(), vec![true; part.size()]);
+    let (mut reversed_word, mut can_read) = (Vec::new(), vec![true; graph.size()]);
     while let Some(&(mut index)) = companions
         .iter()
         .find(|&&index| can_read[chain.home(pairs[index].0[1]).1])
@@ -69,11 +55,13 @@ fn find_cut(part: Part, control: &Control) -> Result<Vec<usize>> {
         while index != 0 {
             let (_, before, letter) = pairs[index];
             let goes_on = |state| {
-                control
-                    .check()
-                    .map(|()| reading(state, letter).any(|inner| can_read[inner.to as usize]))
+                control.check().map(|()| {
+                    graph
+                        .reading(state, letter)
+                        .any(|local| can_read[local.to as usize])
+                })
             };
-            can_read = (0..part.size()).map(goes_on).collect::<Result<_>>()?;
+            can_read = (0..graph.size()).map(goes_on).collect::<Result<_>>()?;
             reversed_word.push(letter);
             index = before;
         }
@@ -84,7 +72,7 @@ fn find_cut(part: Part, control: &Control) -> Result<Vec<usize>> {
         control.check()?;
         cut = cut
             .into_iter()
-            .flat_map(|state| reading(state, letter).map(|inner| inner.to as usize))
+            .flat_map(|state| graph.reading(state, letter).map(|local| local.to as usize))
             .collect();
     }
     Ok(cut)

@@ -1,18 +1,17 @@
-//! Running the analysed machine: seeded inputs, and the component that a run has come to.
+//! Seeded random inputs, for running a machine.
 //!
 //! Sampling is in floating point. No verdict depends on it.
 
-use num_traits::{One, ToPrimitive};
+use num_traits::ToPrimitive;
 use rand_chacha::ChaCha8Rng;
 use rand_core::{Rng, SeedableRng};
 
-use super::Analysis;
-use super::component::{Component, ComponentVerdict};
-use crate::exact::to_float;
+use super::chain::Chain;
+use crate::exact::{Vector, to_float};
 use crate::machine::run::Letter;
-use crate::machine::{Runner, State, Symbol};
+use crate::machine::{Alphabet, Source, State};
 use crate::support::control::Control;
-use crate::support::error::{Error, Result};
+use crate::support::error::Result;
 
 #[derive(Clone, Debug)]
 struct Choice {
@@ -62,58 +61,23 @@ impl Iterator for Sampler {
     }
 }
 
-impl Analysis {
-    /// A runner at the start of its input.
-    ///
-    /// # Errors
-    /// [`Error::Invalid`] for an ambiguous transducer.
-    pub fn runner(&self) -> Result<Runner> {
-        self.unambiguous()?;
-        Ok(Runner::new(self.machine.clone(), self.trim.clone()))
-    }
-
-    /// An endless sample of the source, conditioned on being accepted. One seed gives one sample.
-    ///
-    /// # Errors
-    /// [`Error::Invalid`] for an ambiguous transducer, or a domain of measure 0.
-    pub fn sample(
-        &self,
-        seed: u64,
-        control: &Control,
-    ) -> Result<impl Iterator<Item = Symbol> + use<>> {
-        Ok(self.sampler(seed, control)?.map(|letter| letter.symbol))
-    }
-
-    /// A sample of the source. It is conditioned on acceptance where a plain one might be rejected,
-    /// or where a component of radius 1 that never accepts might keep a rival run alive for ever.
-    pub(crate) fn sampler(&self, seed: u64, control: &Control) -> Result<Sampler> {
-        if self.is_vacuous() {
-            return Err(Error::Invalid("the domain has measure 0, so there is no random input to sample; give the input as text".into()));
-        }
-        let has_rival = self.components().any(|component| {
-            component.verdict() == ComponentVerdict::Irrelevant && component.radius().is_one()
-        });
-        let is_guided = has_rival || !self.domain_measure(control)?.is_one();
-        let choices = if is_guided {
-            self.accepting_run_choices(control)?
-        } else {
-            self.source_choices()
-        };
-        Ok(Sampler {
+impl Sampler {
+    /// It starts with the last of the choices.
+    fn new(choices: Vec<Vec<Choice>>, is_guided: bool, seed: u64) -> Self {
+        Self {
             rng: ChaCha8Rng::seed_from_u64(seed),
             state: choices.len() - 1,
             choices,
             is_guided,
-        })
+        }
     }
 
-    /// For each previous letter where that matters, and last for the start.
-    fn source_choices(&self) -> Vec<Vec<Choice>> {
-        let (input, has_memory) = (self.machine.input(), self.source.is_markov());
+    /// A plain sample, with choices for each previous letter where that matters.
+    pub(super) fn of_source(source: &Source, input: &Alphabet, seed: u64) -> Self {
+        let has_memory = source.is_markov();
         let row = |previous| {
             choices(input.symbols().map(|symbol| {
-                let chance = self
-                    .source
+                let chance = source
                     .probability(input, previous, symbol)
                     .to_f64()
                     .unwrap_or_default();
@@ -124,28 +88,28 @@ impl Analysis {
                 )
             }))
         };
-        input
-            .symbols()
-            .filter(|_| has_memory)
-            .map(Some)
-            .chain([None])
-            .map(row)
-            .collect()
+        let memories = input.symbols().filter(|_| has_memory).map(Some);
+        Self::new(memories.chain([None]).map(row).collect(), false, seed)
     }
 
-    /// For each state of the chain, and last for the start. A transition weighs `Pr(a) · α[q]`.
-    fn accepting_run_choices(&self, control: &Control) -> Result<Vec<Vec<Choice>>> {
-        let (chain, futures) = (&self.unambiguous()?.chain, self.futures(control)?);
+    /// An accepted input together with its run, with choices for each state of the chain. A
+    /// transition weighs `Pr(a) · α[q]`.
+    pub(super) fn of_accepting_run(
+        chain: &Chain,
+        futures: &[Vector],
+        seed: u64,
+        control: &Control,
+    ) -> Result<Self> {
         let row = |states: &[State]| {
             let weighted = states
                 .iter()
                 .flat_map(|&state| chain.trim.leaving(state))
                 .map(|&place| {
                     let transition = chain.transition(place);
-                    let (part, index) = chain.home(transition.to);
+                    let (component, index) = chain.home(transition.to);
                     (
-                        chain.weight(transition) * &futures[part].numerators[index],
-                        &futures[part].denominator,
+                        chain.weight(transition) * &futures[component].numerators[index],
+                        &futures[component].denominator,
                         place,
                     )
                 });
@@ -171,27 +135,6 @@ impl Analysis {
         };
         let mut rows = control.collect(chain.machine.states().map(|state| row(&[state])))?;
         rows.push(row(&chain.trim.starts(&chain.machine).collect::<Vec<_>>()));
-        Ok(rows)
-    }
-
-    /// The component whose frequencies a run's output should approach: the relevant one that its
-    /// live runs are in, or else the only relevant one. `None` while that is open.
-    pub(crate) fn destination(&self, runner: &Runner) -> Option<Component<'_>> {
-        let found = self.outcome.as_ref().ok()?;
-        let is_relevant =
-            |component: &Component| component.verdict() != ComponentVerdict::Irrelevant;
-        if found.relevant == 1 {
-            return self.components().find(is_relevant);
-        }
-        let states = runner
-            .states()
-            .filter_map(|state| found.chain.find_state(state, runner.previous()));
-        let mut reached = states
-            .filter_map(|state| self.component(found.chain.home(state).0))
-            .filter(is_relevant);
-        let first = reached.next()?;
-        reached
-            .all(|other| other.index() == first.index())
-            .then_some(first)
+        Ok(Self::new(rows, true, seed))
     }
 }

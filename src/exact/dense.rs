@@ -14,8 +14,6 @@ use crate::support::error::Result;
 const BAND: usize = 32;
 /// Groups of columns whose pivot rows stay in the second-level cache while a band passes.
 const TILE: usize = 64;
-/// Below this size, handing work to another thread costs more than it saves.
-const PARALLEL_SIZE: usize = 1024;
 
 /// A matrix that is padded with the identity to whole vectors.
 #[derive(Debug)]
@@ -56,14 +54,11 @@ impl Dense {
     /// `None` when a pivot is 0 modulo the prime.
     pub fn factored(mut self, control: &Control) -> Result<Option<Self>> {
         let size = self.size;
+        let is_parallel = size >= control.tuning().parallel_core;
         // Pivot rows go through the slower loop, so a small matrix takes few at a time.
-        let depth = if size < PARALLEL_SIZE {
-            DEPTH / 4
-        } else {
-            DEPTH
-        };
+        let depth = if is_parallel { DEPTH } else { DEPTH / 4 };
         for start in (0..size).step_by(depth) {
-            if size >= PARALLEL_SIZE {
+            if is_parallel {
                 let left = 1.0 - start as f64 / size as f64;
                 control.begin("factoring the dense core", 1000);
                 control.reach((1000.0 * (1.0 - left.powi(3))) as u64)?;
@@ -100,7 +95,7 @@ impl Dense {
                 .flat_map(|column| pivot_rows[column..].iter().step_by(size / LANES).copied())
                 .collect();
             let update = |band: &mut [Lanes]| control.check().map(|()| block.update(band, &packed));
-            if size >= PARALLEL_SIZE {
+            if is_parallel {
                 below
                     .par_chunks_mut(BAND * size / LANES)
                     .try_for_each(update)?;

@@ -24,7 +24,9 @@ pub(crate) struct Echelon {
     /// Residues held.
     pub stored: usize,
     /// A rough count of multiplications so far.
-    pub work: usize,
+    pub work: u64,
+    /// The last vector inserted, as multiples of the negated rows.
+    pub coordinates: Vec<u32>,
 }
 
 impl Echelon {
@@ -35,15 +37,22 @@ impl Echelon {
             rows: Vec::new(),
             stored: 0,
             work: 0,
+            coordinates: Vec::new(),
         }
+    }
+
+    pub fn rank(&self) -> usize {
+        self.rows.len()
     }
 
     /// Clears the pivots of the rows from `first` on out of `sums`.
     fn reduce(&mut self, mut sums: Vec<u64>, first: usize, control: &Control) -> Result<Vec<u32>> {
         let (prime, kernel) = (self.prime, Kernel::detect());
         let mut applied = 0usize;
+        self.coordinates.clear();
         for (pivot, row) in &self.rows[first..] {
             let factor = prime.reduce(sums[*pivot as usize]);
+            self.coordinates.push(factor);
             if factor == 0 {
                 continue;
             }
@@ -53,11 +62,11 @@ impl Echelon {
                     entries.iter().for_each(|&(column, value)| {
                         sums[column as usize] += u64::from(factor) * u64::from(value)
                     });
-                    self.work += entries.len();
+                    self.work += entries.len() as u64;
                 }
                 Row::Dense(values) => {
                     kernel.add_multiple(&mut sums[*pivot as usize..], factor, values);
-                    self.work += values.len() / 4;
+                    self.work += values.len() as u64 / 4;
                 }
             }
             applied += 1;
@@ -66,7 +75,7 @@ impl Echelon {
                     .for_each(|sum| *sum = prime.reduce(*sum).into());
             }
         }
-        self.work += self.rows.len() + 4 * self.width;
+        self.work += (self.rows.len() + 4 * self.width) as u64;
         Ok(sums.into_iter().map(|sum| prime.reduce(sum)).collect())
     }
 
@@ -100,6 +109,7 @@ impl Echelon {
         let Some((pivot, inverse)) = first else {
             return Ok(false);
         };
+        self.coordinates.push(rest[pivot]);
         let row = self.row(pivot, &rest, self.prime.negate(inverse));
         self.stored += match &row {
             Row::Sparse(entries) => 2 * entries.len(),

@@ -4,38 +4,20 @@
 //! negated, and those of `L` divided by their row's pivot, so that a row of a solve is one sum.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BTreeMap, BinaryHeap};
 
 use super::dense::Dense;
 use super::matrix::Matrix;
 use super::prime::Prime;
 use crate::support::control::Control;
 use crate::support::error::Result;
+use crate::support::graph::Groups;
 
 /// Sparse rows of `(column, residue)`.
-#[derive(Debug)]
-struct Rows {
-    starts: Vec<usize>,
-    entries: Vec<(u32, u32)>,
-}
+type Rows = Groups<(u32, u32)>;
 
-impl Rows {
-    fn new() -> Self {
-        Self {
-            starts: vec![0],
-            entries: Vec::new(),
-        }
-    }
-
-    fn push(&mut self, row: impl Iterator<Item = (u32, u32)>) {
-        self.entries.extend(row.filter(|&(_, value)| value != 0));
-        self.starts.push(self.entries.len());
-    }
-
-    #[inline]
-    fn row(&self, index: usize) -> &[(u32, u32)] {
-        &self.entries[self.starts[index]..self.starts[index + 1]]
-    }
+fn is_not_zero(entry: &(u32, u32)) -> bool {
+    entry.1 != 0
 }
 
 /// The row being eliminated.
@@ -94,7 +76,7 @@ impl Factors {
     ) -> Result<Option<Self>> {
         let size = matrix.size();
         let (mut lower, mut upper, mut inverses) =
-            (Rows::new(), Rows::new(), Vec::with_capacity(size));
+            (Rows::default(), Rows::default(), Vec::with_capacity(size));
         let mut core = Dense::zeros(size - sparse, prime);
         let mut work = Workspace {
             sums: vec![0; size],
@@ -117,7 +99,7 @@ impl Factors {
             while let Some(Reverse(pivot)) = work.before.pop() {
                 let multiplier = work.take(pivot, prime);
                 multipliers.push((pivot, multiplier));
-                for &(column, value) in upper.row(pivot as usize) {
+                for &(column, value) in upper.of(pivot) {
                     work.add(column, u64::from(multiplier) * u64::from(value), boundary);
                 }
             }
@@ -128,12 +110,17 @@ impl Factors {
                 };
                 inverse = pivot_inverse;
                 let mut after = std::mem::take(&mut work.after);
-                upper.push(after.drain(..).map(|column| {
-                    (
-                        column,
-                        prime.multiply(work.take(column, prime), prime.negate(inverse)),
-                    )
-                }));
+                upper.push(
+                    after
+                        .drain(..)
+                        .map(|column| {
+                            (
+                                column,
+                                prime.multiply(work.take(column, prime), prime.negate(inverse)),
+                            )
+                        })
+                        .filter(is_not_zero),
+                );
                 work.after = after;
             } else {
                 for (cell, sum) in core
@@ -147,8 +134,11 @@ impl Factors {
             lower.push(
                 multipliers
                     .drain(..)
-                    .map(|(pivot, value)| (pivot, prime.multiply(value, prime.negate(inverse)))),
+                    .map(|(pivot, value)| (pivot, prime.multiply(value, prime.negate(inverse))))
+                    .filter(is_not_zero),
             );
+            let entries = (lower.member_count() + upper.member_count()) as u64;
+            control.allow(8 * entries, || "the factors of a linear system".into())?;
             inverses.push(inverse);
         }
         Ok(core.factored(control)?.map(|core| Self {
@@ -160,21 +150,52 @@ impl Factors {
         }))
     }
 
+    /// The cost of a solve, in entries of the core.
+    pub(super) fn work(&self) -> u64 {
+        let sparse =
+            self.lower.member_count() + self.upper.member_count() + 8 * self.inverses.len();
+        8 * sparse as u64 + (self.core.padded_size() as u64).pow(2)
+    }
+
     /// Replaces `b` by the solution of `A x = b`.
     pub(super) fn solve(&self, vector: &mut Vec<u32>) {
-        let (prime, size, sparse) = (self.prime, self.inverses.len(), self.upper.starts.len() - 1);
-        for (index, &inverse) in self.inverses.iter().enumerate() {
-            vector[index] = prime.sparse_dot(
-                u64::from(vector[index]) * u64::from(inverse),
-                self.lower.row(index),
-                vector,
-            );
+        let (prime, size, sparse) = (self.prime, self.inverses.len(), self.upper.len());
+        for (index, (row, &inverse)) in self.lower.iter().zip(&self.inverses).enumerate() {
+            let start = u64::from(vector[index]) * u64::from(inverse);
+            vector[index] = prime.sparse_dot(start, row, vector);
         }
         vector.resize(sparse + self.core.padded_size(), 0);
         self.core.solve(&mut vector[sparse..]);
         vector.truncate(size);
-        for index in (0..sparse).rev() {
-            vector[index] = prime.sparse_dot(vector[index].into(), self.upper.row(index), vector);
+        for (index, row) in self.upper.iter().enumerate().rev() {
+            vector[index] = prime.sparse_dot(vector[index].into(), row, vector);
         }
+    }
+
+    /// A row of `A⁻¹`, in time that depends on its entries alone. `None` if it meets the core.
+    pub(super) fn inverse_row(&self, index: u32) -> Option<Vec<(u32, u32)>> {
+        let scatter = |sums: &mut BTreeMap<u32, u32>, row: &[(u32, u32)], factor: u32| {
+            for &(column, value) in row {
+                let sum = sums.entry(column).or_default();
+                *sum = self.prime.multiply_add(factor, value, *sum);
+            }
+        };
+        let (mut ahead, mut behind) = (BTreeMap::from([(index, 1)]), BTreeMap::new());
+        while let Some((pivot, value)) = ahead.pop_first() {
+            if pivot as usize >= self.upper.len() {
+                return None;
+            }
+            scatter(&mut ahead, self.upper.of(pivot), value);
+            behind.insert(pivot, value);
+        }
+        let mut row = Vec::new();
+        while let Some((pivot, value)) = behind.pop_last() {
+            scatter(&mut behind, self.lower.of(pivot), value);
+            row.push((
+                pivot,
+                self.prime.multiply(value, self.inverses[pivot as usize]),
+            ));
+        }
+        Some(row)
     }
 }

@@ -5,7 +5,6 @@
 use dashu_int::ops::{BitTest, Gcd, UnsignedAbs};
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::ToPrimitive;
 
 pub(crate) use dashu_int::IBig as Int;
 
@@ -17,8 +16,28 @@ pub(crate) fn bits(value: &Int) -> usize {
     }
 }
 
+/// An upper bound on the logarithm of a positive number. It is 0 for 1, and within 10⁻⁹ for a word.
+pub(crate) fn log2_above(value: &Int) -> f64 {
+    match u64::try_from(value) {
+        Ok(..=1) => 0.0,
+        Ok(word) => (word as f64).log2() + 1e-9,
+        Err(_) => bits(value) as f64,
+    }
+}
+
+/// The memory that so many numbers of so many bits take.
+pub(crate) fn memory(count: usize, bits: usize) -> u64 {
+    let heap = if bits > 128 { bits as u64 / 8 + 32 } else { 0 };
+    count as u64 * (size_of::<Int>() as u64 + heap)
+}
+
+/// The length of the longest, in bits.
+pub(crate) fn longest(values: &[Int]) -> usize {
+    values.iter().map(bits).max().unwrap_or(0)
+}
+
 /// Never negative, and 0 only for two zeros.
-pub(super) fn gcd(left: &Int, right: &Int) -> Int {
+pub(crate) fn gcd(left: &Int, right: &Int) -> Int {
     if left.is_zero() && right.is_zero() {
         return Int::ZERO;
     }
@@ -33,6 +52,10 @@ fn big(value: &Int) -> BigInt {
     BigInt::from_signed_bytes_le(&value.to_le_bytes())
 }
 
+pub(crate) fn int(value: &BigInt) -> Int {
+    Int::from_le_bytes(&value.to_signed_bytes_le())
+}
+
 /// A fraction in lowest terms. The denominator is not 0.
 pub(crate) fn ratio(numerator: &Int, denominator: &Int) -> BigRational {
     let common = gcd(numerator, denominator) * denominator.signum();
@@ -42,23 +65,12 @@ pub(crate) fn ratio(numerator: &Int, denominator: &Int) -> BigRational {
 
 /// Fractions as numerators over their least common denominator.
 pub(crate) fn common_denominator(fractions: &[BigRational]) -> (Vec<Int>, Int) {
-    let int = |value: &BigInt| Int::from_le_bytes(&value.to_signed_bytes_le());
     let common = fractions.iter().fold(Int::ONE, |common, fraction| {
         lcm(&common, &int(fraction.denom()))
     });
     let numerator =
         |fraction: &BigRational| int(fraction.numer()) * (&common / int(fraction.denom()));
     (fractions.iter().map(numerator).collect(), common)
-}
-
-/// The nearest float to a fraction of any size.
-pub(crate) fn to_float(numerator: &Int, denominator: &Int) -> f64 {
-    if let (Ok(above), Ok(below)) = (i64::try_from(numerator), i64::try_from(denominator)) {
-        return above as f64 / below as f64;
-    }
-    BigRational::new_raw(big(numerator), big(denominator))
-        .to_f64()
-        .unwrap_or(0.0)
 }
 
 #[cfg(test)]

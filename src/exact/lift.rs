@@ -1,34 +1,37 @@
 //! Dixon's p-adic lifting: one modular solve for each digit of the solution in base p.
 //!
-//! Invariant: after `k` digits that spell `x`, `b = A x + pᵏ · residual`, exactly.
+//! Invariant: after `k` digits that spell `x`, `b = A x + pᵏ · residual`, exactly. Every division
+//! by p is checked to leave nothing, so the digits do not rest on the modular solve being right.
+
+use dashu_int::ops::DivRem;
 
 use super::factor::Factors;
 use super::int::{Int, bits};
 use super::matrix::Matrix;
 use crate::support::control::Control;
-use crate::support::error::Result;
+use crate::support::error::{Error, Result};
+use crate::support::graph::Groups;
 
 /// While residuals and the rows' absolute sums have no more bits than this, the next residual
-/// fits a word too, so wrapping arithmetic computes it exactly.
+/// fits a word too.
 const WORD_BITS: usize = 61;
 
 /// A matrix whose rows' absolute sums are below 2^[`WORD_BITS`].
 #[derive(Debug)]
-pub(super) struct WordMatrix(Vec<(u32, u32, i64)>);
+pub(super) struct WordMatrix(Groups<(u32, i64)>);
 
 impl WordMatrix {
     pub fn new(matrix: &Matrix) -> Option<Self> {
-        let room = |row: u32| WORD_BITS - matrix.row(row as usize).len().ilog2() as usize - 1;
-        let entry = |(row, column, value)| {
-            Some((
-                row,
-                column,
-                i64::try_from(value)
-                    .ok()
-                    .filter(|_| bits(value) <= room(row))?,
-            ))
-        };
-        matrix.entries().map(entry).collect::<Option<_>>().map(Self)
+        let mut rows = Groups::default();
+        for row in matrix.rows() {
+            let room = WORD_BITS - row.len().max(1).ilog2() as usize - 1;
+            if row.iter().any(|(_, value)| bits(value) > room) {
+                return None;
+            }
+            let word = |value| i64::try_from(value).unwrap_or_default();
+            rows.push(row.iter().map(|(column, value)| (*column, word(value))));
+        }
+        Some(Self(rows))
     }
 }
 
@@ -61,6 +64,11 @@ impl<'a> Lifter<'a> {
         }
     }
 
+    /// The cost of a digit, in entries of a dense core.
+    pub fn work(&self) -> u64 {
+        self.factors.work()
+    }
+
     /// The next digit of every entry of the solution.
     pub fn next(&mut self, control: &Control) -> Result<&[u32]> {
         control.check()?;
@@ -76,22 +84,20 @@ impl<'a> Lifter<'a> {
         }
         let (prime, digit) = (self.factors.prime, &mut self.digit);
         digit.clear();
+        let mut is_exact = true;
         match &mut self.residual {
             Residual::Words(words, residual) => {
                 digit.extend(residual.iter().map(|&value| prime.reduce_signed(value)));
                 self.factors.solve(digit);
-                for &(row, column, value) in &words.0 {
-                    let entry = &mut residual[row as usize];
-                    *entry = entry.wrapping_sub(value.wrapping_mul(digit[column as usize].into()));
-                }
                 let inverse = prime.word_inverse() as i64;
-                let mut magnitudes = 0;
-                for entry in residual {
-                    *entry = entry.wrapping_mul(inverse);
-                    magnitudes |= entry.unsigned_abs();
+                for (entry, row) in residual.iter_mut().zip(words.0.iter()) {
+                    let term = |&(column, value): &(u32, i64)| {
+                        i128::from(value) * i128::from(digit[column as usize])
+                    };
+                    let rest = i128::from(*entry) - row.iter().map(term).sum::<i128>();
+                    *entry = (rest as i64).wrapping_mul(inverse);
+                    is_exact &= i128::from(*entry) * i128::from(prime.get()) == rest;
                 }
-                // A wrong digit would leave a remainder, which the inverse spreads over all 64 bits.
-                debug_assert_eq!(magnitudes >> (WORD_BITS + 1), 0);
             }
             Residual::Big(residual) => {
                 digit.extend(residual.iter().map(|value| prime.residue(value)));
@@ -101,9 +107,14 @@ impl<'a> Lifter<'a> {
                     for (column, value) in row {
                         *entry -= value * digit[*column as usize];
                     }
-                    *entry /= prime.get();
+                    let (quotient, rest) = std::mem::take(entry).div_rem(Int::from(prime.get()));
+                    *entry = quotient;
+                    is_exact &= rest.is_zero();
                 }
             }
+        }
+        if !is_exact {
+            return Err(Error::Unconfirmed("a digit of a solution"));
         }
         Ok(digit)
     }
@@ -126,4 +137,26 @@ pub(super) fn from_digits(mut digits: Vec<Int>, mut base: Int) -> Int {
         }
     }
     digits.pop().unwrap_or_default()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::exact::prime::primes;
+
+    #[test]
+    fn a_wrong_digit_is_refused() {
+        let control = Control::new();
+        let single =
+            |value: Int| Matrix::from_rows(1, &control, |_, row| row.push((0, value.clone())));
+        let prime = primes(&control).next().unwrap();
+        let of_another = Factors::new(&single(5.into()).unwrap(), 1, prime, &control);
+        let factors = of_another.unwrap().unwrap();
+        for value in [Int::from(3), Int::from(3) << 80] {
+            let matrix = single(value).unwrap();
+            let words = WordMatrix::new(&matrix);
+            let mut lifter = Lifter::new(&matrix, words.as_ref(), &factors, vec![Int::ONE]);
+            assert!(matches!(lifter.next(&control), Err(Error::Unconfirmed(_))));
+        }
+    }
 }

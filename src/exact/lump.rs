@@ -7,6 +7,7 @@
 use super::int::Int;
 use crate::support::control::Control;
 use crate::support::error::Result;
+use crate::support::graph::Groups;
 
 /// A labelled arc of positive weight.
 #[derive(Clone, Copy, Debug)]
@@ -82,29 +83,12 @@ impl Lumping {
         links: impl Iterator<Item = Link<'a>> + Clone,
         control: &Control,
     ) -> Result<Self> {
-        let (mut starts, mut total) = (vec![0usize; size + 2], 0u64);
-        for link in links.clone() {
-            control.check()?;
-            starts[link.to as usize + 2] += 1;
-            total = total.saturating_add(u64::try_from(link.weight).unwrap_or(u64::MAX));
-        }
-        if total == u64::MAX {
+        let word = |link: Link| u64::try_from(link.weight).unwrap_or(u64::MAX);
+        if links.clone().map(word).fold(0, u64::saturating_add) == u64::MAX {
             return Ok(Self::numbered((0..size as u32).collect()));
         }
-        for node in 2..size + 2 {
-            starts[node] += starts[node - 1];
-        }
-        let mut entering = vec![(0, 0, 0); starts[size + 1]];
-        for link in links {
-            control.check()?;
-            let next = &mut starts[link.to as usize + 1];
-            entering[*next] = (
-                link.label,
-                link.from,
-                u64::try_from(link.weight).unwrap_or_default(),
-            );
-            *next += 1;
-        }
+        let arcs = links.map(|link| (link.to, (link.label, link.from, word(link))));
+        let entering = Groups::new(size, arcs, control)?;
 
         let mut partition = Partition {
             nodes: (0..size as u32).collect(),
@@ -127,7 +111,7 @@ impl Lumping {
             arcs.clear();
             for &node in &partition.nodes[class.start as usize..class.end as usize] {
                 control.check()?;
-                arcs.extend_from_slice(&entering[starts[node as usize]..starts[node as usize + 1]]);
+                arcs.extend_from_slice(entering.of(node));
             }
             arcs.sort_unstable_by_key(|&(label, ..)| label);
             for arcs in arcs.chunk_by(|left, right| left.0 == right.0) {
@@ -169,16 +153,6 @@ impl Lumping {
 
     pub fn len(&self) -> usize {
         self.first_nodes.len()
-    }
-
-    /// The sum of a vector over each class.
-    pub fn sums(&self, vector: &[Int], control: &Control) -> Result<Vec<Int>> {
-        let mut sums = vec![Int::ZERO; self.len()];
-        for (&class, value) in self.class_of.iter().zip(vector) {
-            control.check()?;
-            sums[class as usize] += value;
-        }
-        Ok(sums)
     }
 }
 

@@ -4,13 +4,13 @@ use super::int::Int;
 use super::vector::merge_by_place;
 use crate::support::control::Control;
 use crate::support::error::Result;
+use crate::support::graph::Groups;
+
+static ZERO: Int = Int::ZERO;
 
 /// Each row holds its non-zero entries by column.
 #[derive(Clone, Debug)]
-pub(crate) struct Matrix {
-    starts: Vec<usize>,
-    entries: Vec<(u32, Int)>,
-}
+pub(crate) struct Matrix(Groups<(u32, Int)>);
 
 impl Matrix {
     /// `fill` pushes the entries of a row in any order. Those in one column are added up.
@@ -19,22 +19,14 @@ impl Matrix {
         control: &Control,
         mut fill: impl FnMut(usize, &mut Vec<(u32, Int)>),
     ) -> Result<Self> {
-        let mut matrix = Self {
-            starts: Vec::with_capacity(size + 1),
-            entries: Vec::new(),
-        };
-        matrix.starts.push(0);
-        let mut row = Vec::new();
+        let (mut rows, mut row) = (Groups::default(), Vec::new());
         for index in 0..size {
             control.check()?;
             fill(index, &mut row);
             merge_by_place(&mut row);
-            matrix
-                .entries
-                .extend(row.drain(..).filter(|(_, value)| !value.is_zero()));
-            matrix.starts.push(matrix.entries.len());
+            rows.push(row.drain(..).filter(|(_, value)| !value.is_zero()));
         }
-        Ok(matrix)
+        Ok(Self(rows))
     }
 
     /// From `(row, column, value)` in any order. Values at one place are added up.
@@ -43,41 +35,43 @@ impl Matrix {
         entries: impl Iterator<Item = (u32, u32, &'a Int)> + Clone,
         control: &Control,
     ) -> Result<Self> {
-        let mut ends = vec![0; size + 1];
-        for (row, ..) in entries.clone() {
-            control.check()?;
-            ends[row as usize + 1] += 1;
-        }
-        for row in 0..size {
-            ends[row + 1] += ends[row];
-        }
-        let mut by_row = vec![None; ends[size]];
-        for (row, column, value) in entries {
-            control.check()?;
-            by_row[ends[row as usize]] = Some((column, value));
-            ends[row as usize] += 1;
-        }
+        let keyed = entries.map(|(row, column, value)| (row, Some((column, value))));
+        let by_row = Groups::new(size, keyed, control)?;
         Self::from_rows(size, control, |index, row| {
-            let start = index.checked_sub(1).map_or(0, |before| ends[before]);
-            row.extend(
-                by_row[start..ends[index]]
-                    .iter()
-                    .flatten()
-                    .map(|&(column, value)| (column, value.clone())),
-            );
+            let entries = by_row.of(index as u32).iter().flatten();
+            row.extend(entries.map(|&(column, value)| (column, value.clone())));
         })
     }
 
     pub fn size(&self) -> usize {
-        self.starts.len() - 1
+        self.0.len()
+    }
+
+    pub fn entry_count(&self) -> usize {
+        self.0.member_count()
     }
 
     pub fn row(&self, index: usize) -> &[(u32, Int)] {
-        &self.entries[self.starts[index]..self.starts[index + 1]]
+        self.0.of(index as u32)
     }
 
     pub fn rows(&self) -> impl Iterator<Item = &[(u32, Int)]> + Clone {
-        (0..self.size()).map(|index| self.row(index))
+        self.0.iter()
+    }
+
+    pub fn get(&self, row: usize, column: usize) -> &Int {
+        let row = self.row(row);
+        let place = row.binary_search_by_key(&(column as u32), |entry| entry.0);
+        place.map_or(&ZERO, |place| &row[place].1)
+    }
+
+    /// An arc from each row to the columns of its entries.
+    pub fn graph(&self) -> Groups {
+        let mut graph = Groups::default();
+        for row in self.rows() {
+            graph.push(row.iter().map(|entry| entry.0));
+        }
+        graph
     }
 
     /// `(row, column, value)`, row by row.
@@ -117,6 +111,27 @@ impl Matrix {
             .sum()
     }
 
+    /// The determinant of a few rows and the same columns, which form a non-singular M-matrix.
+    /// Bareiss's elimination then needs no pivoting.
+    pub fn minor(&self, indices: &[u32]) -> Int {
+        let row = |&row: &u32| -> Vec<Int> {
+            let entry = |&column: &u32| self.get(row as usize, column as usize).clone();
+            indices.iter().map(entry).collect()
+        };
+        let (mut rows, mut minor) = (Vec::from_iter(indices.iter().map(row)), Int::ONE);
+        while let Some(mut pivot_row) = rows.pop() {
+            let pivot = pivot_row.pop().unwrap_or_default();
+            for row in &mut rows {
+                let factor = row.pop().unwrap_or_default();
+                for (value, above) in row.iter_mut().zip(&pivot_row) {
+                    *value = (&*value * &pivot - &factor * above) / &minor;
+                }
+            }
+            minor = pivot;
+        }
+        minor
+    }
+
     pub fn row_sums(&self, control: &Control) -> Result<Vec<Int>> {
         self.rows()
             .map(|row| {
@@ -129,7 +144,7 @@ impl Matrix {
 
     pub fn column_sums(&self, control: &Control) -> Result<Vec<Int>> {
         let mut sums = vec![Int::ZERO; self.size()];
-        for (column, value) in &self.entries {
+        for (column, value) in self.rows().flatten() {
             control.check()?;
             sums[*column as usize] += value;
         }

@@ -3,9 +3,13 @@
 //! Answers are found modulo word-sized primes, or in floating point, and then proved over the
 //! integers. Each file holds one technique, and its first lines give the invariant.
 
+mod bounds;
 mod dense;
 mod echelon;
+mod enclose;
+mod expansion;
 mod factor;
+mod float;
 mod int;
 mod kernel;
 mod lift;
@@ -16,16 +20,20 @@ mod perron;
 mod prime;
 mod radius;
 mod reconstruct;
-mod refine;
 mod relations;
 mod solve;
 mod span;
 mod sums;
 mod vector;
 
+pub use bounds::Bounds;
 pub(crate) use echelon::Echelon;
+pub(crate) use enclose::{Mean, Poisson, Transient};
 pub(crate) use factor::Factors;
-pub(crate) use int::{Int, bits, common_denominator, lcm, ratio, to_float};
+pub(crate) use float::to_float;
+pub(crate) use int::{
+    Int, bits, common_denominator, gcd, int, lcm, log2_above, longest, memory, ratio,
+};
 pub(crate) use lump::{Link, Lumping};
 pub(crate) use matrix::Matrix;
 pub(crate) use perron::Perron;
@@ -34,4 +42,5 @@ pub(crate) use radius::spectral_radius;
 pub(crate) use relations::{Relation, Relations};
 pub(crate) use solve::Solver;
 pub(crate) use span::{Span, SpanLift, rank};
-pub(crate) use vector::{SparseVector, Vector, dot};
+pub(crate) use sums::eigenvector_sums;
+pub(crate) use vector::{SparseVector, Terms, Vector, dot, merge_by_place, sparse_dot};

@@ -13,8 +13,6 @@ use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 use crate::support::text::thousands;
 
-/// A dense core of this size takes 1 GiB for each prime.
-const MAX_CORE: usize = 16_384;
 /// How many dense entries cost as much to apply as one sparse entry.
 const SPARSE_COST: usize = 3;
 /// Fill that shows that a graph is past its easy pivots.
@@ -102,28 +100,89 @@ impl Pattern {
     }
 }
 
+/// The nodes that no cycle leads to, each before those that it leads to. They make no fill, and
+/// finding them takes no queue.
+fn acyclic_start(matrix: &Matrix, control: &Control) -> Result<Vec<u32>> {
+    let mut entering = vec![0u32; matrix.size()];
+    for (row, column, _) in matrix.entries() {
+        entering[column as usize] += u32::from(row != column);
+    }
+    let nodes = 0..matrix.size() as u32;
+    let mut start: Vec<u32> = nodes.filter(|&node| entering[node as usize] == 0).collect();
+    let mut head = 0;
+    while let Some(&node) = start.get(head) {
+        control.check()?;
+        for &(column, _) in matrix
+            .row(node as usize)
+            .iter()
+            .filter(|entry| entry.0 != node)
+        {
+            entering[column as usize] -= 1;
+            start.extend((entering[column as usize] == 0).then_some(column));
+        }
+        head += 1;
+    }
+    Ok(start)
+}
+
 impl Order {
     pub fn new(matrix: &Matrix, control: &Control) -> Result<Self> {
-        let order = Self::search(matrix, 4 * MAX_CORE, control)?;
-        if matrix.size() - order.sparse > MAX_CORE {
+        let max_core = control.tuning().max_core;
+        let order = Self::search(
+            matrix,
+            |fill, left| fill > HEAVY_FILL && left > 4 * max_core,
+            control,
+        )?;
+        if order.core() > max_core {
             return Err(Error::Limit(format!(
-                "solving for {} states leaves a dense system of {} unknowns, and the limit is {}; use a smaller machine",
+                "an exact answer for {} states takes a dense system of more than the limit of {} unknowns; ask for bounds, or use a smaller machine",
                 thousands(matrix.size()),
-                thousands(matrix.size() - order.sparse),
-                thousands(MAX_CORE)
+                thousands(max_core)
             )));
         }
         Ok(order)
     }
 
-    /// A little more than the size of the core, in a fraction of the time.
-    pub fn estimate_core(matrix: &Matrix, control: &Control) -> Result<usize> {
-        Ok(matrix.size() - Self::search(matrix, 0, control)?.sparse)
+    /// The number of unknowns in the dense core.
+    pub fn core(&self) -> usize {
+        self.pivots.len() - self.sparse
     }
 
-    /// Stops at heavy fill if more than `hopeless` nodes are then left.
-    fn search(matrix: &Matrix, hopeless: usize, control: &Control) -> Result<Self> {
-        let size = matrix.size();
+    /// A little more than the size of the core, in a fraction of the time.
+    pub fn estimate_core(matrix: &Matrix, control: &Control) -> Result<usize> {
+        Ok(Self::search(matrix, |fill, _| fill > HEAVY_FILL, control)?.core())
+    }
+
+    /// An order in which elimination takes at most so many multiplications, and how many it takes.
+    pub fn within_work(
+        matrix: &Matrix,
+        most: u64,
+        control: &Control,
+    ) -> Result<Option<(Self, u64)>> {
+        let mut work = 0;
+        // The pivots that are left will hardly be cheaper than this one.
+        let is_hopeless = |fill: usize, left: usize| {
+            work += fill as u64;
+            work + fill as u64 * left as u64 / 4 > most
+        };
+        let order = Self::search(matrix, is_hopeless, control)?;
+        let work = work.saturating_add((order.core() as u64).saturating_pow(3) / 3);
+        Ok((work <= most).then_some((order, work)))
+    }
+
+    /// `gives_up` is told each pivot's fill and how many nodes are left, and may end the search.
+    fn search(
+        matrix: &Matrix,
+        mut gives_up: impl FnMut(usize, usize) -> bool,
+        control: &Control,
+    ) -> Result<Self> {
+        let (size, mut pivots) = (matrix.size(), acyclic_start(matrix, control)?);
+        if pivots.len() == size {
+            return Ok(Self {
+                pivots,
+                sparse: size,
+            });
+        }
         // Each merge into a very long row would cost its length, so such rows wait for the core.
         let hub_size = 16 + 10 * size.isqrt();
         let is_hub = |node: u32| matrix.row(node as usize).len() > hub_size;
@@ -134,12 +193,14 @@ impl Order {
             is_eliminated: vec![false; size],
             marks: vec![u32::MAX; size],
         };
-        for (row, column, _) in matrix
-            .entries()
-            .filter(|&(row, column, _)| row != column && !is_hub(row))
-        {
+        for &pivot in &pivots {
+            pattern.is_eliminated[pivot as usize] = true;
+        }
+        for (row, column, _) in matrix.entries() {
             control.check()?;
-            pattern.insert(row, column);
+            if row != column && !is_hub(row) && !pattern.is_eliminated[row as usize] {
+                pattern.insert(row, column);
+            }
         }
 
         // A node's key is at most its fill: a rise is noticed when the node comes up.
@@ -148,10 +209,9 @@ impl Order {
             Reverse((key.min(u32::MAX as usize) as u64) << 32 | u64::from(node))
         };
         let mut queue: BinaryHeap<_> = (0..size as u32)
-            .filter(|&node| !is_hub(node))
+            .filter(|&node| !is_hub(node) && !pattern.is_eliminated[node as usize])
             .map(|node| entry(keys[node as usize], node))
             .collect();
-        let mut pivots = Vec::with_capacity(size);
         while let Some(next) = queue.pop() {
             control.check()?;
             let node = next.0 as u32;
@@ -165,8 +225,9 @@ impl Order {
                 continue;
             }
             let (row, column) = pattern.sizes(node);
-            let is_dense = fill > 16 && (row + column) * SPARSE_COST > 2 * left;
-            if is_dense || (fill > HEAVY_FILL && left > hopeless) {
+            let is_dense =
+                fill > control.tuning().harmless_fill && (row + column) * SPARSE_COST > 2 * left;
+            if is_dense || gives_up(fill, left) {
                 break;
             }
             pivots.push(node);

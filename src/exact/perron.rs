@@ -4,24 +4,34 @@
 //! is unique up to scale. So it is constant on the classes of a lumping, and fixing its last entry
 //! leaves a non-singular M-matrix to solve.
 
-use std::sync::OnceLock;
-
-use super::int::Int;
+use super::int::{Int, longest, memory};
 use super::lump::{Link, Lumping};
 use super::matrix::Matrix;
-use super::prime::primes;
+use super::order::Order;
 use super::solve::Solver;
+use super::vector::Vector;
 use crate::support::control::Control;
-use crate::support::error::Result;
+use crate::support::error::{Error, Result};
+use crate::support::lazy::Lazy;
+use crate::support::text::thousands;
 
-/// The equation `M x = root · x`, made ready to solve.
+/// Enough for entries of a hundred bits.
+const QUICK_DIGITS: usize = 9;
+
+/// The equation `M x = root · x`, with one unknown for each class of equal entries.
 #[derive(Debug)]
 pub(crate) struct Perron {
-    pub(super) root: Int,
-    pub(super) lumping: Lumping,
-    pub(super) quotient: Matrix,
-    solver: OnceLock<Solver>,
-    pub(super) last_column: Vec<Int>,
+    root: Int,
+    class_of: Vec<u32>,
+    quotient: Matrix,
+    reduced: Lazy<Reduced>,
+}
+
+/// The equation for every class but the last, whose entry is taken to be 1.
+#[derive(Debug)]
+pub(super) struct Reduced {
+    pub solver: Solver,
+    pub right: Vec<Int>,
 }
 
 impl Perron {
@@ -32,82 +42,114 @@ impl Perron {
             weight,
             to,
         });
-        let lumping = Lumping::new(matrix.size(), links, control)?;
-        let quotient = Matrix::from_rows(lumping.len(), control, |class, row| {
-            let entries = matrix.row(lumping.first_nodes[class] as usize).iter();
-            row.extend(
-                entries.map(|(column, value)| (lumping.class_of[*column as usize], value.clone())),
-            );
+        let Lumping {
+            class_of,
+            first_nodes,
+        } = Lumping::new(matrix.size(), links, control)?;
+        let quotient = Matrix::from_rows(first_nodes.len(), control, |class, row| {
+            let entries = matrix.row(first_nodes[class] as usize).iter();
+            row.extend(entries.map(|(column, value)| (class_of[*column as usize], value.clone())));
         })?;
-        let last = lumping.len() - 1;
-        let last_entry = |row: &[(u32, Int)]| {
-            row.last()
-                .filter(|entry| entry.0 as usize == last)
-                .map_or(Int::ZERO, |entry| entry.1.clone())
-        };
-        let last_column = quotient.rows().take(last).map(last_entry).collect();
         Ok(Self {
             root: root.clone(),
-            lumping,
+            class_of,
             quotient,
-            solver: OnceLock::new(),
-            last_column,
+            reduced: Lazy::default(),
         })
     }
 
-    /// For every class but the last.
-    pub(super) fn solver(&self, control: &Control) -> Result<&Solver> {
-        if let Some(solver) = self.solver.get() {
-            return Ok(solver);
+    /// The number of unknowns.
+    pub fn classes(&self) -> usize {
+        self.quotient.size()
+    }
+
+    pub(super) fn root(&self) -> &Int {
+        &self.root
+    }
+
+    pub(super) fn class_of(&self) -> &[u32] {
+        &self.class_of
+    }
+
+    pub(super) fn quotient(&self) -> &Matrix {
+        &self.quotient
+    }
+
+    pub(super) fn reduced(&self, control: &Control) -> Result<&Reduced> {
+        self.reduced.get(|| {
+            let last = self.classes() - 1;
+            let matrix = self.quotient.subtracted_from(&self.root, last, control)?;
+            Ok(Reduced {
+                solver: Solver::new(&matrix, control)?,
+                right: control
+                    .collect((0..last).map(|row| self.quotient.get(row, last).clone()))?,
+            })
+        })
+    }
+
+    /// The eigenvector in positive integers, for a `root` that is known to be the radius.
+    pub fn vector(&self, control: &Control) -> Result<Vec<Int>> {
+        let Reduced { solver, right } = self.reduced(control)?;
+        let vector = self.completed(solver.solve(right, control)?, control)?;
+        vector.ok_or(Error::Unconfirmed("an eigenvector"))
+    }
+
+    /// The same, if it takes only a few passes: the dense core is small, and the entries short.
+    pub fn quick_vector(&self, control: &Control) -> Result<Option<Vec<Int>>> {
+        if Order::estimate_core(&self.quotient, control)? > control.tuning().cheap_eigenvector {
+            return Ok(None);
         }
-        let matrix = self
-            .quotient
-            .subtracted_from(&self.root, self.last_column.len(), control)?;
-        let solver = Solver::new(&matrix, control)?;
-        Ok(self.solver.get_or_init(|| solver))
+        self.short_vector(QUICK_DIGITS, control)
     }
 
-    /// The eigenvector in positive integers, or `None` when `root` is above the radius.
-    pub fn vector(&self, control: &Control) -> Result<Option<Vec<Int>>> {
-        self.vector_within(usize::MAX, control)
-    }
-
-    /// Like [`vector`](Self::vector), for a `root` that may also be below the radius. A pivot can
-    /// then be truly 0, so only so many primes are tried.
-    pub(super) fn vector_within(
+    /// The same, if so many digits in base p find it.
+    pub(super) fn short_vector(
         &self,
-        attempts: usize,
+        digits: usize,
         control: &Control,
     ) -> Result<Option<Vec<Int>>> {
-        let solver = self.solver(control)?;
-        let Some(factors) = solver.factors(primes(control).take(attempts), control)? else {
+        let Reduced { solver, right } = self.reduced(control)?;
+        match solver.solve_within(right, digits, control)? {
+            Some(solution) => self.completed(solution, control),
+            None => Ok(None),
+        }
+    }
+
+    /// The eigenvector, if `root` is the radius. Below the radius a pivot can be truly 0, so a
+    /// caller who cannot rule that out must limit the primes that are tried.
+    pub fn vector_if_any(&self, attempts: usize, control: &Control) -> Result<Option<Vec<Int>>> {
+        let Reduced { solver, right } = self.reduced(control)?;
+        let Some(factors) = solver.factors(0, attempts, control)? else {
             return Ok(None);
         };
         // The last equation fails modulo a prime only if it fails, and that saves the lifting.
-        let (prime, last) = (factors.prime, solver.size());
-        let right: Vec<u32> = self
-            .last_column
-            .iter()
-            .map(|value| prime.residue(value))
-            .collect();
-        let residues: Vec<Int> = solver
-            .solve_modulo(factors, &right)
-            .into_iter()
-            .chain([1])
-            .map(Int::from)
-            .collect();
-        if prime.residue(&(self.quotient.row_times(last, &residues) - &self.root)) != 0 {
+        let prime = factors.prime;
+        let residues: Vec<u32> = right.iter().map(|value| prime.residue(value)).collect();
+        let solution = solver.solve_modulo(factors, &residues).into_iter();
+        let entries: Vec<Int> = solution.chain([1]).map(Int::from).collect();
+        if prime.residue(&(self.quotient.row_times(right.len(), &entries) - &self.root)) != 0 {
             return Ok(None);
         }
-        let solution = solver.solve(&self.last_column, control)?.reduced(control)?;
-        let mut by_class = solution.numerators;
-        by_class.push(solution.denominator);
+        self.completed(solver.solve(right, control)?, control)
+    }
+
+    /// From a solution of the reduced equation, if it is positive and meets the last equation too.
+    fn completed(&self, solution: Vector, control: &Control) -> Result<Option<Vec<Int>>> {
+        let Vector {
+            numerators: mut by_class,
+            denominator,
+        } = solution.reduced(control)?;
+        let last = by_class.len();
+        by_class.push(denominator);
         let holds = self.quotient.row_times(last, &by_class) == &self.root * &by_class[last];
         if !holds || by_class.iter().any(|value| *value <= Int::ZERO) {
             return Ok(None);
         }
+        let size = self.class_of.len();
+        control.allow(memory(size, longest(&by_class)), || {
+            format!("an exact vector for {} states", thousands(size))
+        })?;
         let entries = self
-            .lumping
             .class_of
             .iter()
             .map(|&class| by_class[class as usize].clone());

@@ -70,7 +70,7 @@ impl Prime {
     }
 
     #[inline]
-    pub(super) fn negate(self, value: u32) -> u32 {
+    pub fn negate(self, value: u32) -> u32 {
         if value == 0 { 0 } else { self.value - value }
     }
 
@@ -86,6 +86,19 @@ impl Prime {
         let chunks = entries.chunks(PRODUCTS_PER_WORD);
         chunks.fold(self.reduce(start), |sum, chunk| {
             self.reduce(chunk.iter().fold(sum.into(), add))
+        })
+    }
+
+    pub fn dot(self, left: &[u32], right: &[u32]) -> u32 {
+        let chunks = left
+            .chunks(PRODUCTS_PER_WORD)
+            .zip(right.chunks(PRODUCTS_PER_WORD));
+        chunks.fold(0, |sum, (left, right)| {
+            let products = left
+                .iter()
+                .zip(right)
+                .map(|(&left, &right)| u64::from(left) * u64::from(right));
+            self.reduce(u64::from(sum) + products.sum::<u64>())
         })
     }
 
@@ -141,7 +154,7 @@ impl Prime {
 
 /// The primes to try, largest first. There are 14 million: no computation gets through them.
 pub(crate) fn primes(control: &Control) -> impl Iterator<Item = Prime> + use<> {
-    let first = control.first_prime();
+    let first = control.tuning().first_prime;
     let odd = move |index: u32| match first {
         Some(first) => (first | 1).max(3) + 2 * index,
         None => PRIME_BOUND - 1 - 2 * index,

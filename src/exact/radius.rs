@@ -4,270 +4,220 @@
 //! radius (Collatz and Wielandt). Floats only choose `x`; the quotients are exact. The radius is an
 //! algebraic integer, so it is rational only if it is an integer, which an eigenvector then proves.
 
-use std::collections::BTreeMap;
-
-use super::int::{Int, to_float};
+use super::bounds::Bounds;
+use super::float::{Elimination, Wide};
+use super::int::{Int, ratio};
 use super::matrix::Matrix;
-use super::order::{Order, ranks};
 use super::perron::Perron;
 use crate::support::control::Control;
-use crate::support::error::{Error, Result};
+use crate::support::error::{Result, within_limits};
 
 /// The relative width at which the search for `x` ends.
 const TOLERANCE: f64 = 1e-13;
-/// Multiplications that each of the two searches may spend.
-const EFFORT: usize = 100_000_000;
-/// Inverse iteration factors the matrix in each step, so it takes only these sizes of matrix and core.
-const INVERSE_SIZE: usize = 20_000;
-const INVERSE_CORE: usize = 200;
-/// Entries of `x` stay above this, so that no quotient divides by 0.
-const FLOOR: f64 = 1e-290;
-/// Bounds are integers over `2^PLACES`.
+/// Multiplications that each of the searches may spend.
+const EFFORT: u64 = 100_000_000;
+/// Steps of power iteration in plain floats, which cannot take an entry out of their range.
+const PLAIN_STEPS: u64 = 24;
+/// Quotients are rounded outwards to integers over `2^PLACES`.
 const PLACES: usize = 64;
+/// Integers within the bounds that are tried as the radius, and primes that are tried for each.
+const CANDIDATES: usize = 4;
+const ATTEMPTS: usize = 32;
 
-/// `lower / denominator ≤ radius ≤ upper / denominator`. The ends meet when the radius is known.
-#[derive(Clone, Debug)]
-pub(crate) struct Enclosure {
-    pub lower: Int,
-    pub upper: Int,
-    pub denominator: Int,
-}
-
-impl Enclosure {
-    pub fn exactly(value: Int) -> Self {
-        Self {
-            lower: value.clone(),
-            upper: value,
-            denominator: Int::ONE,
-        }
-    }
-}
-
-type Floats = Vec<(u32, u32, f64)>;
-
-pub(crate) fn spectral_radius(matrix: &Matrix, control: &Control) -> Result<Enclosure> {
-    let row_sums = matrix.row_sums(control)?;
-    for sums in [&row_sums, &matrix.column_sums(control)?] {
-        if sums.iter().all(|sum| *sum == sums[0]) {
-            return Ok(Enclosure::exactly(sums[0].clone()));
-        }
-    }
-    let largest = row_sums.into_iter().max().unwrap_or(Int::ONE);
-    let floats: Floats = matrix
-        .entries()
-        .map(|(row, column, value)| (row, column, to_float(value, &largest)))
-        .collect();
-    let mut vector = vec![1.0; matrix.size()];
-    let steps = EFFORT / floats.len();
-    if !power_iteration(&floats, &mut vector, steps.clamp(8, 300), control)?
-        && !inverse_iteration(matrix, &floats, &mut vector, control)?
-    {
-        power_iteration(&floats, &mut vector, steps.min(100_000), control)?;
-    }
-    let bounds = enclose(matrix, &vector, control)?;
-
-    let mut candidates =
-        (&bounds.lower + &bounds.denominator - 1u8) >> PLACES..(&bounds.upper >> PLACES) + 1u8;
-    for _ in 0..4 {
-        if candidates.is_empty() {
-            break;
-        }
-        match Perron::new(matrix, &candidates.start, control)
-            .and_then(|perron| perron.vector_within(32, control))
-        {
-            Ok(Some(_)) => return Ok(Enclosure::exactly(candidates.start)),
-            Ok(None) => candidates.start += 1u8,
-            Err(Error::Limit(_)) => break,
-            Err(error) => return Err(error),
-        }
-    }
-    Ok(bounds)
-}
-
-/// `M x`, and the least and greatest quotient.
-fn quotients(matrix: &Floats, vector: &[f64]) -> (Vec<f64>, f64, f64) {
-    let mut image = vec![0.0; vector.len()];
-    for &(row, column, value) in matrix {
-        image[row as usize] += value * vector[column as usize];
-    }
-    let ratios = image.iter().zip(vector).map(|(image, value)| image / value);
-    let (least, greatest) = ratios.fold((f64::MAX, 0f64), |(least, greatest), ratio| {
-        (least.min(ratio), greatest.max(ratio))
-    });
-    (image, least, greatest)
-}
-
-fn rescale(vector: &mut [f64]) {
-    let largest = vector.iter().copied().fold(FLOOR, f64::max);
-    vector
-        .iter_mut()
-        .for_each(|value| *value = (*value / largest).max(FLOOR));
-}
-
-/// Whether it converged. Adding a multiple of `x` to `M x` removes a period.
-fn power_iteration(
-    matrix: &Floats,
-    vector: &mut [f64],
-    steps: usize,
-    control: &Control,
-) -> Result<bool> {
-    for _ in 0..steps {
-        control.check()?;
-        let (image, least, greatest) = quotients(matrix, vector);
-        if greatest - least <= TOLERANCE * greatest {
-            return Ok(true);
-        }
-        for (value, image) in vector.iter_mut().zip(image) {
-            *value = image + *value * (least + greatest) / 4.0;
-        }
-        rescale(vector);
-    }
-    Ok(false)
-}
-
-/// Whether it converged. It bisects on `s`: `(s I − M)⁻¹ x` is positive exactly when `s` is above
-/// the radius, and is then a better `x`. This suits long cycles, which mix slowly but factor cheaply.
-fn inverse_iteration(
+/// Bounds on the radius of `matrix / denominator`.
+pub(crate) fn spectral_radius(
     matrix: &Matrix,
-    floats: &Floats,
-    vector: &mut Vec<f64>,
+    denominator: &Int,
     control: &Control,
-) -> Result<bool> {
-    if matrix.size() > INVERSE_SIZE {
-        return Ok(false);
-    }
-    let pivots = match Order::new(matrix, control) {
-        Ok(order) if order.pivots.len() - order.sparse <= INVERSE_CORE => order.pivots,
-        Ok(_) | Err(Error::Limit(_)) => return Ok(false),
-        Err(error) => return Err(error),
-    };
-    let ranks = ranks(&pivots);
-    let rank = |node: u32| ranks[node as usize] as usize;
-    let mut rows = vec![Vec::new(); pivots.len()];
-    for &(row, column, value) in floats {
-        rows[rank(row)].push((rank(column), value));
-    }
-    let (mut below, mut above, mut effort) = (0f64, f64::MAX, EFFORT / 10);
-    for _ in 0..100 {
-        let (_, least, greatest) = quotients(floats, vector);
-        if greatest - least <= TOLERANCE * greatest {
-            return Ok(true);
-        }
-        (below, above) = (below.max(least), above.min(greatest));
-        let shift = ((below + above) / 2.0).max(below * (1.0 + TOLERANCE / 8.0));
-        let mut solution: Vec<f64> = pivots.iter().map(|&pivot| vector[pivot as usize]).collect();
-        if solve_shifted(&rows, shift, &mut solution, &mut effort, control)? {
-            *vector = ranks.iter().map(|&rank| solution[rank as usize]).collect();
-            rescale(vector);
-            above = shift;
-        } else if effort == 0 {
-            break;
-        } else {
-            below = shift;
+) -> Result<Bounds> {
+    let exactly = |radius: &Int| Ok(Bounds::exactly(ratio(radius, denominator)));
+    for sums in [matrix.row_sums(control)?, matrix.column_sums(control)?] {
+        if sums.iter().all(|sum| *sum == sums[0]) {
+            return exactly(&sums[0]);
         }
     }
-    Ok(false)
+    control.begin("enclosing a spectral radius", 0);
+    let mut search = Search::new(matrix);
+    let steps = EFFORT / matrix.entry_count() as u64;
+    if !search.power_iteration(steps.clamp(8, 300), control)?
+        && !search.inverse_iteration(matrix, control)?
+    {
+        search.power_iteration(steps.min(100_000), control)?;
+    }
+    let [lower, upper] = enclose(matrix, &search.vector, control)?;
+
+    let least = ((&lower - 1u8) >> PLACES) + 1u8;
+    let candidates = std::iter::successors(Some(least), |candidate| Some(candidate + 1u8));
+    for candidate in candidates
+        .take(CANDIDATES)
+        .take_while(|candidate| candidate << PLACES <= upper)
+    {
+        let equation = Perron::new(matrix, &candidate, control)?;
+        match within_limits(equation.vector_if_any(ATTEMPTS, control))? {
+            Some(Some(_)) => return exactly(&candidate),
+            Some(None) => {}
+            None => break,
+        }
+    }
+    let scale = denominator << PLACES;
+    Ok(Bounds {
+        lower: ratio(&lower, &scale),
+        upper: ratio(&upper, &scale),
+    })
 }
 
-/// Replaces `x` by `(shift · I − M)⁻¹ x`. False when a pivot is not positive, or the effort is spent.
-fn solve_shifted(
-    rows: &[Vec<(usize, f64)>],
-    shift: f64,
-    vector: &mut [f64],
-    effort: &mut usize,
-    control: &Control,
-) -> Result<bool> {
-    let mut upper: Vec<Vec<(usize, f64)>> = Vec::with_capacity(rows.len());
-    for (index, row) in rows.iter().enumerate() {
-        control.check()?;
-        let mut row: BTreeMap<usize, f64> = row.iter().copied().collect();
-        while let Some((pivot, factor)) = row
-            .first_entry()
-            .filter(|entry| *entry.key() < index)
-            .map(|entry| entry.remove_entry())
-        {
-            vector[index] += factor * vector[pivot];
-            for &(column, value) in &upper[pivot] {
-                *row.entry(column).or_default() += factor * value;
-            }
-            *effort = effort.saturating_sub(upper[pivot].len());
+/// The search for `x`.
+struct Search {
+    entries: Vec<(usize, usize, Wide)>,
+    vector: Vec<Wide>,
+}
+
+impl Search {
+    fn new(matrix: &Matrix) -> Self {
+        let entry = |(row, column, value)| (row as usize, column as usize, Wide::from(value));
+        Self {
+            entries: matrix.entries().map(entry).collect(),
+            vector: vec![Wide::from(1.0); matrix.size()],
         }
-        let pivot = shift - row.remove(&index).unwrap_or_default();
-        if pivot.is_nan() || pivot <= 0.0 || *effort == 0 {
-            return Ok(false);
-        }
-        vector[index] /= pivot;
-        upper.push(
-            row.into_iter()
-                .map(|(column, value)| (column, value / pivot))
-                .collect(),
-        );
     }
-    for (index, row) in upper.iter().enumerate().rev() {
-        vector[index] += row
+
+    /// The least and the greatest quotient, or `None` when they are close enough.
+    fn gap(&self) -> Option<[Wide; 2]> {
+        let mut image = vec![Wide::default(); self.vector.len()];
+        for &(row, column, value) in &self.entries {
+            image[row] = image[row] + value * self.vector[column];
+        }
+        let quotients = image
             .iter()
-            .map(|&(column, value)| value * vector[column])
-            .sum::<f64>();
+            .zip(&self.vector)
+            .map(|(&image, &value)| image / value);
+        let (least, greatest) = (
+            quotients.clone().min_by(Wide::compare)?,
+            quotients.max_by(Wide::compare)?,
+        );
+        ((least / greatest).to_f64() < 1.0 - TOLERANCE).then_some([least, greatest])
     }
-    Ok(vector.iter().all(|value| value.is_finite()))
+
+    /// Whether it converged. Each round works on the matrix as `x` balances it, which plain floats
+    /// can hold. Adding a multiple of `x` to `M x` removes a period.
+    fn power_iteration(&mut self, steps: u64, control: &Control) -> Result<bool> {
+        for _ in 0..steps.div_ceil(PLAIN_STEPS) {
+            let Some([least, greatest]) = self.gap() else {
+                return Ok(true);
+            };
+            let balance = |&(row, column, value): &(usize, usize, Wide)| {
+                (value * self.vector[column] / (self.vector[row] * greatest)).to_f64()
+            };
+            let balanced: Vec<f64> = self.entries.iter().map(balance).collect();
+            let shift = ((least / greatest).sqrt().to_f64() / 2.0).max(1e-9);
+            let mut factors = vec![1.0; self.vector.len()];
+            for _ in 0..PLAIN_STEPS {
+                control.check()?;
+                let mut image: Vec<f64> = factors.iter().map(|factor| shift * factor).collect();
+                for (&(row, column, _), value) in self.entries.iter().zip(&balanced) {
+                    image[row] += value * factors[column];
+                }
+                factors = image;
+            }
+            for (value, factor) in self.vector.iter_mut().zip(factors) {
+                *value = *value * factor.into();
+            }
+        }
+        Ok(self.gap().is_none())
+    }
+
+    /// Whether it converged. It bisects on `s`: `(s I − M)⁻¹ x` is positive exactly when `s` is above
+    /// the radius, and is then a better `x`. This suits long cycles, which mix slowly but factor cheaply.
+    fn inverse_iteration(&mut self, matrix: &Matrix, control: &Control) -> Result<bool> {
+        let (Some(elimination), Some([mut below, mut above])) =
+            (Elimination::new(matrix, control)?, self.gap())
+        else {
+            return Ok(false);
+        };
+        for _ in 0..(EFFORT / 4 / elimination.work).min(200) {
+            let just_above = below * Wide::from(1.0 + TOLERANCE / 8.0);
+            let shift = std::cmp::max_by((below * above).sqrt(), just_above, Wide::compare);
+            let Some(factors) = elimination.factor(shift, control)? else {
+                below = shift;
+                continue;
+            };
+            self.vector = factors.solve(&self.vector);
+            let Some([least, greatest]) = self.gap() else {
+                return Ok(true);
+            };
+            (below, above) = (std::cmp::max_by(below, least, Wide::compare), greatest);
+        }
+        Ok(false)
+    }
 }
 
-fn enclose(matrix: &Matrix, vector: &[f64], control: &Control) -> Result<Enclosure> {
-    let exponent = |value: f64| (value.to_bits() >> 52) as usize;
-    let least = vector
-        .iter()
-        .map(|&value| exponent(value))
-        .min()
-        .unwrap_or(0);
-    let whole = |&value: &f64| {
-        Int::from(value.to_bits() & ((1 << 52) - 1) | 1 << 52) << (exponent(value) - least)
+/// The least and the greatest quotient, exactly, but for rounding outwards to [`PLACES`].
+fn enclose(matrix: &Matrix, vector: &[Wide], control: &Control) -> Result<[Int; 2]> {
+    let quotient = |index: usize| {
+        let (own, own_exponent) = vector[index].parts();
+        let exponents = matrix
+            .row(index)
+            .iter()
+            .map(|entry| vector[entry.0 as usize].parts().1);
+        let least = exponents.fold(own_exponent, i64::min);
+        let term = |(column, value): &(u32, Int)| {
+            let (whole, exponent) = vector[*column as usize].parts();
+            (value * whole) << (exponent - least) as usize
+        };
+        let sum: Int = matrix.row(index).iter().map(term).sum();
+        (sum << PLACES) / (Int::from(own) << (own_exponent - least) as usize)
     };
-    let vector: Vec<Int> = vector.iter().map(whole).collect();
-    let quotient = |index: usize| (matrix.row_times(index, &vector) << PLACES) / &vector[index];
     let (mut lower, mut upper) = (quotient(0), quotient(0));
     for index in 1..vector.len() {
         control.check()?;
         let quotient = quotient(index);
         (lower, upper) = (lower.min(quotient.clone()), upper.max(quotient));
     }
-    Ok(Enclosure {
-        lower,
-        upper: upper + 1u8,
-        denominator: Int::ONE << PLACES,
-    })
+    Ok([lower, upper + 1u8])
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    fn cycle_radius(weights: &[u32]) -> (f64, f64) {
-        let (size, control) = (weights.len(), Control::new());
-        let matrix = Matrix::from_rows(size, &control, |index, row| {
-            row.push((((index + 1) % size) as u32, weights[index].into()))
+    /// Of a cycle on which each `(weight, count)` follows the last.
+    fn cycle_radius(stretches: &[(u64, usize)]) -> Bounds {
+        let weights = stretches
+            .iter()
+            .flat_map(|&(weight, count)| vec![weight; count]);
+        let (weights, control) = (Vec::from_iter(weights), Control::new());
+        let matrix = Matrix::from_rows(weights.len(), &control, |index, row| {
+            row.push((((index + 1) % weights.len()) as u32, weights[index].into()))
         });
-        let found = spectral_radius(&matrix.unwrap(), &control).unwrap();
-        (
-            to_float(&found.lower, &found.denominator),
-            to_float(&found.upper, &found.denominator),
-        )
+        spectral_radius(&matrix.unwrap(), &Int::ONE, &control).unwrap()
     }
 
     #[test]
-    fn an_integer_radius_is_exact() {
-        assert_eq!(cycle_radius(&[1, 4]), (2.0, 2.0));
-        assert_eq!(cycle_radius(&[1, 1, 27, 9, 1, 3]), (3.0, 3.0));
+    fn an_integer_radius_is_exact_however_far_apart_the_entries_of_its_vector() {
+        for (stretches, radius) in [
+            (&[(1, 1), (4, 1)][..], "2"),
+            (&[(1, 2), (27, 1), (9, 1), (1, 1), (3, 1)], "3"),
+            (&[(1_000_000, 100), (1, 100)], "1000"),
+            (&[(1, 400), (1_000_000_000_000, 200)], "10000"),
+        ] {
+            assert_eq!(
+                cycle_radius(stretches),
+                Bounds::exactly(radius.parse().unwrap())
+            );
+        }
     }
 
     #[test]
     fn a_long_cycle_is_enclosed_tightly() {
-        let weights: Vec<u32> = (0..600)
-            .map(|index| if index < 200 { 2 } else { 1 })
-            .collect();
-        let ((lower, upper), radius) = (cycle_radius(&weights), 2f64.cbrt());
+        let bounds = cycle_radius(&[(2, 200), (1, 400)]);
+        let cubes = Bounds {
+            lower: bounds.lower.pow(3),
+            upper: bounds.upper.pow(3),
+        };
+        assert!(cubes.contains(&"2".parse().unwrap()));
         assert!(
-            lower <= radius + 1e-15 && radius - 1e-15 <= upper && upper - lower < 1e-9,
-            "{lower} {upper}"
+            bounds.is_narrow_beside(&Default::default(), 40),
+            "{bounds:?}"
         );
     }
 }

@@ -6,7 +6,7 @@
 
 use num_rational::BigRational;
 
-use super::int::{Int, gcd, ratio};
+use super::int::{Int, gcd, longest, memory, ratio};
 use super::vector::Vector;
 use crate::support::control::Control;
 use crate::support::error::Result;
@@ -23,6 +23,7 @@ pub(crate) enum Relation {
 pub(crate) struct Relations {
     /// The pivot, and the row followed by its mix.
     rows: Vec<(usize, Vec<Int>)>,
+    bytes: u64,
 }
 
 impl Relations {
@@ -53,6 +54,9 @@ impl Relations {
             .numerators;
         }
         if let Some(pivot) = rest[..width].iter().position(|value| !value.is_zero()) {
+            let bytes = self.bytes + memory(rest.len(), longest(&rest));
+            control.allow(bytes, || "an exact basis".into())?;
+            self.bytes = bytes;
             self.rows.push((pivot, rest));
             return Ok(Relation::Kept);
         }

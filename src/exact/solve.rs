@@ -2,25 +2,24 @@
 //!
 //! Invariant: a vector is returned only after `A x = b` has been checked over the integers. A
 //! prime that divides a pivot is passed over.
+//!
+//! Most solutions are far shorter than they might be, so the solver guesses as the digits come. It
+//! always ends: by Cramer's rule the solution is `adj(A) b / det A`, no minor of `A` is above the
+//! product of its rows' absolute sums, and twice as many digits as that leave only one fraction.
 
 use std::sync::OnceLock;
 
-use rayon::prelude::*;
-
+use super::expansion::Expansion;
 use super::factor::Factors;
-use super::int::{Int, bits};
-use super::lift::{Lifter, WordMatrix, from_digits};
+use super::int::{Int, bits, longest};
+use super::lift::{Lifter, WordMatrix};
 use super::matrix::Matrix;
 use super::order::{Order, ranks};
 use super::prime::{Prime, out_of_primes, primes};
-use super::reconstruct::{Congruence, symmetric};
 use super::vector::Vector;
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 use crate::support::text::thousands;
-
-/// 1 GiB of digits.
-const MAX_DIGITS: usize = 1 << 28;
 
 /// A matrix, made ready for many solves.
 #[derive(Debug)]
@@ -31,7 +30,9 @@ pub(crate) struct Solver {
     /// With its rows and columns in the order of elimination.
     matrix: Matrix,
     words: Option<WordMatrix>,
-    factors: OnceLock<Factors>,
+    /// Every minor is below 2 to this power.
+    minor_bits: usize,
+    factors: [OnceLock<Factors>; 2],
 }
 
 impl Solver {
@@ -42,12 +43,16 @@ impl Solver {
             let entries = matrix.row(order.pivots[rank] as usize).iter();
             row.extend(entries.map(|(column, value)| (ranks[*column as usize], value.clone())));
         })?;
+        let row_bits = |row: &[(u32, Int)]| {
+            bits(&row.len().into()) + row.iter().map(|entry| bits(&entry.1)).max().unwrap_or(0)
+        };
         Ok(Self {
+            minor_bits: matrix.rows().map(row_bits).fold(0, usize::saturating_add),
             order,
             ranks,
             words: WordMatrix::new(&matrix),
             matrix,
-            factors: OnceLock::new(),
+            factors: Default::default(),
         })
     }
 
@@ -74,7 +79,7 @@ impl Solver {
     }
 
     /// Factors for the first of these primes that divides no pivot.
-    pub(super) fn factor_any(
+    fn factor_any(
         &self,
         primes: impl Iterator<Item = Prime>,
         control: &Control,
@@ -85,23 +90,30 @@ impl Solver {
             .transpose()
     }
 
-    /// Keeps factors for later solves.
-    pub(super) fn keep(&self, factors: Factors) -> &Factors {
-        self.factors.get_or_init(|| factors)
-    }
-
-    /// The kept factors, or else new ones for the first lucky one of these primes.
+    /// The factors of one lane: those that are kept, or else those of its first lucky prime. The
+    /// two lanes take turns at the primes, so they never have the same one.
     pub(super) fn factors(
         &self,
-        primes: impl Iterator<Item = Prime>,
+        lane: usize,
+        attempts: usize,
         control: &Control,
     ) -> Result<Option<&Factors>> {
-        match self.factors.get() {
-            Some(factors) => Ok(Some(factors)),
-            None => Ok(self
-                .factor_any(primes, control)?
-                .map(|factors| self.keep(factors))),
+        if let Some(factors) = self.factors[lane].get() {
+            return Ok(Some(factors));
         }
+        let primes = primes(control).skip(lane).step_by(2).take(attempts);
+        let found = self.factor_any(primes, control)?;
+        Ok(found.map(|factors| self.factors[lane].get_or_init(|| factors)))
+    }
+
+    /// Factors for two primes, made side by side.
+    pub(super) fn two_factors(&self, control: &Control) -> Result<[&Factors; 2]> {
+        let factors = |lane| {
+            self.factors(lane, usize::MAX, control)?
+                .ok_or_else(out_of_primes)
+        };
+        let (first, second) = rayon::join(|| factors(0), || factors(1));
+        Ok([first?, second?])
     }
 
     /// The solution modulo the prime of `factors`.
@@ -109,6 +121,15 @@ impl Solver {
         let mut vector = self.ordered(right).collect();
         factors.solve(&mut vector);
         self.unordered(vector).collect()
+    }
+
+    /// The entries of a row of `A⁻¹` modulo the prime of `factors`. `None` when it is not sparse.
+    pub fn inverse_row(&self, factors: &Factors, index: u32) -> Option<Vec<(u32, u32)>> {
+        let mut row = factors.inverse_row(self.ranks[index as usize])?;
+        for (column, _) in &mut row {
+            *column = self.order.pivots[*column as usize];
+        }
+        Some(row)
     }
 
     pub(super) fn lifter<'a>(
@@ -126,38 +147,56 @@ impl Solver {
     }
 
     pub fn solve(&self, right: &[Int], control: &Control) -> Result<Vector> {
+        let solution = self.solve_within(right, usize::MAX, control)?;
+        solution.ok_or(Error::Unconfirmed("the solution of a linear system"))
+    }
+
+    /// `None` when the solution takes more than so many digits in base p.
+    pub(super) fn solve_within(
+        &self,
+        right: &[Int],
+        most: usize,
+        control: &Control,
+    ) -> Result<Option<Vector>> {
         let factors = self
-            .factors(primes(control), control)?
+            .factors(0, usize::MAX, control)?
             .ok_or_else(out_of_primes)?;
         let mut lifter = self.lifter(factors, right, control)?;
-        let right = control.collect(self.ordered(right))?;
-        let mut expansion = Expansion {
-            prime: factors.prime,
-            digits: Vec::new(),
-            probe: Vec::new(),
+        let (size, right) = (self.size(), control.collect(self.ordered(right))?);
+        let digits = |length: f64| 1 + (length / factors.prime.bits()) as usize;
+        let bound = self
+            .minor_bits
+            .saturating_add(longest(&right) + bits(&size.into()));
+        let enough = digits(2.0 * bound as f64 + 1.0);
+        let mut wanted = match control.tuning().guesses {
+            true => 1 + digits(longest(&right) as f64),
+            false => enough,
         };
-        let mut wanted =
-            2 + (right.iter().map(bits).max().unwrap_or(0) as f64 / factors.prime.bits()) as usize;
-        loop {
-            if wanted * self.size() > MAX_DIGITS {
-                return Err(Error::Limit(format!(
-                    "an exact vector for these {} states takes more than 1 GiB; use a smaller machine; single symbols and the output rate need no vector",
-                    thousands(self.size())
-                )));
-            }
-            while expansion.digits.len() < wanted {
+        let mut expansion = Expansion::new(factors.prime);
+        while expansion.len() < enough.min(most) {
+            wanted = wanted.min(enough).min(most);
+            // The numerators that are made from the digits take half as much again.
+            control.allow(6 * wanted as u64 * size as u64, || {
+                format!("an exact vector for {} states", thousands(size))
+            })?;
+            while expansion.len() < wanted {
                 expansion.push(lifter.next(control)?);
             }
-            if let Some(guess) = expansion.guess(self.size(), control)?
-                && self.is_solution(&guess, &right, control)?
+            let candidate = match wanted == enough {
+                true => Some(expansion.bounded(size, bound, control)?),
+                false => expansion.guess(size, control)?,
+            };
+            if let Some(candidate) = candidate
+                && self.is_solution(&candidate, &right, control)?
             {
-                return Ok(Vector {
-                    numerators: control.collect(self.unordered(guess.numerators))?,
-                    ..guess
-                });
+                return Ok(Some(Vector {
+                    numerators: control.collect(self.unordered(candidate.numerators))?,
+                    ..candidate
+                }));
             }
             wanted += 1 + wanted / 4;
         }
+        Ok(None)
     }
 
     fn is_solution(&self, guess: &Vector, right: &[Int], control: &Control) -> Result<bool> {
@@ -171,125 +210,28 @@ impl Solver {
     }
 }
 
-/// The first digits of a solution in base p.
-struct Expansion {
-    prime: Prime,
-    digits: Vec<Vec<u32>>,
-    /// The digits of a scrambled sum of the entries. Its denominator is most likely everyone's, so
-    /// one reconstruction tells whether there are digits enough.
-    probe: Vec<Int>,
-}
-
-impl Expansion {
-    fn push(&mut self, digit: &[u32]) {
-        let weight = |index: u64| {
-            1 + ((index + 1)
-                .wrapping_mul(index + 0x9e37_79b9)
-                .wrapping_mul(0x9e37_79b9_7f4a_7c15)
-                >> 56)
-        };
-        let sum: u128 = digit
-            .iter()
-            .zip(0..)
-            .map(|(&value, index)| u128::from(u64::from(value) * weight(index)))
-            .sum();
-        self.probe.push(sum.into());
-        self.digits.push(digit.to_vec());
-    }
-
-    fn modulus(&self, length: usize) -> Int {
-        Int::from(self.prime.get()).pow(length)
-    }
-
-    fn entry(&self, index: usize, length: usize) -> Int {
-        let base = u64::from(self.prime.get());
-        let pair = |digits: &[Vec<u32>]| {
-            digits
-                .iter()
-                .rev()
-                .fold(0, |sum, digit| sum * base + u64::from(digit[index]))
-        };
-        if length <= 2 {
-            return pair(&self.digits[..length]).into();
-        }
-        from_digits(
-            self.digits[..length]
-                .chunks(2)
-                .map(|digits| pair(digits).into())
-                .collect(),
-            (base * base).into(),
-        )
-    }
-
-    fn guess(&self, size: usize, control: &Control) -> Result<Option<Vector>> {
-        let known = self.digits.len();
-        let residue = from_digits(self.probe.clone(), self.prime.get().into());
-        let mut congruence = Congruence {
-            residue,
-            modulus: self.modulus(known),
-        };
-        let Some((numerator, mut denominator)) = congruence.likely_fraction(control)? else {
-            return Ok(None);
-        };
-        let margin = congruence.margin();
-        let mut numerator_bits = bits(&numerator);
-        loop {
-            // Once the denominator is known, a numerator needs only as many digits as it is long.
-            let length =
-                known.min(1 + ((numerator_bits + 2 * margin) as f64 / self.prime.bits()) as usize);
-            let modulus = self.modulus(length);
-            let numerator = |index: usize| {
-                let value = symmetric(self.entry(index, length) * &denominator, &modulus);
-                if control.check().is_ok() && bits(&value) + margin <= bits(&modulus) {
-                    Ok(value)
-                } else {
-                    Err(index)
-                }
-            };
-            let numerators = if size * length > 1 << 14 {
-                (0..size).into_par_iter().map(numerator).collect()
-            } else {
-                (0..size).map(numerator).collect()
-            };
-            let misfit = match numerators {
-                Ok(numerators) => {
-                    return Ok(Some(Vector {
-                        numerators,
-                        denominator,
-                    }));
-                }
-                Err(index) => index,
-            };
-            control.check()?;
-            congruence.residue = self.entry(misfit, known) * &denominator;
-            match congruence.likely_fraction(control)? {
-                Some((numerator, factor))
-                    if !factor.is_one() || bits(&numerator) > numerator_bits =>
-                {
-                    numerator_bits = bits(&numerator).max(numerator_bits + bits(&factor));
-                    denominator *= factor;
-                }
-                _ => return Ok(None),
-            }
-            if bits(&denominator) > bits(&congruence.modulus) {
-                return Ok(None);
-            }
-        }
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use proptest::prelude::Rng;
     use proptest::test_runner::{RngAlgorithm, TestRng};
 
     use super::*;
+    use crate::support::tuning::Tuning;
 
     #[test]
     fn solves_sparse_and_dense_systems_whatever_the_primes() {
         let mut rng = TestRng::deterministic_rng(RngAlgorithm::ChaCha);
         for (size, degree, weight_bits) in [(1, 1, 1), (7, 2, 90), (90, 2, 1), (75, 20, 3)] {
-            for control in [Control::new(), Control::with_primes_from(3)] {
+            let unusual = Tuning {
+                guesses: false,
+                parallel_core: 0,
+                ..Tuning::default()
+            };
+            for control in [
+                Control::new(),
+                Control::with_primes_from(3),
+                Control::tuned(unusual, None),
+            ] {
                 let matrix = Matrix::from_rows(size, &control, |index, row| {
                     row.extend(
                         (0..degree)

@@ -3,14 +3,17 @@
 //! Invariant: the reduced echelon form depends only on the space, so its entries are short even
 //! when the vectors that span it are long. An unlucky prime shows a lower rank or later pivots, and
 //! is dropped. The result is a guess: the caller proves what it needs with [`Span::contains`].
+//!
+//! The guesses end in the true space. Only finitely many primes are unlucky, and once the lucky ones
+//! have twice the bits of the longest row, and a margin, no other short fractions fit the residues.
 
 use std::cmp::{Ordering, Reverse};
-use std::collections::BTreeMap;
 
 use super::echelon::Echelon;
-use super::int::{Int, bits, lcm};
+use super::int::{Int, bits, lcm, memory};
 use super::prime::{out_of_primes, primes};
 use super::reconstruct::{Congruence, Joiner, symmetric};
+use super::vector::{merge_by_place, sparse_dot};
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 
@@ -33,12 +36,10 @@ impl Span {
 
     /// The product of each row with a vector.
     pub fn products(&self, vector: &[Int], control: &Control) -> Result<Vec<Int>> {
-        let product = |row: &Vec<(u32, Int)>| {
-            row.iter()
-                .map(|(column, value)| value * &vector[*column as usize])
-                .sum()
-        };
-        control.collect(self.rows.iter().map(product))
+        self.rows
+            .iter()
+            .map(|row| sparse_dot(row, vector, control))
+            .collect()
     }
 
     pub fn contains(&self, vector: &[Int], control: &Control) -> Result<bool> {
@@ -95,7 +96,7 @@ pub(crate) fn rank(rows: &[Vec<Int>], control: &Control) -> Result<usize> {
 pub(crate) struct SpanLift {
     width: usize,
     pivots: Vec<u32>,
-    rows: Vec<BTreeMap<u32, Int>>,
+    rows: Vec<Vec<(u32, Int)>>,
     modulus: Int,
     /// A guess is tried when the modulus has this many bits, so that failed tries stay cheap.
     next_try: usize,
@@ -112,6 +113,11 @@ impl SpanLift {
         }
     }
 
+    /// The product of the primes whose images the last guess agrees with.
+    pub fn modulus(&self) -> &Int {
+        &self.modulus
+    }
+
     /// Takes one more image, and gives the space if the images now seem to determine it.
     pub fn add(&mut self, image: Echelon, control: &Control) -> Result<Option<Span>> {
         let prime = Int::from(image.prime.get());
@@ -122,18 +128,25 @@ impl SpanLift {
             Ordering::Equal => {}
             Ordering::Greater => {
                 *self = Self {
-                    rows: vec![BTreeMap::new(); pivots.len()],
+                    rows: vec![Vec::new(); pivots.len()],
                     pivots,
                     ..Self::new(self.width)
                 }
             }
         }
         let joiner = Joiner::new(self.modulus.clone(), prime);
+        let entries = self
+            .rows
+            .iter()
+            .zip(&image)
+            .map(|(row, image)| row.len().max(image.len()));
+        control.allow(2 * memory(entries.sum(), bits(&joiner.modulus())), || {
+            "a basis over the rationals".into()
+        })?;
         for (row, image) in self.rows.iter_mut().zip(image) {
             control.check()?;
-            for &(column, _) in &image {
-                row.entry(column).or_default();
-            }
+            row.extend(image.iter().map(|&(column, _)| (column, Int::ZERO)));
+            merge_by_place(row);
             let mut image = image.into_iter().peekable();
             for (column, value) in row {
                 let residue = image
@@ -161,30 +174,31 @@ impl SpanLift {
             }))
     }
 
-    fn whole_row(
-        &self,
-        row: &BTreeMap<u32, Int>,
-        control: &Control,
-    ) -> Result<Option<Vec<(u32, Int)>>> {
+    fn whole_row(&self, row: &[(u32, Int)], control: &Control) -> Result<Option<Vec<(u32, Int)>>> {
         let mut known = Congruence {
             residue: Int::ZERO,
             modulus: self.modulus.clone(),
         };
-        let (mut scale, room) = (Int::ONE, bits(&self.modulus).saturating_sub(known.margin()));
-        for value in row.values() {
+        let (mut scale, room) = (
+            Int::ONE,
+            bits(&self.modulus).saturating_sub(known.margin()) / 2,
+        );
+        for (_, value) in row {
             control.check()?;
             known.residue = symmetric(value * &scale, &self.modulus);
             if bits(&known.residue) > room {
-                match known.likely_fraction(control)? {
-                    Some((_, factor)) if bits(&scale) + bits(&factor) <= room => scale *= factor,
-                    _ => return Ok(None),
+                scale *= known.bounded_fraction(room, control)?.1;
+                if bits(&scale) > room {
+                    return Ok(None);
                 }
             }
         }
-        Ok(Some(
-            row.iter()
-                .map(|(&column, value)| (column, symmetric(value * &scale, &self.modulus)))
-                .collect(),
-        ))
+        let whole =
+            |(column, value): &(u32, Int)| (*column, symmetric(value * &scale, &self.modulus));
+        let row: Vec<_> = row.iter().map(whole).collect();
+        Ok(row
+            .iter()
+            .all(|entry| bits(&entry.1) <= room)
+            .then_some(row))
     }
 }

@@ -3,7 +3,7 @@
 
 use num_rational::BigRational;
 
-use super::int::{Int, gcd, ratio};
+use super::int::{Int, gcd, longest, memory, ratio};
 use crate::support::control::Control;
 use crate::support::error::Result;
 
@@ -53,6 +53,15 @@ pub(crate) fn dot(left: &[Int], right: &[Int], control: &Control) -> Result<Int>
     Ok(sum)
 }
 
+/// `(place, value)`: the entries of a vector that may not be 0.
+pub(crate) type Terms = Vec<(u32, Int)>;
+
+pub(crate) fn sparse_dot(terms: &[(u32, Int)], vector: &[Int], control: &Control) -> Result<Int> {
+    let term =
+        |(place, value): &(u32, Int)| control.check().map(|()| value * &vector[*place as usize]);
+    terms.iter().map(term).sum()
+}
+
 /// The non-zero entries of a vector. They are put in lowest terms only when they are read.
 #[derive(Clone, Debug)]
 pub(crate) struct SparseVector {
@@ -73,6 +82,22 @@ impl SparseVector {
             entries,
             denominator,
         }
+    }
+
+    /// Two vectors multiplied entry by entry, over a denominator.
+    pub fn of_products(
+        left: &[Int],
+        right: &[Int],
+        denominator: Int,
+        control: &Control,
+    ) -> Result<Self> {
+        let bytes = memory(left.len(), longest(left) + longest(right));
+        control.allow(bytes, || "an exact vector".into())?;
+        let products = left.iter().zip(right).map(|(left, right)| left * right);
+        Ok(Self::new(
+            (0..).zip(control.collect(products)?),
+            denominator,
+        ))
     }
 
     pub fn get(&self, place: usize) -> BigRational {
@@ -99,7 +124,7 @@ impl SparseVector {
 }
 
 /// Sorts entries by place, and adds up those that share one.
-pub(super) fn merge_by_place(entries: &mut Vec<(u32, Int)>) {
+pub(crate) fn merge_by_place(entries: &mut Vec<(u32, Int)>) {
     entries.sort_unstable_by_key(|&(place, _)| place);
     entries.dedup_by(|(place, value), (kept_place, sum)| {
         let is_same = place == kept_place;

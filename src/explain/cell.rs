@@ -11,6 +11,7 @@ use super::number::brief;
 use super::stage::Stage;
 use super::table::{self, Row};
 use crate::analysis::Component;
+use crate::analysis::graph::LocalTransition;
 use crate::analysis::normalization::Piece;
 use crate::exact::ratio;
 use crate::machine::Transition;
@@ -143,7 +144,7 @@ pub(crate) fn explain(
     sides.dedup();
     let mut transitions: Vec<usize> = places
         .into_iter()
-        .map(|place| component.part.chain.original_place(place))
+        .map(|place| component.graph.chain.original_place(place))
         .collect();
     transitions.sort_unstable();
     transitions.dedup();
@@ -155,8 +156,14 @@ pub(crate) fn explain(
     })
 }
 
+/// The transition that a piece comes from.
+fn whole<'a>(component: Component<'a>, piece: &Piece) -> LocalTransition<'a> {
+    let whole = component.graph.local(piece.place);
+    whole.expect("pieces come from the component's own transitions")
+}
+
 fn chance(component: Component<'_>, transition: &Transition) -> Factor {
-    let chain = component.part.chain;
+    let chain = component.graph.chain;
     Factor::Named(
         format!("Pr({})", chain.machine.input().name(transition.read)),
         ratio(chain.weight(transition), &chain.denominator),
@@ -173,16 +180,16 @@ fn recipe(component: Component<'_>, cell: Cell, control: &Control) -> Result<Rec
         table::label(component, column),
     );
     let behind: Vec<_> = match stage {
-        Stage::Alpha => component.part.leaving(column).collect(),
+        Stage::Alpha => component.graph.leaving(column).collect(),
         Stage::Pi | Stage::Stationary => component
-            .part
+            .graph
             .transitions()
-            .filter(|inner| inner.to as usize == column)
+            .filter(|local| local.to as usize == column)
             .collect(),
         _ => component
-            .part
+            .graph
             .leaving(row)
-            .filter(|inner| inner.to as usize == column)
+            .filter(|local| local.to as usize == column)
             .collect(),
     };
     let (meaning, terms) = match stage {
@@ -195,7 +202,7 @@ fn recipe(component: Component<'_>, cell: Cell, control: &Control) -> Result<Rec
             };
             (
                 format!("Chance that a random input is accepted from {to}"),
-                distinct(behind.iter().map(|inner| inner.to))
+                distinct(behind.iter().map(|local| local.to))
                     .map(term)
                     .collect(),
             )
@@ -209,7 +216,7 @@ fn recipe(component: Component<'_>, cell: Cell, control: &Control) -> Result<Rec
             };
             (
                 format!("Weight of the pasts that lead to {to}"),
-                distinct(behind.iter().map(|inner| inner.from))
+                distinct(behind.iter().map(|local| local.from))
                     .map(term)
                     .collect(),
             )
@@ -235,14 +242,14 @@ fn recipe(component: Component<'_>, cell: Cell, control: &Control) -> Result<Rec
             format!("Chance of a letter that leads from {from} to {to}"),
             behind
                 .iter()
-                .map(|inner| Term(vec![chance(component, inner.transition)], None))
+                .map(|local| Term(vec![chance(component, local.transition)], None))
                 .collect(),
         ),
     };
     Ok(Recipe {
         meaning,
         terms,
-        places: behind.iter().map(|inner| inner.place).collect(),
+        places: behind.iter().map(|local| local.place).collect(),
     })
 }
 
@@ -274,7 +281,7 @@ fn normalized_recipe(
     }
     let one = || Term(vec![Factor::Named("1".into(), BigRational::one())], None);
     let step = |piece: &&Piece| {
-        let whole = component.whole(piece);
+        let whole = whole(component, piece);
         let weight = Term(
             vec![
                 chance(component, whole.transition),
@@ -347,7 +354,7 @@ fn normalized_recipe(
         _ => {
             let rate = Factor::Named("rate".into(), component.output_rate(control)?);
             let term = |piece: &&Piece| {
-                let whole = component.whole(piece);
+                let whole = whole(component, piece);
                 Term(
                     vec![
                         at(Stage::Pi, 0, whole.from as usize),
@@ -381,7 +388,7 @@ fn silent_runs<'a>(
     last: &mut Vec<&Piece>,
     control: &Control,
 ) -> Result<Vec<&'a Piece>> {
-    let size = component.views()?.normalized_size;
+    let size = table::shape(component, Stage::E).1;
     let silent = component
         .normalized(control)?
         .pieces

@@ -7,6 +7,8 @@ pub(crate) mod number;
 mod public;
 mod stage;
 pub(crate) mod table;
+#[cfg(test)]
+mod tests;
 pub(crate) mod trace;
 pub(crate) mod vacuity;
 pub(crate) mod wording;

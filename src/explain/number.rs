@@ -4,6 +4,8 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 
+use crate::exact::Bounds;
+
 /// The most bits, above and below together, of a fraction that a sentence shows whole.
 const SENTENCE_BITS: u64 = 100;
 
@@ -57,6 +59,45 @@ pub(crate) fn brief(value: &BigRational) -> String {
     } else {
         format!("≈{}", decimal(value, 6))
     }
+}
+
+/// A number within bounds, rounded to at most so many significant digits. Every digit is right,
+/// give or take one in the last place; bounds too wide for one digit are shown as they are.
+pub(crate) fn rounded(bounds: &Bounds, digits: u32) -> String {
+    if let Some(exact) = bounds.exact() {
+        return decimal(exact, digits);
+    }
+    let is_proved =
+        |&digits: &u32| bounds.is_narrow_beside(&BigRational::zero(), digits as usize * 10 / 3 + 1);
+    match (1..=digits).rfind(is_proved) {
+        Some(digits) => decimal(&bounds.lower, digits),
+        None => interval(bounds, digits),
+    }
+}
+
+/// `[0.7, 0.8]`, rounded outwards to about so many significant digits.
+pub(crate) fn interval(bounds: &Bounds, digits: u32) -> String {
+    let zeros = bounds
+        .upper
+        .denom()
+        .bits()
+        .saturating_sub(bounds.upper.numer().bits())
+        * 3
+        / 10;
+    let places = digits + zeros as u32;
+    let Bounds { lower, upper } = bounds.rounded(places);
+    format!(
+        "[{}, {}]",
+        decimal(&lower, 2 * places),
+        decimal(&upper, 2 * places)
+    )
+}
+
+/// The fraction if it is known and short, else a decimal that is marked `≈`.
+pub(crate) fn brief_bounds(bounds: &Bounds) -> String {
+    bounds
+        .exact()
+        .map_or_else(|| format!("≈{}", rounded(bounds, 6)), brief)
 }
 
 #[cfg(test)]

@@ -1,12 +1,9 @@
-//! The rows of each stage. One row costs at most one sparse solve, so no matrix is ever held whole.
+//! Each stage as a table: its shape, its labels, and its rows.
 
 use std::borrow::Cow;
 
 use super::stage::Stage;
-use crate::analysis::automaton::Direction;
-use crate::analysis::{Component, ComponentVerdict};
-use crate::exact::{Int, Vector, dot};
-use crate::machine::Symbol;
+use crate::analysis::{Component, ComponentVerdict, markov};
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 
@@ -28,40 +25,25 @@ pub(crate) fn stages(component: Component<'_>) -> Vec<Stage> {
     stages
 }
 
-/// The numbers of rows and of columns. [`label`](label) names both.
+/// The numbers of rows and of columns. [`label`] names both.
 pub(crate) fn shape(component: Component<'_>, stage: Stage) -> (usize, usize) {
-    let columns = match component.views() {
-        Ok(views) if stage.is_normalized() => views.normalized_size,
-        _ => component.part.size(),
-    };
+    let normalized = component
+        .normalized_size()
+        .filter(|_| stage.is_normalized());
+    let columns = normalized.unwrap_or(component.graph.size());
     (if stage.is_vector() { 1 } else { columns }, columns)
 }
 
 /// The name of a state of the normalized transducer; the component's own states come first.
-/// New states go on counting where all names are numbers, as in the paper, and are else `+1`, `+2`, ….
 pub(crate) fn label(component: Component<'_>, index: usize) -> Cow<'_, str> {
-    let machine = &component.part.chain.machine;
-    let Some(new) = index.checked_sub(component.part.size()) else {
-        return machine.name(component.part.state(index)).into();
-    };
-    let (prefix, first) = component.part.chain.fresh_names.get_or_init(|| {
-        match machine.names.iter().try_fold(0, |largest, name| {
-            name.parse::<u64>().map(|number| number.max(largest))
-        }) {
-            Ok(largest) => (String::new(), u128::from(largest) + 1),
-            Err(_) => {
-                let pluses = machine
-                    .names
-                    .iter()
-                    .map(|name| name.len() - name.trim_start_matches('+').len());
-                ("+".repeat(pluses.max().unwrap_or(0) + 1), 1)
-            }
-        }
-    });
-    format!("{prefix}{}", first + new as u128).into()
+    let graph = component.graph;
+    match index.checked_sub(graph.size()) {
+        None => graph.chain.machine.name(graph.state(index)).into(),
+        Some(new) => graph.chain.fresh_name(new).into(),
+    }
 }
 
-/// The states that trimming keeps, as numbers for [`label`](label): those that a written
+/// The states that trimming keeps, as numbers for [`label`]: those that a written
 /// symbol leads to. The others have initial weight 0 and no transition enters them.
 pub(crate) fn live_states(component: Component<'_>, control: &Control) -> Result<Vec<usize>> {
     let mut is_live = vec![false; shape(component, Stage::PHat).1];
@@ -81,148 +63,21 @@ pub(crate) fn row(
     if index >= shape(component, stage).0 || !has_symbol {
         return Err(Error::Invalid("the component has no such row".into()));
     }
-    let (part, one) = (component.part, &component.part.chain.denominator);
-    let alpha = || component.eigenvector(Direction::Backward, control);
-    let pi = || component.eigenvector(Direction::Forward, control);
-    let mass = || component.eigenvectors()?.mass(part, control);
+    let alpha = || component.steps()?.alpha(control);
+    let pi = || component.steps()?.pi(control);
+    let cut = || component.steps()?.cut_weight(control);
+    let weights = || component.output_steps()?.weights(control);
     Ok(match stage {
-        Stage::M => Row::new(
-            part.leaving(index)
-                .map(|inner| (inner.to, inner.weight.clone())),
-            one.clone(),
-        ),
-        Stage::Alpha => Row::new(
-            (0..).zip(alpha()?.iter().cloned()),
-            component.cut_weight(control)?.clone(),
-        ),
-        Stage::Pi => {
-            let cut = component.cut_weight(control)?;
-            Row::new((0..).zip(pi()?.iter().map(|value| value * cut)), mass()?)
-        }
-        Stage::Stationary => scaled(pi()?, alpha()?, mass()?, control)?,
-        Stage::P => {
-            let alpha = alpha()?;
-            Row::new(
-                part.leaving(index)
-                    .map(|inner| (inner.to, inner.weight * &alpha[inner.to as usize])),
-                one * &alpha[index],
-            )
-        }
-        Stage::E => step_row(component, index, None, control)?,
-        Stage::D(symbol) => step_row(component, index, Some(symbol), control)?,
-        Stage::EStar | Stage::Mu(_) | Stage::PHat => star_row(component, stage, index, control)?,
-        Stage::PiHat => {
-            let (fresh, total) = stationary_start(component, control)?;
-            scaled(
-                &fresh,
-                component.end(Direction::Backward, control)?,
-                total,
-                control,
-            )?
-        }
+        Stage::M => component.graph.adjacency_row(index),
+        Stage::Alpha => markov::alpha(alpha()?, cut()?),
+        Stage::Pi => markov::pi(pi()?, alpha()?, cut()?, control)?,
+        Stage::Stationary => markov::stationary(pi()?, alpha()?, control)?,
+        Stage::P => markov::p_row(component.graph, alpha()?, index),
+        Stage::E => weights()?.e(index),
+        Stage::EStar => weights()?.e_star(index, control)?,
+        Stage::D(symbol) => weights()?.d(symbol, index),
+        Stage::Mu(symbol) => weights()?.mu(symbol, index, control)?,
+        Stage::PHat => weights()?.p_hat(index, control)?,
+        Stage::PiHat => component.output_steps()?.pi_hat(control)?,
     })
-}
-
-/// `x S` and `x S α`: π̂ is the first, times α entry by entry, over the second.
-pub(super) fn stationary_start(
-    component: Component<'_>,
-    control: &Control,
-) -> Result<(Vec<Int>, Int)> {
-    let fresh = component.automaton(control)?.unsettle(
-        Direction::Forward,
-        component.end(Direction::Forward, control)?,
-        control,
-    )?;
-    let total = dot(
-        &fresh,
-        component.end(Direction::Backward, control)?,
-        control,
-    )?;
-    Ok((fresh, total))
-}
-
-fn step_row(
-    component: Component<'_>,
-    index: usize,
-    write: Option<Symbol>,
-    control: &Control,
-) -> Result<Row> {
-    let alpha = component.end(Direction::Backward, control)?;
-    let pieces = component
-        .normalized(control)?
-        .leaving(index)
-        .filter(|piece| piece.write == write);
-    let entries = pieces.map(|piece| {
-        (
-            piece.to,
-            component.piece_weight(piece) * &alpha[piece.to as usize],
-        )
-    });
-    Ok(Row::new(
-        entries,
-        &component.part.chain.denominator * &alpha[index],
-    ))
-}
-
-fn star_row(
-    component: Component<'_>,
-    stage: Stage,
-    index: usize,
-    control: &Control,
-) -> Result<Row> {
-    let (automaton, normalized) = (
-        component.automaton(control)?,
-        component.normalized(control)?,
-    );
-    let alpha = component.end(Direction::Backward, control)?;
-    let (silent, denominator) = if normalized.leaving(index).any(|piece| piece.write.is_none()) {
-        let mut unit = vec![Int::ZERO; automaton.size];
-        unit[index] = Int::ONE;
-        let settled = automaton.settle(Direction::Forward, Vector::whole(unit), control)?;
-        (
-            settled
-                .numerators
-                .into_iter()
-                .enumerate()
-                .filter(|(_, value)| !value.is_zero())
-                .collect(),
-            settled.denominator,
-        )
-    } else {
-        (vec![(index, Int::ONE)], automaton.denominator.clone())
-    };
-    let mut entries = Vec::new();
-    for (state, weight) in silent {
-        control.check()?;
-        if stage == Stage::EStar {
-            entries.push((
-                state as u32,
-                weight * &automaton.denominator * &alpha[state],
-            ));
-            continue;
-        }
-        let pieces = normalized.leaving(state).filter(|piece| {
-            piece
-                .write
-                .is_some_and(|symbol| stage == Stage::PHat || stage == Stage::Mu(symbol))
-        });
-        entries.extend(pieces.map(|piece| {
-            (
-                piece.to,
-                &weight * component.piece_weight(piece) * &alpha[piece.to as usize],
-            )
-        }));
-    }
-    Ok(Row::new(entries, denominator * &alpha[index]))
-}
-
-/// The vector times α, entry by entry, over the denominator.
-pub(super) fn scaled(
-    vector: &[Int],
-    alpha: &[Int],
-    denominator: Int,
-    control: &Control,
-) -> Result<Row> {
-    let products = vector.iter().zip(alpha).map(|(value, alpha)| value * alpha);
-    Ok(Row::new((0..).zip(control.collect(products)?), denominator))
 }

@@ -2,18 +2,21 @@
 //!
 //! Names are quoted as they are: whoever shows these sentences escapes them for its medium.
 
-use num_traits::Signed;
+use num_rational::BigRational;
 
-use super::number::{brief, decimal, is_brief};
+use super::number::{brief, brief_bounds, decimal, interval, is_brief, rounded};
 use super::vacuity::Vacuity;
-use crate::analysis::radius::Radius;
 use crate::analysis::{Analysis, Verdict};
-use crate::analysis::{Component, ComponentVerdict, Witness};
+use crate::analysis::{Component, ComponentVerdict};
+use crate::exact::Bounds;
 use crate::machine::{Alphabet, Symbol};
 use crate::support::text::{count, thousands};
 
 /// A longer word is cut in a sentence, and its length given.
 const SENTENCE_SYMBOLS: usize = 24;
+/// A radius that is known to this many bits is shown as one decimal.
+const RADIUS_BITS: usize = 21;
+const UNDECIDED: &str = "the frequencies have not been compared with the uniform ones";
 
 fn short_word(alphabet: &Alphabet, word: &[Symbol]) -> String {
     if word.len() <= SENTENCE_SYMBOLS {
@@ -26,21 +29,32 @@ fn short_word(alphabet: &Alphabet, word: &[Symbol]) -> String {
     )
 }
 
-fn describe(witness: &Witness, output: &Alphabet) -> String {
-    let Witness {
-        block,
-        frequency,
-        expected,
-    } = witness;
-    let mut found = brief(frequency);
+/// `block 0 has frequency 3/5, not 1/2`.
+fn describe(
+    block: &[Symbol],
+    frequency: &Bounds,
+    expected: &BigRational,
+    output: &Alphabet,
+) -> String {
+    let mut found = brief_bounds(frequency);
     // Rounding must not hide the very difference that is reported.
-    if !is_brief(frequency) && decimal(frequency, 6) == decimal(expected, 6) {
-        let gap = frequency - expected;
+    if !frequency.exact().is_some_and(is_brief) && rounded(frequency, 6) == decimal(expected, 6) {
+        let (sign, lower, upper) = match frequency.lower > *expected {
+            true => (
+                '+',
+                &frequency.lower - expected,
+                &frequency.upper - expected,
+            ),
+            false => (
+                '−',
+                expected - &frequency.upper,
+                expected - &frequency.lower,
+            ),
+        };
         found = format!(
-            "{} {} ≈{}",
+            "{} {sign} ≈{}",
             brief(expected),
-            if gap.is_negative() { '−' } else { '+' },
-            decimal(&gap.abs(), 3)
+            rounded(&Bounds { lower, upper }, 3)
         );
     }
     let wanted = if is_brief(expected) {
@@ -58,6 +72,7 @@ fn describe(witness: &Witness, output: &Alphabet) -> String {
 pub(crate) fn headline(analysis: &Analysis) -> &'static str {
     match analysis.verdict() {
         Verdict::Ambiguous => "Ambiguous",
+        Verdict::Undecided => "Not decided",
         Verdict::DoesNotPreserve => "Does not preserve normality",
         Verdict::Preserves if analysis.is_vacuous() => "Preserves normality vacuously",
         Verdict::Preserves => "Preserves normality",
@@ -88,6 +103,7 @@ pub(crate) fn reason(analysis: &Analysis) -> String {
             format!(" in component {}", component_name(culprit, 3)),
         ),
         Some(culprit) => (component_reason(culprit), String::new()),
+        None if analysis.verdict() == Verdict::Undecided => return UNDECIDED.into(),
         None => (uniform_reason(machine.output()), String::new()),
     };
     match (analysis.source().is_uniform(), place.is_empty()) {
@@ -136,15 +152,22 @@ pub(crate) fn component_name(component: Component<'_>, most: usize) -> String {
 
 /// Why it does not count, or what it does to normality, as a lower-case clause.
 pub(crate) fn component_reason(component: Component<'_>) -> String {
-    match (component.verdict(), component.witness()) {
-        (_, Some(witness)) => describe(witness, component.output()),
+    match (component.verdict(), component.bias()) {
+        (_, Some(bias)) => {
+            let exact = component
+                .witness()
+                .map(|witness| Bounds::exactly(witness.frequency.clone()));
+            let frequency = exact.as_ref().unwrap_or(&bias.frequency);
+            describe(&bias.block, frequency, &bias.expected, component.output())
+        }
+        (ComponentVerdict::Undecided, _) => UNDECIDED.into(),
         (ComponentVerdict::FiniteOutput, _) => {
             "the output is finite, since no transition that recurs writes anything".into()
         }
         (ComponentVerdict::Irrelevant, _) if component.radius().is_one() => {
             "it has no accepting state".into()
         }
-        (ComponentVerdict::Irrelevant, _) if component.part.leaving(0).next().is_none() => {
+        (ComponentVerdict::Irrelevant, _) if component.graph.leaving(0).next().is_none() => {
             "it has no cycle, so runs only pass through".into()
         }
         (ComponentVerdict::Irrelevant, _) => {
@@ -155,14 +178,14 @@ pub(crate) fn component_reason(component: Component<'_>) -> String {
 }
 
 /// What follows `ρ`: `= 1/2`, `≈ 0.809017` or `in [0.7, 0.8]`.
-pub(crate) fn radius(radius: &Radius) -> String {
+pub(crate) fn radius(radius: &Bounds) -> String {
     match radius.exact().filter(|exact| is_brief(exact)) {
         Some(exact) => format!("= {exact}"),
-        None if !radius.is_tight() => {
-            let [lower, upper] = radius.rounded_bounds(6);
-            format!("in [{}, {}]", decimal(&lower, 6), decimal(&upper, 6))
+        None if !radius.is_narrow_beside(&BigRational::default(), RADIUS_BITS) => {
+            format!("in {}", interval(radius, 6))
         }
         // A radius below 1 must never read as 1.
-        None => format!("≈ {:.6}", radius.middle().min(0.999_999)),
+        None if radius.middle() >= 0.1 => format!("≈ {:.6}", radius.middle().min(0.999_999)),
+        None => format!("≈ {}", rounded(radius, 6)),
     }
 }

@@ -7,7 +7,7 @@ use foldhash::HashMap;
 
 use super::alphabet::{Symbol, Word};
 use super::transducer::{MAX_TRANSITIONS, State, Transducer, Transition};
-use super::trim::Trim;
+use super::trim::{Trim, trimmed};
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 use crate::support::graph::Groups;
@@ -135,7 +135,7 @@ impl Transducer {
             (whole.initial[index], whole.accepting[index]) = (index < starts, turn == Turn::Done);
         }
         whole.transitions = transitions;
-        whole.trimmed(control)
+        trimmed(whole, control)
     }
 
     fn has_silent_cycle(&self, control: &Control) -> Result<bool> {
@@ -149,29 +149,6 @@ impl Transducer {
             control,
         )?;
         Ok(graph.components(control)?.is_cyclic.contains(&true))
-    }
-
-    fn trimmed(&self, control: &Control) -> Result<Self> {
-        let trim = Trim::new(self, control)?;
-        let mut trimmed = Self::new(self.input.clone(), self.output.clone());
-        let mut numbers = vec![State(0); self.states().len()];
-        for state in self.states().filter(|state| trim.is_useful[state.index()]) {
-            control.check()?;
-            let new = trimmed.add_state(self.name(state));
-            (trimmed.initial[new.index()], trimmed.accepting[new.index()]) =
-                (self.is_initial(state), self.is_accepting(state));
-            numbers[state.index()] = new;
-        }
-        let kept = self
-            .states()
-            .flat_map(|state| trim.leaving(state))
-            .map(|&place| &self.transitions[place as usize]);
-        trimmed.transitions.extend(kept.map(|old| Transition {
-            from: numbers[old.from.index()],
-            to: numbers[old.to.index()],
-            ..old.clone()
-        }));
-        Ok(trimmed)
     }
 }
 

@@ -4,6 +4,7 @@ pub(crate) mod alphabet;
 pub(crate) mod ambiguity;
 mod class;
 mod compose;
+mod explore;
 mod inputs;
 mod merge;
 pub(crate) mod names;

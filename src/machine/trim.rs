@@ -97,3 +97,17 @@ impl Trim {
             .filter(|state| self.is_useful[state.index()])
     }
 }
+
+/// The machine with only its useful states, and each transition once, by state and then by letter.
+pub(super) fn trimmed(mut machine: Transducer, control: &Control) -> Result<Transducer> {
+    let trim = Trim::new(&machine, control)?;
+    let places = trim.leaving.iter().flatten();
+    machine.transitions =
+        control.collect(places.map(|&place| machine.transitions[place as usize].clone()))?;
+    let useful: Vec<State> = machine
+        .states()
+        .filter(|state| trim.is_useful[state.index()])
+        .collect();
+    machine.keep_states(&useful);
+    Ok(machine)
+}

@@ -3,7 +3,9 @@
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use crate::support::error::Error;
+use super::error::Error;
+use super::text::thousands;
+use super::tuning::Tuning;
 
 /// A handle on long work. Clones share one state, so another thread can cancel through its own.
 #[derive(Clone, Debug, Default)]
@@ -15,17 +17,24 @@ struct Shared {
     stage: Mutex<&'static str>,
     done: AtomicU64,
     total: AtomicU64,
-    /// When not 0, primes ascend from here. Tests set it to make unlucky primes common.
-    first_prime: u32,
+    tuning: Tuning,
+    /// Every stage that has begun.
+    #[cfg(test)]
+    history: Mutex<Vec<&'static str>>,
+    /// The work is cancelled as it begins the stage at this place in the history.
+    #[cfg(test)]
+    cancel_at: Option<usize>,
 }
 
-/// What the work is doing now.
+/// How far long work has come: see [`Control::progress`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Progress {
-    /// A lower-case phrase, empty before the work starts.
+#[non_exhaustive]
+pub struct Progress {
+    /// A lower-case phrase for people, which is empty before the work starts.
     pub stage: &'static str,
+    /// How much of this stage is done.
     pub done: u64,
-    /// 0 when the amount of work is not known.
+    /// How much there is to do in this stage, or 0 when that is not known.
     pub total: u64,
 }
 
@@ -63,6 +72,8 @@ impl Control {
         *self.0.stage.lock().unwrap_or_else(PoisonError::into_inner) = stage;
         self.0.done.store(0, Relaxed);
         self.0.total.store(total, Relaxed);
+        #[cfg(test)]
+        self.record(stage);
     }
 
     /// Records how much of the stage is done, and checks for cancellation.
@@ -71,7 +82,26 @@ impl Control {
         self.check()
     }
 
-    pub(crate) fn progress(&self) -> Progress {
+    /// What the work is doing now. Any thread may ask, at any time.
+    ///
+    /// ```
+    /// use borel::{Control, Session, analyse};
+    /// # let text = include_str!("../../assets/gallery/parity.ron");
+    ///
+    /// let (session, control) = (Session::from_ron(text)?, Control::new());
+    /// assert_eq!(control.progress().stage, "");
+    /// std::thread::scope(|scope| {
+    ///     let worker = scope.spawn(|| analyse(session.transducer, &session.source, &control));
+    ///     while !worker.is_finished() {
+    ///         let progress = control.progress();
+    ///         eprintln!("{}: {} of {}", progress.stage, progress.done, progress.total);
+    ///         std::thread::sleep(std::time::Duration::from_millis(10));
+    ///     }
+    /// });
+    /// assert_ne!(control.progress().stage, "");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn progress(&self) -> Progress {
         Progress {
             stage: *self.0.stage.lock().unwrap_or_else(PoisonError::into_inner),
             done: self.0.done.load(Relaxed),
@@ -79,15 +109,51 @@ impl Control {
         }
     }
 
-    pub(crate) fn first_prime(&self) -> Option<u32> {
-        Some(self.0.first_prime).filter(|&prime| prime != 0)
+    pub(crate) fn tuning(&self) -> &Tuning {
+        &self.0.tuning
     }
 
-    #[cfg(test)]
-    pub(crate) fn with_primes_from(first_prime: u32) -> Self {
+    /// Refuses to let `what` take so many bytes. Whatever can outgrow the machine itself asks here.
+    pub(crate) fn allow(&self, bytes: u64, what: impl FnOnce() -> String) -> Result<(), Error> {
+        let limit = self.tuning().max_bytes;
+        if bytes <= limit {
+            return Ok(());
+        }
+        Err(Error::Limit(format!(
+            "{} would take more than the limit of {} MiB; ask for bounds, or use a smaller machine",
+            what(),
+            thousands(limit >> 20)
+        )))
+    }
+}
+
+#[cfg(test)]
+impl Control {
+    pub(crate) fn tuned(tuning: Tuning, cancel_at: Option<usize>) -> Self {
         Self(Arc::new(Shared {
-            first_prime,
+            tuning,
+            cancel_at,
             ..Shared::default()
         }))
+    }
+
+    pub(crate) fn with_primes_from(first_prime: u32) -> Self {
+        let tuning = Tuning {
+            first_prime: Some(first_prime),
+            ..Tuning::default()
+        };
+        Self::tuned(tuning, None)
+    }
+
+    pub(crate) fn history(&self) -> Vec<&'static str> {
+        self.0.history.lock().unwrap().clone()
+    }
+
+    fn record(&self, stage: &'static str) {
+        let mut history = self.0.history.lock().unwrap();
+        if self.0.cancel_at == Some(history.len()) {
+            self.cancel();
+        }
+        history.push(stage);
     }
 }

@@ -13,6 +13,18 @@ pub enum Error {
     /// The request makes no sense for this machine. The message names the cause.
     #[error("{0}")]
     Invalid(String),
+    /// An answer failed the exact check that every answer gets, and is withheld. This is a fault
+    /// in borel or in the computer.
+    #[error("{0} failed its exact check; this is a fault in borel, so please report it")]
+    Unconfirmed(&'static str),
 }
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// For a method that has another to fall back on: `None` when it is past a limit.
+pub(crate) fn within_limits<T>(result: Result<T>) -> Result<Option<T>> {
+    match result {
+        Err(Error::Limit(_)) => Ok(None),
+        other => other.map(Some),
+    }
+}

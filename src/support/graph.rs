@@ -10,18 +10,18 @@ use petgraph::visit::{
     Visitable,
 };
 
-use crate::support::control::Control;
-use crate::support::error::Result;
-use crate::support::prefetch::{BATCH, warm};
+use super::control::Control;
+use super::error::Result;
+use super::prefetch::{BATCH, warm};
 
-/// Numbers grouped by a key. As a graph: the successors of each node.
+/// Items grouped by a key. With numbers for items it is a graph: the successors of each node.
 #[derive(Clone, Debug)]
-pub(crate) struct Groups {
+pub(crate) struct Groups<T = u32> {
     starts: Vec<u32>,
-    members: Vec<u32>,
+    members: Vec<T>,
 }
 
-impl Default for Groups {
+impl<T> Default for Groups<T> {
     fn default() -> Self {
         Self {
             starts: vec![0],
@@ -30,36 +30,46 @@ impl Default for Groups {
     }
 }
 
-impl Groups {
-    /// Groups `(key, member)` pairs whose keys are below `keys`. Members keep their order.
+impl<T> Groups<T> {
+    /// Sorts `(key, member)` pairs by counting. Keys are below `keys`, and members keep their order.
     pub fn new(
         keys: usize,
-        pairs: impl Iterator<Item = (u32, u32)> + Clone,
+        pairs: impl Iterator<Item = (u32, T)> + Clone,
         control: &Control,
-    ) -> Result<Self> {
+    ) -> Result<Self>
+    where
+        T: Clone + Default,
+    {
         let mut starts = vec![0u32; keys + 2];
-        for (key, _) in pairs.clone() {
-            control.check()?;
+        pairs.clone().try_for_each(|(key, _)| {
             starts[key as usize + 2] += 1;
-        }
+            control.check()
+        })?;
         for key in 2..keys + 2 {
             starts[key] += starts[key - 1];
         }
-        let mut members = vec![0; starts[keys + 1] as usize];
-        for (key, member) in pairs {
-            control.check()?;
+        let mut members = vec![T::default(); starts[keys + 1] as usize];
+        pairs.into_iter().try_for_each(|(key, member)| {
             let next = &mut starts[key as usize + 1];
             members[*next as usize] = member;
             *next += 1;
-        }
+            control.check()
+        })?;
         starts.pop();
         Ok(Self { starts, members })
     }
 
     /// Adds a group with the next key.
-    pub fn push(&mut self, members: impl IntoIterator<Item = u32>) {
+    #[inline]
+    pub fn push(&mut self, members: impl IntoIterator<Item = T>) {
         self.members.extend(members);
         self.starts.push(self.members.len() as u32);
+    }
+
+    /// Removes every group, and keeps the memory.
+    pub fn clear(&mut self) {
+        self.starts.truncate(1);
+        self.members.clear();
     }
 
     pub fn len(&self) -> usize {
@@ -70,19 +80,29 @@ impl Groups {
         self.members.len()
     }
 
+    #[inline]
     fn span(&self, key: u32) -> Range<usize> {
         self.starts[key as usize] as usize..self.starts[key as usize + 1] as usize
     }
 
-    pub fn of(&self, key: u32) -> &[u32] {
+    #[inline]
+    pub fn of(&self, key: u32) -> &[T] {
         &self.members[self.span(key)]
     }
 
-    pub fn of_mut(&mut self, key: u32) -> &mut [u32] {
+    pub fn of_mut(&mut self, key: u32) -> &mut [T] {
         let span = self.span(key);
         &mut self.members[span]
     }
 
+    /// The groups, in the order of their keys.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = &[T]> + DoubleEndedIterator + Clone {
+        let group = |ends: &[u32]| &self.members[ends[0] as usize..ends[1] as usize];
+        self.starts.windows(2).map(group)
+    }
+}
+
+impl Groups {
     pub fn reversed(&self, control: &Control) -> Result<Self> {
         let arcs =
             (0..self.len() as u32).flat_map(|from| self.of(from).iter().map(move |&to| (to, from)));

@@ -3,5 +3,7 @@
 pub(crate) mod control;
 pub(crate) mod error;
 pub(crate) mod graph;
+pub(crate) mod lazy;
 pub(crate) mod prefetch;
 pub(crate) mod text;
+pub(crate) mod tuning;

@@ -1,8 +1,19 @@
 //! The public surface, used as a program would. Once released, this file only grows.
 
-use borel::{BigRational, ComponentVerdict, Control, Session, Stage, analyse};
+use borel::{
+    BigRational, ComponentVerdict, Control, Error, Session, Source, Stage, Transducer, Verdict,
+    analyse,
+};
 
-use crate::program::example;
+use crate::machines::digits;
+
+fn example(name: &str) -> String {
+    std::fs::read_to_string(format!(
+        "{}/assets/gallery/{name}.ron",
+        env!("CARGO_MANIFEST_DIR")
+    ))
+    .unwrap()
+}
 
 fn strings<'a>(numbers: impl IntoIterator<Item = &'a BigRational>) -> Vec<String> {
     numbers.into_iter().map(BigRational::to_string).collect()
@@ -68,5 +79,37 @@ fn figure_5_has_two_radii_and_accepts_its_sample() {
     assert_eq!(
         input.spell(&input.champernowne().take(6).collect::<Vec<_>>()),
         "011011"
+    );
+}
+
+#[test]
+fn exploring_guesses_rejects_and_stops_at_its_limit() {
+    let control = Control::new();
+    // The state is a guess of the next bit, which is written at once.
+    let guess = |&next: &Option<usize>, bit: usize| {
+        let guesses = (0..2).filter(move |_| next.is_none_or(|next| next == bit));
+        guesses.map(|guess| ([guess], Some(guess)))
+    };
+    let shift = Transducer::explore(digits(2), digits(2), None, guess, 3, &control).unwrap();
+    let names: Vec<&str> = shift.states().map(|state| shift.name(state)).collect();
+    assert_eq!(
+        (names, shift.transitions().len()),
+        (vec!["None", "Some(0)", "Some(1)"], 8)
+    );
+    let analysis = analyse(shift, &Source::default(), &control).unwrap();
+    assert!(analysis.verdict() == Verdict::Preserves && !analysis.class().deterministic);
+
+    let counter = |symbol: usize| {
+        let step = |&total: &u64, _| Some(([symbol], total + 1));
+        Transducer::explore(digits(2), digits(2), 0, step, 1_000, &control).err()
+    };
+    assert_eq!(
+        counter(0),
+        Some(Error::Limit(
+            "the step function makes more than the limit of 1,000 states".into()
+        ))
+    );
+    assert!(
+        matches!(counter(2), Some(Error::Invalid(cause)) if cause.contains("writes symbol number 2"))
     );
 }

@@ -1,6 +1,6 @@
 //! Seeded random machines, of kinds that between them reach every branch of the engine.
 
-use borel::{Alphabet, Source, Transducer};
+use borel::{Alphabet, Control, Source, Transducer};
 use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
@@ -167,6 +167,77 @@ impl Dice {
         machine
     }
 
+    /// Reads two letters and writes a permutation of them that the state chooses, so it preserves
+    /// normality whatever its stationary vector is.
+    pub fn keyed(&mut self, keys: usize) -> Transducer {
+        let images: Vec<_> = (0..keys).map(|_| self.shuffled(4)).collect();
+        let mut steps = Vec::new();
+        for (key, first, next) in self.table(keys, 2) {
+            let halfway = keys + 2 * key + first;
+            steps.extend([
+                (key, first, halfway),
+                (halfway, 0, next),
+                (halfway, 1, self.below(keys)),
+            ]);
+        }
+        from_table(&steps, 2, |(from, second, _)| {
+            match from.checked_sub(keys) {
+                None => String::new(),
+                Some(halfway) => format!("{:02b}", images[halfway / 2][2 * (halfway % 2) + second]),
+            }
+        })
+    }
+
+    /// A machine whose short blocks are fair, or nearly so, and a source for it.
+    pub fn subtle(&mut self) -> (Transducer, Source) {
+        let compose = |first: Transducer, second| first.compose(&second, &Control::new()).unwrap();
+        let (keys, length) = (1 + self.below(2), 1 + self.below(3));
+        let machine = match self.below(6) {
+            0 => self.keyed(1 + keys),
+            1 => compose(self.keyed(keys), parity(2)),
+            2 => parity(length),
+            3 => compose(skipping(self.below(2)), parity(length)),
+            4 => compose(skipping(self.below(2)), scrambler(2)),
+            _ => return (scrambler(1 + keys), self.source(2)),
+        };
+        (machine, Source::default())
+    }
+
+    /// A coin or a Markov chain whose denominator is near the size of a word, or near a multiple
+    /// of the first primes that the engine tries.
+    pub fn awkward_source(&mut self, letters: usize) -> Source {
+        let (first, second) = ((1u128 << 28) - 57, (1 << 28) - 89);
+        let centres = [
+            1 << 16,
+            1 << 31,
+            1 << 32,
+            1 << 61,
+            1 << 63,
+            1 << 64,
+            1 << 126,
+        ];
+        let centres = [
+            &centres[..],
+            &[first, first * second, first * first, first << 56],
+        ]
+        .concat();
+        let total = centres[self.below(centres.len())] + self.below(3) as u128 - 1;
+        let rows = [1, 1, letters][self.below(3)];
+        let mut row = || {
+            let share = total / letters as u128;
+            let mut weights =
+                Vec::from_iter((1..letters).map(|_| {
+                    [1, share, share / 1_000 * (1 + self.below(999)) as u128][self.below(3)]
+                }));
+            weights.insert(self.below(letters), total - weights.iter().sum::<u128>());
+            Vec::from_iter(weights.iter().map(|weight| format!("{weight}/{total}"))).join(",")
+        };
+        Vec::from_iter((0..rows).map(|_| row()))
+            .join(";")
+            .parse()
+            .unwrap()
+    }
+
     /// Uniform, Bernoulli or Markov, now and then with probabilities of 0.
     pub fn source(&mut self, letters: usize) -> Source {
         let rows = [0, 0, 1, letters][self.below(4)];
@@ -216,4 +287,41 @@ pub fn from_table(
             .unwrap();
     }
     machine
+}
+
+/// Copies `length` bits and then writes their sum. No shorter block than that is unfair.
+pub fn parity(length: usize) -> Transducer {
+    // State 0 has read nothing, and state `2 i + s − 1` has read `i` bits whose sum is `s`.
+    let sum = |state: usize, bit: usize| (state + 1 + bit + usize::from(state == 0)) % 2;
+    let next = |state: usize, bit| match state.div_ceil(2) + 1 {
+        read if read == length => 0,
+        read => 2 * read + sum(state, bit) - 1,
+    };
+    let steps =
+        (0..2 * length - 1).flat_map(|state| [0, 1].map(|bit| (state, bit, next(state, bit))));
+    from_table(&Vec::from_iter(steps), 2, |(from, bit, to)| match to {
+        0 => format!("{bit}{}", sum(from, bit)),
+        _ => bit.to_string(),
+    })
+}
+
+/// Adds to each bit the two oldest of the last `length` that it wrote.
+pub fn scrambler(length: usize) -> Transducer {
+    let written =
+        |state: usize, bit: usize| (bit ^ state >> (length - 1) ^ state >> (length - 2)) & 1;
+    let step = |state, bit| {
+        (
+            state,
+            bit,
+            (2 * state + written(state, bit)) % (1 << length),
+        )
+    };
+    let steps = (0..1 << length).flat_map(|state| [step(state, 0), step(state, 1)]);
+    from_table(&Vec::from_iter(steps), 2, |(.., to)| (to % 2).to_string())
+}
+
+/// Copies a bit, and then passes over one, or with `ones` at 1, over a run of 1s and the 0 that ends it.
+fn skipping(ones: usize) -> Transducer {
+    let steps = [(0, 0, 1), (0, 1, 1), (1, 0, 0), (1, 1, ones)];
+    from_table(&steps, 2, |(from, bit, _)| bit.to_string().repeat(1 - from))
 }

@@ -1,13 +1,19 @@
 //! The engine through its public faces: the library, and the commands that analyse.
 
+#[cfg(feature = "cli")]
 mod cases;
+#[cfg(feature = "cli")]
 mod commands;
 mod constructions;
 mod layers;
 mod library;
+#[allow(dead_code, reason = "the engine's unit tests use the rest")]
 mod machines;
+#[cfg(feature = "cli")]
 mod program;
 mod properties;
 mod referee;
+#[cfg(feature = "cli")]
 mod running;
+#[cfg(feature = "cli")]
 mod vacuity;

@@ -92,7 +92,7 @@ fn referee_component(
         weighted.frequency(&indices(&block))
     );
 
-    let (witness, dimension) = weighted.equivalence();
+    let (witness, dimension) = (weighted.witness(), weighted.minimal_dimension());
     assert_eq!(component.minimal_dimension(&control), Ok(dimension));
     let found = component
         .witness()

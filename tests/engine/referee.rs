@@ -418,13 +418,10 @@ pub struct Weighted {
 }
 
 /// Each word that Schützenberger's walk meets, its vector, and whether that is kept.
-fn walk(start: Vec<Q>, matrices: &[Matrix]) -> Vec<(Vec<usize>, Vec<Q>, bool)> {
-    let (mut basis, mut met, mut queue) = (
-        Matrix::new(),
-        Vec::new(),
-        VecDeque::from([(Vec::new(), start)]),
-    );
-    while let Some((word, vector)) = queue.pop_front() {
+fn walk(start: Vec<Q>, matrices: &[Matrix]) -> impl Iterator<Item = (Vec<usize>, Vec<Q>, bool)> {
+    let (mut basis, mut queue) = (Matrix::new(), VecDeque::from([(Vec::new(), start)]));
+    std::iter::from_fn(move || {
+        let (word, vector) = queue.pop_front()?;
         basis.push(vector.clone());
         let is_kept = eliminate(&mut basis).len() == basis.len();
         if is_kept {
@@ -437,9 +434,8 @@ fn walk(start: Vec<Q>, matrices: &[Matrix]) -> Vec<(Vec<usize>, Vec<Q>, bool)> {
         } else {
             basis.pop();
         }
-        met.push((word, vector, is_kept));
-    }
-    met
+        Some((word, vector, is_kept))
+    })
 }
 
 impl Weighted {
@@ -452,31 +448,25 @@ impl Weighted {
             .sum()
     }
 
-    /// The witness, and the minimal dimension.
-    pub fn equivalence(&self) -> (Option<Vec<usize>>, usize) {
-        let forward = walk(self.pi_hat.clone(), &self.mu);
-        let backward = walk(
-            vec![Q::one(); self.pi_hat.len()],
-            &self.mu.iter().map(transposed).collect::<Vec<_>>(),
-        );
-        let basis = |met: &[(Vec<usize>, Vec<Q>, bool)]| {
-            met.iter()
+    /// The first block whose frequency is not uniform.
+    pub fn witness(&self) -> Option<Vec<usize>> {
+        let uniform = |length: usize| Q::new(1.into(), self.mu.len().into()).pow(length as i32);
+        let mut words = walk(self.pi_hat.clone(), &self.mu);
+        let differing =
+            words.find(|(word, vector, _)| vector.iter().sum::<Q>() != uniform(word.len()));
+        differing.map(|step| step.0)
+    }
+
+    pub fn minimal_dimension(&self) -> usize {
+        let basis = |start: Vec<Q>, matrices: &[Matrix]| -> Matrix {
+            walk(start, matrices)
                 .filter(|step| step.2)
-                .map(|step| step.1.clone())
+                .map(|step| step.1)
                 .collect()
         };
-        let dimension = eliminate(&mut product(
-            &basis(&forward),
-            &transposed(&basis(&backward)),
-        ))
-        .len();
-        let uniform = |length: usize| Q::new(1.into(), self.mu.len().into()).pow(length as i32);
-        (
-            forward
-                .into_iter()
-                .find(|(word, vector, _)| vector.iter().sum::<Q>() != uniform(word.len()))
-                .map(|step| step.0),
-            dimension,
-        )
+        let forward = basis(self.pi_hat.clone(), &self.mu);
+        let ones = vec![Q::one(); self.pi_hat.len()];
+        let backward = basis(ones, &Vec::from_iter(self.mu.iter().map(transposed)));
+        eliminate(&mut product(&forward, &transposed(&backward))).len()
     }
 }

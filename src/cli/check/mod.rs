@@ -128,6 +128,7 @@ impl Args {
                 Verdict::Preserves => u8::from(self.strict && analysis.is_vacuous()),
                 Verdict::DoesNotPreserve => 1,
                 Verdict::Ambiguous => 3,
+                Verdict::Undecided => FAILED,
             };
             Ok((text, code))
         };

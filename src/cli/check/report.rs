@@ -100,6 +100,7 @@ pub(in crate::cli) fn component_line(component: Component) -> String {
     let verdict = match component.verdict() {
         ComponentVerdict::Preserves => "preserves",
         ComponentVerdict::Irrelevant => "does not count",
+        ComponentVerdict::Undecided => "is not decided",
         ComponentVerdict::DoesNotPreserve | ComponentVerdict::FiniteOutput => "does not preserve",
     };
     format!(
@@ -159,6 +160,7 @@ pub(in crate::cli) fn json(
         Verdict::Preserves => "preserves",
         Verdict::DoesNotPreserve => "does-not-preserve",
         Verdict::Ambiguous => "ambiguous",
+        Verdict::Undecided => "undecided",
     };
     json.field("verdict", verdict)?;
     json.field("source", analysis.source().to_string())?;
@@ -285,6 +287,7 @@ fn component_json(
         ComponentVerdict::DoesNotPreserve => "does-not-preserve",
         ComponentVerdict::FiniteOutput => "finite-output",
         ComponentVerdict::Irrelevant => "irrelevant",
+        ComponentVerdict::Undecided => "undecided",
     };
     json.field("verdict", verdict)?;
     let Some(witness) = component.witness() else {

@@ -6,7 +6,8 @@
 
 use std::arch::x86_64::*;
 
-use super::{Lanes, ROWS, portable};
+use super::portable;
+use super::shape::{Lanes, ROWS};
 use crate::exact::prime::{PRODUCTS_PER_WORD, Prime};
 
 /// In vectors.

@@ -5,17 +5,10 @@
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 mod portable;
+mod shape;
 
 use super::prime::Prime;
-
-/// Residues that one vector instruction holds.
-pub(super) const LANES: usize = 8;
-/// Rows that one call works on.
-pub(super) const ROWS: usize = 4;
-/// The most terms in a sum of [`Kernel::update`].
-pub(super) const DEPTH: usize = 128;
-
-pub(super) type Lanes = [u32; LANES];
+pub(super) use shape::{DEPTH, LANES, Lanes, ROWS};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Kernel {

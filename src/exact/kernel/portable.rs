@@ -1,7 +1,7 @@
 //! The inner loops in plain Rust.
 
-use super::{LANES, Lanes, ROWS};
-use crate::exact::prime::{PRODUCTS_PER_WORD, Prime};
+use super::shape::{LANES, Lanes, ROWS};
+use crate::exact::prime::Prime;
 
 #[inline(always)]
 pub(super) fn add_multiple(sums: &mut [u64], factor: u32, row: &[u32]) {
@@ -11,17 +11,7 @@ pub(super) fn add_multiple(sums: &mut [u64], factor: u32, row: &[u32]) {
 }
 
 pub(super) fn dots(prime: Prime, rows: [&[Lanes]; ROWS], vector: &[Lanes]) -> [u32; ROWS] {
-    rows.map(|row| {
-        let row = row.as_flattened().chunks(PRODUCTS_PER_WORD);
-        row.zip(vector.as_flattened().chunks(PRODUCTS_PER_WORD))
-            .fold(0, |sum, (row, vector)| {
-                let products = row
-                    .iter()
-                    .zip(vector)
-                    .map(|(&left, &right)| u64::from(left) * u64::from(right));
-                prime.reduce(u64::from(sum) + products.sum::<u64>())
-            })
-    })
+    rows.map(|row| prime.dot(row.as_flattened(), vector.as_flattened()))
 }
 
 pub(super) fn update(

@@ -1,110 +1,57 @@
 //! A few weighted sums of an eigenvector's entries, without the vector.
 //!
-//! Invariant: when the columns of `M` each sum to `root`, the matrix-tree theorem makes the
-//! eigenvector the list of principal minors of `root · I − M`, and each is at most the product of
-//! its diagonal. Within such a bound, only one fraction has a given residue or lies close enough to
-//! a given number. So the bound is the proof, and memory does not grow with the length of the answer.
+//! Memory then does not grow with the length of the answer. There is no vector to check either, so
+//! the proof is a bound, which `bound` derives: within it, only one fraction has a given residue
+//! (`lifted`), or lies close enough to a given number (`iterated`).
 
-mod modular;
-mod numeric;
+mod bound;
+mod iterated;
+mod lifted;
+mod refine;
+mod sum;
 
-use super::int::{Int, bits};
+use super::int::Int;
 use super::perron::Perron;
+use super::vector::{Terms, sparse_dot};
 use crate::support::control::Control;
-use crate::support::error::Result;
+use crate::support::error::{Result, within_limits};
+use lifted::Lifting;
+use sum::Sum;
 
-/// Below this size the whole vector costs no more than a few sums of its entries.
-const SMALLEST: usize = 128;
-
-/// `(class, weight)`, each class once. The weights fit a word together.
-type Sum = Vec<(u32, u64)>;
-
-impl Perron {
-    /// The sums `Σ weight · x[place]`, all at one scale, for a matrix whose columns each sum to
-    /// `root`. `None` when the whole vector is the cheaper way to them.
-    pub fn sums(&self, sums: &[Vec<(u32, Int)>], control: &Control) -> Result<Option<Vec<Int>>> {
-        if self.lumping.len() < SMALLEST {
-            return Ok(None);
-        }
-        let Some(sums) = self.by_class(sums, control)? else {
-            return Ok(None);
-        };
-        if self.suits_iteration(control)?
-            && let Some(values) = self.iterated_sums(&sums, control)?
-        {
-            return Ok(Some(values));
-        }
-        self.lifted_sums(&sums, control)
-    }
-
-    /// `None` when the weights of a sum do not fit a word together.
-    fn by_class(&self, sums: &[Vec<(u32, Int)>], control: &Control) -> Result<Option<Vec<Sum>>> {
-        let mut weights = vec![0; self.lumping.len()];
-        let mut converted = Vec::new();
-        for sum in sums {
-            let (mut classes, mut total) = (Vec::new(), 0u64);
-            for (node, weight) in sum {
-                control.check()?;
-                let Some(weight) = u64::try_from(weight)
-                    .ok()
-                    .filter(|&weight| total.checked_add(weight).is_some())
-                else {
-                    return Ok(None);
-                };
-                let class = self.lumping.class_of[*node as usize];
-                classes.extend((weights[class as usize] == 0).then_some(class));
-                weights[class as usize] += weight;
-                total += weight;
-            }
-            converted.push(
-                control.collect(
-                    classes
-                        .into_iter()
-                        .map(|class| (class, std::mem::take(&mut weights[class as usize]))),
-                )?,
-            );
-        }
-        Ok(Some(converted))
-    }
-
-    /// At the scale of the minors, every sum is an integer below 2 to this power.
-    fn bound(&self, sums: &[Sum]) -> usize {
-        let root_bits = u64::try_from(&self.root)
-            .map_or(bits(&self.root) as f64, |root| (root as f64).log2() + 1e-9);
-        // Lumping scales the minors by at most the number of nodes.
-        ((self.lumping.len() - 1) as f64 * root_bits) as usize
-            + self.lumping.class_of.len().ilog2() as usize
-            + weight_bits(sums)
-            + 2
-    }
-}
-
-/// The weights of each sum add up to less than 2 to this power.
-fn weight_bits(sums: &[Sum]) -> usize {
-    sums.iter()
-        .map(|sum| bits(&sum.iter().map(|term| term.1).sum::<u64>().into()))
-        .max()
-        .unwrap_or(0)
-}
-
-/// Values over their least common denominator. `fraction` gets each value times the denominator so
-/// far, so that after the first it has little left to find.
-fn at_one_scale(
-    values: Vec<Int>,
-    fraction: impl Fn(Int) -> Result<(Int, Int)>,
+/// The sums `Σ weight · x[place]` at one scale, for weights that are not negative. `left` is a left
+/// eigenvector in positive integers.
+pub(crate) fn eigenvector_sums(
+    equation: &Perron,
+    left: &[Int],
+    sums: &[&Terms],
+    control: &Control,
 ) -> Result<Vec<Int>> {
-    let (mut scaled, mut scale) = (Vec::<Int>::new(), Int::ONE);
-    for value in values {
-        let (numerator, denominator) = fraction(value * &scale)?;
-        if !denominator.is_one() {
-            scaled
-                .iter_mut()
-                .chain([&mut scale])
-                .for_each(|value| *value *= &denominator);
-        }
-        scaled.push(numerator);
+    let of_vector = |vector: Vec<Int>| {
+        let sums = sums.iter().map(|sum| sparse_dot(sum, &vector, control));
+        sums.collect()
+    };
+    if equation.classes() < control.tuning().smallest_for_sums {
+        return of_vector(equation.vector(control)?);
     }
-    Ok(scaled)
+    let by_class = sums
+        .iter()
+        .map(|sum| Sum::new(sum, equation.class_of(), control));
+    let by_class = by_class.collect::<Result<Vec<_>>>()?;
+    let minor_bits = bound::minor_bits(equation, left, control)?;
+    if left.iter().all(Int::is_one)
+        && iterated::is_worth_trying(equation, control)?
+        && let Some(values) = iterated::sums(equation, &by_class, minor_bits, control)?
+    {
+        return Ok(values);
+    }
+    let mut lifting = Lifting::new(equation, &by_class, minor_bits, control)?;
+    // A short answer shows itself early, and is then cheaper to check than to lift to the bound.
+    while let Some(digits) = lifting.next_short_length(control)? {
+        if let Some(Some(vector)) = within_limits(equation.short_vector(3 * digits, control))? {
+            return of_vector(vector);
+        }
+    }
+    lifting.finish(control)
 }
 
 #[cfg(test)]
@@ -114,6 +61,7 @@ mod tests {
 
     use super::*;
     use crate::exact::Matrix;
+    use crate::support::error::Error;
 
     #[test]
     fn both_ways_give_the_sums_of_the_checked_vector() {
@@ -140,31 +88,38 @@ mod tests {
                 &control,
             )
             .unwrap();
-            let mut sum = |most: u32| {
-                (0..size * copies)
-                    .map(|node| (node, Int::from(rng.next_u32() % most)))
-                    .collect::<Vec<_>>()
+            let mut sum = |most: u32, shift: usize| -> Terms {
+                let weight = |node| (node, Int::from(rng.next_u32() % most) << shift);
+                (0..size * copies).map(weight).collect()
             };
-            let sums = [sum(1000), sum(1), sum(3)];
-            let by_class = perron.by_class(&sums, &control).unwrap().unwrap();
-            let vector = perron.vector(&control).unwrap().unwrap();
-            let expected = sums.map(|sum| {
-                sum.iter()
-                    .map(|(node, weight)| weight * &vector[*node as usize])
-                    .sum::<Int>()
-            });
+            let sums = [sum(1000, 0), sum(1, 0), sum(3, 70)];
+            let vector = perron.vector(&control).unwrap();
+            let expected = sums
+                .each_ref()
+                .map(|sum| sparse_dot(sum, &vector, &control).unwrap());
+            let by_class = sums.map(|sum| Sum::new(&sum, perron.class_of(), &control).unwrap());
+            let ones = vec![Int::ONE; vector.len()];
+            let bound = bound::minor_bits(&perron, &ones, &control).unwrap();
             for found in [
-                perron.lifted_sums(&by_class, &control),
-                perron.iterated_sums(&by_class, &control),
+                Lifting::new(&perron, &by_class, bound, &control)
+                    .unwrap()
+                    .finish(&control)
+                    .unwrap(),
+                iterated::sums(&perron, &by_class, bound, &control)
+                    .unwrap()
+                    .unwrap(),
             ] {
-                let found = found.unwrap().unwrap();
-                assert!(
-                    !found[0].is_zero()
-                        && (1..3)
-                            .all(|index| &found[index] * &expected[0]
-                                == &expected[index] * &found[0])
-                );
+                let agrees =
+                    |index: usize| &found[index] * &expected[0] == &expected[index] * &found[0];
+                assert!(!found[0].is_zero() && agrees(1) && agrees(2));
             }
+            // A bound that is too low must be noticed, not believed.
+            let lifted = Lifting::new(&perron, &by_class, 8, &control)
+                .unwrap()
+                .finish(&control);
+            assert!(matches!(lifted, Err(Error::Unconfirmed(_))));
+            let iterated = iterated::sums(&perron, &by_class, 8, &control);
+            assert!(matches!(iterated, Err(Error::Unconfirmed(_))));
         }
     }
 }

@@ -80,6 +80,7 @@ fn why(component: Component) -> String {
         ComponentVerdict::Preserves => "is normal",
         ComponentVerdict::DoesNotPreserve => "is not normal",
         ComponentVerdict::FiniteOutput => "is finite",
+        ComponentVerdict::Undecided => "is infinite",
     };
     format!("Relevant: it has radius 1 and an accepting state. Its output {outcome}.")
 }

@@ -79,6 +79,7 @@ fn lines(canvas: &Canvas, workbench: &Workbench) -> Vec<Vec<Span>> {
                 Verdict::Preserves => "passed",
                 Verdict::DoesNotPreserve => "failed",
                 Verdict::Ambiguous => "had two runs on one input",
+                Verdict::Undecided => "had no verdict yet",
             };
             let note = format!("Outdated: before the edit, the machine {was}.");
             lines.push(vec![span(note, Tone::Faint)]);

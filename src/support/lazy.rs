@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use crate::support::error::Result;
+use super::error::Result;
 
 /// Nothing is locked while the work runs, so one caller's long work never blocks another's cancel.
 #[derive(Debug)]
@@ -19,8 +19,12 @@ impl<T> Lazy<T> {
         if let Some(value) = self.0.get() {
             return Ok(value);
         }
-        let value = Box::new(make()?);
-        Ok(self.0.get_or_init(|| value))
+        Ok(self.set(make()?))
+    }
+
+    /// Keeps a value that came as a by-product, unless there is one already.
+    pub fn set(&self, value: T) -> &T {
+        self.0.get_or_init(|| Box::new(value))
     }
 
     pub fn peek(&self) -> Option<&T> {

@@ -1,131 +1,17 @@
-//! What the public interface cannot reach: unlucky primes, and the views of the workbench.
-
-#[path = "../../tests/engine/machines.rs"]
-mod machines;
+//! What is shown agrees with what was decided.
 
 use num_rational::BigRational;
 use num_traits::Zero;
 
-use super::weighted::WeightedAutomaton;
-use super::*;
-use crate::explain::cell::Cell;
-use crate::explain::trace::{Fate, Trace};
-use crate::explain::{Stage, cell, table};
+use super::cell::{self, Cell};
+use super::trace::{Fate, Trace};
+use super::{Stage, table};
+use crate::analysis::blocks;
+use crate::analysis::tests::machines::Dice;
+use crate::analysis::tests::{random_analysis, writing};
+use crate::analysis::weighted::WeightedAutomaton;
 use crate::machine::Symbol;
-use machines::{Dice, from_table};
-
-fn random_analysis(seed: u64, control: &Control) -> Analysis {
-    let mut dice = Dice::new(seed);
-    let machine = dice.machine();
-    let source = dice.source(machine.input().len());
-    analyse(machine, &source, control).unwrap()
-}
-
-fn writing(analysis: &Analysis) -> impl Iterator<Item = Component<'_>> {
-    analysis
-        .components()
-        .filter(|component| component.verdict().has_infinite_output())
-}
-
-#[test]
-fn small_primes_change_no_answer() {
-    for seed in 0..250 {
-        let answers = |control: Control| {
-            let analysis = random_analysis(seed, &control);
-            let details = |component: Component| {
-                (
-                    component.witness().cloned(),
-                    component.frequencies(2, &control),
-                    component.minimal_dimension(&control),
-                )
-            };
-            (
-                analysis.summary(),
-                analysis.domain_measure(&control),
-                writing(&analysis).map(details).collect::<Vec<_>>(),
-            )
-        };
-        assert_eq!(
-            answers(Control::with_primes_from(3)),
-            answers(Control::new()),
-            "seed {seed}"
-        );
-    }
-}
-
-#[test]
-fn small_primes_change_no_long_fraction() {
-    let mut dice = Dice::new(2);
-    let machine = from_table(&dice.table(200, 2), 2, |_| dice.word(2, 2));
-    let witness = |control| {
-        analyse(machine.clone(), &Source::default(), &control)
-            .unwrap()
-            .culprit()
-            .unwrap()
-            .witness()
-            .cloned()
-    };
-    assert_eq!(
-        witness(Control::with_primes_from(3)),
-        witness(Control::new())
-    );
-}
-
-#[test]
-fn small_primes_find_the_invariant_subspace_of_a_composite() {
-    let mut dice = Dice::new(5);
-    let keep = |state: usize, letter: usize| {
-        if state.is_multiple_of(2) {
-            letter.to_string()
-        } else {
-            String::new()
-        }
-    };
-    let first = from_table(&dice.group(6, 2), 2, |(_, letter, to)| keep(to, letter));
-    let second = from_table(&dice.table(6, 2), 2, |(from, letter, _)| keep(from, letter));
-    let control = Control::with_primes_from(3);
-    let analysis = analyse(
-        first.compose(&second, &control).unwrap(),
-        &Source::default(),
-        &control,
-    )
-    .unwrap();
-    assert!(analysis.verdict() == Verdict::Preserves && !analysis.is_vacuous());
-}
-
-#[test]
-fn a_bias_that_vanishes_modulo_the_first_prime_is_found() {
-    // The Gray code's inverse keeps single symbols fair, and gives 00 half the chance of a 0.
-    let sums = from_table(
-        &[(0, 0, 0), (0, 1, 1), (1, 0, 1), (1, 1, 0)],
-        2,
-        |(.., to)| to.to_string(),
-    );
-    for control in [
-        Control::new(),
-        Control::with_primes_from(3),
-        Control::with_primes_from(101),
-    ] {
-        let product: u64 = crate::exact::primes(&control)
-            .take(2)
-            .map(|prime| u64::from(prime.get()))
-            .product();
-        // The chance of a 0 is 1/2 + product / 2⁶², which is 1/2 modulo the first two primes.
-        let source = format!(
-            "{}/{2},{}/{2}",
-            (1 << 61) + product,
-            (1 << 61) - product,
-            1u64 << 62
-        );
-        let analysis = analyse(sums.clone(), &source.parse().unwrap(), &control).unwrap();
-        let witness = analysis.culprit().unwrap().witness().unwrap();
-        assert_eq!(witness.block, [Symbol(0); 2]);
-        assert_eq!(
-            &witness.frequency - &witness.expected,
-            BigRational::new(product.into(), (1u64 << 63).into())
-        );
-    }
-}
+use crate::support::control::Control;
 
 #[test]
 fn the_trace_reaches_the_engines_verdict_and_its_relations_hold() {

@@ -4,9 +4,9 @@
 //! exactly. Floats only choose the digits: poor ones make the residual large, never the answer wrong.
 //! It takes time quadratic in the size where factoring is cubic, but only a graph that mixes fast.
 
-use super::int::Int;
-use super::matrix::Matrix;
-use super::order::ranks;
+use crate::exact::int::Int;
+use crate::exact::matrix::Matrix;
+use crate::exact::order::ranks;
 use crate::support::control::Control;
 use crate::support::error::Result;
 

@@ -1,0 +1,202 @@
+//! Whether a component's spectral radius is 1, and then `M α = α` and `π M = π`, up to scale.
+//!
+//! Unambiguity keeps the radius at most 1 (Lemma 3). The component accepts a normal sequence, and α
+//! is positive, exactly when it is 1 (Proposition 4).
+
+use super::direction::Direction;
+use super::graph::ComponentGraph;
+use crate::exact::{Bounds, Int, Matrix, Perron, spectral_radius};
+use crate::support::control::Control;
+use crate::support::error::Result;
+use crate::support::lazy::Lazy;
+use crate::support::prefetch::{BATCH, warm};
+
+/// One eigenvector of `M`.
+#[derive(Debug, Default)]
+struct Side {
+    /// The vector of ones will do, as for α in a complete deterministic machine, or π in a group.
+    is_uniform: bool,
+    equation: Lazy<Perron>,
+    vector: Lazy<Vec<Int>>,
+}
+
+/// π is where the forward direction starts, and α the backward one.
+///
+/// One of them, the *easy* one, is the vector of ones or was found with the radius. The other, the
+/// *hard* one, may have as many digits in each entry as there are states, so most of the analysis
+/// is arranged to do without it.
+#[derive(Debug)]
+pub(super) struct Eigenvectors {
+    sides: [Side; 2],
+    pub easy: Direction,
+}
+
+/// Bounds on a radius that is known to be below 1.
+pub(super) fn small_radius(graph: ComponentGraph, control: &Control) -> Result<Bounds> {
+    let mut bounds = spectral_radius(
+        &graph.adjacency(control)?,
+        &graph.chain.denominator,
+        control,
+    )?;
+    bounds.upper = bounds.upper.min(num_traits::one());
+    Ok(bounds)
+}
+
+/// `M` or its transpose: the matrix whose right eigenvector a direction starts from.
+pub(super) fn oriented_adjacency(
+    graph: ComponentGraph,
+    direction: Direction,
+    control: &Control,
+) -> Result<Matrix> {
+    match direction {
+        Direction::Forward => graph.adjacency(control)?.transposed(control),
+        Direction::Backward => graph.adjacency(control),
+    }
+}
+
+/// The column sums of `M`, and its row sums.
+fn sums(graph: ComponentGraph, control: &Control) -> Result<[Vec<Int>; 2]> {
+    let [mut columns, mut rows] = [(); 2].map(|()| vec![Int::ZERO; graph.size()]);
+    for first in (0..graph.size()).step_by(BATCH) {
+        let batch = (first..graph.size().min(first + BATCH)).flat_map(|index| graph.leaving(index));
+        warm(
+            batch
+                .clone()
+                .map(|local| columns[local.to as usize].is_zero()),
+        );
+        for local in batch {
+            control.check()?;
+            columns[local.to as usize] += local.weight;
+            rows[local.from as usize] += local.weight;
+        }
+    }
+    Ok([columns, rows])
+}
+
+impl Eigenvectors {
+    /// `None` when the radius is below 1.
+    pub fn new(graph: ComponentGraph, control: &Control) -> Result<Option<Self>> {
+        let (one, sums) = (&graph.chain.denominator, sums(graph, control)?);
+        let mut found = Self {
+            sides: sums.each_ref().map(|sums| Side {
+                is_uniform: sums.iter().all(|sum| sum == one),
+                ..Side::default()
+            }),
+            easy: Direction::Backward,
+        };
+        if let Some(easy) = Direction::BOTH
+            .into_iter()
+            .rfind(|&side| found.is_at_hand(side))
+        {
+            return Ok(Some(Self { easy, ..found }));
+        }
+        // An irreducible matrix whose sums are at most 1, and not all 1, has a smaller radius.
+        if sums.iter().any(|sums| sums.iter().all(|sum| sum <= one)) {
+            return Ok(None);
+        }
+        control.begin("deciding whether the radius is 1", 0);
+        let classes = |side| found.equation(graph, side, control).map(Perron::classes);
+        if !found.is_cheap(graph, Direction::Backward, control)?
+            && classes(Direction::Forward)? < classes(Direction::Backward)?
+        {
+            found.easy = Direction::Forward;
+        }
+        let equation = found.equation(graph, found.easy, control)?;
+        let Some(vector) = equation.vector_if_any(usize::MAX, control)? else {
+            return Ok(None);
+        };
+        found.keep(found.easy, vector);
+        Ok(Some(found))
+    }
+
+    /// Without what was solved for.
+    pub fn unsolved(&self) -> Self {
+        let unsolved = |side: &Side| Side {
+            is_uniform: side.is_uniform,
+            ..Side::default()
+        };
+        Self {
+            sides: self.sides.each_ref().map(unsolved),
+            easy: self.easy,
+        }
+    }
+
+    pub fn equation(
+        &self,
+        graph: ComponentGraph,
+        side: Direction,
+        control: &Control,
+    ) -> Result<&Perron> {
+        self.sides[side as usize].equation.get(|| {
+            control.begin("lumping the Markov chain", 0);
+            Perron::new(
+                &oriented_adjacency(graph, side, control)?,
+                &graph.chain.denominator,
+                control,
+            )
+        })
+    }
+
+    /// Whether [`vector`](Self::vector) needs no solve.
+    pub fn is_at_hand(&self, side: Direction) -> bool {
+        let side = &self.sides[side as usize];
+        side.is_uniform || side.vector.peek().is_some()
+    }
+
+    /// Whether it needs none that is worth avoiding.
+    pub fn is_free(&self, graph: ComponentGraph, side: Direction, control: &Control) -> bool {
+        self.is_at_hand(side) || graph.size() <= control.tuning().small_component
+    }
+
+    /// Whether it needs only a small one, once equal entries have been lumped.
+    pub fn is_cheap(
+        &self,
+        graph: ComponentGraph,
+        side: Direction,
+        control: &Control,
+    ) -> Result<bool> {
+        Ok(self.is_free(graph, side, control)
+            || self.equation(graph, side, control)?.classes() <= control.tuning().cheap_eigenvector)
+    }
+
+    /// Solves for the vector if its entries are short and few passes find them, and says whether
+    /// it is now at hand.
+    pub fn solve_if_quick(
+        &self,
+        graph: ComponentGraph,
+        side: Direction,
+        control: &Control,
+    ) -> Result<bool> {
+        if !self.is_at_hand(side)
+            && let Some(vector) = self.equation(graph, side, control)?.quick_vector(control)?
+        {
+            self.keep(side, vector);
+        }
+        Ok(self.is_at_hand(side))
+    }
+
+    fn keep(&self, side: Direction, vector: Vec<Int>) {
+        self.sides[side as usize].vector.set(vector);
+    }
+
+    /// π or α, in positive integers.
+    pub fn vector(
+        &self,
+        graph: ComponentGraph,
+        side: Direction,
+        control: &Control,
+    ) -> Result<&[Int]> {
+        let Side {
+            is_uniform, vector, ..
+        } = &self.sides[side as usize];
+        let solve = || {
+            if *is_uniform {
+                return Ok(vec![Int::ONE; graph.size()]);
+            }
+            let equation = self.equation(graph, side, control)?;
+            control.begin("solving for an eigenvector", 0);
+            equation.vector(control)
+        };
+        vector.get(solve).map(Vec::as_slice)
+    }
+}

@@ -1,0 +1,38 @@
+//! The proof that a component does not preserve normality.
+
+use num_rational::BigRational;
+
+use crate::analysis::block::uniform_frequency;
+use crate::exact::Bounds;
+use crate::machine::Symbol;
+
+/// A block whose frequency is proved not to be uniform. Unlike a [`Witness`](crate::Witness), it
+/// needs no exact fraction.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Bias {
+    /// The block.
+    pub block: Vec<Symbol>,
+    /// Bounds on its frequency in the output, which leave out `expected`.
+    pub frequency: Bounds,
+    /// Its frequency in a normal sequence.
+    pub expected: BigRational,
+    /// Whether it is proved to be the shortest such block, and the least of its length.
+    pub is_first: bool,
+}
+
+impl Bias {
+    pub(super) fn new(
+        block: Vec<Symbol>,
+        frequency: Bounds,
+        symbols: usize,
+        is_first: bool,
+    ) -> Self {
+        Self {
+            expected: uniform_frequency(symbols, block.len()),
+            block,
+            frequency,
+            is_first,
+        }
+    }
+}

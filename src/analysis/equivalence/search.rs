@@ -1,0 +1,185 @@
+//! The order in which the tests of equivalence are tried, and what each may spend.
+
+use super::bias::Bias;
+use super::closure::{self, Closed};
+use super::dimension_one::has_dimension_one;
+use super::first::Difference;
+use super::race::{self, Outcome};
+use super::scan::{Patience, Scan};
+use super::{levels, mixture};
+use crate::analysis::direction::Direction;
+use crate::analysis::frequency::exact_frequencies;
+use crate::analysis::steps::Steps;
+use crate::exact::Bounds;
+use crate::support::control::Control;
+use crate::support::error::{Result, within_limits};
+
+/// Blocks past the single symbols that the opening compares, while they are plainly equal.
+const OPENING_BLOCKS: usize = 2;
+/// The vectors that the opening keeps, in the hope that they span all others.
+const OPENING_DIMENSION: usize = 16;
+/// Blocks times states that the rest of the scan may go through, and the most blocks.
+const SCAN_WORK: usize = 1 << 22;
+const SCAN_BLOCKS: usize = 256;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::analysis) enum Effort {
+    /// Any block that differs will do, when the first is slow to prove.
+    Verdict,
+    FirstWitness,
+}
+
+/// What a few linear passes show.
+#[derive(Clone, Debug)]
+pub(in crate::analysis) enum Opening {
+    Uniform,
+    Biased(Box<Bias>),
+    Open(Scan),
+}
+
+impl From<Option<Bias>> for Opening {
+    fn from(bias: Option<Bias>) -> Self {
+        bias.map_or(Self::Uniform, |bias| Self::Biased(Box::new(bias)))
+    }
+}
+
+/// It is never refused: what is past a limit is left open.
+pub(in crate::analysis) fn opening(steps: Steps, control: &Control) -> Result<Opening> {
+    if steps.symbols() == 1 {
+        return Ok(Opening::Uniform);
+    }
+    let mut scan = Scan::default();
+    let found = within_limits(opening_tests(steps, &mut scan, control))?;
+    Ok(found.flatten().unwrap_or(Opening::Open(scan)))
+}
+
+fn opening_tests(steps: Steps, scan: &mut Scan, control: &Control) -> Result<Option<Opening>> {
+    let singles = steps.symbols() - 1;
+    if let bias @ Some(_) = scan.advance(steps, singles, Patience::UntilTie, control)? {
+        return Ok(Some(bias.into()));
+    }
+    for side in [steps.easy(), steps.hard()] {
+        if side == steps.easy() || steps.cache.eigenvectors.is_at_hand(side) {
+            let eigenvector = steps.eigenvector(side, control)?;
+            if has_dimension_one(steps.automaton(control)?, side, eigenvector, control)? {
+                return Ok(Some(Opening::Uniform));
+            }
+        }
+    }
+    if steps.is_hard_side_free(control) {
+        return Ok(None);
+    }
+    if let bias @ Some(_) =
+        scan.advance(steps, singles + OPENING_BLOCKS, Patience::UntilTie, control)?
+    {
+        return Ok(Some(bias.into()));
+    }
+    let size = steps.automaton(control)?.size as u64;
+    let work = 16 * OPENING_DIMENSION as u64 * size;
+    Ok(close(steps, work, control)?.map(Opening::from))
+}
+
+/// `None` when every block has its uniform frequency.
+pub(in crate::analysis) fn find_bias(
+    steps: Steps,
+    opening: &Opening,
+    effort: Effort,
+    control: &Control,
+) -> Result<Option<Bias>> {
+    let mut scan = match opening {
+        Opening::Uniform => return Ok(None),
+        Opening::Biased(bias) => return Ok(Some(Bias::clone(bias))),
+        Opening::Open(scan) => scan.clone(),
+    };
+    let (eigenvectors, singles) = (&steps.cache.eigenvectors, steps.symbols() - 1);
+    if !eigenvectors.is_cheap(steps.graph, steps.hard(), control)? {
+        let patience = match effort {
+            Effort::Verdict => Patience::PastTies,
+            Effort::FirstWitness => Patience::Exact,
+        };
+        let blocks = (SCAN_WORK / steps.graph.size()).clamp(OPENING_BLOCKS, SCAN_BLOCKS);
+        let found = within_limits(scan.advance(steps, singles + blocks, patience, control))?;
+        if let bias @ Some(_) = found.flatten() {
+            return Ok(bias);
+        }
+        // It may cost about as much as solving for the eigenvector would.
+        let classes = eigenvectors
+            .equation(steps.graph, steps.hard(), control)?
+            .classes() as u64;
+        let work = (classes.saturating_pow(3) / 64).min(4 * control.tuning().quick_work);
+        if let Some(found) = within_limits(close(steps, work, control))?.flatten() {
+            return Ok(found);
+        }
+    }
+    steps.eigenvector(steps.hard(), control)?;
+    if let bias @ Some(_) = Scan::default().advance(steps, singles, Patience::Exact, control)? {
+        return Ok(bias);
+    }
+    let Some(Difference { block, is_first }) = longer_difference(steps, effort, control)? else {
+        return Ok(None);
+    };
+    let frequency = exact_frequencies(steps, std::slice::from_ref(&block), control)?.remove(0);
+    Ok(Some(Bias::new(
+        block,
+        Bounds::exactly(frequency),
+        steps.symbols(),
+        is_first,
+    )))
+}
+
+/// The answer, if the words' vectors from the easy end span few dimensions.
+fn close(steps: Steps, work: u64, control: &Control) -> Result<Option<Option<Bias>>> {
+    let (automaton, easy) = (steps.automaton(control)?, steps.easy());
+    let closed = closure::close(
+        automaton,
+        easy,
+        steps.eigenvector(easy, control)?,
+        work,
+        control,
+    )?;
+    closed
+        .as_ref()
+        .map(|closed| Closed::first_bias(closed, control))
+        .transpose()
+}
+
+/// With both eigenvectors at hand, and single symbols known to be uniform.
+fn longer_difference(
+    steps: Steps,
+    effort: Effort,
+    control: &Control,
+) -> Result<Option<Difference>> {
+    let measure = steps.measure(control)?;
+    let work = match effort {
+        Effort::Verdict => control.tuning().quick_work,
+        Effort::FirstWitness => u64::MAX,
+    };
+    if measure.automaton.size > control.tuning().small_component {
+        for direction in Direction::BOTH {
+            if let found @ Some(_) =
+                within_limits(levels::first_difference(measure, direction, work, control))?
+            {
+                return Ok(found);
+            }
+        }
+    }
+    let measure = steps.merged_measure(control)?;
+    if effort == Effort::Verdict {
+        match within_limits(race::first_difference(measure, work, control))? {
+            Some(Outcome::Uniform) => return Ok(None),
+            Some(Outcome::Differs(difference)) => return Ok(Some(difference)),
+            Some(Outcome::Unfinished) | None => {}
+        }
+        if let Some(block) = mixture::some_difference(measure, control)? {
+            return Ok(Some(Difference {
+                block,
+                is_first: false,
+            }));
+        }
+    }
+    Ok(match race::first_difference(measure, u64::MAX, control)? {
+        Outcome::Differs(difference) => Some(difference),
+        Outcome::Uniform => None,
+        Outcome::Unfinished => unreachable!("no count of work passes the largest"),
+    })
+}

@@ -1,0 +1,178 @@
+//! What is known of one component so far, and how it comes to be known.
+
+use num_rational::BigRational;
+
+use super::eigenvectors::{Eigenvectors, small_radius};
+use super::equivalence::{self, Bias, Effort, Opening};
+use super::graph::ComponentGraph;
+use super::minimal::Minimal;
+use super::normalization::normalized_size;
+use super::steps::{Cache, Steps};
+use crate::exact::Bounds;
+use crate::machine::Symbol;
+use crate::support::control::Control;
+use crate::support::error::{Error, Result};
+use crate::support::lazy::Lazy;
+
+/// Up to this size, what led to a verdict is cheaper to compute again than to keep for each of a
+/// million components.
+const FORGETFUL_SIZE: usize = 32;
+
+/// The shortest block whose frequency is not uniform, and the least such in the alphabet's order.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Witness {
+    /// The block.
+    pub block: Vec<Symbol>,
+    /// Its frequency in the output.
+    pub frequency: BigRational,
+    /// Its frequency in a normal sequence.
+    pub expected: BigRational,
+}
+
+#[derive(Debug)]
+pub(super) struct Findings {
+    pub has_accepting_state: bool,
+    /// `None` when it is 1.
+    pub radius: Option<Box<Bounds>>,
+    /// `Some` when it has radius 1 and an accepting state, and so counts (Proposition 10).
+    pub relevant: Option<Box<Relevant>>,
+}
+
+#[derive(Debug)]
+pub(super) struct Relevant {
+    pub writes: bool,
+    pub normalized_size: usize,
+    pub cache: Cache,
+    opening: Lazy<Opening>,
+    /// The verdict, once it is decided: `None` when it preserves normality.
+    decision: Lazy<Option<Bias>>,
+    /// When the decision's block was not proved to be the first.
+    first_bias: Lazy<Bias>,
+    pub witness: Lazy<Witness>,
+    pub minimal: Lazy<Minimal>,
+}
+
+impl Findings {
+    pub fn new(graph: ComponentGraph, control: &Control) -> Result<Self> {
+        let has_accepting_state = graph
+            .states()
+            .any(|state| graph.chain.machine.is_accepting(state));
+        let eigenvectors = Eigenvectors::new(graph, control)?;
+        let radius = match eigenvectors {
+            Some(_) => None,
+            None => Some(Box::new(small_radius(graph, control)?)),
+        };
+        let relevant = eigenvectors
+            .filter(|_| has_accepting_state)
+            .map(|eigenvectors| Relevant {
+                writes: graph
+                    .transitions()
+                    .any(|local| !local.transition.write().is_empty()),
+                normalized_size: normalized_size(graph),
+                cache: Cache::new(eigenvectors),
+                opening: Lazy::default(),
+                decision: Lazy::default(),
+                first_bias: Lazy::default(),
+                witness: Lazy::default(),
+                minimal: Lazy::default(),
+            });
+        Ok(Self {
+            has_accepting_state,
+            radius,
+            relevant: relevant.map(Box::new),
+        })
+    }
+}
+
+/// These are for a component that writes.
+impl Relevant {
+    /// `None` until it is decided, and then the best proof there is that it fails, if it does.
+    pub fn decision(&self) -> Option<Option<&Bias>> {
+        let decision = self.decision.peek()?.as_ref();
+        Some(self.first_bias.peek().or(decision))
+    }
+
+    pub fn decide(&self, graph: ComponentGraph, control: &Control) -> Result<Option<&Bias>> {
+        let decision = self
+            .decision
+            .get(|| self.search(graph, Effort::Verdict, control))?;
+        Ok(decision.as_ref().inspect(|bias| self.keep_if_witness(bias)))
+    }
+
+    pub fn first_bias(&self, graph: ComponentGraph, control: &Control) -> Result<Option<&Bias>> {
+        let decision = self.decide(graph, control)?;
+        if decision.is_none_or(|bias| bias.is_first) {
+            return Ok(decision);
+        }
+        let search = || {
+            self.search(graph, Effort::FirstWitness, control)?
+                .ok_or(Error::Unconfirmed("a witness"))
+        };
+        let first = self.first_bias.get(search)?;
+        self.keep_if_witness(first);
+        Ok(Some(first))
+    }
+
+    /// Whether every block is known to be uniform, or a few linear passes show it. A large machine's
+    /// frequencies may be out of reach in any other way.
+    pub fn is_plainly_uniform(&self, graph: ComponentGraph, control: &Control) -> Result<bool> {
+        Ok(match self.decision() {
+            Some(bias) => bias.is_none(),
+            None if graph.size() <= control.tuning().small_component => false,
+            None => matches!(self.opening(graph, control)?, Opening::Uniform),
+        })
+    }
+
+    fn opening(&self, graph: ComponentGraph, control: &Control) -> Result<&Opening> {
+        self.opening.get(|| {
+            equivalence::opening(
+                Steps {
+                    graph,
+                    cache: &self.cache,
+                },
+                control,
+            )
+        })
+    }
+
+    fn search(
+        &self,
+        graph: ComponentGraph,
+        effort: Effort,
+        control: &Control,
+    ) -> Result<Option<Bias>> {
+        if self.normalized_size > FORGETFUL_SIZE {
+            let steps = Steps {
+                graph,
+                cache: &self.cache,
+            };
+            return equivalence::find_bias(steps, self.opening(graph, control)?, effort, control);
+        }
+        let steps = Steps {
+            graph,
+            cache: &Cache::new(self.cache.eigenvectors.unsolved()),
+        };
+        equivalence::find_bias(
+            steps,
+            &equivalence::opening(steps, control)?,
+            effort,
+            control,
+        )
+    }
+
+    fn keep_if_witness(&self, bias: &Bias) {
+        if let Some(frequency) = bias.frequency.exact().filter(|_| bias.is_first) {
+            self.keep_witness(bias, frequency.clone());
+        }
+    }
+
+    /// For the first bias.
+    pub fn keep_witness(&self, bias: &Bias, frequency: BigRational) -> &Witness {
+        self.witness.set(Witness {
+            block: bias.block.clone(),
+            frequency,
+            expected: bias.expected.clone(),
+        })
+    }
+}

@@ -1,0 +1,275 @@
+//! Frequencies to a given precision, by the cheapest way that reaches it.
+//!
+//! That is a plain quotient where the hard eigenvector is at hand or not needed, and else bounds.
+//! Where floats cannot reach the precision, the exact method takes over.
+
+use num_rational::BigRational;
+use num_traits::Zero;
+
+use super::estimate::Estimator;
+use super::exact::{self, for_each_reward};
+use super::precision::Precision;
+use crate::analysis::block::uniform_frequency;
+use crate::analysis::reward::Reward;
+use crate::analysis::steps::Steps;
+use crate::exact::{Bounds, Terms, Transient};
+use crate::machine::Symbol;
+use crate::support::control::Control;
+use crate::support::error::{Result, within_limits};
+
+/// The least that a round is counted on to gain, on a machine that suits floats.
+const ROUND_BITS: usize = 12;
+/// Bits beyond those asked for, since a frequency may be far smaller than a uniform one.
+const SPARE_BITS: usize = 64;
+/// A difference from the uniform frequency is shown to three digits.
+const DIFFERENCE_BITS: usize = 14;
+/// A fraction that is this many bits shorter than its bounds are narrow is hardly there by chance.
+const SUSPICIOUS_BITS: usize = 10;
+/// From this many times the size of a cheap eigenvector, lifting takes seconds.
+const SLOW_TO_LIFT: usize = 20;
+
+/// How a block's frequency compares with the uniform one.
+pub(in crate::analysis) enum Comparison {
+    /// Equal, as could be seen without enclosing anything.
+    PlainlyEqual,
+    Equal,
+    /// With readable bounds, which leave out the uniform frequency.
+    Differs(Bounds),
+    Unknown,
+}
+
+/// Quotients of rewards by one base.
+struct Quotients<'a> {
+    steps: Steps<'a>,
+    base: &'a Terms,
+    estimator: Option<Estimator<'a>>,
+}
+
+impl<'a> Quotients<'a> {
+    fn new(steps: Steps<'a>, base: &'a Terms) -> Self {
+        Self {
+            steps,
+            base,
+            estimator: None,
+        }
+    }
+
+    /// The quotient, if that takes no enclosing.
+    fn plainly(&self, reward: &Reward, control: &Control) -> Result<Option<Bounds>> {
+        if !self.steps.is_hard_side_free(control) && reward.multiple_of(self.base).is_none() {
+            return Ok(None);
+        }
+        let value = exact::quotient(self.steps, reward, self.base, control)?;
+        Ok(Some(match reward.error.is_zero() {
+            true => Bounds::exactly(value),
+            false => Bounds {
+                lower: (&value - &reward.error).max(BigRational::zero()),
+                upper: value + &reward.error,
+            },
+        }))
+    }
+
+    /// As [`Estimator::quotient`] does, but bounds that hold a short fraction are made exact if it
+    /// can be proved quickly.
+    fn enclose(
+        &mut self,
+        reward: &Reward,
+        guess: &BigRational,
+        rounds: usize,
+        is_enough: impl Fn(&Bounds) -> bool,
+        control: &Control,
+    ) -> Result<Option<Bounds>> {
+        let (steps, size) = (self.steps, self.steps.graph.size());
+        let estimator = match &mut self.estimator {
+            Some(estimator) => estimator,
+            none => none.insert(Estimator::new(
+                steps.poisson(control)?,
+                self.base,
+                size,
+                control,
+            )?),
+        };
+        let bounds = estimator.quotient(reward, guess, rounds, &is_enough, control)?;
+        let is_open = |bounds: &&Bounds| {
+            bounds.exact().is_none() && is_enough(bounds) && reward.error.is_zero()
+        };
+        let Some(short) = bounds.as_ref().filter(is_open).and_then(short_fraction) else {
+            return Ok(bounds);
+        };
+        let confirmed = estimator.quotient(reward, &short, 2, |_| false, control)?;
+        if confirmed
+            .as_ref()
+            .is_some_and(|bounds| bounds.exact().is_some())
+        {
+            return Ok(confirmed);
+        }
+        within_limits(
+            steps
+                .cache
+                .eigenvectors
+                .solve_if_quick(steps.graph, steps.hard(), control),
+        )?;
+        Ok(self.plainly(reward, control)?.or(bounds))
+    }
+
+    /// `None` when the precision is out of reach. For the exact value, that is unless it is short.
+    fn within(
+        &mut self,
+        reward: &Reward,
+        guess: &BigRational,
+        precision: Precision,
+        control: &Control,
+    ) -> Result<Option<Bounds>> {
+        let aim = if precision == Precision::Exact {
+            Precision::Readable
+        } else {
+            precision
+        };
+        let rounds = (aim.bits() + SPARE_BITS) / ROUND_BITS;
+        let bounds = match self.plainly(reward, control)? {
+            None => self.enclose(
+                reward,
+                guess,
+                rounds,
+                |bounds| aim.is_met_by(bounds),
+                control,
+            )?,
+            plain => plain,
+        };
+        Ok(bounds.filter(|bounds| precision.is_met_by(bounds)))
+    }
+}
+
+/// A fraction within the bounds that is far shorter than they are narrow.
+fn short_fraction(bounds: &Bounds) -> Option<BigRational> {
+    let simplest = bounds.simplest();
+    let chance = bounds.width() * ((simplest.denom() * simplest.denom()) << SUSPICIOUS_BITS);
+    (chance < num_traits::one()).then_some(simplest)
+}
+
+/// How to settle the vectors of blocks up to this length to so many bits, unless exact ones are short.
+fn rounding<'a>(
+    steps: Steps<'a>,
+    length: usize,
+    bits: usize,
+    control: &Control,
+) -> Result<Option<(&'a Transient, usize)>> {
+    if length <= 1 || steps.graph.size() <= control.tuning().small_component {
+        return Ok(None);
+    }
+    let symbol_bits = steps
+        .automaton(control)?
+        .symbol_bits(steps.easy(), control)?;
+    if symbol_bits <= control.tuning().exact_symbol_bits as f64 {
+        return Ok(None);
+    }
+    let uniform_bits = uniform_frequency(steps.symbols(), length).denom().bits() as usize;
+    Ok(steps
+        .transient(control)?
+        .map(|transient| (transient, bits + uniform_bits)))
+}
+
+/// Whether to try for bounds at all. For an exact value they help only when it is short.
+fn is_worth_enclosing(steps: Steps, precision: Precision, control: &Control) -> bool {
+    precision != Precision::Exact
+        || !steps.is_hard_side_free(control)
+            && steps.cache.lifted.peek().is_none()
+            && steps.graph.size() > SLOW_TO_LIFT * control.tuning().cheap_eigenvector
+}
+
+pub(in crate::analysis) fn frequencies(
+    steps: Steps,
+    blocks: &[Vec<Symbol>],
+    precision: Precision,
+    control: &Control,
+) -> Result<Vec<Bounds>> {
+    let mut found = vec![None; blocks.len()];
+    let is_exact_sooner = match precision {
+        Precision::Exact => blocks.len() > 1,
+        _ => {
+            exact::whole_list(blocks, steps.symbols()).is_some()
+                && steps.graph.size() <= control.tuning().cheap_eigenvector
+        }
+    };
+    if !is_exact_sooner && is_worth_enclosing(steps, precision, control) {
+        let length = blocks.iter().map(Vec::len).max().unwrap_or(0);
+        let rounding = match precision {
+            Precision::Exact => None,
+            _ => rounding(steps, length, precision.bits() + SPARE_BITS, control)?,
+        };
+        let mut quotients = Quotients::new(steps, &steps.rewards(control)?.written);
+        for_each_reward(steps, blocks, rounding, control, |place, reward| {
+            let uniform = uniform_frequency(steps.symbols(), blocks[place].len());
+            found[place] = quotients.within(&reward, &uniform, precision, control)?;
+            Ok(())
+        })?;
+    }
+    let missing = blocks
+        .iter()
+        .zip(&found)
+        .filter(|(_, found)| found.is_none());
+    let missing: Vec<_> = missing.map(|(block, _)| block.clone()).collect();
+    let mut exact = exact::frequencies(steps, &missing, control)?.into_iter();
+    let or_exact = |found: Option<Bounds>| found.or_else(|| exact.next().map(Bounds::exactly));
+    Ok(found.into_iter().filter_map(or_exact).collect())
+}
+
+/// The mean number of symbols written for each symbol read.
+pub(in crate::analysis) fn output_rate(
+    steps: Steps,
+    precision: Precision,
+    control: &Control,
+) -> Result<Bounds> {
+    if is_worth_enclosing(steps, precision, control) {
+        let rewards = steps.rewards(control)?;
+        let (mut quotients, written) = (
+            Quotients::new(steps, &rewards.read),
+            Reward::whole(&rewards.written),
+        );
+        if let Some(bounds) =
+            quotients.within(&written, &BigRational::zero(), precision, control)?
+        {
+            return Ok(bounds);
+        }
+    }
+    exact::output_rate(steps, control).map(Bounds::exactly)
+}
+
+/// Looks for a difference down to about `2^-bits` of the uniform frequency, with no long number.
+pub(in crate::analysis) fn compare_with_uniform(
+    steps: Steps,
+    block: &[Symbol],
+    bits: usize,
+    control: &Control,
+) -> Result<Comparison> {
+    let uniform = uniform_frequency(steps.symbols(), block.len());
+    let mut quotients = Quotients::new(steps, &steps.rewards(control)?.written);
+    let is_shown = |bounds: &Bounds| {
+        Precision::Readable.is_met_by(bounds) && bounds.is_narrow_beside(&uniform, DIFFERENCE_BITS)
+    };
+    let finest = &uniform / (num_bigint::BigInt::from(1) << bits);
+    let is_enough =
+        |bounds: &Bounds| is_shown(bounds) || bounds.contains(&uniform) && bounds.width() < finest;
+
+    let mut comparison = Comparison::Unknown;
+    let rounding = rounding(steps, block.len(), bits + SPARE_BITS, control)?;
+    for_each_reward(steps, &[block.to_vec()], rounding, control, |_, reward| {
+        let (bounds, equal) = match quotients.plainly(&reward, control)? {
+            None => {
+                let rounds = (bits + SPARE_BITS) / ROUND_BITS;
+                (
+                    quotients.enclose(&reward, &uniform, rounds, is_enough, control)?,
+                    Comparison::Equal,
+                )
+            }
+            plain => (plain, Comparison::PlainlyEqual),
+        };
+        comparison = match bounds {
+            Some(bounds) if bounds.exact() == Some(&uniform) => equal,
+            Some(bounds) if !bounds.contains(&uniform) => Comparison::Differs(bounds),
+            _ => Comparison::Unknown,
+        };
+        Ok(())
+    })?;
+    Ok(comparison)
+}

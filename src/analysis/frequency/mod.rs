@@ -1,0 +1,11 @@
+//! The frequency of blocks in the output (Theorem 1), and the output rate: exactly, or between
+//! proved bounds. The verdict is not needed for either.
+
+mod bounded;
+mod estimate;
+mod exact;
+mod precision;
+
+pub(super) use bounded::{Comparison, compare_with_uniform, frequencies, output_rate};
+pub(super) use exact::frequencies as exact_frequencies;
+pub use precision::Precision;

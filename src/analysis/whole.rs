@@ -1,0 +1,370 @@
+//! The answer for a whole transducer (Theorem 2). It preserves normality exactly when each
+//! component of radius 1 with an accepting state does (Proposition 10).
+
+use std::sync::{Arc, OnceLock};
+
+use num_rational::BigRational;
+use num_traits::One;
+use rayon::prelude::*;
+
+use super::chain::Chain;
+use super::component::{Component, ComponentVerdict};
+use super::domain;
+use super::findings::Findings;
+use super::graph::ComponentGraph;
+use super::sample::Sampler;
+use crate::exact::Vector;
+use crate::machine::ambiguity::find_ambiguity;
+use crate::machine::trim::Trim;
+use crate::machine::{Ambiguity, Class, Runner, Source, State, Symbol, Transducer};
+use crate::support::control::Control;
+use crate::support::error::{Error, Result};
+use crate::support::lazy::Lazy;
+
+/// So few components are taken one at a time, which keeps their progress readable.
+const FEW_COMPONENTS: usize = 8;
+
+/// The answer for a whole transducer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Verdict {
+    /// Every accepted normal input has a normal output. For a source other than the uniform one:
+    /// almost every accepted input has.
+    Preserves,
+    /// Some component writes a finite output, or a block with the wrong frequency.
+    DoesNotPreserve,
+    /// Some input has two accepting runs, so the question has no answer here.
+    Ambiguous,
+    /// [`Analysis::decide`] has yet to say. [`analyse`] never leaves it so.
+    Undecided,
+}
+
+/// What is known about a transducer and a source.
+#[derive(Debug)]
+pub struct Analysis {
+    machine: Arc<Transducer>,
+    source: Source,
+    trim: Arc<Trim>,
+    class: Class,
+    outcome: Result<Unambiguous, Ambiguity>,
+}
+
+#[derive(Debug)]
+struct Unambiguous {
+    chain: Chain,
+    /// One for each component of the chain.
+    findings: Vec<Findings>,
+    /// Once it is decided: the first component that is known not to preserve normality.
+    culprit: OnceLock<Option<usize>>,
+    relevant: usize,
+    futures: Lazy<Vec<Vector>>,
+}
+
+fn for_each_component<T: Send>(
+    count: usize,
+    work: impl Fn(usize) -> Result<T> + Sync + Send,
+) -> Result<Vec<T>> {
+    match count {
+        ..=FEW_COMPONENTS => (0..count).map(work).collect(),
+        _ => (0..count).into_par_iter().map(work).collect(),
+    }
+}
+
+/// Decides whether a transducer preserves normality when its input comes from `source`, and finds
+/// the exact [`Witness`](crate::Witness) of each component that does not.
+///
+/// On a large machine the witness's fraction costs far more than the verdict. [`decompose`] and
+/// [`Analysis::decide`] do without it.
+///
+/// # Errors
+/// [`Error::Invalid`] when the source does not fit the input alphabet, [`Error::Limit`] when the
+/// work would outgrow memory, and [`Error::Cancelled`] when `control` says so.
+pub fn analyse(
+    machine: impl Into<Arc<Transducer>>,
+    source: &Source,
+    control: &Control,
+) -> Result<Analysis> {
+    let analysis = decompose(machine, source, control)?;
+    analysis.decide(control)?;
+    for component in analysis.components() {
+        component.find_witness(control)?;
+    }
+    Ok(analysis)
+}
+
+/// Trims a transducer, tests it for ambiguity and finds its components, but leaves the verdict
+/// [`Undecided`](Verdict::Undecided). Frequencies, matrices and running need no more than this.
+///
+/// ```
+/// use borel::{Control, Precision, Session, Verdict, decompose};
+/// # let text = include_str!("../../assets/gallery/paper-figure-2.ron");
+///
+/// let (session, control) = (Session::from_ron(text)?, Control::new());
+/// let analysis = decompose(session.transducer, &session.source, &control)?;
+/// let component = analysis.components().next().unwrap();
+///
+/// let block = analysis.transducer().output().parse_word("01")?;
+/// let found = component.frequencies_to(&[block], Precision::Digits(6), &control)?;
+/// assert!(found[0].contains(&"11/45".parse()?));
+/// assert_eq!(analysis.verdict(), Verdict::Undecided);
+///
+/// assert_eq!(analysis.decide(&control)?, Verdict::DoesNotPreserve);
+/// let bias = component.bias().unwrap();
+/// assert!(bias.is_first && bias.frequency.lower > bias.expected);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+/// As for [`analyse`].
+pub fn decompose(
+    machine: impl Into<Arc<Transducer>>,
+    source: &Source,
+    control: &Control,
+) -> Result<Analysis> {
+    let machine = machine.into();
+    source.check_fits(machine.input())?;
+    control.begin("trimming", 0);
+    let trim = Arc::new(Trim::new(&machine, control)?);
+    let mut class = Class::new(&machine, &trim, control)?;
+    // The theorems speak of normal inputs only.
+    class.theorem = class.theorem.filter(|_| source.is_uniform());
+    control.begin("testing for ambiguity", 0);
+    let outcome = match find_ambiguity(&machine, &trim, control)? {
+        Some(ambiguity) => Err(ambiguity),
+        None => {
+            control.begin("analysing the components", 0);
+            let chain = Chain::new(&machine, &trim, source, control)?;
+            let findings = for_each_component(chain.component_count(), |index| {
+                Findings::new(ComponentGraph::new(&chain, index), control)
+            })?;
+            Ok(Unambiguous {
+                culprit: OnceLock::new(),
+                relevant: findings
+                    .iter()
+                    .filter(|found| found.relevant.is_some())
+                    .count(),
+                futures: Lazy::default(),
+                chain,
+                findings,
+            })
+        }
+    };
+    Ok(Analysis {
+        machine,
+        source: source.clone(),
+        trim,
+        class,
+        outcome,
+    })
+}
+
+impl Analysis {
+    /// The transducer that was analysed.
+    pub fn transducer(&self) -> &Transducer {
+        &self.machine
+    }
+
+    pub(crate) fn trim(&self) -> &Trim {
+        &self.trim
+    }
+
+    pub(crate) fn source(&self) -> &Source {
+        &self.source
+    }
+
+    /// The answer.
+    pub fn verdict(&self) -> Verdict {
+        match &self.outcome {
+            Err(_) => Verdict::Ambiguous,
+            Ok(found) => match found.culprit.get() {
+                None => Verdict::Undecided,
+                Some(None) => Verdict::Preserves,
+                Some(Some(_)) => Verdict::DoesNotPreserve,
+            },
+        }
+    }
+
+    /// Proves the verdict, with a [`Bias`](crate::Bias) for each component that fails.
+    ///
+    /// # Errors
+    /// [`Error::Limit`] when the verdict is out of reach. If one component is but another fails,
+    /// there is a verdict all the same, and the first stays undecided.
+    pub fn decide(&self, control: &Control) -> Result<Verdict> {
+        if let Ok(found) = &self.outcome
+            && found.culprit.get().is_none()
+        {
+            let refusals = for_each_component(found.findings.len(), |index| {
+                match self
+                    .component(index)
+                    .map_or(Ok(()), |it| it.decide(control))
+                {
+                    Err(refusal @ Error::Limit(_)) => Ok(Some(refusal)),
+                    other => other.map(|()| None),
+                }
+            })?;
+            let culprit = self.components().position(|it| it.verdict().is_failure());
+            if let (None, Some(refusal)) = (culprit, refusals.into_iter().flatten().next()) {
+                return Err(refusal);
+            }
+            found.culprit.get_or_init(|| culprit);
+        }
+        Ok(self.verdict())
+    }
+
+    /// The classes that the transducer belongs to, and the theorem that applies.
+    pub fn class(&self) -> Class {
+        self.class
+    }
+
+    /// Whether it preserves normality only because it accepts no normal input.
+    pub fn is_vacuous(&self) -> bool {
+        self.outcome.as_ref().is_ok_and(|found| found.relevant == 0)
+    }
+
+    /// Two accepting runs on one input, if there are such.
+    pub fn ambiguity(&self) -> Option<&Ambiguity> {
+        self.outcome.as_ref().err()
+    }
+
+    /// The states that lie on no accepting run, in order.
+    pub fn useless_states(&self) -> impl Iterator<Item = State> {
+        self.machine
+            .states()
+            .filter(|&state| !self.is_useful(state))
+    }
+
+    /// How many components a normal input can end in.
+    pub(crate) fn relevant_count(&self) -> usize {
+        self.outcome.as_ref().map_or(0, |found| found.relevant)
+    }
+
+    /// Whether it accepts any input at all.
+    pub(crate) fn accepts_something(&self) -> bool {
+        self.trim.is_useful.contains(&true)
+    }
+
+    pub(crate) fn is_useful(&self, state: State) -> bool {
+        self.trim.is_useful[state.index()]
+    }
+
+    /// A useless state that is reachable is one that reaches no accepting cycle.
+    pub(crate) fn is_reachable(&self, state: State) -> bool {
+        self.trim.is_reachable[state.index()]
+    }
+
+    /// The components of the trim machine, in the order of their first states. An ambiguous
+    /// machine has none.
+    pub fn components(&self) -> impl ExactSizeIterator<Item = Component<'_>> + Clone {
+        let found = self.outcome.as_ref().ok();
+        let findings = found.map_or(&[][..], |found| &found.findings);
+        findings
+            .iter()
+            .enumerate()
+            .map(move |(index, _)| self.component(index).expect("the index is in range"))
+    }
+
+    pub(crate) fn component(&self, index: usize) -> Option<Component<'_>> {
+        let found = self.outcome.as_ref().ok()?;
+        Some(Component {
+            findings: found.findings.get(index)?,
+            graph: ComponentGraph::new(&found.chain, index),
+        })
+    }
+
+    /// The first component that does not preserve normality.
+    pub(crate) fn culprit(&self) -> Option<Component<'_>> {
+        self.component(self.outcome.as_ref().ok()?.culprit.get().copied()??)
+    }
+
+    /// The probability that an input of the source is accepted.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] for an ambiguous transducer.
+    pub fn domain_measure(&self, control: &Control) -> Result<BigRational> {
+        domain::domain_measure(&self.unambiguous()?.chain, self.futures(control)?, control)
+    }
+
+    /// A runner at the start of its input.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] for an ambiguous transducer.
+    pub fn runner(&self) -> Result<Runner> {
+        self.unambiguous()?;
+        Ok(Runner::new(self.machine.clone(), self.trim.clone()))
+    }
+
+    /// An endless sample of the source, conditioned on being accepted. One seed gives one sample.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] for an ambiguous transducer, or a domain of measure 0.
+    pub fn sample(
+        &self,
+        seed: u64,
+        control: &Control,
+    ) -> Result<impl Iterator<Item = Symbol> + use<>> {
+        Ok(self.sampler(seed, control)?.map(|letter| letter.symbol))
+    }
+
+    /// A sample of the source. It is conditioned on acceptance where a plain one might be rejected,
+    /// or might keep a rival run alive for ever: in a component of radius 1 that never accepts, or
+    /// among states that accept only after a letter of probability 0.
+    pub(crate) fn sampler(&self, seed: u64, control: &Control) -> Result<Sampler> {
+        let chain = &self.unambiguous()?.chain;
+        if self.is_vacuous() {
+            return Err(Error::Invalid("the domain has measure 0, so there is no random input to sample; give the input as text".into()));
+        }
+        let is_rival =
+            |it: Component| it.verdict() == ComponentVerdict::Irrelevant && it.radius().is_one();
+        if chain.has_lost_cycle()
+            || self.components().any(is_rival)
+            || !self.domain_measure(control)?.is_one()
+        {
+            return Sampler::of_accepting_run(chain, self.futures(control)?, seed, control);
+        }
+        Ok(Sampler::of_source(&self.source, self.machine.input(), seed))
+    }
+
+    /// The component whose frequencies a run's output should approach: the relevant one that its
+    /// live runs are in, or else the only relevant one. `None` while that is open.
+    pub(crate) fn destination(&self, runner: &Runner) -> Option<Component<'_>> {
+        let found = self.outcome.as_ref().ok()?;
+        let is_relevant =
+            |component: &Component| component.verdict() != ComponentVerdict::Irrelevant;
+        if found.relevant == 1 {
+            return self.components().find(is_relevant);
+        }
+        let states = runner
+            .states()
+            .filter_map(|state| found.chain.find_state(state, runner.previous()));
+        let mut reached = states
+            .filter_map(|state| self.component(found.chain.home(state).0))
+            .filter(is_relevant);
+        let first = reached.next()?;
+        reached
+            .all(|other| other.index() == first.index())
+            .then_some(first)
+    }
+
+    /// α at its true scale, for each component.
+    fn futures(&self, control: &Control) -> Result<&[Vector]> {
+        let Unambiguous { chain, futures, .. } = self.unambiguous()?;
+        let own = |index| {
+            let Some(Ok(steps)) = self.component(index).map(Component::steps) else {
+                return Ok(None);
+            };
+            Ok(Some(Vector {
+                numerators: steps.alpha(control)?.to_vec(),
+                denominator: steps.cut_weight(control)?.clone(),
+            }))
+        };
+        futures
+            .get(|| domain::futures(chain, own, control))
+            .map(Vec::as_slice)
+    }
+
+    fn unambiguous(&self) -> Result<&Unambiguous> {
+        self.outcome
+            .as_ref()
+            .map_err(|_| Error::Invalid("the transducer is ambiguous".into()))
+    }
+}

@@ -1,0 +1,10 @@
+//! The pieces into which dense matrices are cut.
+
+/// Residues that one vector instruction holds.
+pub(in crate::exact) const LANES: usize = 8;
+/// Rows that one call works on.
+pub(in crate::exact) const ROWS: usize = 4;
+/// The most terms in a sum of a kernel's `update`.
+pub(in crate::exact) const DEPTH: usize = 128;
+
+pub(in crate::exact) type Lanes = [u32; LANES];

@@ -1,0 +1,57 @@
+//! The sizes at which one method gives way to another, and the limits on memory.
+//!
+//! None of them can change an answer, only its cost or whether it is refused. The tests lower them,
+//! so that machines small enough for the referee take the paths that are meant for large ones.
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Tuning {
+    /// Primes ascend from here, which makes unlucky ones common, rather than descend from 2²⁸.
+    pub first_prime: Option<u32>,
+    /// Whether a solver may guess a fraction before it has digits enough to be sure of it.
+    pub guesses: bool,
+    /// Up to this many states, solving for an eigenvector costs less than thinking about it.
+    pub small_component: usize,
+    /// Up to this many, after lumping, it costs less than the searches that would do without it.
+    pub cheap_eigenvector: usize,
+    /// From this many unknowns on, a few sums of an eigenvector cost less than the whole of it.
+    pub smallest_for_sums: usize,
+    /// From this many on, iteration may find them sooner than factoring does.
+    pub smallest_for_iteration: usize,
+    /// It does when the dense core has this many cells for each entry of the matrix.
+    pub cells_per_entry: usize,
+    /// Sparse elimination goes on while a pivot makes no more fill than this.
+    pub harmless_fill: usize,
+    /// From this size on, a dense core is worth sharing between threads.
+    pub parallel_core: usize,
+    /// The largest dense core. The default takes 1 GiB for each prime.
+    pub max_core: usize,
+    /// Steps of an iteration in floats, after which elimination in floats is tried.
+    pub patient_steps: usize,
+    /// The bits that a symbol may add to a denominator, before rounding is preferred.
+    pub exact_symbol_bits: usize,
+    /// Multiplications spent on finding the first witness, once a verdict could do without it.
+    pub quick_work: u64,
+    /// The memory that one vector of long numbers, or one set of vectors, may take.
+    pub max_bytes: u64,
+}
+
+impl Default for Tuning {
+    fn default() -> Self {
+        Self {
+            first_prime: None,
+            guesses: true,
+            small_component: 300,
+            cheap_eigenvector: 1_500,
+            smallest_for_sums: 128,
+            smallest_for_iteration: 8_000,
+            cells_per_entry: 150,
+            harmless_fill: 16,
+            parallel_core: 1_024,
+            max_core: 16_384,
+            patient_steps: 120,
+            exact_symbol_bits: 1_024,
+            quick_work: 1 << 31,
+            max_bytes: 1 << 30,
+        }
+    }
+}

@@ -220,10 +220,10 @@ fn a_table_for_both_sides_says_nothing_of_which_symbols_are_read() {
     assert_eq!(alphabets("0 0 a x\n0 0 b a", &["m.syms"]), "ba/ax");
     assert_eq!(alphabets("0 0 a a\n0 0 b a\n0 0 x a", &[]), "bax/bax");
     assert_eq!(
-        alphabets("0 0 a x\n0 0 b a", &["m.isyms", "m.osyms"]),
-        "ba/ax"
+        alphabets("0 0 a x\n0 0 b x", &["m.isyms", "m.osyms"]),
+        "ba/x"
     );
-    assert_eq!(alphabets("0 0 a b\n0 0 b a", &[]), "bax/bax");
+    assert_eq!(alphabets("0 0 a x\n0 0 b a", &[]), "bax/bax");
 }
 
 #[test]

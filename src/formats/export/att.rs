@@ -46,7 +46,7 @@ pub(crate) fn write_openfst(machine: &Transducer) -> Result<Export> {
             .map(|(name, number)| format!("{name}\t{number}\n"))
             .collect()
     };
-    // Two equal tables pass for one that both sides share, of which only the symbols read are inputs.
+    // Two equal tables may pass for one that both sides share, of which only the symbols read are inputs.
     let (input, output) = (machine.input(), machine.output());
     let seems_shared = input == output && !UnusedSymbols::of(machine).never_read.is_empty();
     let first_output = 1 + if seems_shared { input.len() } else { 0 };

@@ -1,14 +1,14 @@
 //! A machine as a file gives it: an arc may read any word, and the alphabets may be unsaid.
 
+use super::arcs::Arcs;
 use super::finals::unjoin;
 use super::fold::{Silent, fold};
-use super::limits::{MAX_ARCS, MAX_LABEL_BYTES, MAX_SYMBOLS, too_many, too_many_symbols};
+use super::limits::{MAX_ARCS, too_many};
 use super::states::{Splitter, add_helper_state};
-use super::tape::{Tape, is_long};
+use super::tape::Tape;
 use crate::formats::diagnostic::{Read, ReadError, offset_in};
 use crate::formats::{Dialect, Flag, Format, ImportOptions};
-use crate::machine::transducer::MAX_TRANSITIONS;
-use crate::machine::{State, Transducer, Transition};
+use crate::machine::{State, Transducer};
 use crate::support::text::{count, nearest, quoted};
 
 /// A machine from another tool's file.
@@ -20,17 +20,6 @@ pub(crate) struct Imported {
     pub dialect: Option<Dialect>,
     /// What was read and assumed, the counts first.
     pub notices: Vec<String>,
-}
-
-#[derive(Debug)]
-struct Arc {
-    from: State,
-    to: State,
-    /// Where the file has it.
-    at: u32,
-    /// Its tokens in the pool: the input's start where the previous arc's end.
-    read_end: u32,
-    write_end: u32,
 }
 
 #[derive(Debug)]
@@ -47,12 +36,9 @@ pub(super) struct Draft<'a> {
     pub literal_tool: Option<&'static str>,
     /// Only the states, until the draft is finished.
     machine: Transducer,
-    arcs: Vec<Arc>,
-    reading_arcs: usize,
+    arcs: Arcs,
     /// Those that the file does not have, and that need no notice.
     own_arcs: usize,
-    pool: Vec<u32>,
-    label_bytes: usize,
     /// The options that have had their say.
     heeded: Vec<Flag>,
     notices: Vec<String>,
@@ -72,11 +58,8 @@ impl<'a> Draft<'a> {
             output: tape("output", &options.output_alphabet).map_err(ReadError::new)?,
             sorts_states: false,
             machine: Transducer::default(),
-            arcs: Vec::new(),
-            reading_arcs: 0,
+            arcs: Arcs::default(),
             own_arcs: 0,
-            pool: Vec::new(),
-            label_bytes: 0,
             notices: Vec::new(),
         })
     }
@@ -217,31 +200,13 @@ impl<'a> Draft<'a> {
 
     /// Adds an arc found at `part`. Spaces separate the tokens of `read` and of `write`.
     pub fn arc(&mut self, part: &str, ends: (State, State), read: &str, write: &str) -> Read {
-        self.label_bytes += read.len() + write.len();
-        if read.len() + write.len() > MAX_SYMBOLS || self.label_bytes > MAX_LABEL_BYTES {
-            return Err(self.fault(part, too_many_symbols()));
-        }
-        let start = self.pool.len();
-        let read_end = add_tokens(&mut self.pool, &mut self.input, read);
-        let write_end = add_tokens(&mut self.pool, &mut self.output, write);
-        self.reading_arcs += usize::from(read_end > start);
-        if self.reading_arcs > MAX_TRANSITIONS {
-            return Err(self.fault(part, too_many("transitions", MAX_TRANSITIONS)));
-        } else if self.arcs.len() == MAX_ARCS {
-            return Err(self.fault(part, too_many("arcs", MAX_ARCS)));
-        } else if write_end > MAX_SYMBOLS
-            || self.input.tokens.len().max(self.output.tokens.len()) > MAX_TRANSITIONS
-        {
-            return Err(self.fault(part, too_many_symbols()));
-        }
-        self.arcs.push(Arc {
-            from: ends.0,
-            to: ends.1,
-            at: offset_in(self.text, part).unwrap_or(0) as u32,
-            read_end: read_end as u32,
-            write_end: write_end as u32,
-        });
-        Ok(())
+        let at = offset_in(self.text, part).unwrap_or(0);
+        let pushed = self.arcs.push(
+            at,
+            ends,
+            [(&mut self.input, read), (&mut self.output, write)],
+        );
+        pushed.map_err(|cause| self.fault(part, cause))
     }
 
     /// The transducer, in which every transition reads exactly one symbol.
@@ -311,55 +276,13 @@ impl<'a> Draft<'a> {
 
     /// Turns the arcs that read into transitions, and returns the others.
     fn add_transitions(&mut self) -> Read<Vec<Silent>> {
-        let (arcs, pool) = (
-            std::mem::take(&mut self.arcs),
-            std::mem::take(&mut self.pool),
-        );
-        let (mut read, mut write) = (Vec::new(), Vec::new());
-        let (mut silent, mut splitter) = (Vec::new(), Splitter::default());
-        let (mut start, mut symbols) = (0, 0);
-        // A finite word that stops inside a label is not accepted.
-        splitter.all_accept =
-            !self.options.finite_words && !self.machine.accepting.contains(&false);
-        self.machine.transitions.reserve_exact(self.reading_arcs);
-        for arc in arcs {
-            let fault = |cause| ReadError::at(self.text, arc.at as usize, cause);
-            let (middle, end) = (arc.read_end as usize, arc.write_end as usize);
-            for (tape, alphabet, tokens, word) in [
-                (&self.input, &self.machine.input, start..middle, &mut read),
-                (&self.output, &self.machine.output, middle..end, &mut write),
-            ] {
-                word.clear();
-                for &token in &pool[tokens] {
-                    let resolved = tape.resolve(token, alphabet, word);
-                    resolved.map_err(|error| fault(error.to_string()))?;
-                }
-            }
-            (start, symbols) = (end, symbols + read.len() + write.len());
-            if symbols > MAX_SYMBOLS {
-                return Err(fault(too_many_symbols()));
-            } else if self.machine.transitions.len() + read.len() > MAX_TRANSITIONS {
-                return Err(fault(too_many("transitions", MAX_TRANSITIONS)));
-            }
-            let (from, to, write) = (arc.from, arc.to, write[..].into());
-            match read.split_last() {
-                None => silent.push(Silent {
-                    from,
-                    write,
-                    to,
-                    at: arc.at,
-                }),
-                Some((&read, prefix)) => {
-                    let from = splitter.after(&mut self.machine, from, prefix);
-                    self.machine.transitions.push(Transition {
-                        from,
-                        read,
-                        write,
-                        to,
-                    });
-                }
-            }
-        }
+        let mut splitter = Splitter {
+            // A finite word that stops inside a label is not accepted.
+            all_accept: !self.options.finite_words && !self.machine.accepting.contains(&false),
+            ..Splitter::default()
+        };
+        let (arcs, tapes) = (std::mem::take(&mut self.arcs), [&self.input, &self.output]);
+        let silent = arcs.add_to(&mut self.machine, tapes, &mut splitter, self.text)?;
         if splitter.labels > 0 {
             self.note(format!(
                 "{} reading several symbols split, through {}",
@@ -369,17 +292,4 @@ impl<'a> Draft<'a> {
         }
         Ok(silent)
     }
-}
-
-/// Appends the tokens of `label`, stopping once past a limit, and returns the pool's length.
-fn add_tokens(pool: &mut Vec<u32>, tape: &mut Tape, label: &str) -> usize {
-    let label = label.trim();
-    for token in label.split_whitespace() {
-        if pool.len() > MAX_SYMBOLS || tape.tokens.len() > MAX_TRANSITIONS {
-            break;
-        }
-        tape.has_spaced_long_token |= is_long(token) && token.len() < label.len();
-        pool.push(tape.tokens.intern(token));
-    }
-    pool.len()
 }

@@ -1,5 +1,6 @@
 //! Reading other tools' files. Each reader fills a [`Draft`], which becomes the transducer.
 
+mod arcs;
 mod att;
 mod daut;
 mod detect;

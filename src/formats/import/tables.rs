@@ -66,7 +66,8 @@ pub(super) fn copy_to_output(draft: &mut Draft<'_>) {
 }
 
 /// A table for both sides does not say which symbols are read and which written. Unless all are
-/// read, each side keeps those that its labels have.
+/// read, each side keeps those that its labels have. Two copies pass for one table only when the
+/// sides have no symbol in common, since a machine over one alphabet has equal tables too.
 pub(super) fn narrow(draft: &mut Draft<'_>, sharing: Sharing) -> Read {
     let Some(table) = draft
         .input
@@ -77,13 +78,17 @@ pub(super) fn narrow(draft: &mut Draft<'_>, sharing: Sharing) -> Read {
         return Ok(());
     };
     let has = |tape: &Tape, name: &str| tape.tokens.find(name).is_some();
-    let mut unread = table.names().filter(|name| !has(&draft.input, name));
-    let is_mixed = match sharing {
-        Sharing::None => false,
-        Sharing::Copies => unread.any(|name| has(&draft.output, name)),
-        Sharing::OneFile => unread.next().is_some(),
-    };
-    if !is_mixed || draft.input.is_given && draft.output.is_given {
+    let (read, unread): (Vec<_>, Vec<_>) = table.names().partition(|name| has(&draft.input, name));
+    let is_written = |name: &&str| has(&draft.output, name);
+    if sharing == Sharing::None
+        || unread.is_empty()
+        || draft.input.is_given && draft.output.is_given
+    {
+        return Ok(());
+    }
+    let are_apart = read.len() > 1 && !read.iter().any(is_written) && unread.iter().any(is_written);
+    if sharing == Sharing::Copies && !are_apart {
+        draft.note("the two tables are equal, and each is taken for the alphabet of its side; if one table serves both, give that file to both --isymbols and --osymbols");
         return Ok(());
     }
     for tape in [&mut draft.input, &mut draft.output] {

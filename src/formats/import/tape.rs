@@ -13,6 +13,19 @@ use crate::support::text::{quoted, thousands};
 /// How many symbols a notice lists.
 const LISTED_SYMBOLS: usize = 12;
 
+/// What people write for the empty word, where the format has another spelling.
+const SEEMS_EMPTY: [&str; 9] = [
+    "eps",
+    "epsilon",
+    "<eps>",
+    "lambda",
+    "ϵ",
+    "Λ",
+    "\\epsilon",
+    "$\\epsilon$",
+    "$\\varepsilon$",
+];
+
 /// What a token is, where no declared alphabet says.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Spelling {
@@ -103,6 +116,12 @@ impl Tape {
             listing(&names),
             side = self.side,
         ));
+        if let Some(name) = SEEMS_EMPTY.iter().find(|name| found.find(name).is_some()) {
+            notices.push(format!(
+                "`{name}` looks like a name for the empty word, but is taken as an {} symbol",
+                self.side
+            ));
+        }
         Alphabet::new(names)
     }
 

@@ -24,6 +24,14 @@ pub(super) enum Side<'a> {
 impl Side<'_> {
     pub const EMPTY: Self = Self::Word(Cow::Borrowed(""));
 
+    /// `None` for a wildcard.
+    pub fn word(&self) -> Option<&str> {
+        match self {
+            Self::Word(word) => Some(word),
+            Self::Identity | Self::Unknown => None,
+        }
+    }
+
     fn to_static(&self) -> Side<'static> {
         match self {
             Self::Word(word) => Side::Word(word.to_string().into()),

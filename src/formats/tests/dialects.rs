@@ -17,7 +17,10 @@ fn drawing(frame: Dialect, labels: &str) -> String {
         Foma => ("A { node [shape=doublecircle style=filled] 0", "0"),
         Hfst => ("H { charset=UTF8 q0 [shape=doublecircle]", "q0"),
         Sage => ("{", "node_0"),
-        Walnut => ("G { 0 [shape=doublecircle] qi [shape=point] qi -> 0", "0"),
+        Walnut => (
+            "G { 0 [shape=doublecircle label=0] qi [shape=point] qi -> 0",
+            "0",
+        ),
         _ => ("{", "p"),
     };
     let edge = |label| format!("{state} -> {state} [label=\"{label}\"]\n");
@@ -64,6 +67,7 @@ fn labels_by_hand_have_lists_and_words() {
             (",/(;(/( );a/,", Plain, ",→( (→(·) a→,"),
             ("(0, 1)/put(a/b, c) end", Plain, "(0,␣1)→put(a/b,␣c)·end"),
             ("a:x y, b:<eps>;c:0/0.5", Plain, "a→x·y b→ c→0"),
+            ("0,\\n1/x", Plain, "0→x 1→x"),
             ("key:a/1;key:b/2", Plain, "key:a→1 key:b→2"),
             ("a, b;[0,1]", Plain, "a→a b→b [0,1]→[0,1]"),
             ("0,0/0;0,1/0;1,1/1", Learnlib, "0,0→0 0,1→0 1,1→1"),
@@ -127,6 +131,8 @@ fn each_other_tool_has_its_lists_weights_and_empty_word() {
                 Fstdraw,
                 "a→ b→x/y d→go␣left",
             ),
+            ("48:0;49:48", Fstdraw, "48→ 49→48"),
+            ("1:0;2:1", Fstdraw, "1→0 2→1"),
             ("a/0.5;k:v", Fstdraw, "a→a k:v→k:v"),
             ("k:v:x;a:x;::,", Fstdraw, "k:v→x a→x :→,"),
         ],
@@ -190,6 +196,7 @@ fn another_reading_is_named_with_its_flag() {
         (Plain, "1/1 0", "--dialect aalpy"),
         (Plain, "0,1/x", "--dialect aalpy"),
         (Plain, "a:b;c", "--dialect hfst"),
+        (Plain, "a/eps", "looks like a name for the empty word"),
         (Plain, "0|-", "--dialect sage"),
         (Aalpy, "1/1 0", "--dialect plain"),
         (Learnlib, "1 / go left", "--dialect plain"),

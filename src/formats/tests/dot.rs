@@ -106,6 +106,21 @@ fn statements_mean_what_they_do_for_graphviz() {
             "a -> a [label=<<table><tr><td>0/1</td></tr><tr><td>1/0</td></tr></table>>]",
             "a -> a 0|1, a -> a 1|0",
         ),
+        (
+            "",
+            "a -> a [label=<a/b<br/>c/d>] a -> a [label=<e<br/>f>]",
+            "a -> a a/b|c/d, a -> a e|f",
+        ),
+        (
+            "",
+            "a -> a [label=<a<br/>b>] a -> a [label=c]",
+            "a -> a a|a, a -> a b|b, a -> a c|c",
+        ),
+        (
+            "",
+            r#"a -> a [label="0/&epsilon;; 1/0"]"#,
+            "a -> a 0|λ, a -> a 1|0",
+        ),
     ] {
         assert_eq!(
             read(Dot, &format!("{head} digraph {{ {body} }}"))
@@ -121,6 +136,11 @@ fn statements_mean_what_they_do_for_graphviz() {
 
 #[test]
 fn what_has_no_meaning_is_refused_by_name() {
+    let wide = format!(
+        "digraph {{ a -> a [label=\"{}a/{}\"] }}",
+        "a,".repeat(2_000),
+        "x ".repeat(2_000)
+    );
     let deep = format!("digraph {}", "{".repeat(100_000));
     assert_refusals(
         Dot,
@@ -137,6 +157,7 @@ fn what_has_no_meaning_is_refused_by_name() {
             ("digraph {\n a -> b [label=\"0/1\"]\n", 2, "ends too soon"),
             ("digraph { a [label=\"x] }", 1, "never closed"),
             (&deep, 1, "nest deeper"),
+            (&wide, 1, "one list of inputs"),
         ],
     );
 }

@@ -12,6 +12,8 @@ use crate::formats::{Flag, Zero};
 /// The empty word of foma and HFST.
 pub(in crate::formats) const EMPTY: &str = "@0@";
 
+pub(in crate::formats::import) const FOMA_EMPTY: [&str; 2] = [EMPTY, "@_EPSILON_SYMBOL_@"];
+
 /// What OpenFst's tables and lttoolbox call the empty word.
 pub(in crate::formats::import) const CUSTOMARY_EMPTY: [&str; 5] =
     ["<eps>", "<epsilon>", "<EPS>", "ε", "\\e"];
@@ -50,7 +52,7 @@ impl Convention {
             }
         }
         Ok(match label {
-            EMPTY | "@_EPSILON_SYMBOL_@" => Side::EMPTY,
+            _ if FOMA_EMPTY.contains(&label) => Side::EMPTY,
             "@_IDENTITY_SYMBOL_@" => Side::Identity,
             "@_UNKNOWN_SYMBOL_@" => Side::Unknown,
             "0" => self.zero(draft, label)?,

@@ -6,8 +6,8 @@ mod rows;
 
 use std::path::Path;
 
-pub(super) use labels::CUSTOMARY_EMPTY;
 use labels::Convention;
+pub(super) use labels::{CUSTOMARY_EMPTY, FOMA_EMPTY};
 pub(in crate::formats) use labels::{EMPTY, is_reserved};
 use rows::{Entry, Row, Rows, Separator};
 
@@ -100,7 +100,7 @@ fn meaning_of_zero(
         draft.options.zero
     } else if draft.options.from == Some(Format::Openfst) {
         Some(Zero::Epsilon)
-    } else if is_foma || is_lttoolbox || rows.labels().any(str::is_empty) {
+    } else if is_foma || is_lttoolbox || rows.has_empty_label() {
         Some(Zero::Digit)
     } else {
         let is_named = |label| CUSTOMARY_EMPTY.contains(&label);

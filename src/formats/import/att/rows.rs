@@ -66,6 +66,11 @@ impl<'a> Rows<'a> {
             .flat_map(|row| row.fields.into_iter().take(row.length.min(4)).skip(2))
     }
 
+    pub fn has_empty_label(self) -> bool {
+        let may_have = self.text.contains("\t\t") || self.text.contains("\t\n");
+        may_have && self.labels().any(str::is_empty)
+    }
+
     /// The rows before `row`, and the others.
     pub fn split_at(self, row: Row<'_>) -> (Self, Self) {
         let start = offset_in(self.text, row.fields[0]).unwrap_or(self.text.len());

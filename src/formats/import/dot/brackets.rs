@@ -1,6 +1,9 @@
 //! Separators inside brackets, as in `put(a, b/c)`, belong to a symbol.
 
-/// The bytes of `text` at which a separator counts: those that are not in brackets or escaped.
+use super::label::entity;
+
+/// The bytes of `text` at which a separator counts: those that are not in brackets, in an entity
+/// or escaped.
 ///
 /// A bracket before a separator, as in `( )` or `(,)`, is a symbol of its own and encloses nothing.
 pub(super) fn outside(text: &str, is_separator: impl Fn(char) -> bool) -> Vec<usize> {
@@ -13,6 +16,10 @@ pub(super) fn outside(text: &str, is_separator: impl Fn(char) -> bool) -> Vec<us
             .is_some_and(|next| !" ,/:".contains(next.1));
         match c {
             '\\' => drop(characters.next_if(|next| !next.1.is_whitespace())),
+            '&' => {
+                let end = at + entity(&text[at..]).map_or(0, |(_, length)| length);
+                while characters.next_if(|next| next.0 < end).is_some() {}
+            }
             '(' if encloses => open.push((')', places.len())),
             '[' if encloses => open.push((']', places.len())),
             '{' if encloses => open.push(('}', places.len())),

@@ -5,7 +5,7 @@
 use foldhash::{HashMap, HashSet};
 
 use super::graph::{Direction, Edge, Graph, Look, Shape};
-use super::label::{Label, with_line_breaks, with_names};
+use super::label::{Label, settle_stacking, with_line_breaks, with_names};
 use super::lexer::Token;
 use crate::formats::diagnostic::{Read, ReadError};
 use crate::formats::import::draft::Draft;
@@ -119,6 +119,7 @@ impl<'a> Drawing<'a> {
                 place,
             });
         }
+        settle_stacking(&mut labels);
         Ok(Self {
             graph,
             states,
@@ -149,7 +150,7 @@ impl<'a> Drawing<'a> {
         self.states.iter().any(|state| state.look.is_final())
     }
 
-    /// Whether the states have outputs. Some may lack one, if no label of an edge has any.
+    /// Whether the states have outputs. Some may lack one, if no edge has any and no state is final.
     pub fn is_moore(&self) -> bool {
         let has_output = |state: &Node<'_>| state.name_and_output().is_some();
         match self
@@ -158,7 +159,9 @@ impl<'a> Drawing<'a> {
             .filter(|label| label.has_output())
             .count()
         {
-            0 => !self.labels.is_empty() && self.states.iter().any(has_output),
+            0 if !self.has_final_state() => {
+                !self.labels.is_empty() && self.states.iter().any(has_output)
+            }
             some => some < self.labels.len() && self.states.iter().all(has_output),
         }
     }

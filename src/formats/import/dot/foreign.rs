@@ -101,7 +101,7 @@ fn formula<'d, 'a>(drawing: &'d Drawing<'a>) -> Option<&'d Label<'a>> {
             is_operator(c) || is_negation(c) || c.is_alphanumeric() || "_\"[].".contains(c)
         })
     };
-    if drawing.entry_from("__start0").is_some() || !texts.iter().all(is_formula) {
+    if aalpy::drew(drawing) || !texts.iter().all(is_formula) {
         return None;
     } else if drawing.entry_from("I").is_some() && drawing.graph.attribute("labelloc").is_some() {
         return drawing.labels.first();
@@ -110,6 +110,7 @@ fn formula<'d, 'a>(drawing: &'d Drawing<'a>) -> Option<&'d Label<'a>> {
         .iter()
         .flat_map(|text| text.split(is_operator))
         .collect();
+    let is_learned = drawing.entry_from("__start0").is_some();
     let is_telling = |text: &String| {
         let input = text.split('/').next().unwrap_or_default();
         let operands: Vec<&str> = input
@@ -119,8 +120,14 @@ fn formula<'d, 'a>(drawing: &'d Drawing<'a>) -> Option<&'d Label<'a>> {
         let mut negated = input
             .split(is_operator)
             .filter_map(|literal| literal.strip_prefix(is_negation));
-        operands.len() > 1 && input.trim().contains([' ', '!'])
-            || negated.any(|atom| !atom.is_empty() && literals.contains(atom))
+        let conjoins = operands.len() > 1 && input.trim().contains([' ', '!']);
+        let negates = negated.any(|atom| !atom.is_empty() && literals.contains(atom));
+        // Learned models have symbols such as `!a` or `A & B`, so in their frame it takes both.
+        if is_learned {
+            conjoins && negates
+        } else {
+            conjoins || negates
+        }
     };
     texts
         .iter()

@@ -12,6 +12,7 @@ pub(super) struct Label<'a> {
     /// Its lines, with escapes and entities left in and HTML tags taken out.
     pub text: String,
     pub is_html: bool,
+    is_stacked: bool,
 }
 
 impl<'a> Label<'a> {
@@ -22,6 +23,7 @@ impl<'a> Label<'a> {
             value,
             text,
             is_html,
+            is_stacked: false,
         }
     }
 
@@ -32,19 +34,31 @@ impl<'a> Label<'a> {
 
     /// The two parts of an HTML label that has inputs above an output: `a | b<br/>out`.
     pub fn stacked(&self) -> Option<(&str, &str)> {
-        let (inputs, output) = self
-            .text
+        self.text
             .trim_start()
             .split_once('\n')
-            .filter(|_| self.is_html)?;
-        let are_pairs = |mark| self.lines().all(|line| line.contains(mark));
-        let has_rows = inputs.contains('/') || are_pairs(':');
-        (!has_rows).then_some((inputs, output))
+            .filter(|_| self.is_stacked)
     }
 
     /// Whether it is in the form `in/out`, or stacked.
     pub fn has_output(&self) -> bool {
         self.text.contains('/') || self.stacked().is_some()
+    }
+}
+
+/// Decides for a whole drawing whether an HTML label of several lines is inputs above an output, or
+/// has a transition on each line.
+pub(super) fn settle_stacking(labels: &mut [Label<'_>]) {
+    let has_lines = |label: &Label<'_>| label.is_html && label.text.trim_start().contains('\n');
+    let (tall, flat): (Vec<_>, Vec<_>) = labels.iter().partition(|label| has_lines(label));
+    let has_rows = |mark| {
+        tall.iter()
+            .all(|label| label.lines().all(|line| line.contains(mark)))
+    };
+    let are_stacked =
+        !has_rows('/') && !has_rows(':') && flat.iter().all(|label| label.has_output());
+    for label in labels {
+        label.is_stacked = are_stacked && has_lines(label);
     }
 }
 
@@ -72,7 +86,8 @@ fn escape(text: &str) -> Option<(char, usize)> {
     }
 }
 
-fn entity(text: &str) -> Option<(char, usize)> {
+/// The character of a leading entity, and the length of that.
+pub(super) fn entity(text: &str) -> Option<(char, usize)> {
     let end = text.bytes().take(12).position(|byte| byte == b';')?;
     let c = match text[..end].strip_prefix('&')? {
         "amp" => '&',

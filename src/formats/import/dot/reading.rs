@@ -5,10 +5,13 @@ use super::label::{Label, symbol};
 use crate::formats::diagnostic::Read;
 use crate::formats::import::daut::Labels;
 use crate::formats::import::draft::Draft;
+use crate::formats::import::limits::{MAX_ARCS, MAX_LABEL_BYTES, too_many, too_many_symbols};
 use crate::formats::import::wildcard::Side;
 use crate::support::text::quoted;
 
 pub(super) const NO_LABEL: &str = "this edge has no label; give it one such as \"0/1\"";
+
+const MAX_LIST_BYTES: usize = 1_000_000;
 
 /// What an arc reads and writes.
 pub(super) type Pair = [Side<'static>; 2];
@@ -48,6 +51,8 @@ pub(super) enum Start {
 pub(super) struct Reading {
     /// The arcs of each label of the drawing.
     pub arcs: Vec<Vec<Pair>>,
+    arc_count: usize,
+    bytes: usize,
     pub states: StateLabels,
     pub start: Start,
     /// Whether every state accepts when none is drawn as final.
@@ -57,10 +62,12 @@ pub(super) struct Reading {
 }
 
 impl Reading {
-    /// A reading with the defaults that a drawing by hand needs.
-    pub fn new(arcs: Vec<Vec<Pair>>) -> Self {
+    /// A reading of no label yet, with the defaults that a drawing by hand needs.
+    pub fn new() -> Self {
         Self {
-            arcs,
+            arcs: Vec::new(),
+            arc_count: 0,
+            bytes: 0,
             states: StateLabels::Names,
             start: Start::Bold,
             all_accept_by_default: true,
@@ -74,19 +81,38 @@ impl Reading {
         draft: &mut Draft<'_>,
         mut arcs: impl FnMut(&mut Draft<'_>, &'d Label<'_>) -> Result<Vec<Pair>, String>,
     ) -> Read<Self> {
-        let read = |label: &'d Label<'_>| {
-            let arcs = match label.text.is_empty() {
+        let mut reading = Self::new();
+        for label in &drawing.labels {
+            let found = match label.text.is_empty() {
                 true => Ok(Vec::new()),
                 false => arcs(draft, label),
             };
-            match arcs {
-                Ok(arcs) if arcs.is_empty() => Err(draft.fault(label.place, NO_LABEL)),
-                arcs => arcs.map_err(|cause| draft.fault(label.place, cause)),
-            }
-        };
-        Ok(Self::new(
-            drawing.labels.iter().map(read).collect::<Read<_>>()?,
-        ))
+            let pushed = found.and_then(|found| match found.is_empty() {
+                true => Err(NO_LABEL.into()),
+                false => reading.push(found),
+            });
+            pushed.map_err(|cause| draft.fault(label.place, cause))?;
+        }
+        Ok(reading)
+    }
+
+    /// Adds the arcs of the next label. The error names the limit that they pass.
+    pub fn push(&mut self, arcs: Vec<Pair>) -> Result<(), String> {
+        self.arc_count += arcs.len();
+        self.bytes += arcs
+            .iter()
+            .flatten()
+            .filter_map(Side::word)
+            .map(str::len)
+            .sum::<usize>();
+        self.arcs.push(arcs);
+        if self.arc_count > MAX_ARCS {
+            Err(too_many("arcs", MAX_ARCS))
+        } else if self.bytes > MAX_LABEL_BYTES {
+            Err(too_many_symbols())
+        } else {
+            Ok(())
+        }
     }
 
     /// For a tool that draws every final state as such.
@@ -113,7 +139,10 @@ pub(super) fn copy(draft: &mut Draft<'_>, word: &str) -> Pair {
 }
 
 /// The arcs of an HTML label with inputs above one output, if that is what the label is.
-pub(super) fn stacked(draft: &mut Draft<'_>, label: &Label<'_>) -> Option<Vec<Pair>> {
+pub(super) fn stacked(
+    draft: &mut Draft<'_>,
+    label: &Label<'_>,
+) -> Option<Result<Vec<Pair>, String>> {
     let (inputs, output) = label.stacked()?;
     if inputs
         .split('|')
@@ -122,12 +151,30 @@ pub(super) fn stacked(draft: &mut Draft<'_>, label: &Label<'_>) -> Option<Vec<Pa
     {
         draft.note("each side of an HTML label is one symbol, whose spaces are written `␣`");
     }
-    Some(
-        inputs
-            .split('|')
-            .map(|input| pair(symbol(input), symbol(output)))
-            .collect(),
-    )
+    Some(fan_out(
+        inputs.split('|').collect(),
+        symbol,
+        &symbol(output),
+    ))
+}
+
+/// An arc for each input, all with one output.
+pub(super) fn fan_out(
+    inputs: Vec<&str>,
+    spell: impl Fn(&str) -> String,
+    output: &str,
+) -> Result<Vec<Pair>, String> {
+    // The size of the file does not bound a long list times a long word.
+    if inputs.len() > 1 && inputs.len().saturating_mul(output.len()) > MAX_LIST_BYTES {
+        return Err(too_many(
+            "bytes written by one list of inputs",
+            MAX_LIST_BYTES,
+        ));
+    }
+    Ok(inputs
+        .into_iter()
+        .map(|input| pair(spell(input), output))
+        .collect())
 }
 
 /// Why a label of a Mealy machine is refused.

@@ -7,12 +7,11 @@ use super::dialects::{
 };
 use super::drawing::Drawing;
 use super::label::Label;
-use super::reading::{Pair, Reading};
+use super::reading::{Pair, Reading, StateLabels};
 use super::{brackets, foreign};
 use crate::formats::Dialect;
 use crate::formats::diagnostic::Read;
 use crate::formats::import::draft::Draft;
-use crate::formats::import::wildcard::Side;
 use crate::machine::alphabet::EMPTY_WORD;
 use crate::support::text::{count, quoted};
 
@@ -142,8 +141,8 @@ pub(super) fn note_rivals(
         draft.note(format!(
             "the label {} {}; by the rules of {name} it {} (--dialect {flag})",
             quoted(drawing.labels[at].text.trim()),
-            describe(&reading.arcs[at]),
-            describe(&other.arcs[at]),
+            describe(reading, at),
+            describe(&other, at),
         ));
         told.push(other);
     }
@@ -152,17 +151,15 @@ pub(super) fn note_rivals(
 
 /// The symbols that an arc reads and writes, whatever its spelling of the empty word.
 fn symbols(pair: &Pair) -> [Vec<&str>; 2] {
-    pair.each_ref().map(|side| match side {
-        Side::Word(word) => word
-            .split_whitespace()
-            .filter(|token| !EMPTY_WORD.contains(token))
-            .collect(),
-        Side::Identity | Side::Unknown => vec!["?"],
+    pair.each_ref().map(|side| {
+        let tokens = side.word().unwrap_or("?").split_whitespace();
+        tokens.filter(|token| !EMPTY_WORD.contains(token)).collect()
     })
 }
 
-/// ``reads `a` and writes `x` `y` ``, or `is 2 transitions`.
-fn describe(arcs: &[Pair]) -> String {
+/// What a reading makes of one label, as the end of a sentence.
+fn describe(reading: &Reading, label: usize) -> String {
+    let arcs = &reading.arcs[label][..];
     let [arc] = arcs else {
         return format!("is {}", count(arcs.len(), "transition"));
     };
@@ -171,5 +168,10 @@ fn describe(arcs: &[Pair]) -> String {
         [symbol] => format!("the symbol {}", quoted(symbol)),
         _ => count(word.len(), "symbol"),
     });
-    format!("reads {read} and writes {write}")
+    match reading.states {
+        StateLabels::Moore | StateLabels::Outputs => {
+            format!("reads {read} and writes the output of a state")
+        }
+        _ => format!("reads {read} and writes {write}"),
+    }
 }

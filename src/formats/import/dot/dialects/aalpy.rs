@@ -111,13 +111,18 @@ fn has_repeated_state_label(drawing: &Drawing<'_>) -> bool {
 /// Takes the spaces from round the symbols of one side, unless they tell two of them apart.
 fn trim(reading: &mut Reading, side: usize) {
     let mut spellings = HashMap::from_iter([("", "")]);
-    let is_harmless = reading.arcs.iter().flatten().all(|pair| match &pair[side] {
-        Side::Word(word) => *spellings.entry(word.trim_matches('␣')).or_insert(word) == word,
-        _ => true,
-    });
-    for pair in reading.arcs.iter_mut().flatten().filter(|_| is_harmless) {
-        if let Side::Word(word) = &mut pair[side] {
-            *word = word.trim_matches('␣').to_string().into();
+    let mut symbols = reading
+        .arcs
+        .iter()
+        .flatten()
+        .filter_map(|pair| pair[side].word());
+    if symbols.any(|symbol| *spellings.entry(symbol.trim_matches('␣')).or_insert(symbol) != symbol)
+    {
+        return;
+    }
+    for pair in reading.arcs.iter_mut().flatten() {
+        if let Side::Word(symbol) = &mut pair[side] {
+            *symbol = symbol.trim_matches('␣').to_string().into();
         }
     }
 }

@@ -7,7 +7,7 @@ use super::plain::{listed, pairs};
 use crate::formats::diagnostic::Read;
 use crate::formats::import::dot::drawing::Drawing;
 use crate::formats::import::dot::label::shown;
-use crate::formats::import::dot::reading::{Reading, Start, StateLabels, lacks_output, pair};
+use crate::formats::import::dot::reading::{Reading, Start, StateLabels, fan_out, lacks_output};
 use crate::formats::import::draft::Draft;
 
 pub(in crate::formats::import::dot) fn drew(drawing: &Drawing<'_>) -> bool {
@@ -21,8 +21,7 @@ pub(super) fn read(drawing: &Drawing<'_>, draft: &mut Draft<'_>) -> Read<Reading
         // Lists are not written, but someone may have added one.
         for text in label.lines().flat_map(|line| pairs(line, '/')) {
             let (inputs, output) = text.split_once('/').ok_or_else(|| lacks_output(text))?;
-            let inputs = listed(draft, inputs).into_iter();
-            arcs.extend(inputs.map(|input| pair(shown(input), shown(output))));
+            arcs.extend(fan_out(listed(draft, inputs), shown, &shown(output))?);
         }
         Ok(arcs)
     })?;

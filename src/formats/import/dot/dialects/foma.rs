@@ -78,7 +78,9 @@ fn items(mut line: &str, is_symbol: impl Fn(&str) -> bool) -> Vec<&str> {
         let shortest = heads.clone().next().unwrap_or(line);
         let opens_pair = first == '<' && (shortest != "<" || line.starts_with("< :"));
         let closed = heads.clone().find(|head| head.ends_with('>'));
-        let is_bracketed = |head: &str| !head.contains('<') && brackets::tokens(head) == [head];
+        let may_open = shortest.contains(['(', '[', '{']);
+        let is_bracketed =
+            |head: &str| may_open && !head.contains('<') && brackets::tokens(head) == [head];
         let is_whole = |head: &&str| is_symbol(head) || is_bracketed(head);
         let item = (closed.filter(|head| opens_pair && inside(head).is_some()))
             .or_else(|| heads.filter(is_whole).last())

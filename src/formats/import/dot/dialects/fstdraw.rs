@@ -4,7 +4,7 @@
 //! The empty word is 0 when no symbol table was given, and else has the table's name for it.
 
 use crate::formats::diagnostic::Read;
-use crate::formats::import::att::{CUSTOMARY_EMPTY, EMPTY};
+use crate::formats::import::att::{CUSTOMARY_EMPTY, FOMA_EMPTY};
 use crate::formats::import::dot::cutter::{Cutter, is_pair, take_weight};
 use crate::formats::import::dot::drawing::Drawing;
 use crate::formats::import::dot::reading::{NO_LABEL, Reading, StateLabels, copy, pair};
@@ -39,68 +39,89 @@ pub(super) fn read(drawing: &Drawing<'_>, draft: &mut Draft<'_>) -> Read<Reading
     if is_acceptor {
         tables::copy_to_output(draft);
     }
-    let mut arcs = Vec::new();
+    let mut reading = Reading::new();
     for (label, &(text, weight)) in drawing.labels.iter().zip(&weighted) {
         if text.is_empty() {
             return Err(draft.fault(label.place, NO_LABEL));
-        } else if weight == Some("Infinity") {
+        }
+        let arc = match (!is_acceptor).then(|| cutter.cut(draft, text)).flatten() {
+            Some((read, write)) => pair(without_space(read), without_space(write)),
+            None => copy(draft, &without_space(text)),
+        };
+        let is_impossible = weight == Some("Infinity");
+        if is_impossible {
             draft.note("arcs of weight Infinity dropped: no run may take one");
-            arcs.push(Vec::new());
-            continue;
         } else if weight.is_some() {
             draft.note("weights dropped");
         }
-        arcs.push(vec![
-            match (!is_acceptor).then(|| cutter.cut(draft, text)).flatten() {
-                Some((read, write)) => pair(without_space(read), without_space(write)),
-                None => copy(draft, &without_space(text)),
-            },
-        ]);
+        let arcs = Vec::from_iter((!is_impossible).then_some(arc));
+        reading
+            .push(arcs)
+            .map_err(|cause| draft.fault(label.place, cause))?;
     }
-    let mut reading = Reading::new(arcs);
     erase_empty_words(draft, &mut reading);
     Ok(reading
         .with_states(StateLabels::Weighted)
         .with_drawn_finals_only())
 }
 
-fn names_empty_word(tape: &Tape, label: &str) -> bool {
+fn names_empty_word(tape: &Tape, zero: Zero, label: &str) -> bool {
     match &tape.table {
         Some(table) => table.is_empty_word(label),
+        None if label == "0" => zero == Zero::Epsilon,
         None => {
             !tape.declares(label)
-                && (CUSTOMARY_EMPTY.contains(&label)
-                    || [EMPTY, "@_EPSILON_SYMBOL_@"].contains(&label))
+                && (CUSTOMARY_EMPTY.contains(&label) || FOMA_EMPTY.contains(&label))
         }
     }
 }
 
 fn erase_empty_words(draft: &mut Draft<'_>, reading: &mut Reading) {
-    let is_word = |side: &Side<'_>, test: &dyn Fn(&str) -> bool| matches!(side, Side::Word(word) if test(word));
-    let mut sides = reading.arcs.iter().flatten().flatten();
-    let has_named_empty = sides.any(|side| is_word(side, &|word| CUSTOMARY_EMPTY.contains(&word)));
-    for index in 0..2 {
-        let sides = || reading.arcs.iter().flatten().map(|pair| &pair[index]);
-        let are_numbers = sides().all(|side| is_word(side, &|word| word.parse::<u64>().is_ok()));
-        let has_zero = sides().any(|side| is_word(side, &|word| word == "0"));
-        let is_open = has_zero && [&draft.input, &draft.output][index].table.is_none();
-        let erases_zero = is_open && is_zero_empty(draft, are_numbers && !has_named_empty);
-        let tape = [&draft.input, &draft.output][index];
-        for pair in reading.arcs.iter_mut().flatten() {
-            if is_word(&pair[index], &|word| {
-                names_empty_word(tape, word) || erases_zero && word == "0"
-            }) {
-                pair[index] = Side::EMPTY;
+    let tapes = [&draft.input, &draft.output];
+    let sides = [0, 1].map(|side| {
+        let labels = reading
+            .arcs
+            .iter()
+            .flatten()
+            .filter_map(|pair| pair[side].word());
+        labels.collect::<Vec<_>>()
+    });
+    // A side of nothing but numbers was drawn without a table, or with one whose symbols are digits.
+    let is_open = [0, 1].map(|side| tapes[side].table.is_none() && sides[side].contains(&"0"));
+    let are_numbers = |side: usize| sides[side].iter().all(|label| label.parse::<u64>().is_ok());
+    let is_in_doubt = (0..2).any(|side| is_open[side] && are_numbers(side))
+        && !sides
+            .iter()
+            .flatten()
+            .any(|label| CUSTOMARY_EMPTY.contains(label));
+    let zero = match draft.options.zero {
+        Some(zero) => zero,
+        None if is_in_doubt => guess_zero(draft, &sides.concat()),
+        None => Zero::Digit,
+    };
+    if is_open.contains(&true) {
+        draft.heed(Flag::Zero);
+    }
+    for pair in reading.arcs.iter_mut().flatten() {
+        for (side, tape) in pair.iter_mut().zip([&draft.input, &draft.output]) {
+            if side
+                .word()
+                .is_some_and(|label| names_empty_word(tape, zero, label))
+            {
+                *side = Side::EMPTY;
             }
         }
     }
 }
 
-/// A side of nothing but numbers was drawn without a table, or with one whose symbols are digits.
-fn is_zero_empty(draft: &mut Draft<'_>, is_in_doubt: bool) -> bool {
-    draft.heed(Flag::Zero);
-    if draft.options.zero.is_none() && is_in_doubt {
-        draft.note("label 0 taken as a digit, which is right if fstdraw was given symbol tables; if not, it is the empty word: say --zero epsilon");
+/// pynini's labels are by default the codes of characters, which no table of digits looks like.
+fn guess_zero(draft: &mut Draft<'_>, labels: &[&str]) -> Zero {
+    let is_code = |label: &&str| label.parse::<u32>().is_ok_and(|code| code >= ' '.into());
+    let mut others = labels.iter().filter(|&&label| label != "0").peekable();
+    if others.peek().is_some() && others.all(is_code) {
+        draft.note("label 0 taken as the empty word, since the others are codes of characters (--zero digit makes it a symbol)");
+        return Zero::Epsilon;
     }
-    draft.options.zero == Some(Zero::Epsilon)
+    draft.note("label 0 taken as a digit, which is right if fstdraw was given symbol tables; if not, it is the empty word: say --zero epsilon");
+    Zero::Digit
 }

@@ -23,7 +23,8 @@ pub(in crate::formats::import::dot) fn drew(drawing: &Drawing<'_>) -> bool {
         .all(|state| state.look.style().is_filled);
     drawing.is_numbered("q")
         && drawing.entries.is_empty()
-        && (is_filled || drawing.graph.attribute("charset").is_some())
+        && (drawing.graph.attribute("charset").is_some()
+            || is_filled && !drawing.labels.iter().any(Label::has_output))
         && drawing
             .labels
             .iter()

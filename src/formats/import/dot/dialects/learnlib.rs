@@ -71,7 +71,7 @@ pub(super) fn read(drawing: &Drawing<'_>, draft: &mut Draft<'_>) -> Read<Reading
     let has_words = states_are_spaced(drawing) || are_words(&outputs);
     Reading::of_labels(drawing, draft, |draft, label| {
         if let Some(arcs) = stacked(draft, label) {
-            return Ok(arcs);
+            return arcs;
         }
         let (read, write) = sides(label).ok_or_else(|| lacks_output(&label.text))?;
         let is_word = match draft.output.declared {

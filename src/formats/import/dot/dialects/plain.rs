@@ -10,7 +10,7 @@ use crate::formats::import::dot::cutter::split_weight;
 use crate::formats::import::dot::drawing::Drawing;
 use crate::formats::import::dot::label::{Label, shown, symbol};
 use crate::formats::import::dot::reading::{
-    Pair, Reading, StateLabels, copy, lacks_output, pair, stacked,
+    Pair, Reading, StateLabels, copy, fan_out, lacks_output, pair, stacked,
 };
 use crate::formats::import::draft::Draft;
 use crate::formats::import::spaces::without_space;
@@ -25,7 +25,7 @@ pub(super) fn read(drawing: &Drawing<'_>, draft: &mut Draft<'_>) -> Read<Reading
     }
     let separator = separator(drawing).filter(|_| !draft.is_said_to_be_acceptor());
     let reading = Reading::of_labels(drawing, draft, |draft, label| match separator {
-        Some(separator) => stacked(draft, label).map_or_else(|| mealy(draft, label, separator), Ok),
+        Some(separator) => stacked(draft, label).unwrap_or_else(|| mealy(draft, label, separator)),
         None => {
             let inputs: Vec<_> = lines(label).flat_map(|line| listed(draft, line)).collect();
             Ok(inputs
@@ -57,7 +57,11 @@ pub(in crate::formats::import::dot) fn separator(drawing: &Drawing<'_>) -> Optio
         .filter(|label| label.has_output())
         .count()
     {
-        slashes if has_colons && slashes < drawing.labels.len() => Some(':'),
+        slashes
+            if has_colons && (slashes < drawing.labels.len() || drawing.graph.is_named("FST")) =>
+        {
+            Some(':')
+        }
         0 => None,
         _ => Some('/'),
     }
@@ -82,29 +86,33 @@ fn mealy(draft: &mut Draft<'_>, label: &Label<'_>, separator: char) -> Result<Ve
             true => String::new(),
             false => word(side),
         };
-        arcs.extend(
-            listed(draft, inputs)
-                .into_iter()
-                .map(|input| pair(word(input), word(output))),
-        );
+        arcs.extend(fan_out(listed(draft, inputs), word, &word(output))?);
     }
     Ok(arcs)
 }
 
-/// The lines of a label. A comma that ends any but the last only continues the list.
+/// The lines of a label. One that ends with the comma of a list goes on in the next.
 fn lines<'l>(label: &'l Label<'_>) -> impl Iterator<Item = &'l str> {
-    let mut lines = label.lines().peekable();
-    std::iter::from_fn(move || {
-        let line = lines.next()?;
-        let is_whole = |rest: &&str| !rest.trim().is_empty() && !rest.ends_with(['/', ':']);
-        let rest = line.trim_end().strip_suffix(',').filter(is_whole);
-        Some(rest.filter(|_| lines.peek().is_some()).unwrap_or(line))
-    })
+    let is_member = |head: &str| !head.trim_start().is_empty() && !head.ends_with(['/', ':']);
+    let mut rest = &*label.text;
+    let lines = std::iter::from_fn(move || {
+        let mut length = 0;
+        for piece in rest.split_inclusive('\n') {
+            length += piece.len();
+            if !piece.trim_end().strip_suffix(',').is_some_and(is_member) {
+                break;
+            }
+        }
+        let line;
+        (line, rest) = rest.split_at(length);
+        Some(line.trim_end_matches('\n')).filter(|_| length > 0)
+    });
+    lines.filter(|line| !line.trim().is_empty())
 }
 
-/// The pairs of a line. A comma ends one when a separator comes before it and another after.
+/// The pairs of a line. A comma or semicolon ends one when a separator comes before it and another after.
 pub(in crate::formats::import::dot) fn pairs(line: &str, separator: char) -> Vec<&str> {
-    let marks = brackets::outside(line, |c| c == ',' || c == separator);
+    let marks = brackets::outside(line, |c| [',', ';', separator].contains(&c));
     let is_separator = |at: &&usize| line[**at..].starts_with(separator);
     let last = marks.iter().rfind(is_separator).copied();
     let (mut pairs, mut start, mut has_separator) = (Vec::new(), 0, false);

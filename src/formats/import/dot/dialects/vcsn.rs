@@ -25,7 +25,7 @@ pub(super) fn read(drawing: &Drawing<'_>, draft: &mut Draft<'_>) -> Read<Reading
             .iter()
             .any(|label| label.value.contains('\''));
     }
-    let mut arcs = Vec::new();
+    let mut reading = Reading::new();
     for label in &drawing.labels {
         let lines = match &labels.context {
             None if label.lines().next().is_some() => label.lines().collect(),
@@ -42,16 +42,13 @@ pub(super) fn read(drawing: &Drawing<'_>, draft: &mut Draft<'_>) -> Read<Reading
             );
             line::finish(&mut scanner).map_err(|error| draft.fault(label.place, error))?;
         }
-        arcs.push(pairs);
+        reading
+            .push(pairs)
+            .map_err(|cause| draft.fault(label.place, cause))?;
     }
-    let reading = match labels.context {
-        Some(_) => Reading::new(arcs)
-            .with_start(Start::None)
-            .with_drawn_finals_only(),
-        None => Reading::new(arcs),
-    };
-    Ok(Reading {
-        vcsn_labels: Some(labels),
-        ..reading
-    })
+    if labels.context.is_some() {
+        reading = reading.with_start(Start::None).with_drawn_finals_only();
+    }
+    reading.vcsn_labels = Some(labels);
+    Ok(reading)
 }

@@ -15,6 +15,7 @@ pub(in crate::formats::import::dot) fn drew(drawing: &Drawing<'_>) -> bool {
     drawing.graph.is_named("G")
         && drawing.entry_from("qi").is_some()
         && drawing.is_numbered("")
+        && drawing.states.iter().all(|state| state.label.is_some())
         && drawing.labels.iter().all(|label| fits(&label.text))
 }
 

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::Session;
 use super::save::{SaveError, save_bytes};
-use crate::analysis::{Analysis, Component, analyse};
+use crate::analysis::{Analysis, Component, analyse, decompose};
 use crate::explain::wording;
 use crate::formats::export::matrix::Matrix;
 use crate::formats::export::options::{ExportOptions, Figure, MAX_DIGITS, find_stage};
@@ -53,7 +53,7 @@ pub fn export(
     control: &Control,
 ) -> Result<Export, ExportError> {
     let (machine, name) = (&*session.transducer, &session.name);
-    let analysed = || analyse(session.transducer.clone(), &session.source, control);
+    let analysed = || components(session, options, control);
     if options
         .digits
         .is_some_and(|digits| !(1..=MAX_DIGITS).contains(&digits))
@@ -85,7 +85,8 @@ pub fn export(
             return refuse("--component and --digits go with --matrix or --figure");
         }
         (Target::Latex, ..) => {
-            return Ok(report::write(&analysed()?, name, &session.notes, control)?);
+            let analysis = analyse(session.transducer.clone(), &session.source, control)?;
+            return Ok(report::write(&analysis, name, &session.notes, control)?);
         }
         (Target::Ron, ..) => return Ok(Export::from(session.to_ron())),
         (Target::Daut, ..) => daut::write(machine),
@@ -104,6 +105,19 @@ pub fn export(
 
 fn refuse(cause: &str) -> Result<Export, ExportError> {
     Err(Error::Invalid(cause.into()).into())
+}
+
+/// The analysis behind a matrix or a figure. The verdict is needed only to choose between components.
+fn components(
+    session: &Session,
+    options: &ExportOptions,
+    control: &Control,
+) -> Result<Analysis, Error> {
+    let analysis = decompose(session.transducer.clone(), &session.source, control)?;
+    if options.component.is_none() && analysis.relevant_count() > 1 {
+        analysis.decide(control)?;
+    }
+    Ok(analysis)
 }
 
 fn component<'a>(

@@ -137,7 +137,7 @@ fn statements_mean_what_they_do_for_graphviz() {
 #[test]
 fn what_has_no_meaning_is_refused_by_name() {
     let wide = format!(
-        "digraph {{ a -> a [label=\"{}a/{}\"] }}",
+        "digraph {{ a -> a [label=\"a/x, {}a/{}\"] }}",
         "a,".repeat(2_000),
         "x ".repeat(2_000)
     );

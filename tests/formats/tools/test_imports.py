@@ -128,10 +128,6 @@ class Imports(Desk):
         """`is_undecidable` when the text is also exactly how the tool draws an ordinary machine."""
         self.write_tables(machine)
         found, said = self.read("-", text=text)
-        if found is None and "HFST cuts a label" in said:
-            self.assertGreaterEqual(max(len(line.encode()) for line in text.splitlines()), 80)
-            OUTCOMES[form, "refused, since HFST cut a label"] += 1
-            return
         self.assertIn(f"(--dialect {dialect})", said.splitlines()[0], text)
         if shape(found) == shape(machine):
             outcome = "the same"
@@ -274,6 +270,17 @@ class Imports(Desk):
                 )
             text = self.call("hfst-fst2txt", "-f", "dot", "m.hfst")
             self.check_drawing("HFST, drawing", machine, text, "hfst", self.copies_symbol_with(machine, ":"))
+
+    def test_a_label_that_hfst_cuts_is_refused(self):
+        for letters in ["abcdefghijklmnopqrst", "àáâãäåæçèéêëìíîïðñòó", "一二三四五六七八九十百千"]:
+            for size in range(1, len(letters)):
+                arcs = [(0, letter, ("xyz"[: 1 + size % 3],), 0) for letter in letters[:size]]
+                machine = Machine([0], [0], {0}, arcs)
+                self.call("hfst-txt2fst", "-o", "m.hfst", text=att(machine, "@0@"))
+                found, said = self.read("-", text=self.call("hfst-fst2txt", "-f", "dot", "m.hfst"))
+                self.assertTrue(shape(found) == shape(machine) if found else "HFST cuts" in said, said)
+                OUTCOMES["HFST, long labels", "the same" if found else "refused"] += 1
+            self.assertIsNone(found)
 
     def test_lttoolbox(self):
         """Its symbols are characters and tags. It parts words from punctuation, which comes after a letter here."""

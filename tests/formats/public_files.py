@@ -44,7 +44,7 @@ def vcsn_inputs(label, letters):
 
 def drawn_inputs(label, is_walnut):
     if is_walnut:
-        return re.findall(r"\[.*?]|-?\d+", label)
+        return re.findall(r"[(\[].*?[)\]]|-?\d+", label)
     if "<br" in label:
         return [read.strip() for read in label.split("<br")[0].split("|")]
     return [label.split("/")[0].strip()]

@@ -62,8 +62,8 @@ fn inside(item: &str) -> Option<&str> {
     is_pair(inside).then_some(inside)
 }
 
-/// The arcs of a line. A space in a symbol is not escaped, so it shows only inside a pair or brackets, or in a
-/// symbol that is known from elsewhere.
+/// The arcs of a line. A space in a symbol is not escaped, so it shows only inside a pair or
+/// brackets, or in a symbol that is known from elsewhere.
 fn items(mut line: &str, is_symbol: impl Fn(&str) -> bool) -> Vec<&str> {
     let mut items = Vec::new();
     while let Some(first) = line.chars().next() {

@@ -53,10 +53,7 @@ pub(super) fn read(drawing: &Drawing<'_>, draft: &mut Draft<'_>) -> Read<Reading
         });
         return Ok(reading?.with_states(StateLabels::Moore));
     }
-    let has_outputs = match drawing.has_final_state() {
-        true => drawing.labels.iter().all(Label::has_output),
-        false => drawing.labels.iter().any(Label::has_output),
-    };
+    let has_outputs = drawing.labels.iter().any(Label::has_output);
     if !has_outputs || draft.is_said_to_be_acceptor() {
         return Reading::of_labels(drawing, draft, |draft, label| {
             Ok(vec![copy(draft, &symbol(&label.text))])

@@ -51,19 +51,11 @@ pub(in crate::formats::import::dot) fn separator(drawing: &Drawing<'_>) -> Optio
         })
     });
     // In `key:a/1`, the number is more likely an output than a weight on every edge.
-    match drawing
-        .labels
-        .iter()
-        .filter(|label| label.has_output())
-        .count()
-    {
-        slashes
-            if has_colons && (slashes < drawing.labels.len() || drawing.graph.is_named("FST")) =>
-        {
-            Some(':')
-        }
-        0 => None,
-        _ => Some('/'),
+    let mut labels = drawing.labels.iter();
+    let are_weights = drawing.graph.is_named("FST") || !labels.clone().all(Label::has_output);
+    match has_colons && are_weights {
+        true => Some(':'),
+        false => labels.any(Label::has_output).then_some('/'),
     }
 }
 
@@ -110,7 +102,8 @@ fn lines<'l>(label: &'l Label<'_>) -> impl Iterator<Item = &'l str> {
     lines.filter(|line| !line.trim().is_empty())
 }
 
-/// The pairs of a line. A comma or semicolon ends one when a separator comes before it and another after.
+/// The pairs of a line. A comma or semicolon ends one when a separator comes before it and another
+/// after.
 pub(in crate::formats::import::dot) fn pairs(line: &str, separator: char) -> Vec<&str> {
     let marks = brackets::outside(line, |c| [',', ';', separator].contains(&c));
     let is_separator = |at: &&usize| line[**at..].starts_with(separator);

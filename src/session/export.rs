@@ -202,4 +202,3 @@ pub(crate) fn save_export(path: &Path, export: &Export) -> Result<Vec<PathBuf>, 
     export.companions.iter().map(save_beside).collect()
 }
 
-pub(crate) use self::export as export_selected;

@@ -8,38 +8,32 @@ use crate::support::text::{nearest, quoted};
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Example {
     pub name: &'static str,
+    /// Its kind. Those of one kind are listed together.
+    pub group: &'static str,
     /// The session file.
     pub text: &'static str,
 }
 
 macro_rules! gallery {
-    ($($name:literal),* $(,)?) => {
-        &[$(Example { name: $name, text: include_str!(concat!("../../assets/gallery/", $name, ".ron")) }),*]
+    ($($group:literal: [$($name:literal),* $(,)?]),* $(,)?) => {
+        &[$($(Example {
+            name: $name,
+            group: $group,
+            text: include_str!(concat!("../../assets/gallery/", $name, ".ron")),
+        }),*),*]
     };
 }
 
 /// The first is what the workbench opens with.
 pub(crate) const GALLERY: &[Example] = gallery![
-    "paper-figure-2",
-    "paper-figure-5",
-    "paper-figure-6-left",
-    "paper-figure-6-right",
-    "von-neumann",
-    "von-neumann-biased",
-    "von-neumann-sticky",
-    "and-gate",
-    "and-then-von-neumann",
-    "gray-code",
-    "non-adjacent-form",
-    "mfm",
-    "knuth-yao-die",
-    "oblivious-selector",
-    "non-oblivious-selector",
-    "group-selector",
-    "divide-by-3",
-    "times-3-naive",
-    "times-3",
-    "parity",
+    "the paper": ["paper-figure-2", "paper-figure-5", "paper-figure-6-left", "paper-figure-6-right"],
+    "extractors": [
+        "von-neumann", "von-neumann-biased", "von-neumann-sticky", "and-gate", "and-then-von-neumann",
+    ],
+    "line codes": ["ami", "mlt-3", "miller", "mfm", "4b5b", "scrambler"],
+    "coders": ["gray-code", "knuth-yao-die", "tans"],
+    "selectors": ["oblivious-selector", "non-oblivious-selector", "group-selector"],
+    "arithmetic": ["divide-by-3", "times-3-naive", "times-3", "non-adjacent-form", "parity"],
 ];
 
 impl Example {

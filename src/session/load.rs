@@ -192,4 +192,3 @@ fn read_as(
     })
 }
 
-pub(crate) use import_file as load;

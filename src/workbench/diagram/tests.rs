@@ -88,9 +88,8 @@ fn every_gallery_machine_is_whole_in_the_tab_with_its_names() {
     for example in GALLERY {
         let machine = example.session().transducer;
         let drawing = drawn(&machine, TAB);
-        let is_small = machine.states().len() <= 12 && machine.input().len() <= 2;
         assert!(
-            is_whole_within(&drawing, TAB) || !is_small,
+            is_whole_within(&drawing, TAB),
             "{}",
             example.name
         );

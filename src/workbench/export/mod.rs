@@ -16,7 +16,7 @@ use crate::formats::export::options::{ExportOptions, Figure};
 use crate::formats::export::tikz::Diagram;
 use crate::formats::export::{Export, report};
 use crate::session::Session;
-use crate::session::export::export_selected;
+use crate::session::export::export;
 use crate::session::store::places::stem_for;
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
@@ -208,7 +208,7 @@ impl Scene<'_> {
             Content::Machine(target) => {
                 return Ok(Box::new(move |control| {
                     let export =
-                        export_selected(&session, target, &ExportOptions::default(), control);
+                        export(&session, target, &ExportOptions::default(), control);
                     export.map_err(|error| Error::Invalid(error.to_string()))
                 }));
             }

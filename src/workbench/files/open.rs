@@ -58,7 +58,7 @@ impl Opened {
                 let content = Fingerprint::of(&bytes);
                 (load::load_bytes(bytes, path, options)?, Some(content))
             }
-            _ => (load::load(path, options)?, None),
+            _ => (load::import_file(path, options)?, None),
         };
         let home = is_file.then(|| Home {
             path: absolute(path),

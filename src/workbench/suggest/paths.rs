@@ -14,7 +14,7 @@ const MOST_ENTRIES: usize = 4_000;
 
 static EXAMPLES: LazyLock<Vec<Choice>> = LazyLock::new(|| {
     let examples = GALLERY.iter();
-    (examples.map(|it| Choice::new(it.name, it.session().name, "example"))).collect()
+    (examples.map(|it| Choice::new(it.name, it.session().name, it.group))).collect()
 });
 
 /// The names in a folder that start so, in order, with a `/` after each folder.

@@ -64,6 +64,7 @@ mod explain;
 mod formats;
 mod machine;
 mod session;
+mod statistics;
 mod support;
 #[cfg(feature = "cli")]
 mod tui;
@@ -82,6 +83,7 @@ pub use explain::Stage;
 pub use explain::vacuity::{UnusedSymbols, Vacuity};
 pub use formats::export::Export;
 pub use formats::export::options::{ExportOptions, Figure};
+pub use formats::export::plot::Plot;
 pub use formats::{Dialect, Format, ImportOptions, SymbolTable, Target, Zero};
 pub use machine::{
     Alphabet, Ambiguity, Class, Runner, Selection, Source, State, Symbol, Theorem, Transducer,
@@ -91,5 +93,9 @@ pub use num_rational::BigRational;
 pub use session::export::{ExportError, export};
 pub use session::load::{Import, LoadError, import, import_file};
 pub use session::{ReadError, Session};
+pub use statistics::{
+    Collision, Distance, Levels, Pattern, SpectralLine, Spectrum, Statistic, Statistics,
+    StatisticsOptions,
+};
 pub use support::control::{Control, Progress};
 pub use support::error::Error;

@@ -199,6 +199,11 @@ impl Chain {
         Ok(())
     }
 
+    /// Whether a letter's probability depends on the one before it.
+    pub fn has_memory(&self) -> bool {
+        self.letter_weights.len() > self.machine.input().len()
+    }
+
     pub fn component_count(&self) -> usize {
         self.members.len()
     }
@@ -283,15 +288,12 @@ impl Chain {
     pub fn find_state(&self, state: State, previous: Option<Symbol>) -> Option<State> {
         let found = match &self.origins {
             None => state,
-            Some(origins) => {
-                let has_memory = self.letter_weights.len() > self.machine.input().len();
-                State(
-                    origins
-                        .states
-                        .binary_search(&(state, previous.filter(|_| has_memory)))
-                        .ok()? as u32,
-                )
-            }
+            Some(origins) => State(
+                origins
+                    .states
+                    .binary_search(&(state, previous.filter(|_| self.has_memory())))
+                    .ok()? as u32,
+            ),
         };
         self.trim.is_useful[found.index()].then_some(found)
     }

@@ -225,6 +225,11 @@ impl<'a> Component<'a> {
         Ok(found.into_iter().map(|bounds| bounds.lower).collect())
     }
 
+    /// Whether its output is seen to be uniform without a long computation.
+    pub(crate) fn is_known_uniform(self, control: &Control) -> Result<bool> {
+        self.writing()?.is_plainly_uniform(self.graph, control)
+    }
+
     /// Decides its verdict, if that is still open.
     pub(super) fn decide(self, control: &Control) -> Result<()> {
         self.writing()

@@ -16,7 +16,7 @@
 //! | The same, in the engine's form: Lemma 13, Proposition 12 | `automaton`, `silent`, `measure` |
 //! | Frequencies: Theorem 1, Proposition 8 | `frequency`, `reward`, `block` |
 //! | Step II.3: Schützenberger's algorithm; selectors, Lemmas 16 and 19 | `equivalence` |
-//! | Not in the paper | `merge`, `denominators`, `minimal`, `weighted`, `sample` |
+//! | Not in the paper | `merge`, `denominators`, `minimal`, `weighted`, `sample`, `process` |
 
 mod automaton;
 mod block;
@@ -36,6 +36,7 @@ mod measure;
 mod merge;
 mod minimal;
 pub(crate) mod normalization;
+pub(crate) mod process;
 mod reward;
 pub(crate) mod sample;
 mod silent;

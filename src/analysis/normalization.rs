@@ -37,7 +37,7 @@ pub(crate) struct Normalized {
 }
 
 impl Normalized {
-    pub(super) fn leaving(&self, state: usize) -> impl Iterator<Item = &Piece> + Clone {
+    pub(crate) fn leaving(&self, state: usize) -> impl Iterator<Item = &Piece> + Clone {
         let indices = self.leaving.of(state as u32).iter();
         indices.map(|&index| &self.pieces[index as usize])
     }

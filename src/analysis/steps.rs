@@ -104,7 +104,7 @@ impl<'a> Steps<'a> {
     }
 
     /// Whether the hard eigenvector is at hand, or so small that it may as well be.
-    pub(super) fn is_hard_side_free(self, control: &Control) -> bool {
+    pub(crate) fn is_hard_side_free(self, control: &Control) -> bool {
         self.cache
             .eigenvectors
             .is_free(self.graph, self.hard(), control)

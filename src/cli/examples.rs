@@ -37,7 +37,11 @@ fn listing(has_headings: bool) -> String {
             text += &format!("{}\n", group[0].group);
         }
         for example in group {
-            text += &format!("{indent}{:width$}  {}\n", example.name, example.session().name);
+            text += &format!(
+                "{indent}{:width$}  {}\n",
+                example.name,
+                example.session().name
+            );
         }
     }
     text

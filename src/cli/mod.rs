@@ -15,6 +15,7 @@ mod progress;
 mod run;
 mod select;
 mod show;
+mod stats;
 mod workbench;
 
 use std::path::Path;
@@ -58,6 +59,7 @@ enum Command {
     Check(check::Args),
     Show(show::Args),
     Freq(freq::Args),
+    Stats(stats::Args),
     Run(run::Args),
     Select(select::Args),
     Compose(compose::Args),
@@ -105,6 +107,7 @@ fn dispatch(cli: Cli) -> Outcome {
         Some(Command::Check(args)) => check::run(args),
         Some(Command::Show(args)) => show::run(args),
         Some(Command::Freq(args)) => freq::run(args),
+        Some(Command::Stats(args)) => stats::run(args),
         Some(Command::Run(args)) => run::run(args),
         Some(Command::Select(args)) => select::run(args),
         Some(Command::Compose(args)) => compose::run(args),

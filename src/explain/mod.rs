@@ -6,6 +6,7 @@ pub(crate) mod cell;
 pub(crate) mod number;
 mod public;
 mod stage;
+pub(crate) mod statistics;
 pub(crate) mod table;
 #[cfg(test)]
 mod tests;

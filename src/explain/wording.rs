@@ -18,7 +18,7 @@ const SENTENCE_SYMBOLS: usize = 24;
 const RADIUS_BITS: usize = 21;
 const UNDECIDED: &str = "the frequencies have not been compared with the uniform ones";
 
-fn short_word(alphabet: &Alphabet, word: &[Symbol]) -> String {
+pub(super) fn short_word(alphabet: &Alphabet, word: &[Symbol]) -> String {
     if word.len() <= SENTENCE_SYMBOLS {
         return alphabet.show(word);
     }

@@ -25,4 +25,5 @@ pub use class::{Class, Theorem};
 pub use run::Runner;
 pub use select::Selection;
 pub use source::Source;
+pub(crate) use source::parse_number;
 pub use transducer::{State, Transducer, Transition};

@@ -64,7 +64,8 @@ impl Source {
     }
 }
 
-fn parse_probability(text: &str) -> Option<BigRational> {
+/// A fraction or a decimal, with no sign.
+pub(crate) fn parse_number(text: &str) -> Option<BigRational> {
     let decimal = |text: &str| {
         let (whole, places) = text.split_once('.').unwrap_or((text, ""));
         let digits = format!("{whole}{places}");
@@ -107,7 +108,7 @@ fn parse_row(text: &str, place: &str) -> Result<Vec<BigRational>> {
                 "a probability in {place} has more than {MAX_PROBABILITY_LENGTH} characters; round it"
             )));
         }
-        parse_probability(entry).ok_or_else(|| {
+        parse_number(entry).ok_or_else(|| {
             Error::Invalid(format!(
                 "{} in {place} is not a probability; write a fraction or a decimal, as in 1/3 or 0.25",
                 quoted(entry.trim())

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::view::View;
 use crate::machine::{Source, Transducer};
+use crate::statistics::Levels;
 
 /// A transducer with its name, notes and source: what a session file holds.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -27,5 +28,11 @@ impl Session {
             transducer: transducer.into(),
             ..Self::default()
         }
+    }
+
+    /// The levels that were set in the workbench, while they fit the output alphabet.
+    pub(crate) fn levels(&self) -> Option<Levels> {
+        let levels = self.view.as_ref()?.levels.parse::<Levels>().ok();
+        levels.filter(|it| it.check_fits(self.transducer.output()).is_ok())
     }
 }

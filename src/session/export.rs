@@ -86,7 +86,8 @@ pub fn export(
         }
         (Target::Latex, ..) => {
             let analysis = analyse(session.transducer.clone(), &session.source, control)?;
-            return Ok(report::write(&analysis, name, &session.notes, control)?);
+            let (notes, levels) = (&session.notes, session.levels());
+            return Ok(report::write(&analysis, name, notes, levels, control)?);
         }
         (Target::Ron, ..) => return Ok(Export::from(session.to_ron())),
         (Target::Daut, ..) => daut::write(machine),
@@ -201,4 +202,3 @@ pub(crate) fn save_export(path: &Path, export: &Export) -> Result<Vec<PathBuf>, 
     };
     export.companions.iter().map(save_beside).collect()
 }
-

@@ -191,4 +191,3 @@ fn read_as(
         has_comments: false,
     })
 }
-

@@ -33,12 +33,15 @@ pub(crate) struct View {
     /// Whether a matrix is shown as a list of its entries.
     #[serde(skip_serializing_if = "Not::not")]
     pub entries: bool,
+    /// The numbers that the output symbols stand for in sums and spectra, unless they are their own.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub levels: String,
 }
 
 impl View {
     /// The first version of the session file that can hold it.
     pub(super) fn version(&self) -> u64 {
-        if self.tiles.is_some() || self.single || self.entries {
+        if self.tiles.is_some() || self.single || self.entries || !self.levels.is_empty() {
             2
         } else {
             1

@@ -99,7 +99,9 @@ fn body(canvas: &mut Canvas, workbench: &Workbench) {
 
     let mut right = canvas.part(left, 0, usize::MAX, main);
     let spare = main.saturating_sub(inspector::height(&right, workbench));
-    let below = match workbench.inspector.tab != Tab::Diagram && spare >= LEAST_DIAGRAM_HEIGHT {
+    let below = match !matches!(workbench.inspector.tab, Tab::Diagram | Tab::Stats)
+        && spare >= LEAST_DIAGRAM_HEIGHT
+    {
         true => spare,
         false => 0,
     };

@@ -75,8 +75,11 @@ impl Theme {
         if !self.is_ascii || text.is_ascii() {
             return text;
         }
-        let mut plain = String::new();
+        let (mut plain, mut was_raised) = (String::new(), false);
         for c in text.chars() {
+            let is_raised = matches!(c, '⁻' | '⁰' | '¹' | '²' | '³' | '⁴'..='⁹');
+            plain.extend((is_raised && !was_raised).then_some('^'));
+            was_raised = is_raised;
             match ascii_for(c) {
                 Some(ascii) => plain.push_str(ascii),
                 None => plain.push(c),
@@ -135,11 +138,13 @@ fn ascii_for(c: char) -> Option<&'static str> {
         'ω' | 'ʷ' => "^w",
         'λ' | 'ε' => "\\e",
         '\u{302}' => "^",
-        '⁻' => "^-",
+        '⁰' => "0",
         '¹' | '𝟏' | '𝟙' => "1",
-        '²' => "^2",
-        '³' => "^3",
-        '−' | '–' | '—' | '─' | '┄' => "-",
+        '²' | '₂' => "2",
+        '³' => "3",
+        '⁴'..='⁹' => &"456789"[c as usize - '⁴' as usize..][..1],
+        '∞' => "inf",
+        '−' | '⁻' | '–' | '—' | '─' | '┄' => "-",
         '·' | '⋅' => ".",
         '×' | '✗' => "x",
         '≈' => "~",

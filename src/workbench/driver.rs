@@ -161,8 +161,8 @@ impl Driver {
     }
 
     pub fn verdict(&self) -> String {
-        match self.workbench.inspector.results.standing() {
-            Standing::Current(findings) => findings.analysis.summary(),
+        match self.workbench.inspector.results.verdict() {
+            Standing::Current(it) => format!("{}: {}", it.headline, it.reason),
             Standing::Failed(cause) => cause,
             Standing::Computing(..) => "computing".into(),
         }

@@ -107,7 +107,7 @@ fn possible_now(workbench: &Workbench) -> Vec<Hint> {
     offer(!workbench.pattern().is_empty(), &[Dismiss], "show all");
     let is_failing = inspector
         .results
-        .findings()
+        .decision()
         .is_some_and(|it| it.failing.len() > 1);
     offer(is_failing, &[NextFailure], "next failure");
     let pans = [
@@ -140,6 +140,7 @@ fn possible_now(workbench: &Workbench) -> Vec<Hint> {
         &[Sort],
         "order",
     );
+    offer(inspector.tab == Tab::Stats, &[SetLevels], "levels");
     offer(inspector.tab == Tab::Notes, &[SetNotes], "edit notes");
     offer(in_pane(Pane::Editor), &[Add], "add");
     offer(

@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 
 use crate::support::control::{Control, Progress};
 use crate::support::error::{Error, Result};
+use crate::support::text::thousands;
 
 /// Tells whoever waits for keys that something else has happened.
 #[derive(Clone)]
@@ -84,6 +85,31 @@ fn internal_error<T>(panic: Box<dyn std::any::Any + Send>) -> Result<T> {
     Err(Error::Invalid(format!(
         "internal error, please report it: {cause}"
     )))
+}
+
+impl Activity {
+    /// `Computing: solving for π, 40%, 3 s`.
+    pub fn spelled(self, doing: &str) -> String {
+        let (progress, seconds) = (self.progress, self.elapsed.as_secs());
+        let mut facts = Vec::new();
+        if !progress.stage.is_empty() {
+            facts.push(progress.stage.to_owned());
+        }
+        match (progress.done, progress.total) {
+            (0, 0) => {}
+            (done, 0) => facts.push(thousands(done)),
+            (done, total) => {
+                facts.push(format!("{}%", (done.saturating_mul(100) / total).min(100)))
+            }
+        }
+        if seconds > 0 {
+            facts.push(format!("{seconds} s"));
+        }
+        match facts.is_empty() {
+            true => format!("{doing}…"),
+            false => format!("{doing}: {}", facts.join(", ")),
+        }
+    }
 }
 
 /// Frees a large value without holding up the next frame.

@@ -129,6 +129,8 @@ impl Workbench {
         self.take_waiting();
         let selection = self.editor.item(self.machine()).ok();
         self.has_news |= self.inspector.update(self.focus, selection, &self.waker);
+        let read = matches!(self.mode, Mode::Reading(_)).then_some(self.focus);
+        self.has_news |= self.inspector.update_reading(read, &self.waker);
     }
 
     /// Carries out what the files ask for, and tells every part of a change to the document.
@@ -566,6 +568,14 @@ impl Workbench {
             Decimals => inspector.in_decimals ^= true,
 
             Pan(motion) => inspector.diagram.pan(motion),
+            Longer | Shorter if inspector.tab == Tab::Stats => {
+                (inspector.figures).change_length(command == Longer, document.machine().output())?
+            }
+            SetLevels => inspector
+                .figures
+                .set_levels(text, document.machine().output())?,
+            SetLags => inspector.figures.set_lags(text)?,
+            SetDigits => inspector.figures.set_digits(text)?,
             Longer | Shorter => inspector
                 .blocks
                 .change_length(command == Longer, document.machine().output())?,
@@ -699,6 +709,7 @@ impl Workbench {
             Searched::Components => self.inspector.results.components.pattern(),
             Searched::Blocks => self.inspector.blocks.listing.pattern(),
             Searched::Run => self.inspector.run.listing.pattern(),
+            Searched::Figures => self.inspector.figures.listing.pattern(),
             Searched::Table => "",
         }
     }
@@ -709,6 +720,7 @@ impl Workbench {
             Searched::Components => self.inspector.results.search(text),
             Searched::Blocks => self.inspector.blocks.search(text),
             Searched::Run => self.inspector.run.search(text),
+            Searched::Figures => self.inspector.figures.search(text),
             Searched::Table => {}
         }
     }

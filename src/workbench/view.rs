@@ -35,16 +35,18 @@ pub(crate) enum Tab {
     Diagram,
     Blocks,
     Run,
+    Stats,
     Notes,
 }
 
 impl Tab {
-    pub const ALL: [Self; 5] = [
+    pub const ALL: [Self; 6] = [
         Self::Steps,
         Self::Diagram,
         Self::Blocks,
         Self::Run,
         Self::Notes,
+        Self::Stats,
     ];
 
     pub fn name(self) -> &'static str {
@@ -53,6 +55,7 @@ impl Tab {
             Self::Diagram => "diagram",
             Self::Blocks => "blocks",
             Self::Run => "run",
+            Self::Stats => "stats",
             Self::Notes => "notes",
         }
     }
@@ -67,6 +70,7 @@ pub(super) enum Searched {
     Table,
     Blocks,
     Run,
+    Figures,
 }
 
 impl Searched {
@@ -77,6 +81,7 @@ impl Searched {
             (Pane::Inspector, Tab::Steps) => Self::Table,
             (Pane::Inspector, Tab::Blocks) => Self::Blocks,
             (Pane::Inspector, Tab::Run) => Self::Run,
+            (Pane::Inspector, Tab::Stats) => Self::Figures,
             _ => Self::Editor,
         }
     }
@@ -87,6 +92,7 @@ impl Searched {
             Self::Components => "a part of a state's name",
             Self::Table => "a part of the label of a row or a column",
             Self::Blocks | Self::Run => "a part of a block",
+            Self::Figures => "a part of a figure's name or meaning",
         }
     }
 }

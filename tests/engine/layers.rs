@@ -5,13 +5,14 @@ use std::fs;
 use std::path::Path;
 
 /// Each may use only those after it.
-const LAYERS: [&str; 10] = [
+const LAYERS: [&str; 11] = [
     "cli",
     "tui",
     "workbench",
     "session",
     "formats",
     "explain",
+    "statistics",
     "analysis",
     "machine",
     "exact",

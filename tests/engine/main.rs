@@ -16,4 +16,6 @@ mod referee;
 #[cfg(feature = "cli")]
 mod running;
 #[cfg(feature = "cli")]
+mod statistics;
+#[cfg(feature = "cli")]
 mod vacuity;

@@ -13,7 +13,7 @@ use super::failure::{Failure, Outcome};
 use super::files::{read_session, tell_notices};
 use super::json::Json;
 use super::progress::with_progress;
-use crate::analysis::{Analysis, Verdict, analyse};
+use crate::analysis::{Analysis, Verdict, analyse, decompose};
 use crate::explain::wording;
 use crate::formats::ImportOptions;
 use crate::machine::Source;
@@ -78,8 +78,30 @@ pub(super) fn failure_in(path: &Path) -> impl Fn(Error) -> Failure {
     move |error| Failure::refused(format!("{}: {error}", file_label(path)))
 }
 
-/// The analysis of a machine that must be unambiguous.
+/// The components of a machine that must be unambiguous.
+pub(super) fn decompose_unambiguous(
+    session: &Session,
+    path: &Path,
+    control: &Control,
+) -> Result<Analysis, Failure> {
+    unambiguous(decompose, session, path, control)
+}
+
+/// The same, with their verdicts.
 pub(super) fn analyse_unambiguous(
+    session: &Session,
+    path: &Path,
+    control: &Control,
+) -> Result<Analysis, Failure> {
+    unambiguous(analyse, session, path, control)
+}
+
+fn unambiguous(
+    analyse: fn(
+        std::sync::Arc<crate::machine::Transducer>,
+        &Source,
+        &Control,
+    ) -> Result<Analysis, Error>,
     session: &Session,
     path: &Path,
     control: &Control,

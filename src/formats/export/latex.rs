@@ -64,6 +64,11 @@ fn character(c: char) -> String {
         'α'..='ω' => math(nth(GREEK, 'α').unwrap_or_default()),
         'Α'..='Ω' => math(nth(GREEK_CAPITALS, 'Α').unwrap_or_default()),
         '₀'..='₉' => math(&format!("_{}", c as u32 - '₀' as u32)),
+        '⁻' => math("{}^-"),
+        '⁰' | '¹' | '²' | '³' | '⁴'..='⁹' => math(&format!(
+            "{{}}^{}",
+            std::iter::once(c).nfkd().collect::<String>()
+        )),
         '␣' => command("textvisiblespace"),
         '…' => command("dots"),
         '–' => command("textendash"),

@@ -8,6 +8,7 @@ pub(crate) mod latex;
 mod layout;
 pub(crate) mod matrix;
 pub(crate) mod options;
+pub(crate) mod plot;
 pub(crate) mod report;
 pub(crate) mod tikz;
 

@@ -97,9 +97,10 @@ fn describe(canvas: &Canvas, bar: &Bar, in_decimals: bool) -> String {
     let [frequency, uniform] =
         [&bar.frequency, &bar.uniform].map(|it| shorten(canvas, it, in_decimals, 24));
     let comparison = match bar.comparison {
-        Ordering::Less => format!("below the uniform {uniform}"),
-        Ordering::Equal => "exactly the uniform one".into(),
-        Ordering::Greater => format!("above the uniform {uniform}"),
+        None => format!("too near the uniform {uniform} to tell without its fraction"),
+        Some(Ordering::Less) => format!("below the uniform {uniform}"),
+        Some(Ordering::Equal) => "exactly the uniform one".into(),
+        Some(Ordering::Greater) => format!("above the uniform {uniform}"),
     };
     let block = canvas.elide(&bar.block, 24);
     format!("Block {block} has frequency {frequency}, {comparison}.")
@@ -121,9 +122,10 @@ impl Scale {
     fn draw(&self, canvas: &mut Canvas, bar: &Bar) {
         let rounded = (bar.ratio * self.uniform as f64).round() as usize;
         let (length, tone) = match bar.comparison {
-            Ordering::Less => (rounded.min(self.uniform - 1), Tone::Warning),
-            Ordering::Equal => (self.uniform, Tone::Good),
-            Ordering::Greater => (rounded.max(self.uniform + 1), Tone::Warning),
+            None => (self.uniform, Tone::Faint),
+            Some(Ordering::Less) => (rounded.min(self.uniform - 1), Tone::Warning),
+            Some(Ordering::Equal) => (self.uniform, Tone::Good),
+            Some(Ordering::Greater) => (rounded.max(self.uniform + 1), Tone::Warning),
         };
         let shown = length.min(self.width);
         canvas.put(0, 0, &BAR.repeat(shown.min(self.uniform)), tone);

@@ -12,28 +12,8 @@ use crate::workbench::job::Activity;
 use crate::workbench::listing::Listing;
 use crate::workbench::notice::sentence;
 
-/// `Computing: solving for π, 40%, 3 s`.
 pub(in crate::tui) fn progress(doing: &str, activity: Option<Activity>) -> String {
-    let Some(activity) = activity else {
-        return format!("{doing}…");
-    };
-    let (progress, seconds) = (activity.progress, activity.elapsed.as_secs());
-    let mut facts = Vec::new();
-    if !progress.stage.is_empty() {
-        facts.push(progress.stage.to_owned());
-    }
-    match (progress.done, progress.total) {
-        (0, 0) => {}
-        (done, 0) => facts.push(thousands(done)),
-        (done, total) => facts.push(format!("{}%", (done.saturating_mul(100) / total).min(100))),
-    }
-    if seconds > 0 {
-        facts.push(format!("{seconds} s"));
-    }
-    match facts.is_empty() {
-        true => format!("{doing}…"),
-        false => format!("{doing}: {}", facts.join(", ")),
-    }
+    activity.map_or(format!("{doing}…"), |it| it.spelled(doing))
 }
 
 /// Stands in for a result that has failed, or has not come yet.

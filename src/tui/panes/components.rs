@@ -89,6 +89,7 @@ fn draw_row(row: &mut Canvas, component: Component) {
     let mark: Span = match component.verdict() {
         ComponentVerdict::Preserves => span(" ✓ ", Tone::Good),
         ComponentVerdict::Irrelevant => span(" ○ ", Tone::Faint),
+        ComponentVerdict::Undecided => span(" ? ", Tone::Changed),
         _ => span(" ✗ ", Tone::Bad),
     };
     let facts = [

@@ -2,7 +2,7 @@
 
 use super::common::scrolled;
 use super::tiles::Plan;
-use super::{blocks, diagram, run, steps};
+use super::{blocks, diagram, figures, run, steps};
 use crate::tui::canvas::{Canvas, Span, span};
 use crate::tui::theme::Tone;
 use crate::workbench::Workbench;
@@ -35,30 +35,36 @@ pub(in crate::tui) fn draw(pane: &mut Canvas, workbench: &Workbench) {
         Tab::Diagram => diagram::draw(pane, workbench),
         Tab::Blocks => blocks::draw(pane, workbench),
         Tab::Run => run::draw(pane, workbench),
+        Tab::Stats => figures::draw(pane, workbench),
         Tab::Notes => notes(pane, workbench),
     }
 }
 
-/// Each tab with its key, or the current one alone where they do not fit.
+/// Each tab with its key. Where they do not fit, the others' names lose their space and then go.
 fn tabs(pane: &Canvas, current: Tab) -> Vec<Span> {
-    let name = |tab: Tab, gap: &str| {
-        let key = Command::Show(tab).entry().keys[0];
-        let (text, tone) = match tab == current {
-            true => (format!("[{}]", sentence(tab.name())), Tone::Strong),
-            false => (format!("{gap}{}", tab.name()), Tone::Faint),
+    let spellings: [fn(&str) -> String; 3] =
+        [|name| format!(" {name}"), str::to_owned, |_| String::new()];
+    let [wide, narrow, least] = spellings.map(|spell| {
+        let name = |&tab: &Tab| {
+            let name = match tab == current {
+                true => span(format!("[{}]", sentence(tab.name())), Tone::Strong),
+                false => span(spell(tab.name()), Tone::Faint),
+            };
+            let key = Command::Show(tab).entry().keys[0];
+            [
+                span(" ", Tone::Plain),
+                span(key.to_string(), Tone::Label),
+                name,
+            ]
         };
-        [
-            span(key.to_string(), Tone::Label),
-            span(text, tone),
-            span(" ", Tone::Plain),
-        ]
-    };
-    let mut all: Vec<Span> = Tab::ALL.iter().flat_map(|&tab| name(tab, " ")).collect();
-    all.pop();
-    match pane.measure_line(&all) + 4 <= pane.width() {
-        true => all,
-        false => name(current, "")[..2].into(),
-    }
+        Tab::ALL
+            .iter()
+            .flat_map(name)
+            .skip(1)
+            .collect::<Vec<Span>>()
+    });
+    let fits = |line: &Vec<Span>| pane.measure_line(line) + 4 <= pane.width();
+    [wide, narrow].into_iter().find(fits).unwrap_or(least)
 }
 
 fn notes(pane: &mut Canvas, workbench: &Workbench) {

@@ -1,9 +1,7 @@
 //! The machine running: its tapes, its live runs, and observed against exact frequencies.
 
-use ratatui::symbols::Marker;
-use ratatui::widgets::{Axis, Chart, Dataset, GraphType};
-
 use super::common::{NO_MATCH, mark_selected, note_search, place_among, waiting};
+use super::plot::curve;
 use crate::support::text::thousands;
 use crate::tui::canvas::{Canvas, cells, span};
 use crate::tui::theme::Tone;
@@ -144,7 +142,7 @@ fn table(canvas: &mut Canvas, run: &Snapshot, workbench: &Workbench) {
         let exact = run.exact.as_ref().map_or("not known yet".into(), |exact| {
             let (value, rounded) = &exact[index];
             let fits = |text: &&str| exact_at + 10 + text.len() < row.width();
-            let fraction = Some(value.spelled(false)).filter(fits);
+            let fraction = Some(value.spelled(false)).filter(|it| !value.is_rounded() && fits(it));
             format!("{rounded:.6}  {}", fraction.unwrap_or("rounded"))
         });
         row.line(exact_at, 0, &[span(exact, Tone::Plain)]);
@@ -174,12 +172,7 @@ fn plot(canvas: &mut Canvas, run: &Snapshot, block: usize) {
     let (left, rows) = (6, canvas.height() - 1);
     let rows = rows - usize::from(rows.is_multiple_of(2));
     let mut area = canvas.part(left, 0, usize::MAX, rows);
-    let curve = (Dataset::default().data(&points).graph_type(GraphType::Line))
-        .marker(Marker::Braille)
-        .style(area.theme.style(Tone::Lit));
-    let axes = [span_x, span_y].map(|bounds| Axis::default().bounds(bounds));
-    let [x_axis, y_axis] = axes;
-    area.widget(Chart::new(vec![curve]).x_axis(x_axis).y_axis(y_axis));
+    curve(&mut area, &points, [span_x, span_y], Tone::Lit);
     for x in (0..area.width()).filter(|_| exact.is_some()) {
         if area.symbol(x, rows / 2) == " " {
             area.put(x, rows / 2, "┄", Tone::Label);

@@ -2,7 +2,6 @@
 
 use super::common::{progress, scrolled};
 use crate::analysis::{Analysis, Verdict};
-use crate::explain::wording;
 use crate::machine::Ambiguity;
 use crate::tui::canvas::{Canvas, Span, span};
 use crate::tui::theme::Tone;
@@ -49,22 +48,18 @@ pub(in crate::tui) fn draw(pane: &mut Canvas, workbench: &Workbench) {
 }
 
 pub(in crate::tui) fn headline(workbench: &Workbench) -> Vec<Span> {
-    let (head, tone, reason) = match workbench.inspector.results.standing() {
+    let (head, tone, reason) = match workbench.inspector.results.verdict() {
         Standing::Computing(activity, _) => {
             return vec![span(progress("Computing", activity), Tone::Changed)];
         }
         Standing::Failed(cause) => ("No verdict", Tone::Changed, cause),
-        Standing::Current(findings) => {
-            let tone = match findings.analysis.verdict() {
+        Standing::Current(decision) => {
+            let tone = match decision.verdict {
                 Verdict::DoesNotPreserve => Tone::Bad,
-                Verdict::Preserves if !findings.analysis.is_vacuous() => Tone::Good,
+                Verdict::Preserves if !decision.is_vacuous => Tone::Good,
                 _ => Tone::Changed,
             };
-            (
-                wording::headline(&findings.analysis),
-                tone,
-                findings.reason.clone(),
-            )
+            (decision.headline, tone, decision.reason.clone())
         }
     };
     vec![span(head, tone), span(format!(": {reason}"), Tone::Plain)]
@@ -72,10 +67,11 @@ pub(in crate::tui) fn headline(workbench: &Workbench) -> Vec<Span> {
 
 fn lines(canvas: &Canvas, workbench: &Workbench) -> Vec<Vec<Span>> {
     let mut lines = canvas.wrap(&headline(workbench), 20);
-    match workbench.inspector.results.standing() {
+    let results = &workbench.inspector.results;
+    match (results.verdict(), results.findings()) {
         // The old verdict is reworded, so that nothing that reads the screen takes it for current.
-        Standing::Computing(_, Some(old)) => {
-            let was = match old.analysis.verdict() {
+        (Standing::Computing(_, Some(old)), _) => {
+            let was = match old.verdict {
                 Verdict::Preserves => "passed",
                 Verdict::DoesNotPreserve => "failed",
                 Verdict::Ambiguous => "had two runs on one input",
@@ -84,10 +80,10 @@ fn lines(canvas: &Canvas, workbench: &Workbench) -> Vec<Vec<Span>> {
             let note = format!("Outdated: before the edit, the machine {was}.");
             lines.push(vec![span(note, Tone::Faint)]);
         }
-        Standing::Current(findings) => match findings.analysis.ambiguity() {
+        (Standing::Current(_), Some(findings)) => match findings.analysis.ambiguity() {
             Some(witness) => lines.extend(runs(canvas, &findings.analysis, witness)),
             None => {
-                let description = workbench.inspector.results.description().join(" ");
+                let description = results.description().join(" ");
                 lines.extend(canvas.wrap(&[span(description, Tone::Plain)], 20));
             }
         },

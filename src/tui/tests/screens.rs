@@ -139,6 +139,18 @@ fn tabs() {
 }
 
 #[test]
+fn statistics() {
+    let small = film(
+        Driver::example("miller"),
+        (80, 24),
+        &["6", "<tab><tab>Gk", "<enter>"],
+    );
+    insta::assert_snapshot!(
+        small + &film(Driver::example("4b5b"), (140, 40), &["V<^u>-1 1<enter>"])
+    );
+}
+
+#[test]
 fn automata_of_the_steps() {
     let scripts = [
         "<tab><tab>:step normalized<enter>2zj",
@@ -235,6 +247,7 @@ fn ascii_and_no_colour_hold_on_every_screen() {
         "3",
         "4nnn",
         "5",
+        "6",
         "?G",
         "<esc>:",
         "<esc>R",

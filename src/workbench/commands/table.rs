@@ -73,6 +73,9 @@ pub(crate) enum Command {
     Leap,
     Play,
     Restart,
+    SetLevels,
+    SetLags,
+    SetDigits,
 
     Select(Selection),
     SelectByMachine(Selection),
@@ -123,6 +126,7 @@ impl Command {
             (Show(tab), _) => Some(tab),
             (NextStep | PreviousStep | NextStage | PreviousStage | GoToStep, _) => Some(Tab::Steps),
             (Block, _) => Some(Tab::Blocks),
+            (SetLevels, _) => Some(Tab::Stats),
             (RunOn, _) => Some(Tab::Run),
             (_, Showing(tabs)) => Some(if tabs.contains(&shown) {
                 shown
@@ -155,7 +159,8 @@ impl Command {
 }
 
 const STEPS: Scope = Showing(&[Tab::Steps]);
-const CHARTS: Scope = Showing(&[Tab::Blocks, Tab::Run]);
+const CHARTS: Scope = Showing(&[Tab::Blocks, Tab::Run, Tab::Stats]);
+const STATS: Scope = Showing(&[Tab::Stats]);
 const RUN: Scope = Showing(&[Tab::Run]);
 
 const LINE: &str = "from -> to read|write, as in 1 -> 2 1|10";
@@ -219,16 +224,20 @@ pub(crate) static GROUPS: &[Group] = &[
         row(Show(Tab::Blocks), &["frequencies", "chart"], &[Char('3')], "Show the chart of block frequencies"),
         row(Show(Tab::Run), &["show-run"], &[Char('4')], "Show the machine running"),
         row(Show(Tab::Notes), &["show-notes"], &[Char('5')], "Show the session's notes"),
+        row(Show(Tab::Stats), &["stats"], &[Char('6')], "Show the entropy, run limits and spectrum"),
         row(Pan(Motion::Down), &["pan-down"], &[Char('J')], "Pan the diagram down; H and L pan sideways"),
         row(Pan(Motion::Up), &["pan-up"], &[Char('K')], "Pan the diagram up"),
         row(Longer, &["longer"], &[Char('+'), Char('=')], "Chart longer blocks").only(CHARTS),
         row(Shorter, &["shorter"], &[Char('-')], "Chart shorter blocks").only(CHARTS),
-        row(Block, &["block", "freq"], &[Char('b')], "Find the frequency of any block").asks("WORD", "over the output alphabet"),
+        row(Block, &["block", "freq"], &[Char('b')], "Find the frequency of any block").asks("WORD", "over the output alphabet; ? is any symbol"),
         row(RunOn, &["run"], &[Char('R')], "Run the machine on an input").asks("INPUT", "champernowne, random [SEED], file PATH, or symbols"),
         row(Advance, &["advance"], &[Char(' ')], "Read one more symbol").only(RUN),
         row(Leap, &["leap"], &[Char('n')], "Read on to the next power of ten").only(RUN),
         row(Play, &["play"], &[Char('p')], "Play or pause the run").only(RUN),
         row(Restart, &["restart"], &[Key::BACKSPACE], "Start the run again").only(RUN),
+        row(SetLevels, &["levels"], &[Char('V')], "Set the levels of the output symbols").asks("NUMBERS", "one for each symbol, as in -1 1; none for their own"),
+        row(SetLags, &["lags"], &[], "Set the greatest lag of the autocorrelation").only(STATS).asks("N", "a whole number"),
+        row(SetDigits, &["digits"], &[], "Narrow the entropies to more decimal places").only(STATS).asks("N", "a whole number"),
     ] },
     Group { title: "Building", entries: &[
         row(Select(Oblivious), &["select"], &[], "Build an oblivious selector from a regex").asks("REGEX", REGEX),

@@ -88,11 +88,7 @@ fn every_gallery_machine_is_whole_in_the_tab_with_its_names() {
     for example in GALLERY {
         let machine = example.session().transducer;
         let drawing = drawn(&machine, TAB);
-        assert!(
-            is_whole_within(&drawing, TAB),
-            "{}",
-            example.name
-        );
+        assert!(is_whole_within(&drawing, TAB), "{}", example.name);
         for (node, area) in drawing.graph.nodes.iter().zip(&drawing.layout.boxes) {
             assert!(node.name.width() + 4 <= area.width, "{}", example.name);
         }

@@ -5,8 +5,8 @@ use crate::formats::export::matrix::field;
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 use crate::support::text::thousands;
-use crate::workbench::inspect::Inspector;
 use crate::workbench::inspect::sheet::Table;
+use crate::workbench::inspect::{Chart, Inspector};
 
 const MOST_CELLS: usize = 1_000_000;
 
@@ -38,24 +38,22 @@ pub(super) fn table_as_csv(
             control.check()?;
             text += &format!(
                 ",{}",
-                table.value(row, column, control)?.as_csv(in_decimals)
+                table.exact_value(row, column, control)?.as_csv(in_decimals)
             );
         }
     }
     Ok((text + "\n").into())
 }
 
-pub(super) fn frequencies_as_csv(inspector: &Inspector) -> Option<String> {
-    let bars = inspector.blocks.chart()?.as_ref().ok()?.bars.iter();
-    let rows = bars.map(|bar| {
-        let [frequency, uniform] =
-            [&bar.frequency, &bar.uniform].map(|it| it.as_csv(inspector.in_decimals));
+pub(super) fn frequencies_as_csv(chart: &Chart, in_decimals: bool) -> String {
+    let rows = chart.bars.iter().map(|bar| {
+        let [frequency, uniform] = [&bar.frequency, &bar.uniform].map(|it| it.as_csv(in_decimals));
         [field(&bar.block), frequency, uniform]
     });
-    Some(csv(["block", "frequency", "uniform"], rows))
+    csv(["block", "frequency", "uniform"], rows)
 }
 
-pub(super) fn observations_as_csv(inspector: &Inspector) -> Option<String> {
+pub(super) fn observations_as_csv(inspector: &Inspector) -> Option<Export> {
     let run = inspector.run.snapshot()?;
     let rows = run
         .blocks
@@ -73,5 +71,16 @@ pub(super) fn observations_as_csv(inspector: &Inspector) -> Option<String> {
                 exact.unwrap_or_default(),
             ]
         });
-    Some(csv(["block", "observed", "frequency"], rows))
+    let mut export = Export::from(csv(["block", "observed", "frequency"], rows));
+    if run
+        .exact
+        .iter()
+        .flat_map(|it| it.iter())
+        .any(|it| it.0.is_rounded())
+    {
+        export
+            .notices
+            .push("the frequencies are rounded; the blocks tab writes their fractions".into());
+    }
+    Some(export)
 }

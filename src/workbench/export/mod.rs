@@ -13,6 +13,7 @@ use super::view::{Pane, Tab};
 use crate::formats::Target;
 use crate::formats::export::matrix::Matrix;
 use crate::formats::export::options::{ExportOptions, Figure};
+use crate::formats::export::plot::Plot;
 use crate::formats::export::tikz::Diagram;
 use crate::formats::export::{Export, report};
 use crate::session::Session;
@@ -32,6 +33,7 @@ enum Content {
     Figure(Figure),
     Frequencies,
     Observations,
+    Plot(Plot, Target),
     /// The selected result, in words.
     Text,
 }
@@ -55,6 +57,14 @@ const WHOLE: [(Content, &str, &str, &str); 8] = [
     (Content::Machine(Target::Att), "att", ".att", "the machine for foma and HFST"),
     (Content::Machine(Target::Openfst), "openfst", ".fst.txt", "the machine for OpenFst, with its tables"),
     (Content::Machine(Target::Hoa), "hoa", ".hoa", "the input automaton for Spot"),
+];
+
+#[rustfmt::skip]
+const PLOTS: [(Content, &str, &str, &str); 4] = [
+    (Content::Plot(Plot::Spectrum, Target::Csv), "csv", "-spectrum.csv", "the spectrum as CSV"),
+    (Content::Plot(Plot::Spectrum, Target::Tikz), "figure", "-spectrum.tikz", "the spectrum for TikZ"),
+    (Content::Plot(Plot::Autocorrelation, Target::Csv), "lags-csv", "-autocorrelation.csv", "the autocorrelation as CSV"),
+    (Content::Plot(Plot::Autocorrelation, Target::Tikz), "lags-figure", "-autocorrelation.tikz", "the autocorrelation for TikZ"),
 ];
 
 pub(super) type Work = Box<dyn FnOnce(&Control) -> Result<Export> + Send>;
@@ -135,6 +145,8 @@ impl Scene<'_> {
                 "-run.csv",
                 "the observed frequencies as CSV",
             ),
+            Tab::Stats => (PLOTS.into_iter())
+                .for_each(|(content, format, ending, about)| offer(content, format, ending, about)),
             Tab::Diagram | Tab::Notes => {}
         }
         for (content, format, ending, about) in WHOLE {
@@ -147,7 +159,9 @@ impl Scene<'_> {
             "the selected result in words",
         );
         let first = match (self.focus, self.inspector.tab) {
-            (Pane::Components | Pane::Verdict, _) | (_, Tab::Notes) => Some(Content::Text),
+            (Pane::Components | Pane::Verdict, _) | (_, Tab::Notes | Tab::Stats) => {
+                Some(Content::Text)
+            }
             (_, Tab::Diagram) => Some(Content::Machine(Target::Tikz)),
             _ => None,
         };
@@ -200,20 +214,35 @@ impl Scene<'_> {
     fn work(&self, content: Content) -> Result<Work, Mistake> {
         let (session, in_decimals) = (self.session.clone(), self.inspector.in_decimals);
         let digits = in_decimals.then_some(DIGITS);
-        let ready = |text: Option<String>| -> Result<Work, Mistake> {
-            let text = text.ok_or_else(|| Mistake::new("there is no result to write yet"))?;
-            Ok(Box::new(|_| Ok(text.into())))
+        let not_yet = || Mistake::new("there is no result to write yet");
+        let ready = |export: Option<Export>| -> Result<Work, Mistake> {
+            let export = export.ok_or_else(not_yet)?;
+            Ok(Box::new(|_| Ok(export)))
         };
         let subject = match content {
             Content::Machine(target) => {
                 return Ok(Box::new(move |control| {
-                    let export =
-                        export(&session, target, &ExportOptions::default(), control);
+                    let export = export(&session, target, &ExportOptions::default(), control);
                     export.map_err(|error| Error::Invalid(error.to_string()))
                 }));
             }
-            Content::Text => return ready(self.passages_as_text()),
-            Content::Frequencies => return ready(frequencies_as_csv(self.inspector)),
+            Content::Text => return ready(self.passages_as_text().map(Export::from)),
+            Content::Frequencies => {
+                let chart =
+                    (self.inspector.blocks).exact_chart(self.inspector.results.require_subject()?);
+                return Ok(Box::new(move |control| {
+                    Ok(frequencies_as_csv(&chart(control)?, in_decimals).into())
+                }));
+            }
+            Content::Plot(plot, target) => {
+                let found = &self.inspector.figures.report().ok_or_else(not_yet)?.found;
+                let write = if target == Target::Csv {
+                    Plot::csv
+                } else {
+                    Plot::tikz
+                };
+                return ready(Some(write(plot, found)?.into()));
+            }
             Content::Observations => return ready(observations_as_csv(self.inspector)),
             _ => self.inspector.results.require_subject()?,
         };
@@ -244,7 +273,16 @@ impl Scene<'_> {
                         control,
                     ),
                 },
-                _ => report::write(analysis, &session.name, &session.notes, control),
+                _ => {
+                    analysis.decide(control)?;
+                    report::write(
+                        analysis,
+                        &session.name,
+                        &session.notes,
+                        session.levels(),
+                        control,
+                    )
+                }
             }
         }))
     }

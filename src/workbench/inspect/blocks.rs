@@ -1,13 +1,18 @@
 //! The chart of block frequencies.
 
+use std::cmp::Ordering;
+
+use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Pow, Signed, ToPrimitive};
 
 use super::sheet::Value;
 use super::subject::{Subject, SubjectKey};
-use crate::analysis::{Component, blocks};
+use crate::analysis::{Component, Precision, blocks};
+use crate::exact::Bounds;
 use crate::explain::wording;
-use crate::machine::{Alphabet, Symbol};
+use crate::machine::Alphabet;
+use crate::statistics::Pattern;
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 use crate::support::text::thousands;
@@ -21,24 +26,31 @@ const LONGEST: usize = 12;
 const MOST_ASKED: usize = 4;
 
 pub(crate) struct Bar {
+    pub(super) pattern: Pattern,
     pub block: String,
     pub frequency: Value,
     pub uniform: Value,
     /// The frequency over the uniform one. It sizes the bar, and decides nothing.
     pub ratio: f64,
-    pub comparison: std::cmp::Ordering,
+    /// `None` where bounds on the frequency leave it open.
+    pub comparison: Option<Ordering>,
 }
 
 impl Bar {
-    pub(super) fn new(output: &Alphabet, block: &[Symbol], frequency: &BigRational) -> Self {
-        let count = num_bigint::BigInt::from(output.len()).pow(block.len());
-        let scaled = frequency.numer() * &count;
+    fn new(output: &Alphabet, pattern: Pattern, frequency: &Bounds) -> Self {
+        let count = BigInt::from(output.len()).pow(pattern.places().iter().flatten().count());
+        let [lower, upper] =
+            [&frequency.lower, &frequency.upper].map(|it| (it.numer() * &count).cmp(it.denom()));
+        let scaled = BigRational::new_raw(
+            frequency.lower.numer() * &count,
+            frequency.lower.denom().clone(),
+        );
         Self {
-            block: output.show(block),
+            block: pattern.show(output),
+            pattern,
             frequency: frequency.into(),
-            comparison: scaled.cmp(frequency.denom()),
-            ratio: (BigRational::new_raw(scaled, frequency.denom().clone()).to_f64())
-                .unwrap_or(0.0),
+            comparison: (lower == upper).then_some(lower),
+            ratio: scaled.to_f64().unwrap_or(0.0),
             uniform: Value::from(&BigRational::new_raw(1.into(), count)),
         }
     }
@@ -80,29 +92,38 @@ pub(super) fn writer(subject: &Subject) -> Result<Component<'_>> {
             "this component has no frequencies: {}",
             wording::component_reason(component,)
         ),
-        None => format!("there are no frequencies: {}", subject.findings.reason),
+        None => format!(
+            "there are no frequencies: {}",
+            wording::reason(&subject.findings.analysis)
+        ),
     };
     Err(Error::Invalid(cause))
 }
 
-fn chart(subject: &Subject, length: usize, asked: &[String], control: &Control) -> Result<Chart> {
+fn chart(
+    subject: &Subject,
+    length: usize,
+    asked: &[String],
+    precision: Precision,
+    control: &Control,
+) -> Result<Chart> {
     let (component, output) = (
         writer(subject)?,
         subject.findings.analysis.transducer().output(),
     );
     let mut bars = Vec::new();
-    for block in asked.iter().filter_map(|text| output.parse_word(text).ok()) {
-        bars.push(Bar::new(
-            output,
-            &block,
-            &component.frequency(&block, control)?,
-        ));
+    for pattern in asked
+        .iter()
+        .filter_map(|text| Pattern::parse(output, text).ok())
+    {
+        let frequency = pattern.frequency(component, precision, control)?;
+        bars.push(Bar::new(output, pattern, &frequency));
     }
-    let asked = bars.len();
-    let frequencies = component.frequencies(length, control)?;
-    for (block, frequency) in blocks(output, length)?.zip(&frequencies) {
+    let (asked, blocks) = (bars.len(), Vec::from_iter(blocks(output, length)?));
+    let frequencies = component.frequencies_to(&blocks, precision, control)?;
+    for (block, frequency) in blocks.into_iter().zip(&frequencies) {
         control.check()?;
-        bars.push(Bar::new(output, &block, frequency));
+        bars.push(Bar::new(output, block.into(), frequency));
     }
     let order = by_deviation(&frequencies).into_iter().map(|at| asked + at);
     Ok(Chart {
@@ -113,8 +134,8 @@ fn chart(subject: &Subject, length: usize, asked: &[String], control: &Control) 
 }
 
 /// Rounding keeps the order, so only a tie needs the exact numbers.
-fn by_deviation(frequencies: &[BigRational]) -> Vec<usize> {
-    let deviation = |it: &BigRational| {
+fn by_deviation(frequencies: &[Bounds]) -> Vec<usize> {
+    let deviation = |Bounds { lower: it, .. }: &Bounds| {
         let above = (it.numer() * frequencies.len() - it.denom()).abs();
         let exact = BigRational::new_raw(above, it.denom().clone());
         (exact.to_f64().unwrap_or(0.0), exact)
@@ -142,6 +163,12 @@ impl Blocks {
         self.chart.current()
     }
 
+    /// Makes the chart again with every fraction, for a file.
+    pub fn exact_chart(&self, subject: Subject) -> impl FnOnce(&Control) -> Result<Chart> + use<> {
+        let (length, asked) = (self.length(subject.machine().output()), self.asked.clone());
+        move |control| chart(&subject, length, &asked, Precision::Exact, control)
+    }
+
     pub fn activity(&self) -> Option<Activity> {
         self.chart.activity()
     }
@@ -155,7 +182,9 @@ impl Blocks {
         let asked = self.asked.clone();
         self.chart
             .want((subject.key(), length, asked.clone()), waker, || {
-                move |control: &Control| chart(&subject, length, &asked, control)
+                move |control: &Control| {
+                    chart(&subject, length, &asked, Precision::Readable, control)
+                }
             });
         let has_news = self.chart.poll();
         if has_news {
@@ -213,7 +242,7 @@ impl Blocks {
     }
 
     pub fn ask_about(&mut self, text: &str, output: &Alphabet) -> Outcome {
-        let block = output.show(&output.parse_word(text)?);
+        let block = Pattern::parse(output, text)?.show(output);
         self.asked.retain(|other| *other != block);
         self.asked.insert(0, block);
         self.asked.truncate(MOST_ASKED);

@@ -2,7 +2,7 @@
 
 use num_traits::Zero;
 
-use super::findings::Findings;
+use super::decision::Decision;
 use super::subject::Subject;
 use crate::analysis::ComponentVerdict;
 use crate::explain::number::brief;
@@ -17,10 +17,10 @@ const MOST_STATES_FOR_LAW: usize = 150;
 const MOST_LISTED: usize = 8;
 
 /// How many of the components that count fail, where that is not plain from the verdict.
-fn failures(findings: &Findings) -> Option<String> {
-    let (failing, relevant) = (findings.failing.len(), thousands(findings.relevant));
+fn failures(decision: &Decision) -> Option<String> {
+    let (failing, relevant) = (decision.failing.len(), thousands(decision.relevant));
     match failing {
-        _ if failing == 0 || findings.relevant == 1 => None,
+        _ if failing == 0 || decision.relevant == 1 => None,
         1 => Some(format!(
             "1 of {relevant} relevant components fails; ! selects it."
         )),
@@ -32,9 +32,13 @@ fn failures(findings: &Findings) -> Option<String> {
 }
 
 /// Sentences to go beside the verdict.
-pub(super) fn describe(subject: &Subject, control: &Control) -> Result<Vec<String>> {
+pub(super) fn describe(
+    subject: &Subject,
+    decision: &Decision,
+    control: &Control,
+) -> Result<Vec<String>> {
     let class = wording::class_sentence(&subject.findings.analysis);
-    let mut sentences = Vec::from_iter(failures(&subject.findings));
+    let mut sentences = Vec::from_iter(failures(decision));
     let remarks = vacuity::remarks(&subject.findings.analysis).into_iter();
     sentences.extend(remarks.map(|clause| sentence(&clause) + "."));
     sentences.extend(class.map(|class| format!("Class: {class}.")));

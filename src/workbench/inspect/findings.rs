@@ -6,8 +6,7 @@ use foldhash::HashMap;
 use num_traits::Zero;
 
 use super::walk::Walk;
-use crate::analysis::{Analysis, Component, ComponentVerdict, Verdict, analyse};
-use crate::explain::wording;
+use crate::analysis::{Analysis, Component, Verdict, decompose};
 use crate::formats::export::options::ExportOptions;
 use crate::machine::{Source, State, Symbol, Transducer};
 use crate::support::control::Control;
@@ -32,15 +31,8 @@ pub(crate) enum Remark {
 pub(crate) struct Findings {
     pub generation: Generation,
     pub analysis: Analysis,
-    /// The analysis's reason, which is slow to word when its fraction is long.
-    pub reason: String,
-    /// The witness of the first component that fails, with every digit.
-    pub whole_witness: Option<String>,
-    /// The components that fail, in order, and the number of those that count.
-    pub failing: Vec<usize>,
-    pub relevant: usize,
-    /// The component that fails, else one that counts, else the first.
-    pub(super) deciding: usize,
+    /// The first component that counts, else the first.
+    pub(super) usual: usize,
     /// Each state's component, and its number there. Under a Markov source, the widest radius wins.
     homes: Vec<Option<(u32, u32)>>,
     /// The transitions of each run of the ambiguity witness, in order of place.
@@ -56,7 +48,7 @@ impl Findings {
         control: &Control,
     ) -> Result<Self> {
         let mut homes = vec![None; machine.states().len()];
-        let analysis = analyse(machine, source, control)?;
+        let analysis = decompose(machine, source, control)?;
         for component in analysis.components() {
             control.check()?;
             for (state, number) in component.original_states().zip(0..) {
@@ -71,23 +63,9 @@ impl Findings {
             .map(|it| it.runs.clone())
             .unwrap_or_default();
         runs.iter_mut().for_each(|run| run.sort_unstable());
-        let witness = analysis.culprit().and_then(|culprit| culprit.witness());
-        let whole_witness = witness.map(|witness| {
-            let block = analysis.transducer().output().show(&witness.block);
-            let (found, expected) = (&witness.frequency, &witness.expected);
-            format!("Block {block} has frequency {found}, not {expected}")
-        });
-        let failing = analysis.components().filter(|it| it.verdict().is_failure());
-        let relevant = analysis
-            .components()
-            .filter(|it| it.verdict() != ComponentVerdict::Irrelevant);
         Ok(Self {
             generation,
-            failing: failing.map(|it| it.index()).collect(),
-            relevant: relevant.count(),
-            deciding: (ExportOptions::default().component(&analysis)).map_or(0, |it| it.index()),
-            reason: wording::reason(&analysis),
-            whole_witness,
+            usual: (ExportOptions::default().component(&analysis)).map_or(0, |it| it.index()),
             analysis,
             homes,
             runs,

@@ -4,6 +4,8 @@ use std::sync::Arc;
 
 use super::blocks::Blocks;
 use super::course::Course;
+use super::exact::{Exact, Sought};
+use super::figures::Figures;
 use super::picture::{Diagram, Model, Picture, Pictured};
 use super::results::Results;
 use super::run::Run;
@@ -28,6 +30,8 @@ pub(crate) struct Inspector {
     pub stepper: Stepper,
     pub blocks: Blocks,
     pub run: Run,
+    pub figures: Figures,
+    pub(super) exact: Exact,
     pub diagram: Diagram,
     pub notes: Scroll,
 }
@@ -40,7 +44,13 @@ impl Inspector {
         let results = self.results.successor();
         discard(std::mem::replace(&mut self.results, results));
         (self.tab, self.in_decimals, self.notes) = Default::default();
-        (self.blocks, self.run, self.diagram) = Default::default();
+        (
+            self.blocks,
+            self.run,
+            self.diagram,
+            self.figures,
+            self.exact,
+        ) = Default::default();
         self.stepper.set_step(Step::default());
     }
 
@@ -49,6 +59,7 @@ impl Inspector {
         if self.results.follow(session) {
             self.stepper.rest();
             self.run.rest();
+            self.figures.rest();
         }
     }
 
@@ -64,6 +75,8 @@ impl Inspector {
             tiles: self.stepper.tiling.saved_pins(),
             single: self.stepper.tiling.is_single,
             entries: self.stepper.as_list,
+            levels: (self.figures.options.levels.as_ref())
+                .map_or(String::new(), ToString::to_string),
             ..View::default()
         }
     }
@@ -71,6 +84,7 @@ impl Inspector {
     pub fn restore(&mut self, view: &View) {
         (self.tab, self.in_decimals) = (named(&Tab::ALL, Tab::name, &view.tab), view.decimals);
         self.results.choose(view.component);
+        self.figures.options.levels = view.levels.parse().ok().filter(|_| !view.levels.is_empty());
         self.stepper.tiling.restore_pins(view.tiles.as_deref());
         (self.stepper.tiling.is_single, self.stepper.as_list) = (view.single, view.entries);
         let (step, (row, column)) = (
@@ -152,6 +166,7 @@ impl Inspector {
             _ if motion.is_sideways() => {}
             Tab::Blocks => self.blocks.go(motion),
             Tab::Run => self.run.go(motion),
+            Tab::Stats => self.figures.go(motion),
             Tab::Notes => self.notes.go(motion),
         }
         true
@@ -198,6 +213,7 @@ impl Inspector {
         let stepped = for_tab(Tab::Steps).or(for_tab(Tab::Diagram));
         has_news |= (self.stepper).update(stepped, self.results.before.as_ref(), waker);
         has_news |= self.blocks.update(for_tab(Tab::Blocks), waker);
+        has_news |= self.figures.update(for_tab(Tab::Stats), waker);
         let length = self.blocks.length(self.results.machine.output());
         has_news |= self.run.update(for_tab(Tab::Run), length, waker);
 
@@ -232,11 +248,53 @@ impl Inspector {
                 .update(pictured, Model::Machine(machine), centre, waker)
     }
 
+    /// The same for the fraction behind a rounded value, in the pane that is being read whole.
+    pub fn update_reading(&mut self, read: Option<Pane>, waker: &Waker) -> bool {
+        let wanted = self
+            .results
+            .subject()
+            .zip(read.and_then(|pane| self.rounded(pane)));
+        self.exact.update(wanted, self.stepper.sheet(), waker)
+    }
+
+    /// The selected value, if its fraction is not known.
+    pub(super) fn rounded(&self, focus: Pane) -> Option<Sought> {
+        match (focus, self.tab) {
+            (Pane::Components, _) => None,
+            (Pane::Verdict, _) | (_, Tab::Diagram) => {
+                let decision = self.results.decision()?;
+                let bias = self.results.findings()?.analysis.culprit()?.bias();
+                bias.filter(|_| decision.whole_reason.is_none())
+                    .map(|_| Sought::Witness)
+            }
+            (_, Tab::Steps) => {
+                let (page, place) = (
+                    self.stepper.page().filter(|it| it.is_current)?,
+                    self.stepper.place(),
+                );
+                page.window?
+                    .value((place.row, place.column))?
+                    .is_rounded()
+                    .then_some(Sought::Cell(place))
+            }
+            (_, Tab::Blocks) => {
+                let bar = self
+                    .blocks
+                    .selected()
+                    .filter(|it| it.frequency.is_rounded())?;
+                Some(Sought::Block(bar.pattern.clone()))
+            }
+            _ => None,
+        }
+    }
+
     pub fn activities(&self) -> impl Iterator<Item = Activity> {
         let tabs = [
             self.diagram.activity(),
             self.blocks.activity(),
             self.run.activity(),
+            self.figures.activity(),
+            self.exact.activity(),
         ];
         let own = self.results.activities().into_iter().chain(tabs).flatten();
         own.chain(self.stepper.activities())

@@ -6,8 +6,11 @@
 
 mod blocks;
 pub(crate) mod course;
+mod decision;
 mod description;
 mod entries;
+mod exact;
+mod figures;
 mod findings;
 mod inspector;
 mod passages;
@@ -24,7 +27,7 @@ mod tiling;
 mod walk;
 mod window;
 
-pub(crate) use self::blocks::Bar;
+pub(crate) use self::blocks::{Bar, Chart};
 pub(crate) use self::findings::{Findings, Remark};
 pub(crate) use self::inspector::Inspector;
 pub(crate) use self::passages::{Passage, passages};

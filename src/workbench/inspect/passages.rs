@@ -1,8 +1,10 @@
 //! The selected result with nothing left out, for reading or copying.
 
 use super::inspector::Inspector;
+use super::results::Standing;
 use super::run::Tape;
 use super::sheet::Value;
+use crate::explain::statistics::Row;
 use crate::explain::wording;
 use crate::session::Session;
 use crate::support::text::thousands;
@@ -46,16 +48,52 @@ pub(crate) fn passages(inspector: &Inspector, focus: Pane, session: &Session) ->
         (_, Tab::Steps) => cell_passages(inspector),
         (_, Tab::Blocks) => block_passages(inspector),
         (_, Tab::Run) => run_passages(inspector),
+        (_, Tab::Stats) => figure_passages(inspector),
         (_, Tab::Notes) => Some(vec![passage("Notes", &session.notes)]),
         (_, Tab::Diagram) => verdict_passages(inspector),
     };
-    passages.unwrap_or_default()
+    let mut passages = passages.unwrap_or_default();
+    if inspector.rounded(focus).is_some() && !passages.is_empty() {
+        let about = |text| passage("The exact fraction", text);
+        match (inspector.exact.answer(), inspector.exact.activity()) {
+            (Some(Ok(value)), _) => {
+                let exact = whole(passages[0].heading.clone(), value).swap_remove(0);
+                passages[0] = exact;
+            }
+            (Some(Err(error)), _) => passages.insert(1, about(sentence(&error.to_string()))),
+            (None, Some(activity)) => passages.insert(
+                1,
+                about(activity.spelled("It is being found") + ". Esc stops that."),
+            ),
+            (None, None) => {}
+        }
+    }
+    passages
+}
+
+fn figure_passages(inspector: &Inspector) -> Option<Vec<Passage>> {
+    if let Some(error) = inspector.figures.failure() {
+        return Some(vec![passage("No figures", sentence(&error.to_string()))]);
+    }
+    let (report, selected) = (inspector.figures.report()?, inspector.figures.selected()?);
+    let others = report.rows.iter().filter(|it| it.name != selected.name);
+    let spelled = |row: &Row| match row.meaning {
+        "" => passage(sentence(row.name), &row.whole),
+        meaning => passage(format!("{} ({meaning})", sentence(row.name)), &row.whole),
+    };
+    Some([selected].into_iter().chain(others).map(spelled).collect())
 }
 
 fn verdict_passages(inspector: &Inspector) -> Option<Vec<Passage>> {
     let findings = inspector.results.findings()?;
-    let reason = (findings.whole_witness.clone()).unwrap_or(sentence(&findings.reason));
-    let mut passages = vec![passage(wording::headline(&findings.analysis), reason)];
+    let mut passages = vec![match inspector.results.verdict() {
+        Standing::Current(it) => passage(
+            it.headline,
+            it.whole_reason.clone().unwrap_or(sentence(&it.reason)),
+        ),
+        Standing::Failed(cause) => passage("No verdict", sentence(&cause)),
+        Standing::Computing(..) => return None,
+    }];
     passages.push(passage("Source", findings.analysis.source().to_string()));
     let description = inspector.results.description();
     passages.extend((!description.is_empty()).then(|| passage("Besides", description.join(" "))));
@@ -139,7 +177,7 @@ fn cell_passages(inspector: &Inspector) -> Option<Vec<Passage>> {
 fn run_passages(inspector: &Inspector) -> Option<Vec<Passage>> {
     let run = inspector.run.snapshot()?;
     let block = inspector.run.selected_block()?;
-    let heading = || format!("Exact frequency of {}", run.blocks[block]);
+    let heading = || format!("Frequency of {} in the limit", run.blocks[block]);
     let exact = run
         .exact
         .as_ref()

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::decision::Decision;
 use super::description::describe;
 use super::findings::{Findings, Generation};
 use super::subject::{Subject, SubjectKey};
@@ -16,11 +17,11 @@ use crate::workbench::listing::Listing;
 use crate::workbench::notice::{Mistake, Notice};
 
 /// How the analysis of the machine on the screen stands.
-pub(crate) enum Standing<'a> {
-    Current(&'a Findings),
+pub(crate) enum Standing<'a, T> {
+    Current(&'a T),
     Failed(String),
-    /// With the findings from before the edit, if there are any.
-    Computing(Option<Activity>, Option<&'a Findings>),
+    /// With the result from before the edit, if there is one.
+    Computing(Option<Activity>, Option<&'a T>),
 }
 
 #[derive(Default)]
@@ -29,12 +30,14 @@ pub(crate) struct Results {
     pub(super) machine: Arc<Transducer>,
     source: Source,
     findings: Memo<Generation, Arc<Findings>>,
+    decision: Memo<Generation, Arc<Decision>>,
     /// The selected component of the last analysis, and of the one before it.
     latest: Option<Subject>,
     pub(super) before: Option<Subject>,
     description: Memo<SubjectKey, Vec<String>>,
     /// Until the user picks a component, the one that decides the verdict is shown.
     chosen: Option<usize>,
+    deciding: usize,
     pub components: Listing,
     /// Of the verdict pane.
     pub scroll: Scroll,
@@ -44,6 +47,7 @@ impl Results {
     /// For another document, which has nothing to be compared with.
     pub(super) fn successor(&mut self) -> Self {
         self.findings.rest();
+        self.decision.rest();
         Self {
             generation: Generation(self.generation.0 + 1),
             ..Self::default()
@@ -58,11 +62,14 @@ impl Results {
             (self.machine, self.source) = (session.transducer.clone(), session.source.clone());
             self.generation.0 += 1;
             self.findings.rest();
+            self.decision.rest();
+            self.description.rest();
         }
         !is_same
     }
 
-    pub fn standing(&self) -> Standing<'_> {
+    /// Of the components and their matrices, which need no verdict.
+    pub fn standing(&self) -> Standing<'_, Findings> {
         match self.findings.current() {
             Some(Ok(findings)) => Standing::Current(findings),
             Some(Err(error)) => Standing::Failed(error.to_string()),
@@ -71,6 +78,21 @@ impl Results {
                 Standing::Computing(self.findings.activity(), old)
             }
         }
+    }
+
+    pub fn verdict(&self) -> Standing<'_, Decision> {
+        match (self.findings.failure(), self.decision.current()) {
+            (Some(error), _) | (_, Some(Err(error))) => Standing::Failed(error.to_string()),
+            (_, Some(Ok(decision))) => Standing::Current(decision),
+            (None, None) => Standing::Computing(
+                self.findings.activity().or(self.decision.activity()),
+                self.decision.latest().map(|it| &**it.1),
+            ),
+        }
+    }
+
+    pub fn decision(&self) -> Option<&Decision> {
+        self.decision.value().map(|it| &**it)
     }
 
     pub fn findings(&self) -> Option<&Findings> {
@@ -92,29 +114,32 @@ impl Results {
     pub fn require_subject(&self) -> Result<Subject, Mistake> {
         self.subject().ok_or_else(|| match self.standing() {
             Standing::Failed(cause) => Mistake::new(cause),
-            _ => Mistake::new("the analysis is still running; try again when the verdict is in"),
+            _ => Mistake::new("the analysis is still running; try again in a moment"),
         })
     }
 
     /// The class of the machine, the theorem about it, and the law of its output.
     pub fn description(&self) -> &[String] {
-        let is_current = self.findings.value().is_some();
-        (self.description.value().filter(|_| is_current)).map_or(&[], Vec::as_slice)
+        self.description.value().map_or(&[], Vec::as_slice)
     }
 
     /// Whether the analysis is under way on a machine too large for it to end within a frame.
     pub fn is_analysing_at_length(&self) -> bool {
-        self.findings.activity().is_some() && self.machine.transitions().len() > 2_000
+        matches!(self.verdict(), Standing::Computing(..))
+            && self.machine.transitions().len() > 2_000
     }
 
-    pub(super) fn activities(&self) -> [Option<Activity>; 2] {
-        [self.findings.activity(), self.description.activity()]
+    pub(super) fn activities(&self) -> [Option<Activity>; 3] {
+        [
+            self.findings.activity(),
+            self.decision.activity(),
+            self.description.activity(),
+        ]
     }
 
     /// The number of the selected component, which may be past the last.
     pub(super) fn selected(&self) -> usize {
-        let deciding = || Some(self.findings.latest()?.1.deciding);
-        self.chosen.or_else(deciding).unwrap_or(0)
+        self.chosen.unwrap_or(self.deciding)
     }
 
     pub(super) fn choose(&mut self, index: usize) {
@@ -156,7 +181,11 @@ impl Results {
 
     pub fn next_failure(&mut self) -> Result<Notice, Mistake> {
         let subject = self.require_subject()?;
-        let failing = &subject.findings.failing;
+        let failing = match self.verdict() {
+            Standing::Current(decision) => decision.failing.clone(),
+            Standing::Failed(cause) => return Err(Mistake::new(cause)),
+            Standing::Computing(..) => return Err(Mistake::new("the verdict is not in yet")),
+        };
         if failing.is_empty() {
             return Err(Mistake::new("no component fails"));
         }
@@ -186,20 +215,32 @@ impl Results {
         let has_findings = self.findings.poll();
         if let Some(findings) = self.findings.value().filter(|_| has_findings) {
             // The selection stays on its states, wherever their component now is in the list.
-            if let (Some(old), Some(chosen)) = (&self.latest, &mut self.chosen) {
-                *chosen = old.within(findings).index;
-            }
+            let moved = self.latest.as_ref().map(|old| old.within(findings).index);
+            self.chosen = self.chosen.map(|chosen| moved.unwrap_or(chosen));
+            // Until the verdict is in, the component that decided the last one is the best guess.
+            self.deciding = moved.unwrap_or(findings.usual);
             discard(std::mem::replace(&mut self.before, self.latest.take()));
+        }
+        if let Some(findings) = self.findings.value().cloned() {
+            self.decision.want(generation, waker, || {
+                move |control: &Control| Decision::of(&findings.analysis, control).map(Arc::new)
+            });
+        }
+        let has_verdict = self.decision.poll();
+        if let Some(findings) = self.findings.value().filter(|_| has_verdict) {
+            let culprit = self.decision().and_then(|it| it.failing.first());
+            self.deciding = culprit.copied().unwrap_or(findings.usual);
+        }
+        if has_findings || has_verdict {
             self.refilter();
         }
-        let has_news = has_findings | self.description.poll();
-        match self.subject() {
-            Some(subject) => {
-                self.latest = Some(subject.clone());
-                (self.description).want(subject.key(), waker, || {
-                    move |control: &Control| describe(&subject, control)
-                });
-            }
+        let has_news = has_findings | has_verdict | self.description.poll();
+        let subject = self.subject();
+        self.latest = subject.clone().or(self.latest.take());
+        match subject.zip(self.decision.value().cloned()) {
+            Some((subject, decision)) => (self.description).want(subject.key(), waker, || {
+                move |control: &Control| describe(&subject, &decision, control)
+            }),
             None => self.description.rest(),
         }
         has_news

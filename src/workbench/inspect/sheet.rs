@@ -4,8 +4,9 @@ use num_rational::BigRational;
 use num_traits::Zero;
 
 use super::step::Step;
+use crate::exact::Bounds;
 use crate::explain::cell::Cell;
-use crate::explain::number::decimal;
+use crate::explain::number::{decimal, rounded};
 use crate::formats::export::matrix::field;
 use crate::support::control::Control;
 use crate::support::error::Result;
@@ -15,6 +16,8 @@ use crate::workbench::diagram::Drawable;
 pub(crate) const DIGITS: u32 = 6;
 /// Those of one that must fit a narrow cell.
 const FEW_DIGITS: u32 = 3;
+/// Those of one that stands for a fraction that is not known.
+const MANY_DIGITS: u32 = 12;
 
 /// A cell, already spelled: putting a long fraction into digits is too slow for a frame.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -32,6 +35,11 @@ pub(crate) enum Value {
 impl Value {
     pub fn text(text: impl Into<String>) -> Self {
         Self::Text(text.into())
+    }
+
+    /// Whether its fraction is not known.
+    pub fn is_rounded(&self) -> bool {
+        matches!(self, Self::Number { fraction, .. } if fraction.starts_with('≈'))
     }
 
     pub fn as_csv(&self, in_decimals: bool) -> String {
@@ -67,6 +75,20 @@ impl From<&BigRational> for Value {
             decimal: marked(DIGITS),
             short: marked(FEW_DIGITS),
         }
+    }
+}
+
+impl From<&Bounds> for Value {
+    fn from(bounds: &Bounds) -> Self {
+        let marked = |digits| format!("≈{}", rounded(bounds, digits));
+        bounds.exact().map_or_else(
+            || Self::Number {
+                fraction: marked(MANY_DIGITS),
+                decimal: marked(DIGITS),
+                short: marked(FEW_DIGITS),
+            },
+            Self::from,
+        )
     }
 }
 
@@ -108,6 +130,11 @@ pub(crate) trait Table: Send + Sync {
     fn value(&self, row: usize, column: usize, control: &Control) -> Result<Value>;
     fn account(&self, row: usize, column: usize, control: &Control) -> Result<Account>;
 
+    /// Never [rounded](Value::is_rounded), whatever that costs.
+    fn exact_value(&self, row: usize, column: usize, control: &Control) -> Result<Value> {
+        self.value(row, column, control)
+    }
+
     /// The columns in which a row is not zero, in order.
     fn entries(&self, row: usize, control: &Control) -> Result<Vec<usize>> {
         let mut columns = Vec::new();
@@ -141,7 +168,11 @@ mod tests {
 
     #[test]
     fn only_a_rounded_decimal_is_marked() {
-        let spelled = |text: &str| Value::from(&text.parse().unwrap()).spelled(true).to_owned();
+        let spelled = |text: &str| {
+            Value::from(&text.parse::<BigRational>().unwrap())
+                .spelled(true)
+                .to_owned()
+        };
         assert_eq!(spelled("3/5"), "0.6");
         assert_eq!(spelled("4/3"), "≈1.33333");
         assert_eq!(spelled("1/1024"), "≈0.000976563");

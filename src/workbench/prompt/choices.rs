@@ -87,7 +87,12 @@ pub(crate) fn ranked(choices: impl IntoIterator<Item = Choice>, pattern: &str) -
             _ if text.starts_with(&words) => (4, 0),
             _ if has_words(&text) => (3, 0),
             Some(spread) => (2, spread),
-            None if has_words(&format!("{text} {} {}", choice.detail, choice.tag).to_lowercase()) => (1, 0),
+            None if has_words(
+                &format!("{text} {} {}", choice.detail, choice.tag).to_lowercase(),
+            ) =>
+            {
+                (1, 0)
+            }
             None => return None,
         };
         Some((Reverse(tier), spread))

@@ -17,6 +17,7 @@ use super::prompt::{Prompt, Purpose};
 use crate::formats::line::{print_state, print_transition};
 use crate::machine::{State, Transducer};
 use crate::session::store::places::Places;
+use crate::statistics::Levels;
 use crate::support::text::quoted;
 
 /// All that a suggestion may depend on.
@@ -68,6 +69,14 @@ impl Suggester<'_> {
             Command::SetAccepting => state_list(machine, Transducer::is_accepting),
             Command::SetAlphabet(side) => side.of(machine).names().collect::<Vec<_>>().join(" "),
             Command::SetSource if !session.source.is_uniform() => session.source.to_string(),
+            Command::SetLevels => {
+                let levels = self
+                    .scene
+                    .session
+                    .levels()
+                    .or_else(|| Levels::of(machine.output()));
+                levels.map_or(String::new(), |it| it.to_string().replace(',', " "))
+            }
             Command::SetName => session.name.clone(),
             Command::SetNotes => session.notes.clone(),
             Command::SaveAs => self

@@ -1,5 +1,7 @@
 use super::assert_has;
+use crate::analysis::tests::machines::{Dice, from_table};
 use crate::explain::wording;
+use crate::session::Session;
 use crate::workbench::driver::Driver;
 
 /// The step's name, and the selected cell in full.
@@ -277,4 +279,80 @@ fn a_search_in_a_table_moves_its_cursor() {
     );
     assert_eq!(driver.press("/<up><enter>").workbench.view().cursor.0, 2);
     assert_has(driver.press("/x<enter>").message(), "No label");
+}
+
+/// The whole value of the figure that a search of the statistics finds first.
+fn figure(driver: &mut Driver, name: &str) -> String {
+    driver.press(&format!("/<^u>{name}<enter>"));
+    driver.workbench.passages().swap_remove(0).text
+}
+
+#[test]
+fn the_statistics_follow_each_edit_and_are_never_outdated() {
+    let mut driver = Driver::pasted("p -> p 0|01, 1|10");
+    assert_eq!(figure(driver.press("6<tab><tab>"), "lossless"), "yes");
+    assert_eq!(figure(&mut driver, "longest"), "0: 2, 1: 2");
+    driver.rush(":source 1,0<enter>");
+    assert!(driver.workbench.inspector.figures.report().is_none());
+    driver.settle();
+    assert_eq!(figure(&mut driver, "longest"), "0: 1, 1: 1");
+    assert_eq!(figure(driver.press("u"), "longest"), "0: 2, 1: 2");
+}
+
+#[test]
+fn levels_are_set_checked_and_saved() {
+    let mut driver = Driver::example("4b5b");
+    assert_has(
+        driver.press("V<^u>1 2 3<enter>").message(),
+        "the output alphabet has 2",
+    );
+    assert_eq!(
+        figure(driver.press("<^u>-1 1<enter><tab><tab>"), "mean"),
+        "9/8"
+    );
+    driver.press("<esc>:w code.ron<enter>");
+    assert_eq!(figure(&mut driver.restart(Some("code.ron")), "mean"), "9/8");
+}
+
+#[test]
+fn the_plots_are_exported() {
+    let mut driver = Driver::example("ami");
+    driver.press("6:lags 1<enter>:export autocorrelation.csv<enter>:export spectrum.tikz<enter>");
+    assert_has(
+        driver.read("autocorrelation.csv"),
+        "0,1/2,0.5\n1,-1/4,-0.25\n",
+    );
+    assert_has(driver.read("spectrum.tikz"), "plot coordinates");
+}
+
+#[test]
+fn a_block_may_have_free_places() {
+    let mut driver = Driver::figure_2();
+    let passages = driver.press("b1?1<enter>").workbench.passages();
+    assert_eq!([&passages[0].text, &passages[2].text], ["7/54", "1/4"]);
+}
+
+#[test]
+fn a_long_fraction_is_found_when_it_is_read() {
+    let mut dice = Dice::new(1);
+    let machine = from_table(&dice.table(3_000, 2), 2, |(from, ..)| {
+        dice.word(2, from % 3)
+    });
+    let mut driver = Driver::file("large.ron", &Session::new(machine).to_ron());
+    assert_has(driver.verdict(), "has frequency ≈");
+    for (keys, sign) in [
+        ("3<tab><tab>", "≈"),
+        (":step verdict<enter>j", "≈"),
+        ("<tab>", "has frequency ≈"),
+    ] {
+        assert_has(&driver.press(keys).workbench.passages()[0].text, sign);
+        let whole = driver
+            .press("<enter>")
+            .workbench
+            .passages()
+            .swap_remove(0)
+            .text;
+        assert!(whole.len() > 1_000 && !whole.contains('≈'), "{whole}");
+        driver.press("<esc>:source 1/3,2/3<enter>u");
+    }
 }

@@ -1,6 +1,7 @@
 //! The section of a report on one component: its matrices, automata and equivalence.
 
 use super::page::{Page, list, number, sentence};
+use super::statistics;
 use crate::analysis::Component;
 use crate::explain::trace::{Fate, Trace};
 use crate::explain::{Stage, table, wording};
@@ -81,6 +82,7 @@ pub(super) fn section(page: &mut Page<'_>, component: Component<'_>) -> Result<(
             automaton.and_then(|found| Diagram::weighted(&found, page.machine.output(), number)),
         )?;
         equivalence(page, component)?;
+        statistics::section(page, component)?;
     }
     Ok(())
 }

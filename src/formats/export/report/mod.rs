@@ -2,6 +2,7 @@
 
 mod component;
 mod page;
+mod statistics;
 
 use page::{MAX_NOTE_CHARACTERS, Page, list, number, sentence};
 
@@ -11,6 +12,7 @@ use super::{Export, put};
 use crate::analysis::{Analysis, ComponentVerdict};
 use crate::explain::wording;
 use crate::machine::Ambiguity;
+use crate::statistics::Levels;
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 use crate::support::text::{count, thousands};
@@ -37,6 +39,7 @@ pub(crate) fn write(
     analysis: &Analysis,
     title: &str,
     notes: &str,
+    levels: Option<Levels>,
     control: &Control,
 ) -> Result<Export> {
     let machine = analysis.transducer();
@@ -55,6 +58,7 @@ pub(crate) fn write(
     let mut page = Page {
         analysis,
         machine,
+        levels,
         control,
         text: PREAMBLE.into(),
         entries: 0,

@@ -8,6 +8,7 @@ use crate::formats::export::latex::{self, name, text, word};
 use crate::formats::export::put;
 use crate::formats::export::tikz::Diagram;
 use crate::machine::{State, Transducer, Transition};
+use crate::statistics::Levels;
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 
@@ -47,6 +48,7 @@ pub(super) fn list(items: impl Iterator<Item = String>) -> String {
 pub(super) struct Page<'a> {
     pub analysis: &'a Analysis,
     pub machine: &'a Transducer,
+    pub levels: Option<Levels>,
     pub control: &'a Control,
     pub text: String,
     /// The cells and entries that have been set.

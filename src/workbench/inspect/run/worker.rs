@@ -6,10 +6,8 @@ use std::sync::Arc;
 use std::sync::mpsc::{Receiver, Sender};
 use std::time::{Duration, Instant};
 
-use num_traits::ToPrimitive;
-
 use super::feed::Feed;
-use crate::analysis::{Analysis, analyse, blocks};
+use crate::analysis::{Analysis, Precision, blocks, decompose};
 use crate::formats::diagnostic::io_cause;
 use crate::machine::run::Letter;
 use crate::machine::symbols::Symbols;
@@ -78,7 +76,7 @@ impl Orders {
         let for_normal_input;
         let mut remark = "";
         if self.feed == Feed::Champernowne && !analysis.source().is_uniform() {
-            for_normal_input = analyse(analysis.transducer().clone(), &uniform, control)?;
+            for_normal_input = decompose(analysis.transducer().clone(), &uniform, control)?;
             analysis = &for_normal_input;
             remark = "This input is normal, so the exact values are the uniform source's.";
         }
@@ -236,10 +234,9 @@ impl<'a> Progress<'a> {
         let destination = destination.filter(|it| it.verdict().has_infinite_output());
         (self.exact).take_if(|(index, _)| Some(*index) != destination.map(|it| it.index()));
         if let Some(component) = destination.filter(|_| self.exact.is_none()) {
-            let frequencies = component.frequencies(self.length, control)?;
-            let both = frequencies
-                .iter()
-                .map(|it| (it.into(), it.to_f64().unwrap_or_default()));
+            let blocks = Vec::from_iter(blocks(machine.output(), self.length)?);
+            let frequencies = component.frequencies_to(&blocks, Precision::Readable, control)?;
+            let both = frequencies.iter().map(|it| (it.into(), it.middle()));
             self.exact = Some((component.index(), both.collect()));
         }
         let describe = |(state, held): (_, Vec<Symbol>)| {

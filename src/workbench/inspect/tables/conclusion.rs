@@ -1,6 +1,6 @@
 //! The last step: what the component comes to.
 
-use crate::analysis::ComponentVerdict;
+use crate::analysis::{ComponentVerdict, Precision};
 use crate::explain::wording;
 use crate::support::control::Control;
 use crate::support::error::Result;
@@ -24,7 +24,7 @@ impl Fact {
         match self {
             Self::Block => (
                 "witness block",
-                "The shortest block whose frequency is wrong",
+                "A block whose frequency is wrong: the first, unless the verdict says otherwise",
             ),
             Self::Frequency => (
                 "its frequency",
@@ -55,11 +55,12 @@ struct Conclusion {
     facts: Vec<Fact>,
 }
 
-pub(super) fn sheet(subject: Subject) -> Sheet {
+pub(super) fn sheet(subject: Subject, control: &Control) -> Result<Sheet> {
+    subject.findings.analysis.decide(control)?;
     let mut facts = Vec::new();
-    let mut conclusion = sentence(&subject.findings.reason);
+    let mut conclusion = sentence(&wording::reason(&subject.findings.analysis));
     if let Some(component) = subject.component() {
-        if component.witness().is_some() {
+        if component.bias().is_some() {
             facts.extend([Fact::Block, Fact::Frequency, Fact::Expected]);
         }
         facts.push(Fact::Radius);
@@ -67,10 +68,10 @@ pub(super) fn sheet(subject: Subject) -> Sheet {
             ComponentVerdict::Irrelevant => "is irrelevant",
             verdict => {
                 facts.push(Fact::Rate);
-                if verdict.is_failure() {
-                    "fails"
-                } else {
-                    "passes"
+                match verdict {
+                    ComponentVerdict::Preserves => "passes",
+                    ComponentVerdict::Undecided => "is undecided",
+                    _ => "fails",
                 }
             }
         };
@@ -80,11 +81,11 @@ pub(super) fn sheet(subject: Subject) -> Sheet {
         );
     }
     facts.push(Fact::Domain);
-    Sheet {
+    Ok(Sheet {
         formula: "preserves = every relevant component passes".into(),
         sentence: conclusion + ".",
         table: Box::new(Conclusion { subject, facts }),
-    }
+    })
 }
 
 impl Table for Conclusion {
@@ -102,18 +103,37 @@ impl Table for Conclusion {
 
     fn value(&self, row: usize, _: usize, control: &Control) -> Result<Value> {
         let (subject, analysis) = (&self.subject, &self.subject.findings.analysis);
-        let witness = subject.component().and_then(|it| it.witness());
-        Ok(match (self.facts[row], witness) {
+        let bias = subject.component().and_then(|it| it.bias());
+        Ok(match (self.facts[row], bias) {
             (Fact::Block, Some(it)) => Value::text(subject.machine().output().show(&it.block)),
-            (Fact::Frequency, Some(witness)) => Value::from(&witness.frequency),
-            (Fact::Expected, Some(witness)) => Value::from(&witness.expected),
+            (Fact::Frequency, Some(bias)) => Value::from(&bias.frequency),
+            (Fact::Expected, Some(bias)) => Value::from(&bias.expected),
             (Fact::Radius, _) => {
                 let radius = subject.present_component().radius();
                 (radius.exact()).map_or_else(|| Value::text(wording::radius(&radius)), Value::from)
             }
-            (Fact::Rate, _) => Value::from(&subject.present_component().output_rate(control)?),
+            (Fact::Rate, _) => Value::from(
+                &subject
+                    .present_component()
+                    .output_rate_to(Precision::Readable, control)?,
+            ),
             _ => Value::from(&analysis.domain_measure(control)?),
         })
+    }
+
+    fn exact_value(&self, row: usize, column: usize, control: &Control) -> Result<Value> {
+        let component = self.subject.component();
+        match (
+            self.facts[row],
+            component,
+            component.and_then(|it| it.bias()),
+        ) {
+            (Fact::Frequency, Some(it), Some(bias)) => {
+                Ok(Value::from(&it.frequency(&bias.block, control)?))
+            }
+            (Fact::Rate, Some(it), _) => Ok(Value::from(&it.output_rate(control)?)),
+            _ => self.value(row, column, control),
+        }
     }
 
     fn account(&self, row: usize, _: usize, _: &Control) -> Result<Account> {

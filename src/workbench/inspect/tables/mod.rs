@@ -25,6 +25,6 @@ pub(crate) fn sheet(subject: &Subject, step: Step, control: &Control) -> Result<
         Kind::Weighted => weighted::trimmed(subject, control),
         Kind::Minimal => weighted::minimal(subject, control),
         Kind::Words => words::sheet(subject, step.index, control),
-        _ => Ok(conclusion::sheet(subject)),
+        _ => conclusion::sheet(subject, control),
     }
 }

@@ -1,0 +1,155 @@
+//! The statistics of a component, as JSON.
+
+use std::io;
+
+use num_rational::BigRational;
+use num_traits::ToPrimitive;
+
+use crate::analysis::Component;
+use crate::cli::json::{Exact, Json};
+use crate::exact::Bounds;
+use crate::explain::statistics::deficit;
+use crate::machine::Transducer;
+use crate::statistics::Statistics;
+
+/// Two floats that enclose the bounds.
+fn outwards(bounds: &Bounds) -> [f64; 2] {
+    let round = |bound: &BigRational,
+                 is_inside: fn(&BigRational, &BigRational) -> bool,
+                 step: fn(f64) -> f64| {
+        let nearest = bound.to_f64().unwrap_or_default();
+        let is_inside = BigRational::from_float(nearest).is_some_and(|it| is_inside(&it, bound));
+        if is_inside { step(nearest) } else { nearest }
+    };
+    [
+        round(&bounds.lower, PartialOrd::gt, f64::next_down),
+        round(&bounds.upper, PartialOrd::lt, f64::next_up),
+    ]
+}
+
+/// A field that is null for a figure that is missing.
+fn optional<T>(
+    json: &mut Json,
+    key: &str,
+    value: Option<T>,
+    write: impl FnOnce(&mut Json, T) -> io::Result<()>,
+) -> io::Result<()> {
+    match value {
+        Some(value) => write(json.key(key)?, value),
+        None => json.field(key, ()),
+    }
+}
+
+fn exact(values: &[BigRational]) -> Vec<Exact<'_>> {
+    values.iter().map(Exact).collect()
+}
+
+pub(super) fn component(
+    json: &mut Json,
+    component: Component,
+    found: &Statistics,
+    machine: &Transducer,
+) -> io::Result<()> {
+    let (input, output) = (machine.input(), machine.output());
+    json.list("states", component.states())?;
+    json.field(
+        "output_rate",
+        found
+            .output_rate
+            .as_ref()
+            .and_then(Bounds::exact)
+            .map(Exact),
+    )?;
+    json.field("lossless", found.collision.as_ref().map(Option::is_none))?;
+    if let Some(Some(collision)) = &found.collision {
+        json.key("collision")?.object(|json| {
+            json.field("state", machine.name(collision.state))?;
+            json.list(
+                "inputs",
+                collision
+                    .inputs
+                    .iter()
+                    .map(|it| Vec::from_iter(it.iter().map(|&it| input.name(it)))),
+            )?;
+            json.word("output", output, &collision.output)
+        })?;
+    }
+    json.field("redundancy", found.redundancy.as_ref().map(outwards))?;
+    for (key, bounds) in [
+        ("entropy", &found.entropy),
+        ("min_entropy", &found.min_entropy),
+    ] {
+        json.field(key, bounds.as_ref().map(outwards))?;
+        json.field(
+            &format!("{key}_deficit"),
+            bounds
+                .as_ref()
+                .map(|it| outwards(&deficit(it, output.len()))),
+        )?;
+    }
+    optional(json, "distance", found.distance.as_ref(), |json, all| {
+        json.array(all, |json, it| json.value(Exact(&it.total)))
+    })?;
+    optional(
+        json,
+        "worst_blocks",
+        found.distance.as_ref(),
+        |json, all| {
+            json.array(all, |json, it| {
+                json.object(|json| {
+                    json.word("block", output, &it.worst_block)?;
+                    json.field("frequency", Exact(&it.worst_frequency))
+                })
+            })
+        },
+    )?;
+    optional(
+        json,
+        "longest_run",
+        found.longest_run.as_ref(),
+        |json, runs| {
+            json.object(|json| {
+                output
+                    .names()
+                    .zip(runs)
+                    .try_for_each(|(name, run)| json.field(name, run))
+            })
+        },
+    )?;
+    let missing = found.missing_block.as_ref().and_then(Option::as_ref);
+    json.field(
+        "missing_block",
+        missing.map(|block| Vec::from_iter(block.iter().map(|&it| output.name(it)))),
+    )?;
+
+    json.field("levels", found.levels.as_ref().map(|it| exact(it.values())))?;
+    json.field("mean", found.mean.as_ref().map(Exact))?;
+    json.field("variance", found.variance.as_ref().map(Exact))?;
+    json.field(
+        "digital_sum_variation",
+        found
+            .digital_sum_variation
+            .as_ref()
+            .and_then(Option::as_ref)
+            .map(Exact),
+    )?;
+    json.field(
+        "autocorrelation",
+        found.autocorrelation.as_deref().map(exact),
+    )?;
+    json.field("spectrum", found.spectrum.as_ref().map(ToString::to_string))?;
+    optional(json, "lines", found.spectrum.as_ref(), |json, spectrum| {
+        json.array(&spectrum.lines, |json, line| {
+            json.object(|json| {
+                json.field("frequency", Exact(&line.frequency))?;
+                json.field("power", line.power)
+            })
+        })
+    })?;
+    (json.key("skipped")?).object(|json| {
+        found
+            .skipped
+            .iter()
+            .try_for_each(|(figure, cause)| json.field(figure.name(), cause))
+    })
+}

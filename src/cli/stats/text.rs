@@ -1,0 +1,68 @@
+//! The statistics of a component, for a screen of 80 columns.
+
+use std::io::{self, Write};
+
+use unicode_width::UnicodeWidthStr;
+
+use crate::analysis::Component;
+use crate::explain::statistics::{lacks_levels, rows};
+use crate::explain::wording;
+use crate::machine::Transducer;
+use crate::statistics::{Statistic, Statistics, StatisticsOptions};
+use crate::support::text::visible;
+
+/// The widths of a name, and of a value that has its meaning beside it.
+const NAME: usize = 14;
+const VALUE: usize = 25;
+const SCREEN: usize = 80;
+
+pub(super) fn component(
+    out: &mut dyn Write,
+    component: Component,
+    found: &Statistics,
+    machine: &Transducer,
+    options: &StatisticsOptions,
+) -> io::Result<()> {
+    let levels = found.levels.as_ref().filter(|it| it.values().len() <= 8);
+    let levels = levels
+        .map(|it| format!(", levels {it}"))
+        .unwrap_or_default();
+    writeln!(
+        out,
+        "Component {}{levels}",
+        visible(&wording::component_name(component, 4))
+    )?;
+    for row in rows(found, machine, options) {
+        let value = wrapped(&visible(&row.value));
+        let gap = match VALUE.checked_sub(value.width()) {
+            Some(gap) => " ".repeat(gap + 2),
+            None if row.meaning.is_empty() || row.figure == Statistic::Lossless => {
+                writeln!(out, "  {:NAME$}{value}", row.name)?;
+                continue;
+            }
+            None => format!("\n{}", " ".repeat(NAME + VALUE + 4)),
+        };
+        writeln!(out, "  {:NAME$}{value}{gap}{}", row.name, row.meaning)?;
+    }
+    let wants_levels = Statistic::ALL
+        .into_iter()
+        .any(|it| it.needs_levels() && options.wants(it));
+    match lacks_levels(found).filter(|_| wants_levels) {
+        Some(cause) => writeln!(out, "  {cause}: give --levels"),
+        None => Ok(()),
+    }
+}
+
+/// Broken at spaces, with each line under the first.
+fn wrapped(value: &str) -> String {
+    let (mut text, mut used) = (String::new(), 0);
+    for word in value.split_inclusive(' ') {
+        if used > 0 && 2 + NAME + used + word.trim_end().width() > SCREEN {
+            text = format!("{}\n  {:NAME$}", text.trim_end(), "");
+            used = 0;
+        }
+        text += word;
+        used += word.width();
+    }
+    text
+}

@@ -1,0 +1,408 @@
+//! A component's statistics in words, with what matters most for its kind of machine first.
+//!
+//! Names are as they are: whoever shows these rows escapes them for its medium.
+
+use num_rational::BigRational;
+use num_traits::{One, Signed, ToPrimitive, Zero};
+
+use super::number::{brief_bounds, decimal, interval, rounded};
+use super::wording::short_word;
+use crate::exact::Bounds;
+use crate::machine::Transducer;
+use crate::statistics::{
+    Collision, Distance, Spectrum, Statistic, Statistics, StatisticsOptions, capacity,
+};
+use crate::support::text::{count, thousands};
+
+/// In characters: a longer fraction is rounded, a longer list cut, and a longer formula described.
+const LONGEST_NUMBER: usize = 25;
+const LONGEST_LIST: usize = 64;
+const LONGEST_FORMULA: usize = 120;
+
+/// One line of the report.
+pub(crate) struct Row {
+    pub figure: Statistic,
+    pub name: &'static str,
+    pub value: String,
+    /// With nothing left out or rounded that need not be.
+    pub whole: String,
+    pub meaning: &'static str,
+}
+
+/// The rows of the figures that are known or skipped.
+pub(crate) fn rows(
+    found: &Statistics,
+    machine: &Transducer,
+    options: &StatisticsOptions,
+) -> Vec<Row> {
+    let mut rows = Vec::new();
+    for &figure in order(found, machine) {
+        let (name, meaning) = words(figure);
+        let mut add = |name, [value, whole]: [String; 2], meaning| {
+            rows.push(Row {
+                figure,
+                name,
+                value,
+                whole,
+                meaning,
+            })
+        };
+        let skipped = found.skipped.iter().find(|it| it.0 == figure);
+        match (value(figure, found, machine, options), skipped) {
+            (Some(value), _) => add(name, value, meaning),
+            (None, Some((_, cause))) => add(name, same(format!("skipped: {cause}")), ""),
+            (None, None) => continue,
+        }
+        if let (Statistic::Lossless, Some(bits)) = (figure, &found.redundancy) {
+            add(
+                "redundancy",
+                redundancy(bits, found, options.digits),
+                "wasted for each symbol read",
+            );
+        } else if let (Statistic::Distance, Some(all)) = (figure, &found.distance) {
+            let worst = worst_block(all, machine);
+            worst
+                .into_iter()
+                .for_each(|it| add("worst block", it, "of the shortest that are not uniform"));
+        } else if let (Statistic::Spectrum, Some(spectrum)) = (figure, &found.spectrum) {
+            add("lines", lines(spectrum), "power at single frequencies");
+        }
+    }
+    rows
+}
+
+/// What to say where the figures of levels are missing.
+pub(crate) fn lacks_levels(found: &Statistics) -> Option<&'static str> {
+    (found.levels.is_none())
+        .then_some("the symbols are no numbers, so sums and spectra need levels")
+}
+
+/// A code has room for all its input, and is judged by what it keeps and how it looks on a line.
+/// Anything else is judged by the randomness of what it writes.
+fn order(found: &Statistics, machine: &Transducer) -> &'static [Statistic] {
+    use Statistic::*;
+    let bits = |symbols: usize| (symbols as f64).log2();
+    let rate = found.output_rate.as_ref().map_or(0.0, Bounds::middle);
+    let has_room = rate * bits(machine.output().len()) > bits(machine.input().len());
+    match has_room || found.collision == Some(None) {
+        true => &[
+            Lossless,
+            OutputRate,
+            LongestRun,
+            MissingBlock,
+            DigitalSumVariation,
+            Entropy,
+            MinEntropy,
+            Distance,
+            Mean,
+            Variance,
+            Autocorrelation,
+            Spectrum,
+        ],
+        false => &[
+            Entropy,
+            MinEntropy,
+            Distance,
+            OutputRate,
+            Lossless,
+            LongestRun,
+            MissingBlock,
+            Mean,
+            Variance,
+            DigitalSumVariation,
+            Autocorrelation,
+            Spectrum,
+        ],
+    }
+}
+
+/// Its name, and its meaning.
+fn words(figure: Statistic) -> (&'static str, &'static str) {
+    match figure {
+        Statistic::OutputRate => ("output rate", "symbols written for each one read"),
+        Statistic::Lossless => ("lossless", "no two inputs share an output"),
+        Statistic::LongestRun => ("longest run", "of each symbol in a row"),
+        Statistic::MissingBlock => ("never occurs", "the shortest such block"),
+        Statistic::DigitalSumVariation => ("sum variation", "range of the running sum of levels"),
+        Statistic::Entropy => ("entropy", "information in each symbol written"),
+        Statistic::MinEntropy => ("min-entropy", "the same, for the likeliest output"),
+        Statistic::Distance => ("distance", "from uniform, at lengths 1, 2, …"),
+        Statistic::Mean => ("mean", "of the sum, for each symbol read"),
+        Statistic::Variance => ("variance", "of the sum, for each symbol read"),
+        Statistic::Autocorrelation => ("correlation", "of levels 0, 1, … symbols apart"),
+        Statistic::Spectrum => ("spectrum", "power density, with c = cos 2πf"),
+    }
+}
+
+fn same(text: String) -> [String; 2] {
+    [text.clone(), text]
+}
+
+/// A fraction for the eye, and whole.
+fn number(value: &BigRational) -> [String; 2] {
+    let is_short = value.numer().bits() + value.denom().bits() <= 28;
+    [
+        if is_short {
+            value.to_string()
+        } else {
+            format!("≈{}", decimal(value, 4))
+        },
+        value.to_string(),
+    ]
+}
+
+fn list(items: impl Iterator<Item = [String; 2]>) -> [String; 2] {
+    let (short, whole): (Vec<String>, Vec<String>) =
+        items.map(|[short, whole]| (short, whole)).unzip();
+    [short.join(", "), whole.join(", ")]
+}
+
+/// A list that the user has asked for is not cut.
+fn cut([mut short, whole]: [String; 2], is_asked: bool) -> [String; 2] {
+    if !is_asked && short.chars().count() > LONGEST_LIST {
+        let ends = short.match_indices(", ").map(|it| it.0 + 2);
+        let end = ends
+            .take_while(|&end| short[..end].chars().count() < LONGEST_LIST)
+            .last();
+        end.into_iter()
+            .for_each(|end| short.replace_range(end.., "…"));
+    }
+    [short, whole]
+}
+
+fn with_decimal(value: &BigRational) -> [String; 2] {
+    let (fraction, rounded) = (value.to_string(), decimal(value, 6));
+    let both = if value.is_integer() {
+        fraction.clone()
+    } else {
+        format!("{fraction} ({rounded})")
+    };
+    [
+        if both.len() <= LONGEST_NUMBER {
+            both
+        } else {
+            format!("≈{rounded}")
+        },
+        fraction,
+    ]
+}
+
+/// In bits, and as a share of the source's entropy.
+fn redundancy(bits: &Bounds, found: &Statistics, digits: Option<u32>) -> [String; 2] {
+    let amount = amount(bits, digits.or(Some(4)));
+    let unit = if amount == "1" { "bit" } else { "bits" };
+    let source = found
+        .entropy
+        .as_ref()
+        .zip(found.output_rate.as_ref())
+        .map(|(entropy, rate)| &entropy.upper * &rate.upper);
+    let share = source.filter(|it| it.is_positive() && bits.lower.is_positive());
+    let share = share.map(|it| {
+        format!(
+            " (+{}%)",
+            decimal(&(&bits.lower / it * num_bigint::BigInt::from(100)), 3)
+        )
+    });
+    let short = format!("{amount} {unit}{}", share.unwrap_or_default());
+    with_proof(short, bits, digits)
+}
+
+fn value(
+    figure: Statistic,
+    found: &Statistics,
+    machine: &Transducer,
+    options: &StatisticsOptions,
+) -> Option<[String; 2]> {
+    let (output, digits) = (machine.output(), options.digits);
+    Some(match figure {
+        Statistic::OutputRate => {
+            let rate = found.output_rate.as_ref()?;
+            rate.exact()
+                .map_or_else(|| same(brief_bounds(rate)), with_decimal)
+        }
+        Statistic::Lossless => found
+            .collision
+            .as_ref()?
+            .as_ref()
+            .map_or(same("yes".into()), |it| collision(it, machine)),
+        Statistic::LongestRun => {
+            let run = |(name, run): (&str, &Option<usize>)| {
+                same(format!("{name}: {}", run.map_or("∞".into(), thousands)))
+            };
+            cut(
+                list(output.names().zip(found.longest_run.as_ref()?).map(run)),
+                false,
+            )
+        }
+        Statistic::MissingBlock => match found.missing_block.as_ref()? {
+            Some(block) => [short_word(output, block), output.show(block)],
+            None => same("none".into()),
+        },
+        Statistic::DigitalSumVariation => found
+            .digital_sum_variation
+            .as_ref()?
+            .as_ref()
+            .map_or(same("∞".into()), with_decimal),
+        Statistic::Entropy => information(found.entropy.as_ref()?, output.len(), digits),
+        Statistic::MinEntropy => information(found.min_entropy.as_ref()?, output.len(), digits),
+        Statistic::Distance => cut(
+            list(found.distance.as_ref()?.iter().map(|it| number(&it.total))),
+            options.length.is_some(),
+        ),
+        Statistic::Mean => with_decimal(found.mean.as_ref()?),
+        Statistic::Variance => with_decimal(found.variance.as_ref()?),
+        Statistic::Autocorrelation => cut(
+            list(found.autocorrelation.as_ref()?.iter().map(number)),
+            options.lags.is_some(),
+        ),
+        Statistic::Spectrum => {
+            let (spectrum, formula) = found.spectrum.as_ref().map(|it| (it, it.to_string()))?;
+            let degree = spectrum.numerator.len().max(spectrum.denominator.len()) - 1;
+            let short = match formula.len() <= LONGEST_FORMULA {
+                true => formula.clone(),
+                false => format!(
+                    "a formula of degree {degree} and {}",
+                    count(formula.len(), "character")
+                ),
+            };
+            [short, formula]
+        }
+    })
+}
+
+fn collision(found: &Collision, machine: &Transducer) -> [String; 2] {
+    [
+        short_word,
+        |alphabet: &crate::machine::Alphabet, word: &[_]| alphabet.show(word),
+    ]
+    .map(|spell| {
+        let [first, second] = found.inputs.each_ref().map(|it| spell(machine.input(), it));
+        let (word, state) = (
+            spell(machine.output(), &found.output),
+            machine.name(found.state),
+        );
+        match found.inputs[0].is_empty() {
+            true => format!("no: {second} leads from {state} back to it, and writes nothing"),
+            false => format!("no: from {state}, both {first} and {second} write {word}"),
+        }
+    })
+}
+
+fn worst_block(distances: &[Distance], machine: &Transducer) -> Option<[String; 2]> {
+    let worst = distances.iter().find(|it| !it.total.is_zero())?;
+    let (output, block) = (machine.output(), &worst.worst_block);
+    let uniform = BigRational::new(
+        1.into(),
+        num_bigint::BigInt::from(output.len()).pow(block.len() as u32),
+    );
+    let gap = &worst.worst_frequency - &uniform;
+    let found = match worst.worst_frequency.denom().bits() <= 20 {
+        true => format!("{}, not {uniform}", worst.worst_frequency),
+        false => format!(
+            "{uniform} {} ≈{}",
+            if gap.is_negative() { '−' } else { '+' },
+            decimal(&gap.abs(), 4)
+        ),
+    };
+    let block = short_word(output, block);
+    Some([
+        format!("{block}: {found}"),
+        format!("{block}: {}, not {uniform}", worst.worst_frequency),
+    ])
+}
+
+fn lines(spectrum: &Spectrum) -> [String; 2] {
+    let line = |line: &crate::statistics::SpectralLine| {
+        let power = BigRational::from_float(line.power).unwrap_or_default();
+        [4, 12].map(|digits| format!("{} at f = {}", decimal(&power, digits), line.frequency))
+    };
+    match spectrum.lines.is_empty() {
+        true => same("none".into()),
+        false => cut(list(spectrum.lines.iter().map(line)), false),
+    }
+}
+
+/// What bounds leave of a symbol's capacity.
+pub(crate) fn deficit(bounds: &Bounds, symbols: usize) -> Bounds {
+    let capacity = capacity(symbols);
+    Bounds {
+        lower: (capacity.lower - &bounds.upper).max(BigRational::zero()),
+        upper: capacity.upper - &bounds.lower,
+    }
+}
+
+/// `0.8`, `≈0.925989` or `[0.92, 0.93]`: a rounded value only where the bounds prove its digits.
+fn amount(bounds: &Bounds, digits: Option<u32>) -> String {
+    let wanted = digits.map_or(6, |digits| digits.clamp(1, 50));
+    match bounds.exact() {
+        Some(exact) if decimal(exact, wanted) == decimal(exact, 60) => decimal(exact, wanted),
+        _ if bounds.is_narrow_beside(&BigRational::zero(), wanted as usize * 10 / 3 + 1) => {
+            format!("≈{}", rounded(bounds, wanted))
+        }
+        _ => {
+            let known = -(bounds.width() / &bounds.upper)
+                .to_f64()
+                .unwrap_or(1.0)
+                .log10();
+            interval(bounds, (known as u32 + 2).min(wanted + 1))
+        }
+    }
+}
+
+/// An entropy beside the capacity. One that is nearly full is given by what it lacks.
+fn information(bounds: &Bounds, symbols: usize, digits: Option<u32>) -> [String; 2] {
+    let (lack, tiny) = (deficit(bounds, symbols), |zeros| {
+        BigRational::new(One::one(), num_bigint::BigInt::from(10).pow(zeros))
+    });
+    let full = match symbols.is_power_of_two() {
+        true => symbols.ilog2().to_string(),
+        false => format!("log₂ {symbols}"),
+    };
+    let unit = if symbols == 2 { "bit" } else { "bits" };
+    let short = match (lack.upper < tiny(4), lack.lower.is_zero()) {
+        _ if bounds.exact().is_none() && lack.upper < tiny(54) => format!("≈{full} {unit}"),
+        _ if lack.upper.is_zero() => format!("{full} {unit}, the most"),
+        (true, true) => format!(
+            "at least {full} − {} {unit}",
+            scientific(&interval(&lack, 2))
+                .rsplit(' ')
+                .next()
+                .unwrap_or_default()
+                .trim_end_matches(']')
+        ),
+        (true, false) => format!(
+            "{full} − {} {unit}",
+            scientific(amount(&lack, Some(digits.unwrap_or(2))).trim_start_matches('≈'))
+        ),
+        (false, _) => format!("{} of {full} {unit}", amount(bounds, digits)),
+    };
+    with_proof(short, bounds, digits)
+}
+
+fn with_proof(short: String, bounds: &Bounds, digits: Option<u32>) -> [String; 2] {
+    let whole = match bounds.exact() {
+        Some(_) => short.clone(),
+        None => format!(
+            "{short}; proved to lie in {}",
+            interval(bounds, digits.unwrap_or(0).clamp(15, 50))
+        ),
+    };
+    [short, whole]
+}
+
+/// `5e-11` as `5·10⁻¹¹`, wherever it stands.
+fn scientific(text: &str) -> String {
+    let mut parts = text.split("e-");
+    let mut spelled = parts.next().unwrap_or_default().to_owned();
+    for part in parts {
+        let rest = part.trim_start_matches(|c: char| c.is_ascii_digit());
+        let digits = part[..part.len() - rest.len()]
+            .bytes()
+            .map(|digit| usize::from(digit - b'0'));
+        spelled += "·10⁻";
+        spelled
+            .extend(digits.map(|digit| ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'][digit]));
+        spelled += rest;
+    }
+    spelled
+}

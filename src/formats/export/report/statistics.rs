@@ -1,0 +1,76 @@
+//! The section of a report on how far a component's output is from normal.
+
+use super::page::Page;
+use crate::analysis::Component;
+use crate::explain::statistics::rows;
+use crate::formats::export::latex::text;
+use crate::formats::export::plot::Plot;
+use crate::formats::export::put;
+use crate::statistics::{Spectrum, Statistic, Statistics, StatisticsOptions};
+use crate::support::error::Result;
+
+/// A longer formula does not fit a line, even when it is shrunk.
+const LONGEST_FORMULA: usize = 160;
+
+pub(super) fn section(page: &mut Page<'_>, component: Component<'_>) -> Result<()> {
+    let options = StatisticsOptions {
+        levels: page.levels.clone(),
+        ..StatisticsOptions::default()
+    };
+    let found = Statistics::of(component, &options, page.control)?;
+    put!(page.text, "\\subsection*{{How far from normal}}");
+    if let Some(levels) = &found.levels {
+        put!(
+            page.text,
+            "The output symbols have the levels {}.",
+            text(&levels.to_string().replace(',', ", "))
+        );
+    }
+    let formula = found
+        .spectrum
+        .as_ref()
+        .filter(|it| it.to_string().len() <= LONGEST_FORMULA);
+    put!(
+        page.text,
+        "\\begin{{longtable}}{{lp{{0.42\\linewidth}}p{{0.34\\linewidth}}}}"
+    );
+    for row in rows(&found, page.machine, &options) {
+        let is_set_apart =
+            formula.is_some() && row.figure == Statistic::Spectrum && row.name == "spectrum";
+        let value = if is_set_apart {
+            "$S(f)$, below".into()
+        } else {
+            text(&row.value)
+        };
+        put!(
+            page.text,
+            "{} & \\raggedright {value} & \\raggedright {} \\tabularnewline",
+            row.name,
+            text(row.meaning)
+        );
+    }
+    put!(page.text, "\\end{{longtable}}");
+    if let Some(spectrum) = formula {
+        put!(
+            page.text,
+            "\\fit{{$\\displaystyle S(f) = {}$}}",
+            density(spectrum)
+        );
+    }
+    for picture in [Plot::Spectrum, Plot::Autocorrelation]
+        .into_iter()
+        .filter_map(|it| it.tikz(&found).ok())
+    {
+        put!(page.text, "\\fit{{{picture}}}");
+    }
+    Ok(())
+}
+
+fn density(spectrum: &Spectrum) -> String {
+    let [above, below] = spectrum.spelled(|power| format!("c^{{{power}}}"), " ");
+    if below == "1" {
+        above
+    } else {
+        format!("\\frac{{{above}}}{{{below}}}")
+    }
+}

@@ -1,0 +1,34 @@
+//! How narrow bounds should get, and how much work that may take.
+
+/// In multiplications, or about nanoseconds.
+const USUAL_WORK: usize = 150 * UNIT;
+const MOST_WORK: usize = 5_000 * UNIT;
+/// The unit tests press random keys in an unoptimised build.
+const UNIT: usize = if cfg!(test) { 2_000 } else { 1_000_000 };
+
+#[derive(Clone, Copy)]
+pub(in crate::statistics) struct Effort {
+    /// In bits, where the user has asked for one.
+    width: Option<f64>,
+    pub work: usize,
+}
+
+impl Effort {
+    pub fn for_digits(digits: Option<u32>) -> Self {
+        Self {
+            width: digits.map(|digits| 0.9 * 0.1f64.powi(digits.min(300) as i32)),
+            work: if digits.is_some() {
+                MOST_WORK
+            } else {
+                USUAL_WORK
+            },
+        }
+    }
+
+    /// Whether bounds on the shortfall from a symbol's capacity are narrow enough. A small
+    /// shortfall is wanted to a part in a hundred, however small it is.
+    pub(super) fn is_met(self, [least, most]: [f64; 2], usual_width: f64) -> bool {
+        let width = most - least;
+        width <= self.width.unwrap_or(usual_width) && width <= (least / 100.0).max(1e-28)
+    }
+}

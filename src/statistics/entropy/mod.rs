@@ -1,0 +1,182 @@
+//! Entropy and min-entropy, in bits for each output symbol, as proved bounds.
+//!
+//! They are as tight as a logarithm where the output is Bernoulli or the component lossless. Else
+//! the output is a hidden Markov chain, and bounds are narrowed until the effort runs out.
+
+mod bits;
+mod contexts;
+mod cycle;
+mod effort;
+mod growth;
+mod hidden;
+
+use foldhash::HashMap;
+use num_rational::BigRational;
+use num_traits::{ToPrimitive, Zero};
+
+use self::bits::{from_floats, surprise};
+pub(super) use self::effort::Effort;
+use self::hidden::HiddenChain;
+use super::output::Output;
+use crate::analysis::Precision;
+use crate::exact::{Bounds, Int, dot, int, ratio};
+use crate::support::control::Control;
+use crate::support::error::{Error, Result};
+
+/// The most that a symbol can hold.
+pub(crate) fn capacity(symbols: usize) -> Bounds {
+    surprise(&Int::ONE, &symbols.into())
+}
+
+/// `Σ frequency · log₂(1 / chance)`.
+fn mean_surprise(terms: impl Iterator<Item = (BigRational, Bounds)>) -> Bounds {
+    terms.fold(
+        Bounds::exactly(BigRational::zero()),
+        |sum, (frequency, bits)| Bounds {
+            lower: sum.lower + &frequency * bits.lower,
+            upper: sum.upper + frequency * bits.upper,
+        },
+    )
+}
+
+fn surprise_at(chance: &BigRational) -> Bounds {
+    surprise(&int(chance.numer()), &int(chance.denom()))
+}
+
+/// The entropy of the run, for each input symbol. The run determines the input, and α cancels along
+/// it, so this is the mean surprise of a letter.
+fn source_entropy(output: &Output, control: &Control) -> Result<Bounds> {
+    let graph = output.component.graph;
+    let (chain, mut flows) = (graph.chain, HashMap::<&Int, Int>::default());
+    let mut total = chain.denominator.clone();
+    if chain.has_memory() {
+        let [pi, alpha] = output.eigenvectors(control)?;
+        for local in graph.transitions() {
+            control.check()?;
+            *flows.entry(local.weight).or_default() +=
+                &pi[local.from as usize] * local.weight * &alpha[local.to as usize];
+        }
+        total *= dot(pi, alpha, control)?;
+    } else {
+        for weight in chain
+            .machine
+            .input()
+            .symbols()
+            .map(|it| chain.weight_in(graph.state(0), it))
+        {
+            *flows.entry(weight).or_default() += weight;
+        }
+    }
+    let terms = flows.iter().filter(|(weight, _)| !weight.is_zero());
+    Ok(mean_surprise(terms.map(|(weight, flow)| {
+        (ratio(flow, &total), surprise(weight, &chain.denominator))
+    })))
+}
+
+fn rate(output: &Output, control: &Control) -> Result<Bounds> {
+    let precision = output
+        .check_solvable(control)
+        .map_or(Precision::Readable, |()| Precision::Exact);
+    output.component.output_rate_to(precision, control)
+}
+
+/// Calls `show` with ever narrower bounds, at least once.
+pub(super) fn entropy(
+    output: &Output,
+    effort: Effort,
+    control: &Control,
+    show: &mut dyn FnMut(Bounds),
+) -> Result<()> {
+    if let Some(chances) = output.law(control)? {
+        let chances = chances.iter().filter(|it| !it.is_zero());
+        show(mean_surprise(
+            chances.map(|it| (it.clone(), surprise_at(it))),
+        ));
+        return Ok(());
+    }
+    // The output cannot hold more than the input did, and a lossless one holds it all.
+    let (source, rate, capacity) = (
+        source_entropy(output, control)?,
+        rate(output, control)?,
+        capacity(output.component.output().len()),
+    );
+    let most = (source.upper / rate.lower).min(capacity.upper.clone());
+    if output.is_lossless(control)? {
+        show(Bounds {
+            lower: source.lower / rate.upper,
+            upper: most,
+        });
+        return Ok(());
+    }
+    let chain = HiddenChain::of(output.process(control)?, control)?;
+    contexts::deficit(&chain, effort, control, &mut |deficit| {
+        let deficit = from_floats(deficit);
+        show(Bounds {
+            lower: (&capacity.lower - deficit.upper).max(BigRational::zero()),
+            upper: (&capacity.upper - deficit.lower).min(most.clone()),
+        });
+    })
+}
+
+/// For a lossless component, the bits that its output could hold for each input symbol, less those
+/// that it does.
+pub(super) fn redundancy(output: &Output, control: &Control) -> Result<Option<Bounds>> {
+    if !output.is_lossless(control)? {
+        return Ok(None);
+    } else if output
+        .law(control)?
+        .is_some_and(|law| law.iter().all(|it| *it == law[0]))
+    {
+        return Ok(Some(Bounds::exactly(BigRational::zero())));
+    }
+    let (source, rate, capacity) = (
+        source_entropy(output, control)?,
+        rate(output, control)?,
+        capacity(output.component.output().len()),
+    );
+    Ok(Some(Bounds {
+        lower: (rate.lower * capacity.lower - source.upper).max(BigRational::zero()),
+        upper: rate.upper * capacity.upper - source.lower,
+    }))
+}
+
+/// Calls `show` with ever narrower bounds, at least once.
+pub(super) fn min_entropy(
+    output: &Output,
+    effort: Effort,
+    control: &Control,
+    show: &mut dyn FnMut(Bounds),
+) -> Result<()> {
+    if let Some(likeliest) = output.law(control)?.and_then(|it| it.iter().max()) {
+        show(surprise_at(likeliest));
+        return Ok(());
+    }
+    // A block is at least as likely as any one run that writes it. Without loss, it has no more
+    // runs than there are pairs of states.
+    let (cycle, capacity) = (
+        cycle::likeliest(output.component.graph, control),
+        capacity(output.component.output().len()),
+    );
+    if output.is_lossless(control)? {
+        let cycle = cycle?;
+        show(Bounds {
+            upper: cycle.upper.min(capacity.upper),
+            ..cycle
+        });
+        return Ok(());
+    }
+    let most = match cycle {
+        Err(Error::Limit(_)) => capacity.upper,
+        cycle => cycle?.upper.min(capacity.upper),
+    };
+    let chain = HiddenChain::of(output.process(control)?, control)?;
+    let known = most.to_f64().map_or(0.0, |bits| (-bits).exp2());
+    growth::enclose(&chain, known, effort, control, &mut |growth| {
+        let growth = from_floats(growth);
+        let from_below = (!growth.lower.is_zero()).then(|| surprise_at(&growth.lower).upper);
+        show(Bounds {
+            lower: surprise_at(&growth.upper).lower.max(BigRational::zero()),
+            upper: from_below.map_or(most.clone(), |bits| bits.min(most.clone())),
+        });
+    })
+}

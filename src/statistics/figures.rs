@@ -1,0 +1,211 @@
+//! All the figures of one component.
+
+use num_rational::BigRational;
+
+use super::autocorrelation::autocorrelation;
+use super::distance::{Distance, distances};
+use super::entropy::{self, Effort};
+use super::levels::Levels;
+use super::lossless::Collision;
+use super::options::{Statistic, StatisticsOptions};
+use super::output::{Output, too_costly};
+use super::runs::{longest_runs, missing_block};
+use super::spectrum::{Spectrum, spectrum};
+use super::sum;
+use crate::analysis::{Component, Precision};
+use crate::exact::Bounds;
+use crate::machine::Symbol;
+use crate::support::control::Control;
+use crate::support::error::{Error, Result};
+
+/// The exact rate of a larger component can take minutes.
+const MAX_STATES_FOR_RATE: usize = 20_000;
+
+/// How far a component's output is from normal.
+///
+/// A figure is `None` when it was not asked for, needs levels that there are not, or is
+/// [`skipped`](Self::skipped).
+///
+/// ```
+/// use borel::{Control, Session, Statistics, StatisticsOptions, analyse};
+///
+/// // Alternate mark inversion: each 1 is a pulse of the other sign than the last.
+/// let ami = Session::from_ron(include_str!("../../assets/gallery/ami.ron"))?;
+/// let control = Control::new();
+/// let analysis = analyse(ami.transducer, &ami.source, &control)?;
+/// let component = analysis.components().next().unwrap();
+/// let figures = Statistics::of(component, &StatisticsOptions::default(), &control)?;
+/// assert_eq!(figures.collision, Some(None));
+/// assert_eq!(figures.spectrum.unwrap().to_string(), "(1 - c)/2");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// The symbols written for each symbol read. It is exact unless it is also skipped.
+    pub output_rate: Option<Bounds>,
+    /// Two inputs with one output, or `Some(None)` for a lossless component.
+    pub collision: Option<Option<Collision>>,
+    /// Shannon's entropy, in bits for each output symbol.
+    pub entropy: Option<Bounds>,
+    /// The same for the likeliest blocks.
+    pub min_entropy: Option<Bounds>,
+    /// For a lossless component: the bits that its output could hold for each input symbol, less
+    /// the source's entropy.
+    pub redundancy: Option<Bounds>,
+    /// For each length of block from 1.
+    pub distance: Option<Vec<Distance>>,
+    /// For each symbol; `None` where its runs have no bound.
+    pub longest_run: Option<Vec<Option<usize>>>,
+    /// The shortest block that never occurs, or `Some(None)` if every block does.
+    pub missing_block: Option<Option<Vec<Symbol>>>,
+    /// The levels that the figures below are of.
+    pub levels: Option<Levels>,
+    /// Of the sum of the levels, for each input symbol.
+    pub mean: Option<BigRational>,
+    /// Likewise.
+    pub variance: Option<BigRational>,
+    /// The range of the running sum of the levels, or `Some(None)` if it has no bound.
+    pub digital_sum_variation: Option<Option<BigRational>>,
+    /// For each lag from 0, the mean product of two levels that far apart.
+    pub autocorrelation: Option<Vec<BigRational>>,
+    /// Of the levels.
+    pub spectrum: Option<Spectrum>,
+    /// The figures that are past a limit, each with the reason.
+    pub skipped: Vec<(Statistic, String)>,
+}
+
+impl Statistics {
+    /// The figures of a component that counts and writes.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] for any other component, or for levels that do not fit its alphabet.
+    pub fn of(
+        component: Component,
+        options: &StatisticsOptions,
+        control: &Control,
+    ) -> Result<Self> {
+        Self::gather(component, options, control, &mut |_| {})
+    }
+
+    /// Shows what is known after each figure, and each time that a bound narrows.
+    pub(crate) fn gather(
+        component: Component,
+        options: &StatisticsOptions,
+        control: &Control,
+        show: &mut dyn FnMut(&Self),
+    ) -> Result<Self> {
+        component.output_steps()?;
+        let levels = options
+            .levels
+            .clone()
+            .or_else(|| Levels::of(component.output()));
+        levels
+            .iter()
+            .try_for_each(|it| it.check_fits(component.output()))?;
+        let (output, mut found) = (
+            Output::new(component),
+            Self {
+                levels,
+                ..Self::default()
+            },
+        );
+        for figure in Statistic::ALL.into_iter().filter(|&it| options.wants(it)) {
+            match found.add(figure, &output, options, control, show) {
+                Err(Error::Limit(cause)) => found.skipped.push((figure, cause)),
+                other => other?,
+            }
+            show(&found);
+        }
+        Ok(found)
+    }
+
+    fn add(
+        &mut self,
+        figure: Statistic,
+        output: &Output,
+        options: &StatisticsOptions,
+        control: &Control,
+        show: &mut dyn FnMut(&Self),
+    ) -> Result<()> {
+        let (component, effort) = (output.component, Effort::for_digits(options.digits));
+        match (figure, self.levels.as_ref()) {
+            (Statistic::OutputRate, _) => {
+                let is_small = component.graph.size() <= MAX_STATES_FOR_RATE;
+                let precision = if is_small {
+                    Precision::Exact
+                } else {
+                    Precision::Readable
+                };
+                if self
+                    .output_rate
+                    .insert(component.output_rate_to(precision, control)?)
+                    .exact()
+                    .is_none()
+                {
+                    return Err(too_costly(
+                        "its fraction is too long to find at this size; `borel freq --json` finds it",
+                    ));
+                }
+            }
+            (Statistic::Lossless, _) => self.collision = Some(output.collision(control)?.cloned()),
+            (Statistic::LongestRun, _) => {
+                self.longest_run = Some(longest_runs(component, control)?)
+            }
+            (Statistic::MissingBlock, _) if component.is_known_uniform(control)? => {
+                self.missing_block = Some(None)
+            }
+            (Statistic::MissingBlock, _) => {
+                self.missing_block = Some(missing_block(component, control)?)
+            }
+            (Statistic::Distance, _) => {
+                self.distance = Some(distances(
+                    output,
+                    options.length(component.output().len()),
+                    control,
+                )?);
+            }
+            (Statistic::MinEntropy, _) => {
+                entropy::min_entropy(output, effort, control, &mut |bounds| {
+                    self.min_entropy = Some(bounds);
+                    show(self);
+                })?
+            }
+            (Statistic::Entropy, _) => {
+                entropy::entropy(output, effort, control, &mut |bounds| {
+                    self.entropy = Some(bounds);
+                    show(self);
+                })?;
+                self.redundancy = entropy::redundancy(output, control)?;
+                // No block is likelier than the likeliest.
+                if let (Some(entropy), Some(least)) = (&mut self.entropy, &mut self.min_entropy) {
+                    entropy.lower = entropy.lower.clone().max(least.lower.clone());
+                    least.upper = least.upper.clone().min(entropy.upper.clone());
+                }
+            }
+            (_, None) => {}
+            (Statistic::DigitalSumVariation, Some(levels)) => {
+                self.digital_sum_variation =
+                    Some(sum::variation(component.graph, levels, control)?);
+            }
+            (Statistic::Mean, Some(levels)) => {
+                self.mean = Some(sum::mean(output, levels, control)?)
+            }
+            (Statistic::Variance, Some(levels)) => {
+                self.variance = Some(sum::variance(output, levels, control)?)
+            }
+            (Statistic::Autocorrelation, Some(levels)) => {
+                self.autocorrelation = Some(autocorrelation(
+                    output.process(control)?,
+                    levels,
+                    options.lags(),
+                    control,
+                )?);
+            }
+            (Statistic::Spectrum, Some(levels)) => {
+                self.spectrum = Some(spectrum(output.process(control)?, levels, control)?)
+            }
+        }
+        Ok(())
+    }
+}

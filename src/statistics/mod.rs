@@ -1,0 +1,28 @@
+//! How far a component's output is from normal: a file for each figure.
+//!
+//! Every figure is exact or a proved bound. Each has its own limit on work, so one that is too
+//! costly is left out and never holds up the others.
+
+mod autocorrelation;
+mod distance;
+mod entropy;
+mod figures;
+mod levels;
+mod lossless;
+mod options;
+mod output;
+mod pattern;
+mod runs;
+mod spectrum;
+mod sum;
+#[cfg(test)]
+mod tests;
+
+pub use distance::Distance;
+pub(crate) use entropy::capacity;
+pub use figures::Statistics;
+pub use levels::Levels;
+pub use lossless::Collision;
+pub use options::{Statistic, StatisticsOptions};
+pub use pattern::Pattern;
+pub use spectrum::{SpectralLine, Spectrum};

@@ -1,0 +1,110 @@
+//! What the figures of one component share, each made when it is first needed.
+
+use num_rational::BigRational;
+
+use super::lossless::{Collision, collision};
+use crate::analysis::Component;
+use crate::analysis::process::Process;
+use crate::exact::Int;
+use crate::support::control::Control;
+use crate::support::error::{Error, Result};
+use crate::support::lazy::Lazy;
+use crate::support::text::thousands;
+
+/// The exact stationary vector is cubic in the states, unless it is plain.
+const MAX_SOLVED_STATES: usize = 4_000;
+/// Up to this size it is worth asking whether the output is Bernoulli.
+const MAX_MINIMISED_STATES: usize = 100;
+
+pub(super) struct Output<'a> {
+    pub component: Component<'a>,
+    collision: Lazy<Result<Option<Collision>>>,
+    law: Lazy<Option<Vec<BigRational>>>,
+    process: Lazy<Process<'a>>,
+}
+
+pub(super) fn too_costly(what: impl Into<String>) -> Error {
+    Error::Limit(what.into())
+}
+
+impl<'a> Output<'a> {
+    pub fn new(component: Component<'a>) -> Self {
+        Self {
+            component,
+            collision: Lazy::default(),
+            law: Lazy::default(),
+            process: Lazy::default(),
+        }
+    }
+
+    /// A search that passes its limit is not made twice.
+    pub fn collision(&self, control: &Control) -> Result<Option<&Collision>> {
+        let found = self
+            .collision
+            .get(|| match collision(self.component.graph, control) {
+                Err(Error::Cancelled) => Err(Error::Cancelled),
+                found => Ok(found),
+            })?;
+        found.as_ref().map(Option::as_ref).map_err(Clone::clone)
+    }
+
+    /// Whether it is known to be lossless.
+    pub fn is_lossless(&self, control: &Control) -> Result<bool> {
+        match self.collision(control) {
+            Err(Error::Limit(_)) => Ok(false),
+            found => Ok(found?.is_none()),
+        }
+    }
+
+    pub fn check_solvable(&self, control: &Control) -> Result<()> {
+        match self.component.graph.size() <= MAX_SOLVED_STATES
+            || self.component.steps()?.is_hard_side_free(control)
+        {
+            true => Ok(()),
+            false => Err(too_costly(format!(
+                "it needs the exact stationary vector, whose limit here is {} states",
+                thousands(MAX_SOLVED_STATES)
+            ))),
+        }
+    }
+
+    /// π and α.
+    pub fn eigenvectors(&self, control: &Control) -> Result<[&'a [Int]; 2]> {
+        self.check_solvable(control)?;
+        let steps = self.component.steps()?;
+        Ok([steps.pi(control)?, steps.alpha(control)?])
+    }
+
+    /// The probability of each symbol, where the output is seen to be Bernoulli at little cost.
+    pub fn law(&self, control: &Control) -> Result<Option<&[BigRational]>> {
+        let component = self.component;
+        let law = self.law.get(|| {
+            let symbols = component.output().len();
+            if component.is_known_uniform(control)? {
+                return Ok(Some(vec![
+                    BigRational::new(1.into(), symbols.into());
+                    symbols
+                ]));
+            }
+            let is_small = component
+                .normalized_size()
+                .is_some_and(|it| it <= MAX_MINIMISED_STATES);
+            if is_small {
+                component.bernoulli(control)
+            } else {
+                Ok(None)
+            }
+        })?;
+        Ok(law.as_deref())
+    }
+
+    pub fn process(&self, control: &Control) -> Result<&Process<'a>> {
+        self.process.get(|| match self.law(control)? {
+            Some(chances) => Ok(Process::bernoulli(chances)),
+            None => {
+                self.check_solvable(control)?;
+                Process::of(self.component.steps()?, control)
+            }
+        })
+    }
+}

@@ -1,0 +1,179 @@
+//! The statistics of the selected component, shown as they come.
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use super::blocks::writer;
+use super::subject::{Subject, SubjectKey};
+use crate::explain::statistics::{Row, rows};
+use crate::formats::export::plot::{Plot, Points};
+use crate::machine::Alphabet;
+use crate::statistics::{Levels, Statistics, StatisticsOptions};
+use crate::support::control::Control;
+use crate::support::error::Error;
+use crate::workbench::cursor::Motion;
+use crate::workbench::job::{Activity, Memo, Waker};
+use crate::workbench::listing::Listing;
+use crate::workbench::notice::{Mistake, Outcome};
+
+/// What is known so far, already spelled: long fractions are too slow for a frame.
+pub(crate) struct Report {
+    pub found: Statistics,
+    pub rows: Vec<Row>,
+    /// The spectrum's and the autocorrelation's, once they are known.
+    pub plots: [Option<Arc<Points>>; 2],
+}
+
+type Key = (SubjectKey, StatisticsOptions);
+/// Where a job leaves its latest report.
+type Post = Arc<Mutex<Option<Report>>>;
+
+#[derive(Default)]
+pub(crate) struct Figures {
+    pub options: StatisticsOptions,
+    pub listing: Listing,
+    work: Memo<Key, ()>,
+    post: Post,
+    report: Option<(Key, Report)>,
+    /// What the work is about. `None` leaves nothing current.
+    key: Option<Key>,
+}
+
+impl Figures {
+    pub fn report(&self) -> Option<&Report> {
+        let (key, report) = self.report.as_ref()?;
+        (self.key.as_ref() == Some(key) && self.failure().is_none()).then_some(report)
+    }
+
+    pub fn selected(&self) -> Option<&Row> {
+        let rows = &self.report()?.rows;
+        rows.get(self.listing.selected(rows.len())?)
+    }
+
+    pub fn failure(&self) -> Option<&Error> {
+        self.work.failure()
+    }
+
+    pub fn activity(&self) -> Option<Activity> {
+        self.work.activity()
+    }
+
+    pub fn go(&mut self, motion: Motion) {
+        let count = self.report().map_or(usize::MAX, |it| it.rows.len());
+        self.listing.go(motion, count);
+    }
+
+    pub fn search(&mut self, text: &str) {
+        self.listing.set_pattern(text);
+        self.refilter();
+    }
+
+    fn refilter(&mut self) {
+        let rows = self.report.as_ref().map_or(&[][..], |it| &it.1.rows);
+        (self.listing).filter(rows.len(), |at, text| {
+            rows[at].name.contains(text) || rows[at].meaning.contains(text)
+        });
+    }
+
+    pub fn set_levels(&mut self, text: &str, output: &Alphabet) -> Outcome {
+        let levels: Option<Levels> = Some(text.trim())
+            .filter(|it| !it.is_empty())
+            .map(str::parse)
+            .transpose()?;
+        levels.iter().try_for_each(|it| it.check_fits(output))?;
+        self.options.levels = levels;
+        Ok(())
+    }
+
+    pub fn set_lags(&mut self, text: &str) -> Outcome {
+        whole_number(text).map(|lags| self.options.lags = lags)
+    }
+
+    pub fn set_digits(&mut self, text: &str) -> Outcome {
+        whole_number(text).map(|digits| self.options.digits = digits)
+    }
+
+    pub fn change_length(&mut self, is_longer: bool, output: &Alphabet) -> Outcome {
+        let length = self
+            .options
+            .length(output.len())
+            .checked_add_signed(if is_longer { 1 } else { -1 });
+        self.options.length = Some(
+            length
+                .filter(|&it| it > 0)
+                .ok_or_else(|| Mistake::new("these are the shortest blocks"))?,
+        );
+        Ok(())
+    }
+
+    /// The levels that were set, while the alphabet still fits them.
+    pub fn levels(&self, output: &Alphabet) -> Option<&Levels> {
+        self.options
+            .levels
+            .as_ref()
+            .filter(|it| it.check_fits(output).is_ok())
+    }
+
+    /// Cancels the work, and leaves nothing current.
+    pub(super) fn rest(&mut self) {
+        self.work.rest();
+        self.key = None;
+    }
+
+    pub(super) fn update(&mut self, subject: Option<&Subject>, waker: &Waker) -> bool {
+        let Some(subject) = subject else {
+            self.rest();
+            return false;
+        };
+        let options = StatisticsOptions {
+            levels: self.levels(subject.machine().output()).cloned(),
+            ..self.options.clone()
+        };
+        let key = (subject.key(), options.clone());
+        self.work.want(key.clone(), waker, || {
+            self.post = Post::default();
+            let (subject, post, waker) = (subject.clone(), self.post.clone(), waker.clone());
+            move |control: &Control| {
+                let mut plots = [None, None];
+                let mut show = |found: &Statistics| {
+                    for (points, plot) in plots
+                        .iter_mut()
+                        .zip([Plot::Spectrum, Plot::Autocorrelation])
+                    {
+                        *points = points
+                            .take()
+                            .or_else(|| plot.points(found).ok().map(Arc::new));
+                    }
+                    *post.lock().unwrap_or_else(PoisonError::into_inner) = Some(Report {
+                        found: found.clone(),
+                        rows: rows(found, subject.machine(), &options),
+                        plots: plots.clone(),
+                    });
+                    waker.wake();
+                };
+                Statistics::gather(writer(&subject)?, &options, control, &mut show).map(drop)
+            }
+        });
+        let has_ended = self.work.poll();
+        // Work that is known already has left no post, and its report is the one that is kept.
+        let report = self
+            .post
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .take();
+        let has_news = has_ended || report.is_some();
+        if let Some(report) = report {
+            self.report = Some((key.clone(), report));
+            self.refilter();
+        }
+        self.key = Some(key);
+        has_news
+    }
+}
+
+fn whole_number<T: std::str::FromStr>(text: &str) -> Result<Option<T>, Mistake> {
+    let number = Some(text.trim())
+        .filter(|it| !it.is_empty())
+        .map(str::parse)
+        .transpose();
+    number.map_err(|_| Mistake::new("type a whole number, or nothing for the default"))
+}

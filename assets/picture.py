@@ -20,7 +20,7 @@ Console = import_module("console").Console
 
 # Steps to E*, and puts the cursor on the cell [3,3].
 KEYS = "]]]]]]]\t\tjjll"
-FONT_SIZE, WIDTH, HEIGHT, MARGIN = 25, 15, 29, 20
+FONT_SIZE, WIDTH, HEIGHT, MARGIN = 20, 12, 23, 16
 # Background, foreground, and then red, green, yellow, blue, magenta and cyan.
 PALETTES = {
     "dark": ["#171a21", "#d8dce4", "#f0777d", "#8fcf85", "#e8c06c", "#6fa8f0", "#d592ee", "#62c4d4"],
@@ -55,7 +55,7 @@ def render(console, palette):
         font = dots if "\u2800" <= glyph <= "\u28ff" else bold if style.bold else regular
         # The font's accents are as wide as a cell, so each is laid over its letter.
         for index, part in enumerate(glyph):
-            lift = 5 if index and glyph[0].isupper() else 0
+            lift = 4 if index and glyph[0].isupper() else 0
             draw.text((x, y - lift), part, font=font, fill=colours(style, palette)[1])
     return image
 
@@ -65,7 +65,7 @@ def main():
     parser.add_argument("--binary", default=ROOT / "target" / "release" / "borel")
     parser.add_argument("--output", default=ROOT / "assets" / "workbench.png")
     parser.add_argument("--palette", choices=PALETTES, default="dark")
-    parser.add_argument("--size", type=int, nargs=2, default=[108, 38], metavar=("COLUMNS", "ROWS"))
+    parser.add_argument("--size", type=int, nargs=2, default=[160, 48], metavar=("COLUMNS", "ROWS"))
     parser.add_argument("--keys", default=KEYS, help="what to press first")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder, Console(options.binary, [], folder, *options.size) as console:

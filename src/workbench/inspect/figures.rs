@@ -129,8 +129,14 @@ impl Figures {
             ..self.options.clone()
         };
         let key = (subject.key(), options.clone());
-        self.work.want(key.clone(), waker, || {
+        if self.key.as_ref() != Some(&key) {
             self.post = Post::default();
+            // Finished work is of use only while its report is the one that is kept.
+            if self.report.as_ref().is_none_or(|it| it.0 != key) {
+                self.work = Memo::default();
+            }
+        }
+        self.work.want(key.clone(), waker, || {
             let (subject, post, waker) = (subject.clone(), self.post.clone(), waker.clone());
             move |control: &Control| {
                 let mut plots = [None, None];
@@ -154,7 +160,6 @@ impl Figures {
             }
         });
         let has_ended = self.work.poll();
-        // Work that is known already has left no post, and its report is the one that is kept.
         let report = self
             .post
             .lock()

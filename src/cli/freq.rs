@@ -4,27 +4,27 @@ use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use num_rational::BigRational;
-
-use super::check::{Options, analyse_unambiguous, failure_in};
+use super::check::{Options, decompose_unambiguous, failure_in};
 use super::failure::{Failure, Outcome, tell};
 use super::grid::write_grid;
-use super::json::{Exact, Json};
+use super::json::Json;
+use super::numbers::{Digits, ROUNDED};
 use super::progress::with_progress;
-use crate::analysis::{Component, blocks};
-use crate::explain::number::decimal;
+use crate::analysis::{Component, Precision, blocks};
+use crate::exact::Bounds;
 use crate::explain::wording;
 use crate::machine::{Alphabet, Symbol};
 use crate::support::control::Control;
-use crate::support::error::{Error, Result};
+use crate::support::error::{Error, Result, within_limits};
 use crate::support::text::{quoted, visible};
 
 const EXAMPLES: &str = "\
 Examples:
   borel examples mfm | borel freq - --length 3
+  borel freq large.ron 0 00 --digits 9
   borel examples non-adjacent-form | borel freq - '1 0 -1' -1";
 
-/// Print exact frequencies of blocks in the output
+/// Print the frequencies of blocks in the output
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {
@@ -41,17 +41,24 @@ pub(super) struct Args {
     #[arg(long, value_name = "K", conflicts_with = "words")]
     length: Option<usize>,
     #[command(flatten)]
+    digits: Digits,
+    #[command(flatten)]
     options: Options,
 }
 
 struct Table<'a> {
     component: Component<'a>,
     /// `None` where it is out of reach, though the frequencies are known to be uniform.
-    rate: Option<BigRational>,
-    frequencies: Vec<BigRational>,
+    rate: Option<Bounds>,
+    frequencies: Vec<Bounds>,
+    digits: Digits,
 }
 
 impl Args {
+    fn precision(&self) -> Precision {
+        self.digits.precision(self.options.json)
+    }
+
     fn blocks(&self, output: &Alphabet) -> Result<Vec<Vec<Symbol>>> {
         let parse = |word: &String| {
             output
@@ -70,21 +77,11 @@ impl Args {
         blocks: &[Vec<Symbol>],
         control: &Control,
     ) -> Result<Table<'a>> {
-        let frequencies = match self.length {
-            Some(length) => component.frequencies(length, control)?,
-            None => blocks
-                .iter()
-                .map(|block| component.frequency(block, control))
-                .collect::<Result<_>>()?,
-        };
-        let rate = match component.output_rate(control) {
-            Err(Error::Limit(_)) => None,
-            rate => Some(rate?),
-        };
         Ok(Table {
             component,
-            rate,
-            frequencies,
+            frequencies: component.frequencies_to(blocks, self.precision(), control)?,
+            rate: within_limits(component.output_rate_to(self.precision(), control))?,
+            digits: self.digits,
         })
     }
 }
@@ -93,7 +90,7 @@ pub(super) fn run(args: Args) -> Outcome {
     let (session, control) = (args.options.open(&args.file)?, Control::new());
     let output = session.transducer.output();
     let blocks = args.blocks(output).map_err(failure_in(&args.file))?;
-    let analysis = analyse_unambiguous(&session, &args.file, &control)?;
+    let analysis = decompose_unambiguous(&session, &args.file, &control)?;
     let components = analysis
         .components()
         .filter(|component| component.verdict().has_infinite_output());
@@ -102,16 +99,21 @@ pub(super) fn run(args: Args) -> Outcome {
             .map(|component| args.table(component, &blocks, &control))
             .collect()
     });
+    if matches!(tables, Err(Error::Limit(_))) && args.precision() == Precision::Exact {
+        tell("note: --digits N gives proved bounds, which need no long fraction");
+    }
     let tables = tables.map_err(failure_in(&args.file))?;
     if tables.is_empty() {
+        // With no component that writes, there is nothing to compare.
+        analysis.decide(&control)?;
         tell(format_args!(
             "note: there are no frequencies: {}",
-            visible(&wording::reason(&analysis,))
+            visible(&wording::reason(&analysis))
         ));
     }
     if tables.iter().any(|table| table.rate.is_none()) {
         tell(
-            "note: the exact output rate takes too large a linear system; `borel run` estimates it",
+            "note: the exact output rate takes too large a linear system; --digits N gives bounds on it",
         );
     }
 
@@ -127,6 +129,12 @@ pub(super) fn run(args: Args) -> Outcome {
         tables
             .iter()
             .try_for_each(|table| table.text(&mut out, output, &blocks))?;
+        let mut numbers = tables
+            .iter()
+            .flat_map(|table| table.frequencies.iter().chain(&table.rate));
+        if numbers.any(|number| args.digits.fraction(number).is_none()) {
+            tell(format_args!("note: {ROUNDED}"));
+        }
     }
     out.flush()
         .map_err(Failure::from)
@@ -136,13 +144,14 @@ pub(super) fn run(args: Args) -> Outcome {
 impl Table<'_> {
     fn json(&self, json: &mut Json, output: &Alphabet, blocks: &[Vec<Symbol>]) -> io::Result<()> {
         json.list("states", self.component.states())?;
-        json.field("output_rate", self.rate.as_ref().map(Exact))?;
+        self.digits
+            .json(json, "output_rate", self.rate.as_ref(), None)?;
         json.key("frequencies")?.array(
             blocks.iter().zip(&self.frequencies),
             |json, (block, frequency)| {
                 json.object(|json| {
                     json.word("block", output, block)?;
-                    json.field("frequency", Exact(frequency))
+                    self.digits.json(json, "frequency", Some(frequency), None)
                 })
             },
         )
@@ -157,7 +166,7 @@ impl Table<'_> {
         let rate = self
             .rate
             .as_ref()
-            .map(|rate| format!(", output rate {rate}"))
+            .map(|rate| format!(", output rate {}", self.digits.text(rate)))
             .unwrap_or_default();
         writeln!(
             out,
@@ -172,8 +181,8 @@ impl Table<'_> {
                 .map(|(block, frequency)| {
                     vec![
                         output.show(block),
-                        decimal(frequency, 6),
-                        frequency.to_string(),
+                        self.digits.decimal(frequency),
+                        self.digits.fraction(frequency).unwrap_or_default(),
                     ]
                 }),
         );

@@ -11,6 +11,7 @@ mod freq;
 mod grid;
 mod json;
 mod man;
+mod numbers;
 mod progress;
 mod run;
 mod select;

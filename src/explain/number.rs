@@ -48,6 +48,15 @@ pub(crate) fn decimal(value: &BigRational, digits: u32) -> String {
     }
 }
 
+/// A number that is not negative, rounded to so many decimal places.
+pub(crate) fn fixed(value: &BigRational, places: u32) -> String {
+    let scaled = value.numer() * BigInt::from(10).pow(places);
+    let nearest = (scaled * 2u8 + value.denom()) / (value.denom() * 2u8);
+    let digits = format!("{nearest:0>width$}", width = places as usize + 1);
+    let (whole, rest) = digits.split_at(digits.len() - places as usize);
+    format!("{whole}.{rest}").trim_end_matches('.').into()
+}
+
 pub(crate) fn is_brief(value: &BigRational) -> bool {
     value.numer().bits() + value.denom().bits() <= SENTENCE_BITS
 }
@@ -123,5 +132,19 @@ mod tests {
             brief(&BigRational::new(1.into(), BigInt::from(2).pow(5000))),
             "≈7.07981e-1506"
         );
+    }
+
+    #[test]
+    fn bounds_show_only_the_digits_that_they_prove() {
+        let show = |lower: &str, upper: &str| {
+            let (lower, upper) = (lower.parse().unwrap(), upper.parse().unwrap());
+            brief_bounds(&Bounds { lower, upper })
+        };
+        assert_eq!(show("3/5", "3/5"), "3/5");
+        assert_eq!(show("1/3", "333333334/1000000000"), "≈0.333333");
+        assert_eq!(show("1/3", "3335/10000"), "≈0.333");
+        assert_eq!(show("1/3000", "2/3000"), "≈[0.000333333, 0.000666667]");
+        let places = |places| fixed(&"2/30".parse().unwrap(), places);
+        assert_eq!([places(0), places(4)], ["0", "0.0667"]);
     }
 }

@@ -226,7 +226,7 @@ pub(crate) fn remarks(analysis: &Analysis) -> Vec<String> {
     }
     if !unused.never_written.is_empty() {
         let symbols = subject("output", machine.output(), &unused.never_written);
-        let remark = match analysis.culprit().and_then(|culprit| culprit.witness()) {
+        let remark = match analysis.culprit().and_then(|culprit| culprit.bias()) {
             None => format!("{symbols} never written"),
             Some(witness) => {
                 let role = match unused.has_block(&witness.block) {

@@ -177,6 +177,12 @@ pub(crate) fn component_reason(component: Component<'_>) -> String {
     }
 }
 
+/// What to say beside a verdict whose block is not proved to be the first that differs.
+pub(crate) fn caveat(component: Component<'_>) -> Option<&'static str> {
+    let is_open = component.bias().is_some_and(|bias| !bias.is_first);
+    is_open.then_some("the verdict is proved, but an earlier block may differ too")
+}
+
 /// What follows `ρ`: `= 1/2`, `≈ 0.809017` or `in [0.7, 0.8]`.
 pub(crate) fn radius(radius: &Bounds) -> String {
     match radius.exact().filter(|exact| is_brief(exact)) {

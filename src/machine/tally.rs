@@ -34,6 +34,11 @@ impl Tally {
         }
     }
 
+    /// Whether no whole block has been seen, so that no share means anything.
+    pub fn is_empty(&self) -> bool {
+        self.total < self.length as u64
+    }
+
     /// Each block's share of the overlapping blocks so far, or 0 before the first.
     pub fn observed(&self) -> impl ExactSizeIterator<Item = f64> {
         let windows = self.counts.iter().sum::<u64>().max(1) as f64;

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::Session;
+#[cfg(feature = "cli")]
 use super::save::{SaveError, save_bytes};
 use crate::analysis::{Analysis, Component, analyse, decompose};
 use crate::explain::wording;
@@ -194,6 +195,7 @@ fn automaton(
 }
 
 /// Saves an export at `path`, and returns the files that were saved beside it.
+#[cfg(feature = "cli")]
 pub(crate) fn save_export(path: &Path, export: &Export) -> Result<Vec<PathBuf>, SaveError> {
     save_bytes(path, export.text.as_bytes())?;
     let save_beside = |(extension, text): &(&str, String)| {

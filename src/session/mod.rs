@@ -6,8 +6,10 @@ pub(crate) mod export;
 pub(crate) mod gallery;
 pub(crate) mod load;
 mod read;
+#[cfg(feature = "cli")]
 pub(crate) mod save;
 mod schema;
+#[cfg(feature = "cli")]
 pub(crate) mod store;
 mod syntax;
 mod text;

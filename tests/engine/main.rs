@@ -5,6 +5,8 @@ mod cases;
 #[cfg(feature = "cli")]
 mod commands;
 mod constructions;
+#[cfg(feature = "cli")]
+mod digits;
 mod layers;
 mod library;
 #[allow(dead_code, reason = "the engine's unit tests use the rest")]

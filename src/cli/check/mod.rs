@@ -1,5 +1,6 @@
 //! `borel check`, and what the other commands that analyse share with it.
 
+pub(super) mod evidence;
 pub(super) mod report;
 
 use std::io::{self, Write};
@@ -12,8 +13,9 @@ use std::thread;
 use super::failure::{Failure, Outcome};
 use super::files::{read_session, tell_notices};
 use super::json::Json;
+use super::numbers::Digits;
 use super::progress::with_progress;
-use crate::analysis::{Analysis, Verdict, analyse, decompose};
+use crate::analysis::{Analysis, Verdict, decompose};
 use crate::explain::wording;
 use crate::formats::ImportOptions;
 use crate::machine::Source;
@@ -22,6 +24,7 @@ use crate::session::load::{file_label, import_file};
 use crate::support::control::Control;
 use crate::support::error::Error;
 use crate::support::text::visible;
+use evidence::Evidence;
 
 const FAILED: u8 = 2;
 
@@ -31,6 +34,7 @@ usage or limit. With several files it is 2 if any failed, else the highest.
 
 Examples:
   borel examples von-neumann | borel check - --source 1/3,2/3
+  borel check large.ron --json --digits 6
   borel check --strict --json models/*.dot";
 
 /// Decide whether each machine preserves normality
@@ -43,6 +47,8 @@ pub(super) struct Args {
     /// Exit with 1 when a machine passes only because it accepts no normal input
     #[arg(long)]
     strict: bool,
+    #[command(flatten)]
+    digits: Digits,
     #[command(flatten)]
     options: Options,
 }
@@ -78,43 +84,21 @@ pub(super) fn failure_in(path: &Path) -> impl Fn(Error) -> Failure {
     move |error| Failure::refused(format!("{}: {error}", file_label(path)))
 }
 
-/// The components of a machine that must be unambiguous.
+/// The components of a machine that must be unambiguous, without its verdict.
 pub(super) fn decompose_unambiguous(
     session: &Session,
     path: &Path,
     control: &Control,
 ) -> Result<Analysis, Failure> {
-    unambiguous(decompose, session, path, control)
-}
-
-/// The same, with their verdicts.
-pub(super) fn analyse_unambiguous(
-    session: &Session,
-    path: &Path,
-    control: &Control,
-) -> Result<Analysis, Failure> {
-    unambiguous(analyse, session, path, control)
-}
-
-fn unambiguous(
-    analyse: fn(
-        std::sync::Arc<crate::machine::Transducer>,
-        &Source,
-        &Control,
-    ) -> Result<Analysis, Error>,
-    session: &Session,
-    path: &Path,
-    control: &Control,
-) -> Result<Analysis, Failure> {
     let analysis = with_progress(control, || {
-        analyse(session.transducer.clone(), &session.source, control)
+        decompose(session.transducer.clone(), &session.source, control)
     })
     .map_err(failure_in(path))?;
     if analysis.verdict() == Verdict::Ambiguous {
         return Err(Failure::Ambiguous(format!(
             "{}: the machine is ambiguous: {}",
             file_label(path),
-            visible(&wording::reason(&analysis,))
+            visible(&wording::reason(&analysis))
         )));
     }
     Ok(analysis)
@@ -133,18 +117,20 @@ impl Args {
             let loaded = import_file(path, &self.options.import)?;
             notices = loaded.notices;
             let session = self.options.apply(loaded.session);
-            let analysis =
-                analyse(session.transducer, &session.source, control).map_err(failure_in(path))?;
+            let analysis = decompose(session.transducer, &session.source, control)
+                .map_err(failure_in(path))?;
+            let evidence = Evidence::gather(&analysis, self.digits, self.options.json, control)
+                .map_err(failure_in(path))?;
             let mut text = Vec::new();
             if self.options.json {
                 Json::line(&mut text, |json| {
-                    report::json(json, path, &analysis, |_, _| Ok(()))
+                    report::json(json, path, &analysis, &evidence, |_, _| Ok(()))
                 })?;
             } else {
                 if self.files.len() > 1 {
                     write!(text, "{}: ", file_label(path))?;
                 }
-                report::text(&mut text, &analysis)?;
+                report::text(&mut text, &analysis, &evidence)?;
             }
             let code = match analysis.verdict() {
                 Verdict::Preserves => u8::from(self.strict && analysis.is_vacuous()),

@@ -6,10 +6,12 @@ use std::path::Path;
 use num_traits::ToPrimitive;
 use unicode_width::UnicodeWidthStr;
 
-use crate::analysis::{Analysis, Component, ComponentVerdict, Verdict};
+use super::evidence::Evidence;
+use crate::analysis::{Analysis, Bias, Component, ComponentVerdict, Verdict};
 use crate::cli::failure::Failure;
 use crate::cli::json::{Exact, Json};
-use crate::explain::number::is_brief;
+use crate::cli::numbers::{Digits, ROUNDED};
+use crate::explain::number::{brief_bounds, is_brief};
 use crate::explain::vacuity::{self, UnusedSymbols, Vacuity};
 use crate::explain::wording;
 use crate::machine::{Ambiguity, Theorem, Transducer};
@@ -20,7 +22,11 @@ const LISTED: usize = 12;
 /// Transitions of a run that are shown.
 const RUN_LENGTH: usize = 40;
 
-pub(in crate::cli) fn text(out: &mut dyn Write, analysis: &Analysis) -> io::Result<()> {
+pub(in crate::cli) fn text(
+    out: &mut dyn Write,
+    analysis: &Analysis,
+    evidence: &Evidence,
+) -> io::Result<()> {
     let machine = analysis.transducer();
     writeln!(out, "{}", visible(&analysis.summary()))?;
     let mut detail = |line: String| writeln!(out, "  {}", visible(&line));
@@ -76,15 +82,8 @@ pub(in crate::cli) fn text(out: &mut dyn Write, analysis: &Analysis) -> io::Resu
     }
     for &component in components.iter().take(LISTED) {
         detail(component_line(component))?;
-        if let Some(witness) = component
-            .witness()
-            .filter(|witness| !is_brief(&witness.frequency) || !is_brief(&witness.expected))
-        {
-            detail(format!(
-                "  exactly: block {} has frequency {}",
-                machine.output().spell(&witness.block),
-                witness.frequency
-            ))?;
+        for line in witness_lines(component, evidence) {
+            detail(format!("  {line}"))?;
         }
     }
     if components.len() > LISTED {
@@ -94,6 +93,39 @@ pub(in crate::cli) fn text(out: &mut dyn Write, analysis: &Analysis) -> io::Resu
         ))?;
     }
     Ok(())
+}
+
+/// What the component's own line leaves out.
+fn witness_lines(component: Component, evidence: &Evidence) -> Vec<String> {
+    let mut lines = Vec::new();
+    match evidence.of(component) {
+        None => {}
+        Some(Err(reason)) if component.bias().is_none() => lines.push(reason.clone()),
+        Some(Err(reason)) => {
+            let stands = wording::caveat(component)
+                .unwrap_or("the verdict is proved, but its exact fraction is out of reach");
+            lines.push(format!("{stands}: {reason}"));
+        }
+        Some(Ok(Bias {
+            block,
+            frequency,
+            expected,
+            ..
+        })) => {
+            let (block, number) = (
+                component.output().spell(block),
+                evidence.digits.text(frequency),
+            );
+            let is_told = number == brief_bounds(frequency) && is_brief(expected);
+            lines.extend((!is_told).then(|| format!("block {block} has frequency {number}")));
+            match wording::caveat(component) {
+                Some(caveat) => lines.push(format!("{caveat}; --exact looks for the first")),
+                None if evidence.digits.fraction(frequency).is_none() => lines.push(ROUNDED.into()),
+                None => {}
+            }
+        }
+    }
+    lines
 }
 
 pub(in crate::cli) fn component_line(component: Component) -> String {
@@ -107,7 +139,7 @@ pub(in crate::cli) fn component_line(component: Component) -> String {
         "component {}, radius {}, {verdict}: {}",
         wording::component_name(component, 6),
         wording::radius(&component.radius()),
-        wording::component_reason(component,)
+        wording::component_reason(component)
     )
 }
 
@@ -152,6 +184,7 @@ pub(in crate::cli) fn json(
     json: &mut Json,
     path: &Path,
     analysis: &Analysis,
+    evidence: &Evidence,
     more: impl Fn(&mut Json, Component) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
     let machine = analysis.transducer();
@@ -204,7 +237,8 @@ pub(in crate::cli) fn json(
     json.key("components")?
         .array(analysis.components(), |json, component| {
             json.object(|json| {
-                component_json(json, machine, component, &unused)?;
+                component_json(json, component)?;
+                witness_json(json, component, evidence, &unused)?;
                 more(json, component)
             })
         })
@@ -259,12 +293,7 @@ fn vacuity_json(json: &mut Json, machine: &Transducer, vacuity: &Vacuity) -> io:
     json.field("remedy", vacuity.remedy(machine))
 }
 
-fn component_json(
-    json: &mut Json,
-    machine: &Transducer,
-    component: Component,
-    unused: &UnusedSymbols,
-) -> io::Result<()> {
+fn component_json(json: &mut Json, component: Component) -> io::Result<()> {
     json.list("states", component.states())?;
     json.field("accepting", component.has_accepting_state())?;
     let radius = component.radius();
@@ -289,14 +318,42 @@ fn component_json(
         ComponentVerdict::Irrelevant => "irrelevant",
         ComponentVerdict::Undecided => "undecided",
     };
-    json.field("verdict", verdict)?;
-    let Some(witness) = component.witness() else {
-        return Ok(());
+    json.field("verdict", verdict)
+}
+
+fn witness_json(
+    json: &mut Json,
+    component: Component,
+    evidence: &Evidence,
+    unused: &UnusedSymbols,
+) -> io::Result<()> {
+    let bias_json = |json: &mut Json, digits: Digits, bias: &Bias| {
+        json.word("block", component.output(), &bias.block)?;
+        digits.json(
+            json,
+            "frequency",
+            Some(&bias.frequency),
+            Some(&bias.expected),
+        )?;
+        json.field("expected", Exact(&bias.expected))
     };
-    json.key("witness")?.object(|json| {
-        json.word("block", machine.output(), &witness.block)?;
-        json.field("frequency", Exact(&witness.frequency))?;
-        json.field("expected", Exact(&witness.expected))
-    })?;
-    json.field("witness_never_written", unused.has_block(&witness.block))
+    match evidence.of(component) {
+        None => Ok(()),
+        Some(Ok(bias)) => {
+            json.key("witness")?
+                .object(|json| bias_json(json, evidence.digits, bias))?;
+            json.field("witness_never_written", unused.has_block(&bias.block))
+        }
+        Some(Err(reason)) => {
+            json.field("witness", ())?;
+            json.key("skipped")?
+                .object(|json| json.field("witness", reason))?;
+            component.bias().map_or(Ok(()), |bias| {
+                json.key("bias")?.object(|json| {
+                    bias_json(json, Digits::default().or_shown(), bias)?;
+                    json.field("is_first", bias.is_first)
+                })
+            })
+        }
+    }
 }

@@ -10,10 +10,11 @@ use std::process::ExitCode;
 
 use state::Run;
 
-use super::check::{Options, analyse_unambiguous, failure_in};
+use super::check::{Options, decompose_unambiguous, failure_in};
 use super::failure::{Failure, Outcome, tell};
+use super::numbers::Digits;
 use super::progress::with_progress;
-use crate::analysis::{Analysis, blocks};
+use crate::analysis::{Analysis, Component, blocks};
 use crate::formats::diagnostic::io_cause;
 use crate::machine::Source;
 use crate::machine::run::Letter;
@@ -21,6 +22,7 @@ use crate::machine::symbols::Symbols;
 use crate::machine::tally::Tally;
 use crate::session::load::file_label;
 use crate::support::control::Control;
+use crate::support::error::Error;
 
 /// For an input that has no end.
 const DEFAULT_LENGTH: u64 = 1_000_000;
@@ -57,6 +59,8 @@ pub(super) struct Args {
     /// The seed of a random input
     #[arg(long, value_name = "S", default_value_t = 0)]
     seed: u64,
+    #[command(flatten)]
+    digits: Digits,
     #[command(flatten)]
     options: Options,
 }
@@ -138,7 +142,7 @@ pub(super) fn run(args: Args) -> Outcome {
     }
     let (output, length) = (session.transducer.output(), args.block as usize);
     let blocks: Vec<_> = blocks(output, length)?.collect();
-    let analysis = analyse_unambiguous(&session, &args.file, &control)?;
+    let analysis = decompose_unambiguous(&session, &args.file, &control)?;
     let mut run = Run {
         runner: analysis.runner()?,
         read: 0,
@@ -151,17 +155,25 @@ pub(super) fn run(args: Args) -> Outcome {
     let component = analysis
         .destination(&run.runner)
         .filter(|component| component.verdict().has_infinite_output());
-    let exact = with_progress(&control, || {
-        component
-            .map(|component| component.frequencies(length, &control))
-            .transpose()
-    })?;
+    let precision = args.digits.precision(args.options.json);
+    let find = |component: Component| component.frequencies_to(&blocks, precision, &control);
+    // The run has been made, so it is reported even without them.
+    let frequencies = match with_progress(&control, || component.map(find).transpose()) {
+        Err(Error::Limit(reason)) => {
+            tell(format_args!(
+                "note: the limiting frequencies are left out: {reason}"
+            ));
+            None
+        }
+        found => found?,
+    };
     let report = report::Report {
         run,
         analysis: &analysis,
         component,
         blocks,
-        exact,
+        frequencies,
+        digits: args.digits,
     };
     let mut out = BufWriter::new(io::stdout().lock());
     if args.options.json {

@@ -3,15 +3,13 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use num_rational::BigRational;
-use num_traits::ToPrimitive;
-
 use super::state::Run;
 use crate::analysis::{Analysis, Component};
 use crate::cli::failure::tell;
 use crate::cli::grid::write_grid;
-use crate::cli::json::{Exact, Json};
-use crate::explain::number::brief;
+use crate::cli::json::Json;
+use crate::cli::numbers::Digits;
+use crate::exact::Bounds;
 use crate::explain::wording;
 use crate::machine::Symbol;
 use crate::support::text::{count, quoted, thousands, visible};
@@ -26,21 +24,21 @@ pub(super) struct Report<'a> {
     /// Where the exact frequencies come from.
     pub component: Option<Component<'a>>,
     pub blocks: Vec<Vec<Symbol>>,
-    pub exact: Option<Vec<BigRational>>,
+    pub frequencies: Option<Vec<Bounds>>,
+    pub digits: Digits,
 }
 
 impl Report<'_> {
-    fn rows(&self) -> impl Iterator<Item = (&[Symbol], f64, Option<&BigRational>)> {
-        let rows = self
-            .blocks
-            .iter()
-            .zip(self.run.tally.observed())
-            .enumerate();
-        rows.map(|(rank, (block, observed))| {
+    /// Each block, its share of the output if that has any block, and its limiting frequency.
+    fn rows(&self) -> impl Iterator<Item = (&[Symbol], Option<f64>, Option<&Bounds>)> {
+        let (tally, frequencies) = (&self.run.tally, self.frequencies.as_ref());
+        let rows = self.blocks.iter().zip(tally.observed()).enumerate();
+        rows.map(move |(rank, (block, observed))| {
+            let observed = (!tally.is_empty()).then_some(observed);
             (
                 &block[..],
                 observed,
-                self.exact.as_ref().map(|exact| &exact[rank]),
+                frequencies.map(|frequencies| &frequencies[rank]),
             )
         })
     }
@@ -74,11 +72,11 @@ impl Report<'_> {
                     .unwrap_or(0),
             )?;
             json.key("blocks")?
-                .array(self.rows(), |json, (block, observed, exact)| {
+                .array(self.rows(), |json, (block, observed, frequency)| {
                     json.object(|json| {
                         json.word("block", output, block)?;
                         json.field("observed", observed)?;
-                        json.field("frequency", exact.map(Exact))
+                        self.digits.json(json, "frequency", frequency, None)
                     })
                 })
         })
@@ -126,6 +124,12 @@ impl Report<'_> {
                 )?;
             }
         }
+        if run.tally.is_empty() {
+            writeln!(
+                out,
+                "No block has been observed: the output is shorter than one."
+            )?;
+        }
         match self.component {
             Some(component) => writeln!(
                 out,
@@ -139,21 +143,22 @@ impl Report<'_> {
         }
         let header = ["block", "observed", "limit", "exact"];
         let mut grid = vec![
-            header[..if self.exact.is_some() { 4 } else { 2 }]
+            header[..if self.frequencies.is_some() { 4 } else { 2 }]
                 .iter()
                 .map(|&title| title.into())
                 .collect(),
         ];
-        grid.extend(self.rows().map(|(block, observed, exact)| {
-            let exact = exact.map(|exact| {
+        grid.extend(self.rows().map(|(block, observed, frequency)| {
+            let observed = observed.map_or("–".into(), |share| format!("{share:.6}"));
+            let limit = frequency.map(|it| {
                 [
-                    format!("{:.6}", exact.to_f64().unwrap_or_default()),
-                    brief(exact),
+                    self.digits.or_shown().decimal(it),
+                    self.digits.fraction(it).unwrap_or_default(),
                 ]
             });
-            [machine.output().show(block), format!("{observed:.6}")]
+            [machine.output().show(block), observed]
                 .into_iter()
-                .chain(exact.into_iter().flatten())
+                .chain(limit.into_iter().flatten())
                 .collect()
         }));
         write_grid(out, &grid, 4)

@@ -4,6 +4,7 @@ use std::io::Write;
 use std::path::Path;
 
 use crate::analysis::{Analysis, Component, ComponentVerdict, Verdict};
+use crate::cli::check::evidence::Evidence;
 use crate::cli::check::report;
 use crate::cli::failure::Failure;
 use crate::cli::json::{Exact, Json};
@@ -15,10 +16,11 @@ pub(super) fn write(
     out: &mut dyn Write,
     path: &Path,
     analysis: &Analysis,
+    evidence: &Evidence,
     control: &Control,
 ) -> Result<(), Failure> {
     Json::line(out, |json| {
-        report::json(json, path, analysis, |json, component| {
+        report::json(json, path, analysis, evidence, |json, component| {
             stages(json, component, analysis.transducer().output(), control)
         })?;
         if analysis.verdict() != Verdict::Ambiguous {

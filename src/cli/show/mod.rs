@@ -7,10 +7,12 @@ use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use super::check::evidence::Evidence;
 use super::check::{Options, failure_in};
 use super::failure::Outcome;
+use super::numbers::Digits;
 use super::progress::with_progress;
-use crate::analysis::{Analysis, Verdict, analyse};
+use crate::analysis::{Analysis, Verdict, decompose};
 use crate::explain::table;
 use crate::machine::Transducer;
 use crate::machine::trim::Trim;
@@ -32,6 +34,9 @@ Examples:
 pub(super) struct Args {
     /// A session, a file of another tool, or - for standard input
     file: PathBuf,
+    /// Print every fraction whole, however long, as JSON does
+    #[arg(long)]
+    exact: bool,
     #[command(flatten)]
     options: Options,
 }
@@ -40,15 +45,22 @@ pub(super) fn run(args: Args) -> Outcome {
     let (session, control) = (args.options.open(&args.file)?, Control::new());
     let prepared = with_progress(&control, || {
         check_size(adjacency_cells(&session.transducer, &control)?)?;
-        let analysis = analyse(session.transducer.clone(), &session.source, &control)?;
-        prepare(&analysis, &control).map(|()| analysis)
+        let analysis = decompose(session.transducer.clone(), &session.source, &control)?;
+        check_size(cells(&analysis))?;
+        let evidence = Evidence::gather(
+            &analysis,
+            Digits::exact_if(args.exact),
+            args.options.json,
+            &control,
+        )?;
+        prepare(&analysis, &control).map(|()| (analysis, evidence))
     });
-    let analysis = prepared.map_err(failure_in(&args.file))?;
+    let (analysis, evidence) = prepared.map_err(failure_in(&args.file))?;
     let mut out = BufWriter::new(io::stdout().lock());
     if args.options.json {
-        json::write(&mut out, &args.file, &analysis, &control)?;
+        json::write(&mut out, &args.file, &analysis, &evidence, &control)?;
     } else {
-        text::write(&mut out, &analysis, &control)?;
+        text::write(&mut out, &analysis, &evidence, &control)?;
     }
     out.flush()?;
     Ok(ExitCode::from(
@@ -67,7 +79,21 @@ fn adjacency_cells(machine: &Transducer, control: &Control) -> Result<usize> {
     for (&component, &is_useful) in trim.components.of.iter().zip(&trim.is_useful) {
         sizes[component as usize] += usize::from(is_useful);
     }
-    Ok(sizes.iter().map(|size| size * size).sum())
+    Ok(sizes
+        .iter()
+        .map(|size| size.saturating_mul(*size))
+        .fold(0, usize::saturating_add))
+}
+
+/// Of all the matrices.
+fn cells(analysis: &Analysis) -> usize {
+    let shapes = analysis.components().flat_map(|component| {
+        let stages = table::stages(component).into_iter();
+        stages.map(move |stage| table::shape(component, stage))
+    });
+    shapes.fold(0, |cells, (rows, columns)| {
+        rows.saturating_mul(columns).saturating_add(cells)
+    })
 }
 
 fn check_size(cells: usize) -> Result<()> {
@@ -86,14 +112,6 @@ fn prepare(analysis: &Analysis, control: &Control) -> Result<()> {
     if analysis.verdict() == Verdict::Ambiguous {
         return Ok(());
     }
-    let shapes = analysis.components().flat_map(|component| {
-        table::stages(component)
-            .into_iter()
-            .map(move |stage| table::shape(component, stage))
-    });
-    check_size(shapes.fold(0, |cells, (rows, columns)| {
-        rows.saturating_mul(columns).saturating_add(cells)
-    }))?;
     analysis.domain_measure(control)?;
     for component in analysis
         .components()

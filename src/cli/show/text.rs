@@ -2,11 +2,16 @@
 
 use std::io::Write;
 
+use num_rational::BigRational;
+
 use crate::analysis::weighted::WeightedAutomaton;
 use crate::analysis::{Analysis, Component, ComponentVerdict, Verdict};
+use crate::cli::check::evidence::Evidence;
 use crate::cli::check::report;
 use crate::cli::failure::Failure;
 use crate::cli::grid::write_grid;
+use crate::cli::numbers::Digits;
+use crate::exact::Bounds;
 use crate::explain::trace::{Fate, Trace};
 use crate::explain::{Row, Stage, table};
 use crate::machine::Transducer;
@@ -14,7 +19,7 @@ use crate::support::control::Control;
 use crate::support::error::Error;
 use crate::support::text::{count, visible};
 
-/// A larger matrix is listed by its non-zero entries.
+/// A larger matrix is listed by its non-zero entries, so many to a line.
 const GRID_COLUMNS: usize = 24;
 /// Words of the equivalence that are listed.
 const TRACE_WORDS: usize = 64;
@@ -23,20 +28,28 @@ struct Printer<'a> {
     out: &'a mut dyn Write,
     machine: &'a Transducer,
     component: Component<'a>,
+    digits: Digits,
     control: &'a Control,
 }
 
 type Printed = Result<(), Failure>;
 
-pub(super) fn write(out: &mut dyn Write, analysis: &Analysis, control: &Control) -> Printed {
-    report::text(out, analysis)?;
+pub(super) fn write(
+    out: &mut dyn Write,
+    analysis: &Analysis,
+    evidence: &Evidence,
+    control: &Control,
+) -> Printed {
+    report::text(out, analysis, evidence)?;
     if analysis.verdict() == Verdict::Ambiguous {
         return Ok(());
     }
     writeln!(
         out,
         "  measure of the domain: {}",
-        analysis.domain_measure(control)?
+        evidence
+            .digits
+            .text(&Bounds::exactly(analysis.domain_measure(control)?))
     )?;
     for component in analysis.components() {
         writeln!(out, "\n== {}", visible(&report::component_line(component)))?;
@@ -44,6 +57,7 @@ pub(super) fn write(out: &mut dyn Write, analysis: &Analysis, control: &Control)
             out,
             machine: analysis.transducer(),
             component,
+            digits: evidence.digits,
             control,
         }
         .component()?;
@@ -52,6 +66,10 @@ pub(super) fn write(out: &mut dyn Write, analysis: &Analysis, control: &Control)
 }
 
 impl Printer<'_> {
+    fn number(&self, value: BigRational) -> String {
+        self.digits.text(&Bounds::exactly(value))
+    }
+
     fn heading(&mut self, title: &str, sentence: &str) -> Printed {
         Ok(writeln!(
             self.out,
@@ -70,7 +88,10 @@ impl Printer<'_> {
             self.table(stage)?;
             if stage == Stage::P {
                 self.heading(
-                    &format!("Output rate = {}", component.output_rate(self.control)?),
+                    &format!(
+                        "Output rate = {}",
+                        self.number(component.output_rate(self.control)?)
+                    ),
                     "The mean number of symbols written for each symbol read.",
                 )?;
             }
@@ -105,21 +126,27 @@ impl Printer<'_> {
                 grid.push(
                     [name(index)]
                         .into_iter()
-                        .chain((0..columns).map(|column| row.get(column).to_string()))
+                        .chain((0..columns).map(|column| self.number(row.get(column))))
                         .collect(),
                 );
             } else if row.support().len() > 0 {
                 let entries: Vec<String> = row
                     .support()
                     .map(|column| {
-                        format!("[{}] {}", table::label(component, column), row.get(column))
+                        format!(
+                            "[{}] {}",
+                            table::label(component, column),
+                            self.number(row.get(column))
+                        )
                     })
                     .collect();
-                writeln!(
-                    self.out,
-                    "  {}",
-                    visible(&format!("{}: {}", name(index), entries.join(", ")))
-                )?;
+                for line in entries.chunks(GRID_COLUMNS) {
+                    writeln!(
+                        self.out,
+                        "  {}",
+                        visible(&format!("{}: {}", name(index), line.join(", ")))
+                    )?;
+                }
             }
         }
         if columns <= GRID_COLUMNS {
@@ -174,8 +201,8 @@ impl Printer<'_> {
             };
             vec![
                 self.machine.output().show(&step.word),
-                step.weight.to_string(),
-                step.expected.to_string(),
+                self.number(step.weight.clone()),
+                self.number(step.expected.clone()),
                 fate.into(),
             ]
         }));
@@ -211,7 +238,7 @@ impl Printer<'_> {
                 let chances: Vec<String> = output
                     .names()
                     .zip(chances)
-                    .map(|(name, chance)| format!("Pr({name}) = {chance}"))
+                    .map(|(name, chance)| format!("Pr({name}) = {}", self.number(chance)))
                     .collect();
                 format!("The output is Bernoulli, with {}.", chances.join(", "))
             }
@@ -238,10 +265,15 @@ impl Printer<'_> {
                         states[step.from].clone(),
                         "->".into(),
                         states[step.to].clone(),
-                        format!("{}: {}", output.name(step.symbol), step.weight),
+                        format!(
+                            "{}: {}",
+                            output.name(step.symbol),
+                            self.number(step.weight.clone())
+                        ),
                     ]
                 });
-                Ok(write_grid(self.out, &rows.collect::<Vec<_>>(), 4)?)
+                let rows: Vec<_> = rows.collect();
+                Ok(write_grid(self.out, &rows, 4)?)
             }
             Err(Error::Limit(reason)) => Ok(writeln!(self.out, "  Not listed: {reason}.")?),
             Err(error) => Err(error.into()),

@@ -1,0 +1,112 @@
+//! How many digits the commands give, and how they write a number to that many.
+
+use std::io;
+
+use num_rational::BigRational;
+
+use super::json::{Exact, Json};
+use crate::analysis::Precision;
+use crate::exact::Bounds;
+use crate::explain::number::{self, is_brief};
+
+/// Text gives a fraction of up to so many bits unasked: about 100 digits.
+const LINE_BITS: u64 = 330;
+const SHOWN_DIGITS: u32 = 6;
+
+/// To say where a decimal stands without its fraction.
+pub(super) const ROUNDED: &str =
+    "decimals are proved to within their last digit; --exact prints long fractions too";
+
+#[derive(Clone, Copy, Debug, Default, clap::Args)]
+pub(super) struct Digits {
+    /// Give proved bounds, at most 10^-N apart, and do without any exact fraction that is long.
+    /// That takes linear time on most machines
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(0..=10_000))]
+    digits: Option<u32>,
+    /// Print every fraction whole, however long. JSON always does, unless it is given --digits
+    #[arg(long, conflicts_with = "digits")]
+    exact: bool,
+}
+
+impl Digits {
+    pub fn exact_if(exact: bool) -> Self {
+        Self {
+            digits: None,
+            exact,
+        }
+    }
+
+    /// To six places, unless some other number of them was asked for.
+    pub fn or_shown(self) -> Self {
+        Self {
+            digits: self.digits.or(Some(SHOWN_DIGITS)),
+            ..self
+        }
+    }
+
+    pub fn precision(self, is_json: bool) -> Precision {
+        match self.digits {
+            Some(digits) => Precision::Digits(digits),
+            None if self.exact || is_json => Precision::Exact,
+            None => Precision::Readable,
+        }
+    }
+
+    /// The decimal of a number: to the places that were asked for, or else to six digits.
+    pub fn decimal(self, value: &Bounds) -> String {
+        match self.digits {
+            Some(places) => number::fixed(&value.rounded(places + 1).lower, places),
+            None => number::rounded(value, SHOWN_DIGITS),
+        }
+    }
+
+    /// The fraction, if it is known, and is asked for or fits a line.
+    pub fn fraction(self, value: &Bounds) -> Option<String> {
+        let fits = |exact: &&BigRational| exact.numer().bits() + exact.denom().bits() <= LINE_BITS;
+        value
+            .exact()
+            .filter(|exact| self.exact || fits(exact))
+            .map(BigRational::to_string)
+    }
+
+    /// `3/5`, a long fraction with its decimal beside it, or the decimal alone.
+    pub fn text(self, value: &Bounds) -> String {
+        match self.fraction(value) {
+            Some(fraction) if value.exact().is_some_and(is_brief) => fraction,
+            Some(fraction) => format!("{fraction} ≈ {}", self.decimal(value)),
+            None => format!("≈{}", self.decimal(value)),
+        }
+    }
+
+    /// The exact number under `key`, or null. With `--digits`, its bounds follow. They are rounded
+    /// outwards to decimals, but never so far as to take in `apart_from`.
+    pub fn json(
+        self,
+        json: &mut Json,
+        key: &str,
+        value: Option<&Bounds>,
+        apart_from: Option<&BigRational>,
+    ) -> io::Result<()> {
+        json.field(key, value.and_then(Bounds::exact).map(Exact))?;
+        let Some(digits) = self.digits else {
+            return Ok(());
+        };
+        let tidy = value.map(|value| {
+            if value.exact().is_some_and(is_brief) {
+                return value.clone();
+            }
+            let places = std::iter::successors(Some(digits + 1), |places| {
+                places.checked_add(1 + places / 4)
+            });
+            let is_apart = |bounds: &Bounds| {
+                apart_from.is_none_or(|it| !bounds.contains(it) || value.contains(it))
+            };
+            let mut tidy = places.map(|places| value.rounded(places));
+            tidy.find(is_apart).unwrap_or_else(|| value.clone())
+        });
+        let ends = tidy
+            .as_ref()
+            .map(|bounds| [Exact(&bounds.lower), Exact(&bounds.upper)]);
+        json.field(&format!("{key}_bounds"), ends)
+    }
+}

@@ -43,7 +43,8 @@
 //! The default feature `cli` holds the commands and the workbench, which a program does not need.
 //!
 //! Work that may be long takes a [`Control`], through which another thread can watch or cancel it.
-//! Only [`import_file`] and a [`SymbolTable::File`] open a file. The library's sentences are for
+//! Only [`import_file`] and a [`SymbolTable::File`] open a file, and only [`Format::Verilog`] runs
+//! another program. The library's sentences are for
 //! people and may be reworded; its types stay.
 
 #![deny(unsafe_code)]
@@ -84,14 +85,14 @@ pub use explain::vacuity::{UnusedSymbols, Vacuity};
 pub use formats::export::Export;
 pub use formats::export::options::{ExportOptions, Figure};
 pub use formats::export::plot::Plot;
-pub use formats::{Dialect, Format, ImportOptions, SymbolTable, Target, Zero};
+pub use formats::{BitOrder, Dialect, Format, ImportOptions, SymbolTable, Target, Zero};
 pub use machine::{
     Alphabet, Ambiguity, Class, Runner, Selection, Source, State, Symbol, Theorem, Transducer,
     Transition,
 };
 pub use num_rational::BigRational;
 pub use session::export::{ExportError, export};
-pub use session::load::{Import, LoadError, import, import_file};
+pub use session::load::{Import, LoadError, import, import_file, import_file_with_control};
 pub use session::{ReadError, Session};
 pub use statistics::{
     Collision, Distance, Levels, Pattern, SpectralLine, Spectrum, Statistic, Statistics,

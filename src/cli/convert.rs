@@ -5,13 +5,13 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use super::failure::{Failure, Outcome};
-use super::files::{tell_notices, write_export};
+use super::files::{read_import, write_export};
 use super::progress::with_progress;
 use crate::formats::export::options::ExportOptions;
 use crate::formats::{Format, ImportOptions, Target};
 use crate::machine::Source;
 use crate::session::export::export;
-use crate::session::load::{file_label, import_file};
+use crate::session::load::file_label;
 use crate::support::control::Control;
 
 const EXAMPLES: &str = "\
@@ -47,8 +47,7 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args) -> Outcome {
     let target = target(&args)?;
-    let mut loaded = import_file(&args.input, &args.import)?;
-    tell_notices(&args.input, &loaded.notices);
+    let mut loaded = read_import(&args.input, &args.import)?;
     // Only a session without comments is the same file after being written again.
     let is_lossless = (loaded.format, target) == (Format::Ron, Target::Ron) && !loaded.has_comments;
     if !is_lossless && is_same_file(&args.input, &args.output) {
@@ -81,7 +80,7 @@ fn target(args: &Args) -> Result<Target, Failure> {
     args.to.or(implied).ok_or_else(|| {
         let name = file_label(&args.output);
         Failure::Refused(match Format::by_extension(&args.output) {
-            Some(format @ (Format::Jflap | Format::Walnut)) => format!(
+            Some(format @ (Format::Jflap | Format::Walnut | Format::Aiger | Format::Verilog | Format::Kiss2)) => format!(
                 "{} files such as {name} are read, but not written; see --to in `borel convert --help`",
                 format.title()
             ),

@@ -4,20 +4,31 @@ use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
 use super::failure::{Failure, tell};
+use super::progress::with_progress;
 use crate::formats::export::Export;
 use crate::formats::export::options::ExportOptions;
 use crate::formats::{ImportOptions, Target};
 use crate::session::Session;
 use crate::session::export::{export, save_export};
-use crate::session::load::{file_label, import_file};
+use crate::session::load::{Import, file_label, import_file_with_control};
 use crate::support::control::Control;
 use crate::support::text::visible;
 
 /// Opens a file of any format, or `-`, and tells what was assumed on standard error.
 pub(super) fn read_session(path: &Path, options: &ImportOptions) -> Result<Session, Failure> {
-    let loaded = import_file(path, options)?;
+    Ok(read_import(path, options)?.session)
+}
+
+pub(super) fn read_import(path: &Path, options: &ImportOptions) -> Result<Import, Failure> {
+    let control = Control::new();
+    let read = || import_file_with_control(path, options, &control);
+    // A spinner would write over what is being typed.
+    let loaded = match path == Path::new("-") && io::stdin().is_terminal() {
+        true => read(),
+        false => with_progress(&control, read),
+    }?;
     tell_notices(path, &loaded.notices);
-    Ok(loaded.session)
+    Ok(loaded)
 }
 
 pub(super) fn tell_notices(path: &Path, notices: &[String]) {

@@ -4,6 +4,7 @@ use std::{fmt, io};
 
 use unicode_width::UnicodeWidthStr;
 
+use super::ports::Ports;
 use crate::support::text::visible;
 
 /// How many characters of the faulty line are shown on each side of the fault.
@@ -16,6 +17,7 @@ pub(super) type Read<T = ()> = Result<T, ReadError>;
 pub struct ReadError {
     cause: String,
     place: Option<Box<Place>>,
+    ports: Option<Ports>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -32,7 +34,22 @@ impl ReadError {
         Self {
             cause: visible(&cause.to_string()).into_owned(),
             place: None,
+            ports: None,
         }
+    }
+
+    /// A fault in the roles of a circuit's ports, which it lists.
+    pub(crate) fn about_ports(cause: &str, ports: Ports) -> Self {
+        Self {
+            cause: visible(&format!("{cause}. {}", ports.inventory())).into_owned(),
+            place: None,
+            ports: Some(ports),
+        }
+    }
+
+    /// The circuit's ports, when other roles for them would mend the fault.
+    pub(crate) fn ports(&self) -> Option<&Ports> {
+        self.ports.as_ref()
     }
 
     /// A fault at a byte of `text`. This takes a pass over the text.
@@ -90,8 +107,12 @@ impl ReadError {
         self.place.as_ref().map(|place| (place.line, place.column))
     }
 
-    /// Two lines: the text round the fault, and a mark under it.
+    /// Two lines: the text round the fault, and a mark under it. For ports, the flags to try.
     pub(crate) fn excerpt(&self) -> Option<String> {
+        if let Some(flags) = self.ports().map(Ports::flags) {
+            let is_useful = flags.contains("--data-out") && flags.len() < 400;
+            return is_useful.then(|| format!("  their names suggest: {flags}"));
+        }
         let place = self.place.as_ref()?;
         let lead = format!("  line {}: {}", place.line, place.before);
         let gap = " ".repeat(lead.width());

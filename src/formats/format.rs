@@ -22,6 +22,18 @@ pub enum Format {
     /// A JFLAP Mealy machine, Moore machine or finite automaton
     #[cfg_attr(feature = "cli", value(alias = "jff"))]
     Jflap,
+    /// A circuit as an and-inverter graph, in text or binary
+    #[cfg_attr(feature = "cli", value(alias = "aag", alias = "aig"))]
+    Aiger,
+    /// A circuit in Verilog or SystemVerilog, which needs yosys
+    #[cfg_attr(feature = "cli", value(alias = "systemverilog", alias = "sv"))]
+    Verilog,
+    /// A KISS2 state table
+    #[cfg_attr(feature = "cli", value(alias = "kiss"))]
+    Kiss2,
+    /// A code table in CSV or TSV
+    #[cfg_attr(feature = "cli", value(alias = "csv", alias = "tsv"))]
+    Table,
 }
 
 /// A path's extension in lower case, or `""`.
@@ -56,6 +68,10 @@ impl Format {
             "dot" | "gv" => Some(Self::Dot),
             "walnut" => Some(Self::Walnut),
             "jff" | "jflap" => Some(Self::Jflap),
+            "aag" | "aig" => Some(Self::Aiger),
+            "v" | "sv" => Some(Self::Verilog),
+            "kiss2" | "kiss" => Some(Self::Kiss2),
+            "csv" | "tsv" => Some(Self::Table),
             _ if is_openfst(path) => Some(Self::Openfst),
             _ => None,
         }
@@ -71,6 +87,10 @@ impl Format {
             Self::Dot => "DOT",
             Self::Walnut => "Walnut",
             Self::Jflap => "JFLAP",
+            Self::Aiger => "AIGER",
+            Self::Verilog => "Verilog",
+            Self::Kiss2 => "KISS2",
+            Self::Table => "code table",
         }
     }
 }

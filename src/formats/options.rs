@@ -59,10 +59,63 @@ pub struct ImportOptions {
         )
     )]
     pub output_alphabet: Option<Vec<String>>,
+    /// The port whose bits are the input symbol, such as `raw`, `bus[3:0]` or `a,b`
+    #[cfg_attr(feature = "cli", arg(long, help_heading = CIRCUITS, value_name = "PORT"))]
+    pub data_in: Option<String>,
+    /// The port whose bits are the output symbol
+    #[cfg_attr(feature = "cli", arg(long, help_heading = CIRCUITS, value_name = "PORT"))]
+    pub data_out: Option<String>,
+    /// Write the bits of the output one by one, from this end
+    #[cfg_attr(feature = "cli", arg(long, help_heading = CIRCUITS, value_name = "msb|lsb", ignore_case = true, hide_possible_values = true))]
+    pub serial: Option<BitOrder>,
+    /// Write only while this output is 1, or with PORT=0, while it is 0
+    #[cfg_attr(feature = "cli", arg(long, help_heading = CIRCUITS, value_name = "PORT"))]
+    pub valid: Option<String>,
+    /// Hold this input at its active level until the state settles, then release it
+    #[cfg_attr(feature = "cli", arg(long, help_heading = CIRCUITS, value_name = "PORT=LEVEL"))]
+    pub reset: Vec<String>,
+    /// Keep an input constant; it may be repeated
+    #[cfg_attr(feature = "cli", arg(long, help_heading = CIRCUITS, value_name = "PORT=VALUE"))]
+    pub hold: Vec<String>,
+    /// The value of open bits: KISS2's -, Verilog's x, and registers that start unknown
+    #[cfg_attr(feature = "cli", arg(long, help_heading = CIRCUITS, value_name = "0|1", value_parser = bit))]
+    pub dont_care: Option<bool>,
+    /// Verilog: the module to read, where there are several
+    #[cfg_attr(feature = "cli", arg(long, help_heading = CIRCUITS, value_name = "MODULE"))]
+    pub top: Option<String>,
+    /// Verilog: set a parameter of that module; it may be repeated
+    #[cfg_attr(feature = "cli", arg(long, help_heading = CIRCUITS, value_name = "NAME=VALUE"))]
+    pub param: Vec<String>,
+    /// Write each output of a circuit on the clock that the circuit does, even if writing it early
+    /// would take far fewer states. It is no flag: `borel run` sets it.
+    #[cfg_attr(feature = "cli", arg(skip))]
+    pub keeps_timing: bool,
     /// Read the file as a language of finite words, for
     /// [`Transducer::selector`](crate::Transducer::selector). It is no flag: `borel select` sets it.
     #[cfg_attr(feature = "cli", arg(skip))]
     pub finite_words: bool,
+}
+
+#[cfg(feature = "cli")]
+const CIRCUITS: &str = "Circuits";
+
+#[cfg(feature = "cli")]
+fn bit(text: &str) -> Result<bool, &'static str> {
+    match text {
+        "0" | "1" => Ok(text == "1"),
+        _ => Err("it is 0 or 1"),
+    }
+}
+
+/// The end from which a vector's bits are written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum BitOrder {
+    /// The most significant bit first
+    Msb,
+    /// The least significant bit first
+    Lsb,
 }
 
 /// The tool that drew a DOT file. Each has its own rules for lists, words, weights and the empty word.
@@ -152,6 +205,10 @@ pub(crate) enum Flag {
     Acceptor,
     Initial,
     Alphabets,
+    Ports,
+    Serial,
+    DontCare,
+    Module,
 }
 
 impl ImportOptions {
@@ -159,6 +216,13 @@ impl ImportOptions {
     pub(crate) fn idle_notices(&self, heeded: &[Flag]) -> Vec<String> {
         const TABLES: &str = "it is for AT&T text and DOT, on a side that has labels";
         const DECLARED: &str = "a session declares its alphabets";
+        const PORTS: &str = "it is for a circuit in AIGER or Verilog";
+        const VECTORS: &str = "it is for a circuit or KISS2";
+        const VERILOG: &str = "it is for Verilog";
+        let starts = match heeded.contains(&Flag::Ports) {
+            true => "a circuit starts as its reset leaves it",
+            false => "a session lists its initial states",
+        };
         let flags = [
             (
                 Flag::Dialect,
@@ -180,12 +244,7 @@ impl ImportOptions {
                 self.acceptor,
                 "this file shows whether it has outputs",
             ),
-            (
-                Flag::Initial,
-                "initial",
-                self.initial.is_some(),
-                "a session lists its initial states",
-            ),
+            (Flag::Initial, "initial", self.initial.is_some(), starts),
             (
                 Flag::Alphabets,
                 "input-alphabet",
@@ -198,6 +257,20 @@ impl ImportOptions {
                 self.output_alphabet.is_some(),
                 DECLARED,
             ),
+            (Flag::Ports, "data-in", self.data_in.is_some(), PORTS),
+            (Flag::Ports, "data-out", self.data_out.is_some(), PORTS),
+            (Flag::Ports, "valid", self.valid.is_some(), PORTS),
+            (Flag::Ports, "reset", !self.reset.is_empty(), PORTS),
+            (Flag::Ports, "hold", !self.hold.is_empty(), PORTS),
+            (Flag::Serial, "serial", self.serial.is_some(), VECTORS),
+            (
+                Flag::DontCare,
+                "dont-care",
+                self.dont_care.is_some(),
+                VECTORS,
+            ),
+            (Flag::Module, "top", self.top.is_some(), VERILOG),
+            (Flag::Module, "param", !self.param.is_empty(), VERILOG),
         ];
         let idle = flags
             .iter()

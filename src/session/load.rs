@@ -7,8 +7,9 @@ use super::document::Session;
 use super::syntax::has_comments;
 use crate::formats::decode::{Decoded, decode, read_bytes};
 use crate::formats::diagnostic::{ReadError, io_cause};
-use crate::formats::import::by_content;
+use crate::formats::import::{Imported, by_content, import_aiger, is_binary_aiger};
 use crate::formats::{self, Dialect, Format, ImportOptions};
+use crate::support::control::Control;
 use crate::support::text::visible;
 
 /// A session, and what reading it showed about its file.
@@ -26,6 +27,21 @@ pub struct Import {
     pub notices: Vec<String>,
     /// Whether the file is a session with comments, which saving would drop.
     pub(crate) has_comments: bool,
+}
+
+impl Import {
+    fn new(imported: Imported, format: Format) -> Self {
+        Self {
+            session: Session {
+                name: imported.name,
+                ..Session::new(imported.transducer)
+            },
+            format,
+            dialect: imported.dialect,
+            notices: imported.notices,
+            has_comments: false,
+        }
+    }
 }
 
 /// Why a file did not open. It displays as one line that names the file.
@@ -78,7 +94,8 @@ pub(crate) fn file_label(path: &Path) -> String {
 }
 
 /// Reads a machine from the text or the bytes of a file, in any [`Format`] and any of the usual
-/// encodings. It opens no file, unless the options name a symbol table's.
+/// encodings. It opens no file, unless the options name a symbol table's, or yosys does for
+/// Verilog.
 ///
 /// ```
 /// use borel::{Dialect, ImportOptions, import};
@@ -98,7 +115,7 @@ pub(crate) fn file_label(path: &Path) -> String {
 /// # Errors
 /// The place and cause of the first fault. What is no transducer is refused by its name.
 pub fn import(content: impl Into<Vec<u8>>, options: &ImportOptions) -> Result<Import, ReadError> {
-    interpret(content.into(), None, options)
+    interpret(content.into(), None, options, &Control::new())
 }
 
 /// Like [`import`] on the bytes of a file, or of standard input for `-`. The file's extension tells
@@ -116,12 +133,38 @@ pub fn import(content: impl Into<Vec<u8>>, options: &ImportOptions) -> Result<Im
 /// # Errors
 /// Those of [`import`], and a file that cannot be read or has more than 256 MiB.
 pub fn import_file(path: impl AsRef<Path>, options: &ImportOptions) -> Result<Import, LoadError> {
+    import_file_with_control(path, options, &Control::new())
+}
+
+/// Like [`import_file`], for a circuit, which may take long to explore.
+///
+/// ```
+/// use borel::{Control, ImportOptions, import_file_with_control};
+///
+/// let mut options = ImportOptions::default();
+/// options.data_in = Some("raw".into());
+/// options.data_out = Some("fair".into());
+/// options.valid = Some("strobe".into());
+/// let file = "tests/formats/answers/overlap.aag";
+/// let machine = import_file_with_control(file, &options, &Control::new())?.session.transducer;
+/// let names: Vec<_> = machine.states().map(|state| machine.name(state)).collect();
+/// assert_eq!(names, ["last=0", "last=1"]);
+/// # Ok::<(), borel::LoadError>(())
+/// ```
+///
+/// # Errors
+/// Those of [`import_file`], and one that says that the work was cancelled.
+pub fn import_file_with_control(
+    path: impl AsRef<Path>,
+    options: &ImportOptions,
+    control: &Control,
+) -> Result<Import, LoadError> {
     let path = path.as_ref();
     let bytes = read_bytes(path).map_err(|error| LoadError {
         file: file_label(path),
         cause: Cause::Io(error),
     })?;
-    load_bytes(bytes, path, options)
+    load_bytes(bytes, path, options, control)
 }
 
 /// Opens bytes that were read from `path`, which gives their format and symbol tables.
@@ -129,9 +172,10 @@ pub(crate) fn load_bytes(
     bytes: Vec<u8>,
     path: &Path,
     options: &ImportOptions,
+    control: &Control,
 ) -> Result<Import, LoadError> {
     let file = Some(path).filter(|&path| path != Path::new("-"));
-    interpret(bytes, file, options).map_err(|error| LoadError {
+    interpret(bytes, file, options, control).map_err(|error| LoadError {
         file: file_label(path),
         cause: Cause::Content(error),
     })
@@ -141,9 +185,16 @@ fn interpret(
     bytes: Vec<u8>,
     file: Option<&Path>,
     options: &ImportOptions,
+    control: &Control,
 ) -> Result<Import, ReadError> {
+    if is_binary_aiger(&bytes) && options.from.is_none_or(|format| format == Format::Aiger) {
+        return Ok(Import::new(
+            import_aiger(&bytes, options, control)?,
+            Format::Aiger,
+        ));
+    }
     let Decoded { text, notice } = decode(bytes)?;
-    let read = |format| read_as(format, &text, file, options);
+    let read = |format| read_as(format, &text, file, options, control);
     let mut loaded = match (
         options.from,
         file.and_then(Format::by_extension),
@@ -169,6 +220,7 @@ fn read_as(
     text: &str,
     file: Option<&Path>,
     options: &ImportOptions,
+    control: &Control,
 ) -> Result<Import, ReadError> {
     if format == Format::Ron {
         return Ok(Import {
@@ -179,15 +231,6 @@ fn read_as(
             has_comments: has_comments(text),
         });
     }
-    let imported = formats::import::import(text, format, file, options)?;
-    Ok(Import {
-        session: Session {
-            name: imported.name,
-            ..Session::new(imported.transducer)
-        },
-        format,
-        dialect: imported.dialect,
-        notices: imported.notices,
-        has_comments: false,
-    })
+    let imported = formats::import::import(text, format, file, options, control)?;
+    Ok(Import::new(imported, format))
 }

@@ -14,6 +14,9 @@ use crate::Run;
 fn holds(found: &Value, wanted: &Value) -> bool {
     match wanted {
         Value::Object(keys) => keys.iter().all(|(key, value)| holds(&found[key], value)),
+        Value::Array(items) => found.as_array().is_some_and(|found| {
+            found.len() == items.len() && found.iter().zip(items).all(|it| holds(it.0, it.1))
+        }),
         _ => found == wanted,
     }
 }

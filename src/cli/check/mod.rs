@@ -20,7 +20,7 @@ use crate::explain::wording;
 use crate::formats::ImportOptions;
 use crate::machine::Source;
 use crate::session::Session;
-use crate::session::load::{file_label, import_file};
+use crate::session::load::{file_label, import_file_with_control};
 use crate::support::control::Control;
 use crate::support::error::Error;
 use crate::support::text::visible;
@@ -64,7 +64,7 @@ pub(super) struct Options {
     #[arg(long, value_name = "PROBABILITIES", allow_hyphen_values = true)]
     source: Option<Source>,
     #[command(flatten)]
-    import: ImportOptions,
+    pub import: ImportOptions,
 }
 
 impl Options {
@@ -114,7 +114,7 @@ impl Args {
     fn check(&self, path: &Path, control: &Control) -> Checked {
         let mut notices = Vec::new();
         let mut attempt = || {
-            let loaded = import_file(path, &self.options.import)?;
+            let loaded = import_file_with_control(path, &self.options.import, control)?;
             notices = loaded.notices;
             let session = self.options.apply(loaded.session);
             let analysis = decompose(session.transducer, &session.source, control)

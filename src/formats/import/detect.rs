@@ -14,12 +14,14 @@ pub(crate) fn by_content(text: &str) -> Result<Format, ReadError> {
     let word = word.into_iter().next().unwrap_or_default().to_lowercase();
     let has_arrow = first.split_whitespace().nth(1) == Some("->");
     if !has_arrow {
-        if first.starts_with('(') || word == "session" {
+        if first.starts_with('(') && !first.starts_with("(*") || word == "session" {
             return Ok(Format::Ron);
         } else if first.starts_with('<') {
             return Ok(Format::Jflap);
         } else if matches!(&*word, "digraph" | "strict" | "graph") {
             return Ok(Format::Dot);
+        } else if let Some(format) = engineers_format(text, first) {
+            return format;
         } else if word.starts_with("msd_")
             || word.starts_with("lsd_")
             || is_number_set(first)
@@ -53,9 +55,39 @@ pub(crate) fn by_content(text: &str) -> Result<Format, ReadError> {
         Ok(Format::Att)
     } else {
         refuse(
-            "this does not look like RON, daut, AT&T text, DOT, Walnut or JFLAP; name the format with --from",
+            "this does not look like RON or any other format that is read; name the format with --from",
         )
     }
+}
+
+/// A circuit or a table, by its `first` line of code.
+fn engineers_format(text: &str, first: &str) -> Option<Result<Format, ReadError>> {
+    let refuse = |cause: &str| Some(Err(ReadError::on(text, first, cause)));
+    let has_line = |starts: &[&str]| {
+        let mut lines = code_lines(text).take(200);
+        lines.any(|line| {
+            let word = line.split_whitespace().next().unwrap_or_default();
+            starts.iter().any(|start| word.eq_ignore_ascii_case(start))
+        })
+    };
+    let mut fields = first.split_whitespace();
+    let is_count = |field: &str| field.parse::<u32>().is_ok();
+    let format = match fields.next()? {
+        "aag" | "aig" if fields.clone().count() >= 5 && fields.all(is_count) => Format::Aiger,
+        ".model" if !has_line(&[".start_kiss"]) => {
+            return refuse("BLIF is not read; have yosys or ABC write it as AIGER");
+        }
+        ".i" | ".o" | ".s" | ".p" | ".model" | ".start_kiss" => Format::Kiss2,
+        _ if has_line(&["module"]) && text.contains("endmodule") => Format::Verilog,
+        _ if has_line(&["entity"]) && has_line(&["library", "architecture"]) => {
+            return refuse(
+                "VHDL is not read; GHDL writes it as Verilog: ghdl --synth --std=08 --out=verilog FILE.vhd -e ENTITY > FILE.v",
+            );
+        }
+        _ if super::code_table::has_header(text) => Format::Table,
+        _ => return None,
+    };
+    Some(Ok(format))
 }
 
 fn is_number_set(line: &str) -> bool {
@@ -98,6 +130,10 @@ mod tests {
             ("1\n2\n1 2 0|1", Format::Daut),
             ("(p) -> graph 0|1", Format::Daut),
             ("$->0", Format::Daut),
+            ("aag 1 1 0 1 0", Format::Aiger),
+            ("`timescale 1ns/1ps\nmodule m;\nendmodule", Format::Verilog),
+            ("# by hand\n.i 2", Format::Kiss2),
+            ("A title\n\nRead\tWrite", Format::Table),
             ("0\n0 1 | |", Format::Att),
             ("p\tq\ta\tb", Format::Att),
         ] {
@@ -110,6 +146,8 @@ mod tests {
         for (text, cause) in [
             (" \n// nothing", "empty"),
             ("HOA: v1", "HOA"),
+            ("-- x\nlibrary ieee;\nentity e is", "ghdl"),
+            (".model top\n.inputs a", "BLIF"),
             ("{\"states\": []}", "JSON"),
             ("these are four words", "--from"),
         ] {

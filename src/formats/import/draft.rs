@@ -3,6 +3,7 @@
 use super::arcs::Arcs;
 use super::finals::unjoin;
 use super::fold::{Silent, fold};
+use super::imported::Imported;
 use super::limits::{MAX_ARCS, too_many};
 use super::states::{Splitter, add_helper_state};
 use super::tape::Tape;
@@ -10,17 +11,6 @@ use crate::formats::diagnostic::{Read, ReadError, offset_in};
 use crate::formats::{Dialect, Flag, Format, ImportOptions};
 use crate::machine::{State, Transducer};
 use crate::support::text::{count, nearest, quoted};
-
-/// A machine from another tool's file.
-#[derive(Debug)]
-pub(crate) struct Imported {
-    pub transducer: Transducer,
-    /// Empty when the file gives none.
-    pub name: String,
-    pub dialect: Option<Dialect>,
-    /// What was read and assumed, the counts first.
-    pub notices: Vec<String>,
-}
 
 #[derive(Debug)]
 pub(super) struct Draft<'a> {
@@ -238,24 +228,8 @@ impl<'a> Draft<'a> {
         if !machine.initial.contains(&true) {
             notices.push("no state is initial, so no input is accepted".into());
         }
-        let states = count(machine.states().len(), "state");
-        let transitions = count(machine.transitions.len(), "transition");
-        let title = format.title();
-        let rules = self.dialect.map(Dialect::names);
-        let rules =
-            rules.map(|(flag, name)| format!(", by the rules of {name} (--dialect {flag})"));
-        let rules = rules.unwrap_or_default();
-        notices.insert(
-            0,
-            format!("read as {title}: {states}, {transitions}{rules}"),
-        );
         notices.extend(self.options.idle_notices(&self.heeded));
-        Ok(Imported {
-            transducer: machine,
-            name: self.name,
-            dialect: self.dialect,
-            notices,
-        })
+        Ok(Imported::new(machine, self.name, format, notices).by_rules_of(self.dialect))
     }
 
     fn note_typed_empty_words(&mut self) {

@@ -1,33 +1,43 @@
-//! Reading other tools' files. Each reader fills a [`Draft`], which becomes the transducer.
+//! Reading other tools' files. A reader of labels fills a [`Draft`], and a reader of circuits a
+//! netlist; either becomes the transducer.
 
+mod aiger;
 mod arcs;
 mod att;
+mod circuit;
+mod code_table;
 mod daut;
 mod detect;
 mod dot;
 mod draft;
 mod finals;
 mod fold;
+mod imported;
 mod jflap;
+mod kiss2;
 mod limits;
 mod spaces;
 mod states;
 mod table;
 mod tables;
 mod tape;
+mod vectors;
+mod verilog;
 mod walnut;
 mod wildcard;
 
 use std::path::Path;
 
+pub(crate) use aiger::is_binary_aiger;
 pub(super) use att::{EMPTY, is_reserved};
 pub(crate) use detect::by_content;
 use draft::Draft;
-pub(crate) use draft::Imported;
+pub(crate) use imported::Imported;
 pub(super) use tape::natural_order;
 
 use super::diagnostic::ReadError;
 use super::{Format, ImportOptions};
+use crate::support::control::Control;
 
 /// Reads decoded text. Symbol tables may lie beside its `file`, if it has one.
 pub(crate) fn import(
@@ -35,6 +45,7 @@ pub(crate) fn import(
     format: Format,
     file: Option<&Path>,
     options: &ImportOptions,
+    control: &Control,
 ) -> Result<Imported, ReadError> {
     let mut draft = Draft::new(text, options)?;
     match format {
@@ -43,7 +54,23 @@ pub(crate) fn import(
         Format::Dot => dot::read(&mut draft)?,
         Format::Walnut => walnut::read(&mut draft)?,
         Format::Jflap => jflap::read(&mut draft)?,
+        Format::Table => code_table::read(&mut draft)?,
+        Format::Kiss2 => return kiss2::read(text, options),
+        Format::Aiger => return import_aiger(text.as_bytes(), options, control),
+        Format::Verilog => {
+            let netlist = verilog::read(text, file, options, control)?;
+            return circuit::machine(netlist, format, options, control);
+        }
         Format::Ron => return Err(ReadError::new("a session is opened, not imported")),
     }
     draft.finish(format)
+}
+
+/// Reads the one format that need not be text.
+pub(crate) fn import_aiger(
+    bytes: &[u8],
+    options: &ImportOptions,
+    control: &Control,
+) -> Result<Imported, ReadError> {
+    circuit::machine(aiger::read(bytes)?, Format::Aiger, options, control)
 }

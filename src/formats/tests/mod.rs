@@ -13,9 +13,10 @@ use super::diagnostic::ReadError;
 use super::import::{Imported, import};
 use super::line::print_transition;
 use super::{Format, ImportOptions};
+use crate::Control;
 
 fn read_with(format: Format, text: &str, options: &ImportOptions) -> Result<Imported, ReadError> {
-    import(text, format, None, options)
+    import(text, format, None, options, &Control::new())
 }
 
 fn read(format: Format, text: &str) -> Imported {

@@ -5,13 +5,13 @@ use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 
 use super::read;
-use crate::Session;
 use crate::formats::decode::decode;
 use crate::formats::export::{att, daut, dot};
 use crate::formats::import::{by_content, import};
 use crate::formats::line::{Line, parse_line, print_transition};
 use crate::formats::{Format, ImportOptions, companion_path};
 use crate::machine::{Alphabet, State, Symbol, Transducer, Transition};
+use crate::{Control, Session};
 
 pub(super) fn seeded(cases: u32) -> ProptestConfig {
     let asked = std::env::var("PROPTEST_CASES")
@@ -220,7 +220,7 @@ proptest! {
         }
         let text = decode(export.text.into_bytes()).unwrap().text;
         prop_assert_eq!(by_content(&text), Ok(Format::Att));
-        let back = import(&text, Format::Att, Some(&path), &ImportOptions::default()).unwrap().transducer;
+        let back = import(&text, Format::Att, Some(&path), &ImportOptions::default(), &Control::new()).unwrap().transducer;
 
         let initial: Vec<State> = machine.initial_states().collect();
         let start = Some(initial[0]).filter(|&q| initial.len() == 1 && machine.transitions().iter().any(|t| t.from == q));
@@ -247,7 +247,7 @@ proptest! {
             }
             match format {
                 Format::Ron => Session::from_ron(&decoded.text).map(|session| (session, Vec::new())),
-                _ => import(&decoded.text, format, None, &ImportOptions::default())
+                _ => import(&decoded.text, format, None, &ImportOptions::default(), &Control::new())
                     .map(|import| (Session::new(import.transducer), import.notices)),
             }
         });

@@ -56,7 +56,15 @@ impl Opened {
         let (loaded, content) = match is_file.then(|| read_bytes(path)) {
             Some(Ok(bytes)) => {
                 let content = Fingerprint::of(&bytes);
-                (load::load_bytes(bytes, path, options)?, Some(content))
+                (
+                    load::load_bytes(
+                        bytes,
+                        path,
+                        options,
+                        &crate::support::control::Control::new(),
+                    )?,
+                    Some(content),
+                )
             }
             _ => (load::import_file(path, options)?, None),
         };

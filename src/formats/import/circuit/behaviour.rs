@@ -1,0 +1,216 @@
+//! What a circuit does from its start, provided that nothing unknown shows in its output.
+
+use super::explore::{Explored, Table, explore};
+use super::graph::Node;
+use super::logic::Logic;
+use super::naming::Namer;
+use super::netlist::Netlist;
+use super::program::Program;
+use super::reset::Reset;
+use super::roles::Roles;
+use super::ternary::{Simulator, Value};
+use crate::exact::Lumping;
+use crate::formats::import::vectors::{Letters, Writer};
+use crate::formats::ports::listing;
+use crate::machine::transducer::MAX_TRANSITIONS;
+use crate::machine::{State, Symbol, Transducer, Transition, Word};
+use crate::support::control::Control;
+use crate::support::error::{Error, Result, within_limits};
+use crate::support::text::{count, quoted, thousands};
+
+/// A circuit that has been reset.
+pub(super) struct Bench<'a> {
+    pub netlist: &'a mut Netlist,
+    pub roles: &'a Roles,
+    pub reset: &'a Reset,
+    pub start: &'a [Value],
+    pub letters: &'a Letters,
+    pub control: &'a Control,
+}
+
+pub(super) struct Behaviour {
+    program: Program,
+    table: Table,
+    classes: Lumping,
+}
+
+impl Bench<'_> {
+    pub fn behaviour(&mut self, logic: &Logic) -> Result<Behaviour> {
+        let cause = match self.attempt(logic, &[self.start.to_vec()])? {
+            Ok(behaviour) => return Ok(behaviour),
+            Err(cause) => cause,
+        };
+        // Unknown values are pessimistic: they do not cancel. Trying each value is exact.
+        let graph = &self.netlist.graph;
+        let starts = (self.reset).candidates(graph, self.roles, self.start, self.control);
+        let Some(starts) = within_limits(starts)?.flatten() else {
+            return Err(self.refusal(logic, cause));
+        };
+        match within_limits(self.attempt(logic, &starts))? {
+            Some(Ok(behaviour)) if behaviour.has_one_start() => Ok(behaviour),
+            Some(Err(other)) => Err(self.refusal(logic, other)),
+            _ => Err(self.refusal(logic, cause)),
+        }
+    }
+
+    /// The behaviour from some starts, or the node that makes an output unknown.
+    fn attempt(
+        &mut self,
+        logic: &Logic,
+        starts: &[Vec<Value>],
+    ) -> Result<Result<Behaviour, usize>> {
+        let graph = &mut self.netlist.graph;
+        let mut program = Program::new(graph, logic, &self.roles.data_in, starts);
+        let packed: Vec<Vec<u64>> = starts.iter().map(|start| program.pack(start)).collect();
+        let (start, inputs) =
+            match explore(&mut program, &packed, &self.letters.values, self.control)? {
+                Explored::Unknown(start, inputs) => (start, inputs),
+                Explored::Whole(table) => {
+                    return Ok(Ok(Behaviour {
+                        classes: table.merge(self.control)?,
+                        program,
+                        table,
+                    }));
+                }
+            };
+        let mut simulator = Simulator::new(graph, &logic.outputs, &logic.next);
+        let mut state = starts[start].clone();
+        for input in inputs {
+            self.control.check()?;
+            simulator.evaluate(&state, |node| self.roles.data_bit(node, input));
+            simulator.clock(&mut state, &program.registers, &logic.next);
+        }
+        let cause = logic
+            .outputs
+            .iter()
+            .find_map(|&bit| match simulator.value(bit) {
+                Value::Unknown(cause) => Some(cause as usize),
+                Value::Known(_) => None,
+            });
+        cause
+            .map(Err)
+            .ok_or(Error::Unconfirmed("an unknown output"))
+    }
+
+    fn refusal(&self, logic: &Logic, cause: usize) -> Error {
+        let netlist = &*self.netlist;
+        Error::Invalid(match netlist.graph.node(cause) {
+            Node::Unknown(index) => {
+                let unknown = &netlist.unknowns[index as usize];
+                let remedy = "give it a value in the design, or with --dont-care 0 or 1";
+                let remedy = unknown.remedy.unwrap_or(remedy);
+                format!("{} reaches the output; {remedy}", unknown.what)
+            }
+            Node::Register(index) => {
+                let name = netlist.register_name(index as usize);
+                let mut others = logic.registers(&netlist.graph);
+                others.retain(|&register| self.start[register].known().is_none());
+                let mut others: Vec<String> =
+                    (others.into_iter().map(|it| netlist.register_name(it))).collect();
+                others.sort_unstable();
+                others.dedup();
+                others.retain(|other| *other != name);
+                let others = match others.is_empty() {
+                    true => String::new(),
+                    false => format!(" (also unknown: {})", listing(others.into_iter())),
+                };
+                let reset = match self.roles.resets.is_empty() {
+                    true => "name a reset with --reset PORT=LEVEL",
+                    false => "check the level in --reset, reset it too",
+                };
+                format!(
+                    "register {name} starts unknown, and the output depends on it{others}; {reset}, give it an initial value, or choose one with --dont-care 0 or 1"
+                )
+            }
+            Node::Input(port) => format!(
+                "the clock {} is also used as data, which has no meaning in a transducer",
+                quoted(&netlist.inputs[port as usize].name)
+            ),
+            Node::False | Node::And(..) => "the output is unknown".into(),
+        })
+    }
+}
+
+impl Behaviour {
+    fn has_one_start(&self) -> bool {
+        let class = |&start: &u32| self.classes.class_of[start as usize];
+        self.table.starts.iter().all(|start| class(start) == 0)
+    }
+
+    /// The machine, which writes `first` before anything else.
+    pub fn machine(
+        &self,
+        netlist: &Netlist,
+        (letters, mut writer): (&Letters, Writer),
+        first: &[Option<u64>],
+        notices: &mut Vec<String>,
+        control: &Control,
+    ) -> Result<Transducer> {
+        let (table, kept) = (&self.table, &self.classes.first_nodes);
+        let size = (kept.len() + usize::from(!first.is_empty())) * letters.values.len();
+        if size > MAX_TRANSITIONS {
+            return Err(Error::Limit(format!(
+                "the circuit's {} give {} of {} transitions each, which passes the limit of {}; check a narrower version of it",
+                count(self.program.registers.len(), "state bit"),
+                count(kept.len(), "state"),
+                thousands(letters.values.len()),
+                thousands(MAX_TRANSITIONS)
+            )));
+        }
+        let mut word = |written: Option<u64>| written.map_or(Ok(Word::new()), |it| writer.word(it));
+        let words = table.labels.iter().map(|label| word(label.1));
+        let words = words.collect::<Result<Vec<Word>>>()?;
+        let first = first.iter().map(|&written| word(written));
+        let first = first.collect::<Result<Vec<Word>>>()?;
+        let first: Word = first.into_iter().flatten().collect();
+
+        let mut machine = Transducer::new(letters.alphabet.clone(), writer.into_alphabet());
+        let namer = Namer::new(
+            netlist,
+            &self.program,
+            kept.iter().map(|&it| table.state(it)),
+        );
+        control.begin("naming the states", kept.len() as u64);
+        machine.transitions.reserve_exact(size);
+        for (number, &state) in kept.iter().enumerate() {
+            control.reach(number as u64)?;
+            let from = machine.add_new_state(namer.name(&self.program, table.state(state), number));
+            let steps = table.leaving(state).iter().zip(0..);
+            machine
+                .transitions
+                .extend(steps.map(|(step, letter)| Transition {
+                    from,
+                    read: Symbol(letter),
+                    write: Word::from_slice(&words[step.label as usize]),
+                    to: State(self.classes.class_of[step.to as usize]),
+                }));
+        }
+        let start = match first.is_empty() {
+            true => State(0),
+            false => add_start(&mut machine, &first),
+        };
+        machine.initial[start.index()] = true;
+
+        let bits = count(self.program.registers.len(), "state bit");
+        let mut counts = format!("{bits} can affect the output");
+        if table.len() > kept.len() {
+            let (reached, kept) = (thousands(table.len()), thousands(kept.len()));
+            counts += &format!("; the {reached} states that are reached merge into {kept}");
+        }
+        notices.push(counts);
+        notices.extend(namer.notice);
+        Ok(machine)
+    }
+}
+
+/// Adds a state that does as state 0 does, after writing `first`.
+fn add_start(machine: &mut Transducer, first: &[Symbol]) -> State {
+    let start = machine.add_new_state("start".into());
+    for place in 0..machine.input.len() {
+        let mut transition = machine.transitions[place].clone();
+        transition.from = start;
+        transition.write.insert_from_slice(0, first);
+        machine.transitions.push(transition);
+    }
+    start
+}

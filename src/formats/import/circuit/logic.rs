@@ -1,0 +1,100 @@
+//! What is left of a circuit once its ports have roles.
+
+use super::graph::{Graph, Node, Signal};
+use super::netlist::Netlist;
+use super::roles::Roles;
+use super::ternary::{Simulator, Value};
+use crate::support::control::Control;
+use crate::support::error::Result;
+
+#[derive(Clone, Debug)]
+pub(super) struct Logic {
+    /// Whether a symbol is written, then its bits from the most significant, which are 0 if not.
+    pub outputs: Vec<Signal>,
+    /// For each register.
+    pub next: Vec<Signal>,
+}
+
+/// What `signals` become when the held inputs and the resets are constants.
+pub(super) fn fix_inputs(
+    netlist: &mut Netlist,
+    signals: &[Signal],
+    roles: &Roles,
+    is_in_reset: bool,
+    dont_care: Option<bool>,
+) -> Vec<Signal> {
+    let unknowns = &netlist.unknowns;
+    netlist.graph.substitute(signals, |node, leaf| {
+        let value = match leaf {
+            Node::Unknown(index) => dont_care.filter(|_| unknowns[index as usize].remedy.is_none()),
+            _ => (roles.resets.get(&node).map(|&level| level == is_in_reset))
+                .or(roles.held.get(&node).copied()),
+        };
+        value.map(Signal::constant)
+    })
+}
+
+impl Logic {
+    /// The logic after the reset.
+    pub fn new(netlist: &mut Netlist, roles: &Roles, dont_care: Option<bool>) -> Self {
+        let masked = (roles.data_out.iter()).map(|&bit| netlist.graph.and(roles.valid, bit));
+        let outputs: Vec<Signal> = [roles.valid].into_iter().chain(masked).collect();
+        let next: Vec<Signal> = netlist.registers.iter().map(|it| it.next).collect();
+        Self {
+            outputs: fix_inputs(netlist, &outputs, roles, false, dont_care),
+            next: fix_inputs(netlist, &next, roles, false, dont_care),
+        }
+    }
+
+    /// The nodes that can affect the output.
+    pub fn cone(&self, graph: &Graph) -> Vec<usize> {
+        graph.cone(&self.outputs, Some(&self.next))
+    }
+
+    /// The registers that can affect the output.
+    pub fn registers(&self, graph: &Graph) -> Vec<usize> {
+        graph.registers(&self.cone(graph))
+    }
+
+    /// Makes constants of the registers that no input can move from `start`, and so drops the
+    /// logic that they switch off.
+    pub fn without_stuck_registers(
+        &self,
+        graph: &mut Graph,
+        start: &[Value],
+        control: &Control,
+    ) -> Result<Self> {
+        let mut simulator = Simulator::new(graph, &self.outputs, &self.next);
+        let (mut stuck, mut state) = (graph.registers(simulator.cone()), start.to_vec());
+        loop {
+            control.check()?;
+            simulator.evaluate(&state, |_| None);
+            let before = stuck.len();
+            stuck.retain(|&register| {
+                let stays = simulator.value(self.next[register]).known() == state[register].known();
+                if !stays {
+                    state[register] = Value::Unknown(0);
+                }
+                stays
+            });
+            if stuck.len() == before {
+                break;
+            }
+        }
+        let constant = |_, leaf| match leaf {
+            Node::Register(index) => state[index as usize].known().map(Signal::constant),
+            _ => None,
+        };
+        let live: Vec<Signal> = {
+            let mut live = vec![Signal::FALSE; self.next.len()];
+            for register in graph.registers(simulator.cone()) {
+                live[register] = self.next[register];
+            }
+            live
+        };
+        Ok(Self {
+            outputs: graph.substitute(&self.outputs, constant),
+            next: graph.substitute(&live, constant),
+        })
+    }
+}

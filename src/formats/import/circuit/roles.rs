@@ -1,0 +1,163 @@
+//! The signals that the flags name.
+
+use foldhash::HashMap;
+use num_bigint::BigUint;
+
+use super::graph::Signal;
+use super::netlist::{Netlist, Port};
+use crate::formats::ImportOptions;
+use crate::support::text::{count, quoted};
+
+/// The bits of a symbol fit a word.
+const MAX_WIDTH: usize = 64;
+
+#[derive(Debug)]
+pub(super) struct Roles {
+    /// The nodes of the input symbol, most significant first.
+    pub data_in: Vec<usize>,
+    pub data_out: Vec<Signal>,
+    pub valid: Signal,
+    /// By node.
+    pub held: HashMap<usize, bool>,
+    /// The active levels, by node.
+    pub resets: HashMap<usize, bool>,
+}
+
+impl Roles {
+    pub fn new(netlist: &Netlist, options: &ImportOptions) -> Result<Self, String> {
+        let (Some(data_in), Some(data_out)) = (&options.data_in, &options.data_out) else {
+            return Err("a circuit needs the roles of its ports: --data-in PORT and --data-out PORT, and if it has them --valid PORT, --reset PORT=LEVEL and --hold PORT=VALUE".into());
+        };
+        let mut flag_of = HashMap::default();
+        let mut inputs = |flag: &'static str, name: &str| {
+            let signals = find(&netlist.inputs, "input", flag, name)?;
+            let nodes: Vec<usize> = signals.iter().map(|signal| signal.node()).collect();
+            match nodes.iter().find_map(|&node| flag_of.insert(node, flag)) {
+                Some(other) => Err(format!("--{flag}: {} is in --{other} too", quoted(name))),
+                None => Ok(nodes),
+            }
+        };
+        let data_in = inputs("data-in", data_in)?;
+        let mut settings = |flag: &'static str, given: &[String]| {
+            let mut values = HashMap::default();
+            for setting in given {
+                let (name, value) = setting.rsplit_once('=').ok_or_else(|| {
+                    let setting = quoted(setting);
+                    format!("--{flag}: {setting} has no value; put =0 or =1 after it")
+                })?;
+                let nodes = inputs(flag, name)?;
+                let bits = bits(value.trim(), nodes.len())
+                    .map_err(|cause| format!("--{flag} {}: {cause}", quoted(setting)))?;
+                values.extend(nodes.into_iter().zip(bits));
+            }
+            Ok::<_, String>(values)
+        };
+        let roles = Self {
+            resets: settings("reset", &options.reset)?,
+            held: settings("hold", &options.hold)?,
+            data_out: find(&netlist.outputs, "output", "data-out", data_out)?,
+            valid: (options.valid.as_deref()).map_or(Ok(Signal::TRUE), |it| valid(netlist, it))?,
+            data_in,
+        };
+        for (flag, width) in [
+            ("data-in", roles.data_in.len()),
+            ("data-out", roles.data_out.len()),
+        ] {
+            if width > MAX_WIDTH {
+                return Err(format!(
+                    "--{flag} has {width} bits, and the limit is {MAX_WIDTH}; name some of them, as in PORT[7:0]"
+                ));
+            }
+        }
+        Ok(roles)
+    }
+
+    /// The bit that the input symbol `value` puts on a node.
+    pub fn data_bit(&self, node: usize, value: u64) -> Option<bool> {
+        let place = self.data_in.iter().rev().position(|&it| it == node)?;
+        Some(value >> place & 1 == 1)
+    }
+}
+
+/// `PORT`, or `PORT=0` for one that is active low.
+fn valid(netlist: &Netlist, given: &str) -> Result<Signal, String> {
+    let (name, is_low) = match given.rsplit_once('=') {
+        Some((name, level @ ("0" | "1"))) => (name, level == "0"),
+        _ => (given, false),
+    };
+    match find(&netlist.outputs, "output", "valid", name)?[..] {
+        [signal] => Ok(signal.inverted_if(is_low)),
+        ref bits => Err(format!(
+            "--valid: {} has {}, but must have one",
+            quoted(name),
+            count(bits.len(), "bit")
+        )),
+    }
+}
+
+/// The bits of `a`, `a[3]`, `a[7:4]`, or of several such between commas.
+fn find(ports: &[Port], side: &str, flag: &str, names: &str) -> Result<Vec<Signal>, String> {
+    let port = |name: &str| ports.iter().find(|port| port.name == name.trim());
+    let whole = |port: &Port| port.bits.iter().map(|bit| bit.1).collect::<Vec<_>>();
+    let part = |name: &str| {
+        let (name, range) = name.trim().strip_suffix(']')?.rsplit_once('[')?;
+        let (first, last) = range.split_once(':').unwrap_or((range, range));
+        let port = port(name)?;
+        let place = |index: &str| {
+            let index: i64 = index.trim().parse().ok()?;
+            port.bits.iter().position(|bit| bit.0 == index)
+        };
+        let (first, last) = (place(first)?, place(last)?);
+        let mut bits = whole(port)[first.min(last)..=first.max(last)].to_vec();
+        if first > last {
+            bits.reverse();
+        }
+        Some(bits)
+    };
+    if let Some(port) = port(names) {
+        return Ok(whole(port));
+    }
+    let mut bits = Vec::new();
+    for name in names.split(',') {
+        let found = port(name).map(whole).or_else(|| part(name));
+        bits.extend(found.ok_or_else(|| format!("--{flag}: there is no {side} {}", quoted(name)))?);
+    }
+    Ok(bits)
+}
+
+/// A value as `width` bits, most significant first.
+fn bits(text: &str, width: usize) -> Result<Vec<bool>, String> {
+    let text = text.replace('_', "").to_lowercase();
+    // As a decimal, a digit for each bit would either start with 0 or not fit.
+    let is_bit_string = text.len() == width && text.chars().all(|c| "01".contains(c));
+    let based = text.split_once('\'').map(|parts| parts.1);
+    let based = based.or_else(|| text.strip_prefix('0'));
+    let (radix, digits) = match based.and_then(|rest| rest.split_at_checked(1)) {
+        Some(("b", digits)) => (2, digits),
+        Some(("o", digits)) => (8, digits),
+        Some(("d", digits)) => (10, digits),
+        Some(("h" | "x", digits)) => (16, digits),
+        _ => (if is_bit_string { 2 } else { 10 }, &*text),
+    };
+    let value = BigUint::parse_bytes(digits.as_bytes(), radix)
+        .ok_or("the value is not a number such as 1, 0b0110 or 0x1f")?;
+    if value.bits() > width as u64 {
+        return Err(format!("the value does not fit {}", count(width, "bit")));
+    }
+    Ok((0..width as u64).rev().map(|at| value.bit(at)).collect())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_value_may_be_written_in_any_usual_way() {
+        for text in ["10", "1010", "0b1010", "0xA", "4'b10_10", "'ha", "4'd10"] {
+            assert_eq!(bits(text, 4), Ok(vec![true, false, true, false]), "{text}");
+        }
+        assert_eq!(bits("10", 2), Ok(vec![true, false]));
+        assert!(bits("2", 1).unwrap_err().contains("does not fit 1 bit"));
+        assert!(bits("high", 1).unwrap_err().contains("not a number"));
+    }
+}

@@ -1,0 +1,48 @@
+//! What every reader gives.
+
+use crate::formats::{Dialect, Format};
+use crate::machine::Transducer;
+use crate::support::text::{count, visible};
+
+/// A machine from another tool's file.
+#[derive(Debug)]
+pub(crate) struct Imported {
+    pub transducer: Transducer,
+    /// Empty when the file gives none.
+    pub name: String,
+    pub dialect: Option<Dialect>,
+    /// What was read and assumed, the counts first.
+    pub notices: Vec<String>,
+}
+
+impl Imported {
+    /// Puts the counts before the other notices.
+    pub(super) fn new(
+        transducer: Transducer,
+        name: String,
+        format: Format,
+        notices: Vec<String>,
+    ) -> Self {
+        let states = count(transducer.states().len(), "state");
+        let transitions = count(transducer.transitions().len(), "transition");
+        let article = if format == Format::Table { "a " } else { "" };
+        let counts = format!(
+            "read as {article}{}: {states}, {transitions}",
+            format.title()
+        );
+        let others = notices.iter().map(|notice| visible(notice).into_owned());
+        Self {
+            transducer,
+            name,
+            dialect: None,
+            notices: [counts].into_iter().chain(others).collect(),
+        }
+    }
+
+    pub(super) fn by_rules_of(mut self, dialect: Option<Dialect>) -> Self {
+        if let Some((flag, name)) = dialect.map(Dialect::names) {
+            self.notices[0] += &format!(", by the rules of {name} (--dialect {flag})");
+        }
+        Self { dialect, ..self }
+    }
+}

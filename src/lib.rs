@@ -86,6 +86,7 @@ pub use formats::export::Export;
 pub use formats::export::options::{ExportOptions, Figure};
 pub use formats::export::plot::Plot;
 pub use formats::{BitOrder, Dialect, Format, ImportOptions, SymbolTable, Target, Zero};
+pub use machine::stream::{Encoding, StreamError, Streamed, stream};
 pub use machine::{
     Alphabet, Ambiguity, Class, Runner, Selection, Source, State, Symbol, Theorem, Transducer,
     Transition,

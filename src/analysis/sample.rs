@@ -50,6 +50,7 @@ fn choices(weighted: impl Iterator<Item = (f64, Letter, usize)>) -> Vec<Choice> 
 impl Iterator for Sampler {
     type Item = Letter;
 
+    #[inline]
     fn next(&mut self) -> Option<Letter> {
         let (last, others) = self.choices[self.state].split_last()?;
         let point = (self.rng.next_u64() >> 11) as f64 / (1u64 << 53) as f64 * last.cumulative;

@@ -146,9 +146,14 @@ impl Alphabet {
         Ok(word)
     }
 
+    /// Whether a word is spelled with spaces between its symbols.
+    pub(crate) fn is_spaced(&self) -> bool {
+        self.has_long_symbol || self.has_fusing_symbol
+    }
+
     /// Spells a word so that [`parse_word`](Self::parse_word) reads it back. The empty word is `""`.
     pub fn spell(&self, word: &[Symbol]) -> String {
-        let spaced = self.has_long_symbol || self.has_fusing_symbol;
+        let spaced = self.is_spaced();
         let mut text = String::new();
         for &symbol in word {
             if spaced && !text.is_empty() {

@@ -79,6 +79,18 @@ impl<'a> SymbolReader<'a> {
     /// Pushes the symbols that the text completes. Those before a mistake are pushed too.
     pub fn feed(&mut self, text: &str, symbols: &mut Vec<Symbol>) -> Result<()> {
         for c in text.chars() {
+            // One symbol's character after another's, as in nearly all of a long file.
+            if let ([last], true) = (self.token.as_bytes(), c.is_ascii_graphic())
+                && let Some(symbol) = self.ascii[usize::from(*last)]
+                && self.alphabet.is_one_character_each()
+            {
+                symbols.push(symbol);
+                self.token.clear();
+                self.token.push(c);
+                self.column += 1;
+                self.token_column = self.column;
+                continue;
+            }
             let fuses = || {
                 !c.is_ascii()
                     && (canonical_combining_class(c) != 0

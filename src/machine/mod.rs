@@ -13,6 +13,7 @@ mod regex;
 pub(crate) mod run;
 mod select;
 mod source;
+pub(crate) mod stream;
 pub(crate) mod symbols;
 pub(crate) mod tally;
 pub(crate) mod transducer;

@@ -121,6 +121,24 @@ impl Runner {
         self.runs.iter().map(|&(state, _)| state)
     }
 
+    pub(crate) fn machine(&self) -> (&Transducer, &Trim) {
+        (&self.machine, &self.trim)
+    }
+
+    /// The state of the one live run, which then holds nothing back.
+    pub(crate) fn only_state(&self) -> Option<State> {
+        match self.runs[..] {
+            [(state, _)] => Some(state),
+            _ => None,
+        }
+    }
+
+    /// Moves the one live run to where other code has taken it, on letters that end in `previous`.
+    pub(crate) fn jump(&mut self, state: State, previous: Option<Symbol>) {
+        (self.runs[0].0, self.previous) = (state, previous);
+        self.taken.clear();
+    }
+
     /// The places of the transitions that the live runs took last, in the order of the runs.
     pub(crate) fn taken(&self) -> &[u32] {
         &self.taken

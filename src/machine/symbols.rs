@@ -31,8 +31,8 @@ impl<'a> Symbols<'a> {
         }
     }
 
-    /// Whether the file has ended.
-    fn refill(&mut self, symbols: &mut Vec<Symbol>) -> Result<bool> {
+    /// Pushes the symbols of one more piece, and says whether the file has ended.
+    pub fn refill(&mut self, symbols: &mut Vec<Symbol>) -> Result<bool> {
         let mut chunk = vec![0; CHUNK];
         let length = match self.bytes.read(&mut chunk) {
             Err(error) if error.kind() == ErrorKind::Interrupted => return Ok(false),

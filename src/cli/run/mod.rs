@@ -1,24 +1,23 @@
 //! `borel run`.
 
+mod files;
 mod report;
-mod state;
 
-use std::fs::File;
-use std::io::{self, BufWriter, Read, Write};
+use std::io::{self, BufWriter, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use state::Run;
+use report::Run;
 
 use super::check::{Options, decompose_unambiguous, failure_in};
 use super::failure::{Failure, Outcome, tell};
 use super::numbers::Digits;
 use super::progress::with_progress;
+use crate::analysis::sample::Sampler;
 use crate::analysis::{Analysis, Component, blocks};
-use crate::formats::diagnostic::io_cause;
 use crate::machine::Source;
 use crate::machine::run::Letter;
-use crate::machine::symbols::Symbols;
+use crate::machine::stream::{Encoding, Pump, StreamError};
 use crate::machine::tally::Tally;
 use crate::session::load::file_label;
 use crate::support::control::Control;
@@ -31,6 +30,7 @@ const EXAMPLES: &str = "\
 Examples:
   borel examples paper-figure-2 | borel run - --input random --block 2 --seed 7
   borel run mine.ron --input pi.txt
+  borel run extractor.ron --binary --input noise.bin --output - | ent -b
   borel examples divide-by-3 | borel run - --text 10000000";
 
 /// Run a machine, and compare observed with exact frequencies
@@ -59,6 +59,12 @@ pub(super) struct Args {
     /// The seed of a random input
     #[arg(long, value_name = "S", default_value_t = 0)]
     seed: u64,
+    /// Write the output symbols to this file; with -, the report goes to standard error
+    #[arg(long, value_name = "PATH")]
+    output: Option<PathBuf>,
+    /// The files of --input and --output are packed bits, most significant first
+    #[arg(long)]
+    binary: bool,
     #[command(flatten)]
     digits: Digits,
     #[command(flatten)]
@@ -72,58 +78,117 @@ impl Args {
             .is_some_and(|input| input.as_os_str() == name)
     }
 
-    fn feed(&self, run: &mut Run, analysis: &Analysis, control: &Control) -> Result<(), Failure> {
-        let (alphabet, endless) = (
-            analysis.transducer().input(),
-            self.length.or(Some(DEFAULT_LENGTH)),
-        );
-        if self.is_input("champernowne") {
-            return with_progress(control, || {
-                run.feed(
-                    alphabet.champernowne().map(|symbol| Ok(symbol.into())),
-                    endless,
-                    control,
-                )
-            });
+    fn encoding(&self) -> Encoding {
+        match self.binary {
+            true => Encoding::Binary,
+            false => Encoding::Text,
         }
-        if self.is_input("random") {
-            let sampler = with_progress(control, || analysis.sampler(self.seed, control))
-                .map_err(failure_in(&self.file))?;
-            if sampler.is_guided {
-                tell(
-                    "note: a plain sample might be rejected or leave runs undecided, so an accepted input is drawn together with its run",
-                );
-            }
-            return with_progress(control, || run.feed(sampler.map(Ok), endless, control));
+    }
+
+    /// The file of symbols, unless they are made or typed.
+    fn input_file(&self) -> Option<&Path> {
+        let is_made = self.is_input("champernowne") || self.is_input("random");
+        self.input.as_deref().filter(|_| !is_made)
+    }
+
+    fn writes_to_standard_output(&self) -> bool {
+        self.output.as_deref() == Some(Path::new("-"))
+    }
+
+    fn open_input(&self, analysis: &Analysis, control: &Control) -> Result<Input<'_>, Failure> {
+        if let Some(text) = &self.text {
+            return Ok(Input::File(Box::new(text.as_bytes()), Encoding::Text));
+        } else if let Some(path) = self.input_file() {
+            return Ok(Input::File(files::open(path)?, self.encoding()));
+        } else if self.is_input("champernowne") {
+            return Ok(Input::Champernowne);
         }
-        let path = self.input.as_deref().unwrap_or(Path::new("--text"));
-        let bytes: Box<dyn Read> = match &self.text {
-            Some(text) => Box::new(text.as_bytes()),
-            None if self.is_input("-") => Box::new(io::stdin()),
-            None => Box::new(File::open(path).map_err(|error| {
-                Failure::refused(format!(
-                    "cannot read {}: {}; --input takes champernowne, random or a file",
-                    file_label(path),
-                    io_cause(&error)
-                ))
-            })?),
+        let sampler = with_progress(control, || analysis.sampler(self.seed, control))
+            .map_err(failure_in(&self.file))?;
+        if sampler.is_guided {
+            tell(
+                "note: a plain sample might be rejected or leave runs undecided, so an accepted input is drawn together with its run",
+            );
+        }
+        Ok(Input::Random(sampler.into()))
+    }
+
+    fn feed(&self, analysis: &Analysis, tally: Tally, control: &Control) -> Result<Run, Failure> {
+        let (mut runner, input) = (analysis.runner()?, self.open_input(analysis, control)?);
+        let length = match input {
+            Input::File(..) => self.length,
+            _ => self.length.or(Some(DEFAULT_LENGTH)),
         };
-        let mut symbols = Symbols::new(bytes, alphabet);
-        let letters = symbols
-            .by_ref()
-            .map(|symbol| symbol.map(Letter::from).map_err(failure_in(path)));
-        with_progress(control, || run.feed(letters, self.length, control))?;
-        if symbols.reader.has_skipped_point {
-            tell(format_args!(
-                "note: {}: passed over a decimal point",
-                file_label(path)
-            ));
+        let mut pump = Pump::new(&mut runner, tally, length, control);
+        // Everything that can be refused is, before the output file is emptied.
+        if let Input::File(_, encoding) = input {
+            pump.check_input(encoding)?;
         }
-        Ok(())
+        if let Some(path) = &self.output {
+            let alphabet = analysis.transducer().output();
+            let read = [Some(&*self.file), self.input_file()].into_iter().flatten();
+            let open = || files::create(path, read, alphabet, self.encoding());
+            pump.write_to(self.encoding(), open)?;
+        } else if self.binary && self.input_file().is_none() {
+            tell("note: --binary has no effect here: it is for the files of --input and --output");
+        }
+        control.begin("running", length.unwrap_or(0));
+        let work = || {
+            match input {
+                Input::File(file, encoding) => pump.feed_file(file, encoding),
+                Input::Random(sampler) => pump.feed_letters(*sampler),
+                Input::Champernowne => {
+                    let symbols = analysis.transducer().input().champernowne();
+                    pump.feed_letters(symbols.map(Letter::from))
+                }
+            }?;
+            Ok(pump.finish()?)
+        };
+        // A spinner would write over the output.
+        let outcome = match self.writes_to_standard_output() && io::stdout().is_terminal() {
+            true => work(),
+            false => with_progress(control, work),
+        };
+        let (done, tally, head) = outcome.map_err(|error| self.failure(error))?;
+        for notice in done.notices() {
+            tell(format_args!("note: {notice}"));
+        }
+        Ok(Run {
+            runner,
+            done,
+            tally,
+            head,
+        })
+    }
+
+    fn failure(&self, error: StreamError) -> Failure {
+        match (error, self.output.as_deref()) {
+            (StreamError::Output(error), Some(path)) => files::write_failure(path, error),
+            (StreamError::Input(cause), _) => {
+                let input = file_label(self.input.as_deref().unwrap_or(Path::new("--text")));
+                // What is not text shows as U+FFFD, or as a control character.
+                let is_binary =
+                    !self.binary && (cause.contains('\u{fffd}') || cause.contains("`\\u{"));
+                let hint = if is_binary {
+                    "; for packed bits, give --binary"
+                } else {
+                    ""
+                };
+                Failure::Refused(format!("{input}: {cause}{hint}"))
+            }
+            (error, _) => Failure::refused(error),
+        }
     }
 }
 
-pub(super) fn run(args: Args) -> Outcome {
+enum Input<'a> {
+    File(Box<dyn Read + 'a>, Encoding),
+    Random(Box<Sampler>),
+    Champernowne,
+}
+
+pub(super) fn run(mut args: Args) -> Outcome {
+    args.options.import.keeps_timing = true;
     if args.is_input("-") && args.file == Path::new("-") {
         return Err(Failure::refused(
             "the machine and its input cannot both be standard input",
@@ -143,14 +208,8 @@ pub(super) fn run(args: Args) -> Outcome {
     let (output, length) = (session.transducer.output(), args.block as usize);
     let blocks: Vec<_> = blocks(output, length)?.collect();
     let analysis = decompose_unambiguous(&session, &args.file, &control)?;
-    let mut run = Run {
-        runner: analysis.runner()?,
-        read: 0,
-        tally: Tally::new(output.len(), length, blocks.len()),
-        head: Vec::new(),
-        refused: None,
-    };
-    args.feed(&mut run, &analysis, &control)?;
+    let tally = Tally::new(output.len(), length, blocks.len());
+    let run = args.feed(&analysis, tally, &control)?;
 
     let component = analysis
         .destination(&run.runner)
@@ -175,7 +234,10 @@ pub(super) fn run(args: Args) -> Outcome {
         frequencies,
         digits: args.digits,
     };
-    let mut out = BufWriter::new(io::stdout().lock());
+    let mut out = BufWriter::<Box<dyn Write>>::new(match args.writes_to_standard_output() {
+        true => Box::new(io::stderr().lock()),
+        false => Box::new(io::stdout().lock()),
+    });
     if args.options.json {
         report.json(&mut out, &args.file)?
     } else {

@@ -3,7 +3,6 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use super::state::Run;
 use crate::analysis::{Analysis, Component};
 use crate::cli::failure::tell;
 use crate::cli::grid::write_grid;
@@ -11,12 +10,23 @@ use crate::cli::json::Json;
 use crate::cli::numbers::Digits;
 use crate::exact::Bounds;
 use crate::explain::wording;
-use crate::machine::Symbol;
+use crate::machine::stream::Streamed;
+use crate::machine::tally::Tally;
+use crate::machine::{Runner, Symbol};
 use crate::support::text::{count, quoted, thousands, visible};
 
 /// Live runs, and symbols of each, that the text lists.
 const LISTED: usize = 8;
 const LISTED_SYMBOLS: usize = 40;
+
+/// A run that has ended.
+pub(super) struct Run {
+    pub runner: Runner,
+    pub done: Streamed,
+    pub tally: Tally,
+    /// The first symbols of the output.
+    pub head: Vec<Symbol>,
+}
 
 pub(super) struct Report<'a> {
     pub run: Run,
@@ -44,10 +54,15 @@ impl Report<'_> {
     }
 
     fn departure(&self) -> Option<String> {
-        let symbol = quoted(self.analysis.transducer().input().name(self.run.refused?));
+        let symbol = quoted(
+            self.analysis
+                .transducer()
+                .input()
+                .name(self.run.done.rejected?),
+        );
         Some(format!(
             "input leaves the domain at symbol {}: no accepted sequence goes on with {symbol}",
-            thousands(self.run.read + 1)
+            thousands(self.run.done.read + 1)
         ))
     }
 
@@ -58,10 +73,13 @@ impl Report<'_> {
         }
         Json::line(out, |json| {
             json.field("file", path.to_string_lossy())?;
-            json.field("read", run.read)?;
+            json.field("read", run.done.read)?;
             json.field("written", run.tally.total)?;
             json.word("head", output, &run.head)?;
-            json.field("left_domain_at", run.refused.map(|_| run.read + 1))?;
+            json.field(
+                "left_domain_at",
+                run.done.rejected.map(|_| run.done.read + 1),
+            )?;
             json.field("live_runs", run.runner.states().len())?;
             json.field(
                 "undecided",
@@ -94,7 +112,7 @@ impl Report<'_> {
         writeln!(
             out,
             "Read {}, wrote {}",
-            count(run.read as usize, "symbol"),
+            count(run.done.read as usize, "symbol"),
             thousands(run.tally.total)
         )?;
         writeln!(

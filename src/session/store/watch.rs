@@ -49,6 +49,11 @@ impl From<Metadata> for Stamp {
     }
 }
 
+/// Whether `written` is the regular file `read`, under any of its names.
+pub(crate) fn would_overwrite(written: &Path, read: &Path) -> bool {
+    written.is_file() && Stamp::of(written) == Stamp::of(read)
+}
+
 /// Looks at a file now and then, until it is dropped.
 pub(crate) struct Watch {
     is_touched: Arc<AtomicBool>,

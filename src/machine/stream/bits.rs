@@ -1,0 +1,98 @@
+//! Symbols as packed bits, most significant first.
+
+use crate::machine::{Alphabet, Symbol};
+use crate::support::error::{Error, Result};
+use crate::support::text::quoted;
+
+/// The table from bits to symbols has an entry for each value.
+const MAX_INPUT_WIDTH: u32 = 24;
+
+/// Up to 32 bits, at the low end.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Bits {
+    pub value: u32,
+    pub count: u32,
+}
+
+/// The bits of each symbol, in pieces.
+pub(super) fn codes(alphabet: &Alphabet, side: &str) -> Result<Vec<Vec<Bits>>> {
+    let code = |name: &str| {
+        if !name.bytes().all(|digit| matches!(digit, b'0' | b'1')) {
+            return Err(Error::Invalid(format!(
+                "packed bits need symbols such as 0, 1 or 0110, but the {side} alphabet has {}; leave out --binary",
+                quoted(name)
+            )));
+        }
+        let piece = |digits: &[u8]| Bits {
+            value: (digits.iter()).fold(0, |value, digit| value << 1 | u32::from(digit - b'0')),
+            count: digits.len() as u32,
+        };
+        Ok(name.as_bytes().chunks(32).map(piece).collect())
+    };
+    alphabet.names().map(code).collect()
+}
+
+/// Cuts bytes into input symbols.
+pub(super) struct Unpacker {
+    pub width: u32,
+    /// By value.
+    pub symbols: Vec<Option<Symbol>>,
+    /// The bits that are not a whole symbol yet.
+    pub rest: Bits,
+}
+
+impl Unpacker {
+    pub fn new(alphabet: &Alphabet) -> Result<Self> {
+        let codes = codes(alphabet, "input")?;
+        let width = codes.first().map_or(1, |code| code[0].count);
+        if width > MAX_INPUT_WIDTH || codes.iter().any(|code| code[0].count != width) {
+            return Err(Error::Invalid(format!(
+                "packed bits need input symbols of one length, of at most {MAX_INPUT_WIDTH} bits; leave out --binary"
+            )));
+        }
+        let mut symbols = vec![None; 1 << width];
+        for (code, symbol) in codes.iter().zip(alphabet.symbols()) {
+            symbols[code[0].value as usize] = Some(symbol);
+        }
+        Ok(Self {
+            width,
+            symbols,
+            rest: Bits::default(),
+        })
+    }
+
+    /// Pushes the symbols that `bytes` complete, or those before the first value that is none.
+    pub fn unpack(&mut self, bytes: &[u8], symbols: &mut Vec<Symbol>) -> Result<(), u32> {
+        let Bits { value, count } = &mut self.rest;
+        for &byte in bytes {
+            (*value, *count) = (*value << 8 | u32::from(byte), *count + 8);
+            while *count >= self.width {
+                *count -= self.width;
+                let code = *value >> *count & ((1 << self.width) - 1);
+                symbols.push(self.symbols[code as usize].ok_or(code)?);
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Gathers bits into bytes. It keeps fewer than eight.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Packer {
+    /// The bits that are not in a whole byte yet are at the low end.
+    recent: u64,
+    pub count: u32,
+}
+
+impl Packer {
+    /// Writes at the start of `room`, and says how many whole bytes that made. It stores eight
+    /// bytes whatever that number is, which spares a branch that random bits would mispredict.
+    #[inline]
+    pub fn push(&mut self, bits: Bits, room: &mut [u8]) -> usize {
+        self.recent = self.recent << bits.count | u64::from(bits.value);
+        let count = self.count + bits.count;
+        room[..8].copy_from_slice(&self.recent.rotate_right(count).to_be_bytes());
+        self.count = count % 8;
+        count as usize / 8
+    }
+}

@@ -1,12 +1,14 @@
 //! Readers and writers together, in memory. The command line is tested in `tests/formats`.
 
 mod att;
+mod circuits;
 mod daut;
 mod dialects;
 mod dot;
 mod fold;
 mod jflap;
 mod properties;
+mod tables;
 mod walnut;
 
 use super::diagnostic::ReadError;

@@ -4,6 +4,7 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 
+use super::circuits::{circuit, options};
 use super::read;
 use crate::formats::decode::decode;
 use crate::formats::export::{att, daut, dot};
@@ -255,6 +256,42 @@ proptest! {
             Ok((session, notices)) => {
                 prop_assert_eq!(Session::from_ron(&session.to_ron()), Ok(session));
                 notices
+            }
+            Err(error) => vec![error.to_string()],
+        };
+        prop_assert!(!messages.concat().contains(char::is_control), "{:?}", messages);
+    }
+}
+
+const TABLE_SEEDS: [(Format, &str); 5] = [
+    answer!(Kiss2, "handshake.kiss2"),
+    (Format::Kiss2, ".i 2\n.o 2\n1- * a 0-\n0- a b 11\n-0 b * --"),
+    answer!(Table, "ami-from-a-spreadsheet.csv"),
+    answer!(Table, "rll.csv"),
+    (
+        Format::Table,
+        "\"t\"\nread\twrite\nab\t+1 -1\n'b\t=\"3\"\naa\t",
+    ),
+];
+
+proptest! {
+    #![proptest_config(seeded(3_000))]
+
+    #[test]
+    fn so_is_a_damaged_circuit_or_table(
+        (format, mut bytes) in prop_oneof![
+            select(&TABLE_SEEDS[..]).prop_map(|(format, seed)| (format, seed.as_bytes().to_vec())),
+            (circuit(), any::<bool>()).prop_map(|(aig, is_binary)| (Format::Aiger, aig.write(is_binary))),
+        ],
+        edits in prop::collection::vec((any::<Index>(), 0..9_usize, name(&["", " ", "\n", "\t", "\0", "999999"]), any::<Option<Index>>()), 1..3),
+        flags in select(vec!["hold=en=1 reset=rst=1 valid=ok open=0", "in=d,en,rst serial=msb", "in=i0,i1,i2,i3 out=o0 open=1"]),
+    ) {
+        edits.into_iter().for_each(|edit| mutate(&mut bytes, edit));
+        let options = ImportOptions { from: Some(format), ..options(flags) };
+        let messages = match crate::import(bytes, &options) {
+            Ok(found) => {
+                prop_assert_eq!(Session::from_ron(&found.session.to_ron()), Ok(found.session));
+                found.notices
             }
             Err(error) => vec![error.to_string()],
         };

@@ -190,6 +190,15 @@ impl<'a> Builder<'a> {
     }
 }
 
+/// GHDL declares a register as `n29_q`, and gives it its VHDL name through a wire.
+fn is_made_up(name: &str) -> bool {
+    let name = name.rsplit('.').next().unwrap_or_default();
+    let number = name
+        .strip_prefix('n')
+        .map(|it| it.trim_end_matches("_q").trim_end_matches("_o"));
+    number.is_some_and(|number| number.parse::<u32>().is_ok())
+}
+
 /// For each net, the best of its names: a declared register's, then the outermost.
 fn names(module: &Module) -> HashMap<u32, (&str, &Wire, usize)> {
     let mut wires: Vec<_> = module
@@ -200,7 +209,7 @@ fn names(module: &Module) -> HashMap<u32, (&str, &Wire, usize)> {
         .collect();
     wires.sort_by_key(|(name, wire)| {
         let is_register = wire.attributes.borel_register.is_some();
-        (!is_register, name.matches('.').count())
+        (is_made_up(name), !is_register, name.matches('.').count())
     });
     let mut names = HashMap::default();
     for (name, wire) in wires {

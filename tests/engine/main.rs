@@ -19,5 +19,7 @@ mod referee;
 mod running;
 #[cfg(feature = "cli")]
 mod statistics;
+#[cfg(all(unix, feature = "cli"))]
+mod streams;
 #[cfg(feature = "cli")]
 mod vacuity;

@@ -21,17 +21,17 @@ pub(super) struct Lags<'a, Value> {
     /// For the next lag: from each state, the mean value so many symbols on.
     future: Option<Vector>,
     has_silent_moves: bool,
-    work: usize,
+    work_left: isize,
 }
 
 impl<'a, Value: Fn(Move) -> Int> Lags<'a, Value> {
-    pub fn new(process: &'a Process<'a>, value: Value) -> Self {
+    pub fn new(process: &'a Process<'a>, value: Value, work: usize) -> Self {
         Self {
             process,
             value,
             future: None,
             has_silent_moves: process.moves().any(|it| it.symbol.is_none()),
-            work: 0,
+            work_left: work as isize,
         }
     }
 
@@ -44,7 +44,7 @@ impl<'a, Value: Fn(Move) -> Int> Lags<'a, Value> {
     /// At the next lag from 1 on, with the future that gives it. `None` when the work is used up.
     pub fn next(&mut self, control: &Control) -> Result<Option<((Int, Int), &Vector)>> {
         let process = self.process;
-        if self.work > MAX_WORK {
+        if self.work_left < 0 {
             return Ok(None);
         }
         let future = match &self.future {
@@ -59,7 +59,7 @@ impl<'a, Value: Fn(Move) -> Int> Lags<'a, Value> {
             } else {
                 0
             };
-        self.work += process.moves().count() * words * passes;
+        self.work_left -= (process.moves().count() * words * passes) as isize;
         let future = self.future.insert(future);
         Ok(Some((process.mean(&self.value, future, control)?, future)))
     }
@@ -79,9 +79,8 @@ pub(super) fn autocorrelation(
         )));
     }
     let (levels, scale) = levels.scaled();
-    let mut products = Lags::new(process, |step: Move| {
-        step.symbol.map_or(Int::ZERO, |it| levels[it].clone())
-    });
+    let level = |step: Move| step.symbol.map_or(Int::ZERO, |it| levels[it].clone());
+    let mut products = Lags::new(process, level, MAX_WORK);
     let fraction = |(above, below): (Int, Int)| ratio(&above, &(below * &scale * &scale));
     let mut found = vec![fraction(products.at_zero(control)?)];
     for lag in 1..=lags {

@@ -1,5 +1,9 @@
 //! All the figures of one component.
 
+use std::panic::resume_unwind;
+use std::sync::{Mutex, PoisonError};
+use std::thread::{self, ScopedJoinHandle};
+
 use num_rational::BigRational;
 
 use super::autocorrelation::autocorrelation;
@@ -20,6 +24,7 @@ use crate::support::error::{Error, Result};
 
 /// The exact rate of a larger component can take minutes.
 const MAX_STATES_FOR_RATE: usize = 20_000;
+const LEAST_STATES_FOR_THREADS: usize = 24;
 
 /// How far a component's output is from normal.
 ///
@@ -93,7 +98,7 @@ impl Statistics {
         component: Component,
         options: &StatisticsOptions,
         control: &Control,
-        show: &mut dyn FnMut(&Self),
+        show: &mut (dyn FnMut(&Self) + Send),
     ) -> Result<Self> {
         component.output_steps()?;
         let levels = options
@@ -103,21 +108,77 @@ impl Statistics {
         levels
             .iter()
             .try_for_each(|it| it.check_fits(component.output()))?;
-        let (output, mut found) = (
+        let (output, empty) = (
             Output::new(component),
             Self {
                 levels,
                 ..Self::default()
             },
         );
-        for figure in Statistic::ALL.into_iter().filter(|&it| options.wants(it)) {
-            match found.add(figure, &output, options, control, show) {
-                Err(Error::Limit(cause)) => found.skipped.push((figure, cause)),
-                other => other?,
+        let shared = Mutex::new((empty.clone(), show));
+        let lane = |lane: usize| {
+            let mut show = |part: &Self| {
+                let (all, show) = &mut *shared.lock().unwrap_or_else(PoisonError::into_inner);
+                all.take_in(part.clone());
+                show(all);
+            };
+            let mut found = empty.clone();
+            for figure in Statistic::ALL
+                .into_iter()
+                .filter(|&it| it.lane() == lane && options.wants(it))
+            {
+                match found.add(figure, &output, options, control, &mut show) {
+                    Err(Error::Limit(cause)) => found.skipped.push((figure, cause)),
+                    other => other?,
+                }
+                show(&found);
             }
-            show(&found);
+            Ok(())
+        };
+        if component.graph.size() < LEAST_STATES_FOR_THREADS {
+            (0..3).try_for_each(lane)?;
+        } else {
+            // Not in the pool, where a long figure would hold up the verdict.
+            thread::scope(|scope| {
+                let others = [1, 2].map(|it| scope.spawn(move || lane(it)));
+                let join = |it: ScopedJoinHandle<_>| {
+                    it.join().unwrap_or_else(|cause| resume_unwind(cause))
+                };
+                [lane(0)]
+                    .into_iter()
+                    .chain(others.map(join))
+                    .collect::<Result<()>>()
+            })?;
         }
-        Ok(found)
+        Ok(shared
+            .into_inner()
+            .unwrap_or_else(PoisonError::into_inner)
+            .0)
+    }
+
+    /// Takes the figures that another has.
+    fn take_in(&mut self, other: Self) {
+        let old = std::mem::take(self);
+        let mut skipped = [old.skipped, other.skipped].concat();
+        skipped.sort();
+        skipped.dedup();
+        *self = Self {
+            output_rate: other.output_rate.or(old.output_rate),
+            collision: other.collision.or(old.collision),
+            entropy: other.entropy.or(old.entropy),
+            min_entropy: other.min_entropy.or(old.min_entropy),
+            redundancy: other.redundancy.or(old.redundancy),
+            distance: other.distance.or(old.distance),
+            longest_run: other.longest_run.or(old.longest_run),
+            missing_block: other.missing_block.or(old.missing_block),
+            levels: old.levels,
+            mean: other.mean.or(old.mean),
+            variance: other.variance.or(old.variance),
+            digital_sum_variation: other.digital_sum_variation.or(old.digital_sum_variation),
+            autocorrelation: other.autocorrelation.or(old.autocorrelation),
+            spectrum: other.spectrum.or(old.spectrum),
+            skipped,
+        };
     }
 
     fn add(

@@ -7,6 +7,7 @@ mod autocorrelation;
 mod distance;
 mod entropy;
 mod figures;
+mod hidden;
 mod levels;
 mod lossless;
 mod options;

@@ -3,7 +3,7 @@
 use super::levels::Levels;
 
 /// One of the figures of [`Statistics`](crate::Statistics).
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[cfg_attr(
     feature = "cli",
     derive(clap::ValueEnum),
@@ -42,6 +42,15 @@ impl Statistic {
         Self::MinEntropy,
         Self::Entropy,
     ];
+
+    /// Figures of one lane share their slow steps, and lanes can go side by side.
+    pub(super) fn lane(self) -> usize {
+        match self {
+            Self::Lossless | Self::MinEntropy | Self::Entropy => 1,
+            Self::Distance | Self::MissingBlock => 2,
+            _ => 0,
+        }
+    }
 
     /// Its key in JSON.
     pub fn name(self) -> &'static str {

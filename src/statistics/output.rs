@@ -2,6 +2,7 @@
 
 use num_rational::BigRational;
 
+use super::hidden::HiddenChain;
 use super::lossless::{Collision, collision};
 use crate::analysis::Component;
 use crate::analysis::process::Process;
@@ -21,10 +22,20 @@ pub(super) struct Output<'a> {
     collision: Lazy<Result<Option<Collision>>>,
     law: Lazy<Option<Vec<BigRational>>>,
     process: Lazy<Process<'a>>,
+    hidden: Lazy<Result<HiddenChain>>,
 }
 
 pub(super) fn too_costly(what: impl Into<String>) -> Error {
     Error::Limit(what.into())
+}
+
+/// Work that passes its limit is not done twice.
+fn once<T>(kept: &Lazy<Result<T>>, work: impl FnOnce() -> Result<T>) -> Result<&T> {
+    let found = kept.get(|| match work() {
+        Err(Error::Cancelled) => Err(Error::Cancelled),
+        found => Ok(found),
+    })?;
+    found.as_ref().map_err(Clone::clone)
 }
 
 impl<'a> Output<'a> {
@@ -34,18 +45,18 @@ impl<'a> Output<'a> {
             collision: Lazy::default(),
             law: Lazy::default(),
             process: Lazy::default(),
+            hidden: Lazy::default(),
         }
     }
 
-    /// A search that passes its limit is not made twice.
     pub fn collision(&self, control: &Control) -> Result<Option<&Collision>> {
-        let found = self
-            .collision
-            .get(|| match collision(self.component.graph, control) {
-                Err(Error::Cancelled) => Err(Error::Cancelled),
-                found => Ok(found),
-            })?;
-        found.as_ref().map(Option::as_ref).map_err(Clone::clone)
+        once(&self.collision, || collision(self.component.graph, control)).map(Option::as_ref)
+    }
+
+    pub fn hidden_chain(&self, control: &Control) -> Result<&HiddenChain> {
+        once(&self.hidden, || {
+            HiddenChain::of(self.process(control)?, control)
+        })
     }
 
     /// Whether it is known to be lossless.

@@ -14,7 +14,7 @@ use crate::support::text::thousands;
 
 /// Symbols times states, and the states in all the sets that are met.
 const MAX_RUN_WORK: usize = 50_000_000;
-const MAX_SET_WORK: usize = 20_000_000;
+const MAX_SET_WORK: usize = 5_000_000;
 
 /// For each symbol, its longest run, or `None` where there is no longest.
 pub(super) fn longest_runs(component: Component, control: &Control) -> Result<Vec<Option<usize>>> {

@@ -28,6 +28,8 @@ const MAX_DEGREE: usize = 256;
 /// For the coefficients of the recurrence, and for the products that it is found from.
 const MAX_PRIMES: usize = 128;
 const MAX_TERM_BITS: usize = 8_192;
+/// Less than for the autocorrelation, since nobody has asked for these lags.
+const MAX_WORK: usize = 12_000_000;
 
 /// Power at one frequency, and as much again at its negative.
 #[derive(Clone, Debug, PartialEq)]
@@ -150,7 +152,8 @@ pub(super) fn spectrum(process: &Process, levels: &Levels, control: &Control) ->
             &levels[it] * &unit - &means[phases[step.from]]
         })
     };
-    let [mut numerator, mut denominator] = density(process, Lags::new(process, centred), control)?;
+    let [mut numerator, mut denominator] =
+        density(process, Lags::new(process, centred, MAX_WORK), control)?;
     let scale = scale * &unit;
     denominator.iter_mut().for_each(|it| *it *= &scale * &scale);
     let common = numerator

@@ -16,7 +16,7 @@ use foldhash::HashMap;
 use foldhash::fast::FixedState;
 
 use super::effort::Effort;
-use super::hidden::{HiddenChain, ROUNDING, TINY, greatest};
+use crate::statistics::hidden::{HiddenChain, ROUNDING, TINY, greatest};
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 

@@ -1,10 +1,10 @@
 //! How narrow bounds should get, and how much work that may take.
 
 /// In multiplications, or about nanoseconds.
-const USUAL_WORK: usize = 150 * UNIT;
+const USUAL_WORK: usize = 80 * UNIT;
 const MOST_WORK: usize = 5_000 * UNIT;
 /// The unit tests press random keys in an unoptimised build.
-const UNIT: usize = if cfg!(test) { 2_000 } else { 1_000_000 };
+const UNIT: usize = if cfg!(test) { 4_000 } else { 1_000_000 };
 
 #[derive(Clone, Copy)]
 pub(in crate::statistics) struct Effort {

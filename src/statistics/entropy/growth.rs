@@ -6,7 +6,7 @@
 //! some vector of the set in every entry, the radius is at most `λ`.
 
 use super::effort::Effort;
-use super::hidden::{HiddenChain, ROUNDING, TINY, greatest};
+use crate::statistics::hidden::{HiddenChain, ROUNDING, TINY, greatest};
 use crate::support::control::Control;
 use crate::support::error::Result;
 

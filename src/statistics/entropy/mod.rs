@@ -8,7 +8,6 @@ mod contexts;
 mod cycle;
 mod effort;
 mod growth;
-mod hidden;
 
 use foldhash::HashMap;
 use num_rational::BigRational;
@@ -16,7 +15,6 @@ use num_traits::{ToPrimitive, Zero};
 
 use self::bits::{from_floats, surprise};
 pub(super) use self::effort::Effort;
-use self::hidden::HiddenChain;
 use super::output::Output;
 use crate::analysis::Precision;
 use crate::exact::{Bounds, Int, dot, int, ratio};
@@ -108,8 +106,8 @@ pub(super) fn entropy(
         });
         return Ok(());
     }
-    let chain = HiddenChain::of(output.process(control)?, control)?;
-    contexts::deficit(&chain, effort, control, &mut |deficit| {
+    let chain = output.hidden_chain(control)?;
+    contexts::deficit(chain, effort, control, &mut |deficit| {
         let deficit = from_floats(deficit);
         show(Bounds {
             lower: (&capacity.lower - deficit.upper).max(BigRational::zero()),
@@ -169,9 +167,9 @@ pub(super) fn min_entropy(
         Err(Error::Limit(_)) => capacity.upper,
         cycle => cycle?.upper.min(capacity.upper),
     };
-    let chain = HiddenChain::of(output.process(control)?, control)?;
+    let chain = output.hidden_chain(control)?;
     let known = most.to_f64().map_or(0.0, |bits| (-bits).exp2());
-    growth::enclose(&chain, known, effort, control, &mut |growth| {
+    growth::enclose(chain, known, effort, control, &mut |growth| {
         let growth = from_floats(growth);
         let from_below = (!growth.lower.is_zero()).then(|| surprise_at(&growth.lower).upper);
         show(Bounds {

@@ -39,6 +39,9 @@ pub(super) struct Args {
     /// The law of the input, in place of the session's, as in 1/3,2/3
     #[arg(long, value_name = "PROBABILITIES")]
     source: Option<String>,
+    /// Merge equivalent states first
+    #[arg(long)]
+    merge: bool,
     #[command(flatten)]
     options: ExportOptions,
     #[command(flatten)]
@@ -49,7 +52,9 @@ pub(super) fn run(args: Args) -> Outcome {
     let target = target(&args)?;
     let mut loaded = read_import(&args.input, &args.import)?;
     // Only a session without comments is the same file after being written again.
-    let is_lossless = (loaded.format, target) == (Format::Ron, Target::Ron) && !loaded.has_comments;
+    let is_lossless = (loaded.format, target) == (Format::Ron, Target::Ron)
+        && !loaded.has_comments
+        && !args.merge;
     if !is_lossless && is_same_file(&args.input, &args.output) {
         return Err(Failure::Refused(format!(
             "{} is the file being read, and converting it in place would lose some of it; name another file",
@@ -63,6 +68,9 @@ pub(super) fn run(args: Args) -> Outcome {
     }
     let control = Control::new();
     let export = with_progress(&control, || {
+        if args.merge {
+            session.transducer = session.transducer.merge_equivalent_states(&control)?.into();
+        }
         export(session, target, &args.options, &control)
     })?;
     write_export(&export, &args.output)?;

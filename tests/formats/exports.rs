@@ -49,6 +49,18 @@ fn hoa_keeps_two_runs_and_drops_a_repeat() {
 }
 
 #[test]
+fn equivalent_states_are_merged_on_request() {
+    let twins = "$ -> p\np -> q 0|1\np -> p 1|\nq -> p 0|1\nq -> q 1|\np -> $\nq -> $\n";
+    let lines = Desk::new()
+        .pipe(twins, "convert - - --from daut --to daut --merge")
+        .output();
+    assert!(
+        lines.contains("p -> p 0|1") && !lines.contains('q'),
+        "{lines}"
+    );
+}
+
+#[test]
 fn matrices_have_the_papers_numbers() {
     let desk = Desk::new();
     let matrix = |options: &str| {

@@ -136,7 +136,11 @@ fn table(canvas: &mut Canvas, run: &Snapshot, workbench: &Workbench) {
         row.put(
             observed_at,
             0,
-            &format!("{:.6}", run.observed()[index]),
+            &if run.has_block {
+                format!("{:.6}", run.observed()[index])
+            } else {
+                "–".into()
+            },
             Tone::Plain,
         );
         let exact = run.exact.as_ref().map_or("not known yet".into(), |exact| {

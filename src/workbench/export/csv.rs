@@ -67,7 +67,11 @@ pub(super) fn observations_as_csv(inspector: &Inspector) -> Option<Export> {
                 .map(|exact| exact[at].0.as_csv(inspector.in_decimals));
             [
                 field(block),
-                observed.to_string(),
+                if run.has_block {
+                    observed.to_string()
+                } else {
+                    String::new()
+                },
                 exact.unwrap_or_default(),
             ]
         });

@@ -39,7 +39,15 @@ pub(super) fn describe(
 ) -> Result<Vec<String>> {
     let class = wording::class_sentence(&subject.findings.analysis);
     let mut sentences = Vec::from_iter(failures(decision));
-    let remarks = vacuity::remarks(&subject.findings.analysis).into_iter();
+    let caveat = subject
+        .findings
+        .analysis
+        .culprit()
+        .and_then(wording::caveat);
+    let remarks = caveat
+        .map(String::from)
+        .into_iter()
+        .chain(vacuity::remarks(&subject.findings.analysis));
     sentences.extend(remarks.map(|clause| sentence(&clause) + "."));
     sentences.extend(class.map(|class| format!("Class: {class}.")));
     let is_quick = subject.component().is_some_and(|component| {

@@ -48,6 +48,8 @@ pub(crate) struct Snapshot {
     /// The places of the transitions that the last symbol took, in order.
     pub taken: Vec<usize>,
     pub blocks: Arc<[String]>,
+    /// Whether the output is as long as a block, and so has frequencies.
+    pub has_block: bool,
     /// `None` while it is not known which component the run ends in.
     pub exact: Option<Exact>,
     /// The symbols written, and each block's observed frequency. The last entry is the present.
@@ -255,6 +257,7 @@ impl<'a> Progress<'a> {
             run_count: self.runner.states().len(),
             taken,
             blocks: self.blocks.clone(),
+            has_block: !self.tally.is_empty(),
             exact: self.exact.as_ref().map(|(_, exact)| exact.clone()),
             history: self
                 .history

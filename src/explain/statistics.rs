@@ -120,7 +120,7 @@ fn order(found: &Statistics, machine: &Transducer) -> &'static [Statistic] {
 fn words(figure: Statistic) -> (&'static str, &'static str) {
     match figure {
         Statistic::OutputRate => ("output rate", "symbols written for each one read"),
-        Statistic::Lossless => ("lossless", "no two inputs share an output"),
+        Statistic::Lossless => ("lossless", "whether the output tells the input"),
         Statistic::LongestRun => ("longest run", "of each symbol in a row"),
         Statistic::MissingBlock => ("never occurs", "the shortest such block"),
         Statistic::DigitalSumVariation => ("sum variation", "range of the running sum of levels"),
@@ -258,7 +258,7 @@ fn value(
         Statistic::Spectrum => {
             let (spectrum, formula) = found.spectrum.as_ref().map(|it| (it, it.to_string()))?;
             let degree = spectrum.numerator.len().max(spectrum.denominator.len()) - 1;
-            let short = match formula.len() <= LONGEST_FORMULA {
+            let short = match formula.len() <= LONGEST_FORMULA || options.only.contains(&figure) {
                 true => formula.clone(),
                 false => format!(
                     "a formula of degree {degree} and {}",

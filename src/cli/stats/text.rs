@@ -33,7 +33,13 @@ pub(super) fn component(
         visible(&wording::component_name(component, 4))
     )?;
     for row in rows(found, machine, options) {
-        let value = wrapped(&visible(&row.value));
+        let is_described = row.name == "spectrum" && row.value != row.whole;
+        let hint = if is_described {
+            ": see --only spectrum"
+        } else {
+            ""
+        };
+        let value = wrapped(&(visible(&row.value).into_owned() + hint));
         let gap = match VALUE.checked_sub(value.width()) {
             Some(gap) => " ".repeat(gap + 2),
             None if row.meaning.is_empty() || row.figure == Statistic::Lossless => {

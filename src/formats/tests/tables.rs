@@ -60,11 +60,19 @@ fn the_cells_show_what_a_symbol_is() {
         ("00,-3\n01,-1\n11,+1\n10,3", "0 1 / -3 -1 +1 3"),
         ("0,+0-\n1,-00", "0 1 / 0 + -"),
         ("aa,up up\nab,down\nb,λ", "a b / down up"),
+        ("0,-1.0\n1,0.5", "0 1 / -1.0 0.5"),
         ("a,\nb,b", "a b / b"),
     ] {
         let found = read(Format::Table, &format!("input,output\n{rows}"));
         assert_eq!(found.alphabets(), alphabets);
     }
+}
+
+#[test]
+fn letter_case_parts_two_states_only_if_they_read_the_same() {
+    let states = |rows| read(Format::Table, &format!("from,read,write,to\n{rows}")).states();
+    assert_eq!(states("Low,0,0,low\nlow,1,1,LOW"), ">Low*");
+    assert_eq!(states("a,0,0,A\nA,0,1,a"), ">a* A*");
 }
 
 #[test]
@@ -83,6 +91,7 @@ fn what_a_spreadsheet_has_spoilt_is_refused() {
                 2,
                 "format the column as text",
             ),
+            ("input,output\n10.0,1", 2, "has made `10.0`"),
             ("input,output\n0,#NAME?", 2, "format the column as text"),
             ("input,output\n0,1,5", 2, "more cells"),
             ("input,output\n,1", 2, "no input"),

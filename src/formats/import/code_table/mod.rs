@@ -2,6 +2,7 @@
 
 mod records;
 mod sheet;
+mod states;
 mod words;
 
 use foldhash::{HashMap, HashSet};
@@ -16,8 +17,6 @@ use crate::formats::ports::listing;
 use crate::machine::State;
 use crate::support::text::quoted;
 
-/// The one state of a table that names none.
-const START: &str = "start";
 /// A state inside a longer prefix is numbered.
 const LONGEST_NAMED_PREFIX: usize = 32;
 /// Each row is held in memory until the alphabets are known.
@@ -40,7 +39,7 @@ pub(super) fn read(draft: &mut Draft<'_>) -> Read {
         let columns = listing(sheet.ignored.iter().cloned());
         draft.note(format!("columns that are not read: {columns}"));
     }
-    let ends = states(draft, &rows, sheet.has_states())?;
+    let ends = states::ends(draft, &rows, sheet.has_states())?;
     draft.name = sheet.title;
     let [input, output] = [(&mut draft.input, 0), (&mut draft.output, 1)]
         .map(|(tape, column)| Splitter::new(tape, rows.iter().map(|row| &*row.cells[column])));
@@ -65,7 +64,8 @@ fn drop_remarks(draft: &mut Draft<'_>, rows: &mut Vec<Row>) {
     rows.retain(|row| {
         let text = row.cells.concat();
         let strangers: HashSet<char> = text.chars().filter(|c| !letters.contains(c)).collect();
-        let is_remark = row.is_lone && !letters.is_empty() && strangers.len() > 3;
+        let is_remark =
+            row.is_lone && !letters.is_empty() && (strangers.len() > 3 || text.starts_with("```"));
         remarks.extend(is_remark.then(|| quoted(&text)));
         !is_remark
     });
@@ -75,46 +75,6 @@ fn drop_remarks(draft: &mut Draft<'_>, rows: &mut Vec<Row>) {
             listing(remarks.into_iter())
         ));
     }
-}
-
-/// The state that each row leaves, and the one that it enters.
-fn states(draft: &mut Draft<'_>, rows: &[Row], has_states: bool) -> Read<Vec<(State, State)>> {
-    if !has_states {
-        let start = draft.state(START)?;
-        draft.set_initial(start);
-        return Ok(vec![(start, start); rows.len()]);
-    }
-    let mut ends: Vec<(State, State)> = Vec::new();
-    for row in rows {
-        let [.., from, to] = &row.cells;
-        let from = match ends.last() {
-            // Merged cells are saved so.
-            Some(above) if from.is_empty() => {
-                draft.note("an empty `state` is taken as the one above it");
-                above.0
-            }
-            None if from.is_empty() => return Err(draft.fault(row.place, "this row has no state")),
-            _ => draft.state(from)?,
-        };
-        if to.is_empty() {
-            return Err(draft.fault(row.place, "this row has no next state"));
-        }
-        ends.push((from, draft.state(to)?));
-    }
-    let left: HashSet<State> = ends.iter().map(|ends| ends.0).collect();
-    let dead = draft
-        .machine()
-        .states()
-        .filter(|state| !left.contains(state));
-    let dead: Vec<String> = dead.map(|it| quoted(draft.machine().name(it))).collect();
-    if !dead.is_empty() {
-        let dead = listing(dead.into_iter());
-        draft.note(format!(
-            "no row leaves {dead}; names differ by their spelling and case"
-        ));
-    }
-    draft.start_at_first_state_unless_marked();
-    Ok(ends)
 }
 
 /// The inputs that have been read, letter by letter, sharing their prefixes.

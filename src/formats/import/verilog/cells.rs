@@ -57,7 +57,7 @@ fn instant_pins(cell: &Cell) -> &'static [&'static str] {
 /// ` at line 7`, or nothing.
 fn place(cell: &Cell) -> String {
     let spans = cell.attributes.src.iter().flat_map(|all| all.split('|'));
-    let lines = spans.filter_map(|span| {
+    let mut lines = spans.filter_map(|span| {
         let (file, rest) = span.rsplit_once(':')?;
         let line = rest.split('.').next().filter(|&line| line != "0")?;
         match file {
@@ -66,7 +66,7 @@ fn place(cell: &Cell) -> String {
             _ => Some(format!(" at {file}:{line}")),
         }
     });
-    lines.last().unwrap_or_default()
+    lines.next_back().unwrap_or_default()
 }
 
 impl<'a> Builder<'a> {

@@ -16,7 +16,7 @@ use crate::support::control::Control;
 use crate::support::text::quoted;
 
 /// No pass here optimises: yosys would choose values for what is unknown, and hide it.
-const TO_GATES: &str = "proc; setattr -set borel_register 1 t:$*dff* %x:+[Q] t:$*dff* %d; \
+const TO_GATES: &str = "proc; setattr -set borel_register 1 t:$*dff* t:$dlatch %u %x:+[Q] w:* %i; \
     setattr -mod -unset keep_hierarchy; setattr -unset keep_hierarchy; flatten -wb; \
     memory_collect; memory_map; techmap; dffunmap; opt_clean";
 

@@ -97,6 +97,14 @@ impl ReadError {
         )
     }
 
+    /// The cause without the list of ports, for whoever shows them.
+    pub(crate) fn bare_cause(&self) -> &str {
+        let inventory = self.ports().map(|ports| format!(". {}", ports.inventory()));
+        self.cause
+            .strip_suffix(&inventory.unwrap_or_default())
+            .unwrap_or(&self.cause)
+    }
+
     /// What is wrong, without the place.
     pub fn cause(&self) -> &str {
         &self.cause

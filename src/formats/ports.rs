@@ -137,7 +137,10 @@ impl Ports {
         let inputs = inputs.map(|(name, width, is_used)| port(name, width, true, !is_used));
         let outputs = outputs.map(|(name, width)| port(name, width, false, false));
         let mut ports: Vec<Port> = inputs.chain(outputs).collect();
-        let (mut open, mut has_valid) = (Vec::new(), options.valid.is_some());
+        let (mut open, mut has_valid) = (
+            Vec::new(),
+            options.valid.is_some() || options.data_out.is_some(),
+        );
         for (place, port) in ports.iter_mut().enumerate() {
             let suggested = port.suggested_role().map(|role| match role {
                 Role::Valid(_) if std::mem::replace(&mut has_valid, true) => Role::None,

@@ -8,6 +8,7 @@ use super::syntax::has_comments;
 use crate::formats::decode::{Decoded, decode, read_bytes};
 use crate::formats::diagnostic::{ReadError, io_cause};
 use crate::formats::import::{Imported, by_content, import_aiger, is_binary_aiger};
+use crate::formats::ports::Ports;
 use crate::formats::{self, Dialect, Format, ImportOptions};
 use crate::support::control::Control;
 use crate::support::text::visible;
@@ -27,6 +28,7 @@ pub struct Import {
     pub notices: Vec<String>,
     /// Whether the file is a session with comments, which saving would drop.
     pub(crate) has_comments: bool,
+    pub(crate) ports: Option<Ports>,
 }
 
 impl Import {
@@ -40,6 +42,7 @@ impl Import {
             dialect: imported.dialect,
             notices: imported.notices,
             has_comments: false,
+            ports: imported.ports,
         }
     }
 }
@@ -229,6 +232,7 @@ fn read_as(
             dialect: None,
             notices: options.idle_notices(&[]),
             has_comments: has_comments(text),
+            ports: None,
         });
     }
     let imported = formats::import::import(text, format, file, options, control)?;

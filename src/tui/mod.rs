@@ -8,6 +8,7 @@ mod input;
 mod opening;
 mod overlay;
 mod panes;
+mod ports;
 mod screen;
 #[cfg(unix)]
 mod signals;

@@ -26,8 +26,8 @@ impl Opening {
     /// A file that is missing starts a new session under its name.
     pub(super) fn read(&self, waker: &Waker) -> Reading {
         let (path, options) = (self.path.clone(), self.options.clone());
-        Job::spawn(waker, move |_| {
-            Ok(match Opened::file(&path, &options) {
+        Job::spawn(waker, move |control| {
+            Ok(match Opened::file(&path, &options, control) {
                 Err(error) if error.is_missing() => Ok(Opened::empty(Some(&path))),
                 opened => opened,
             })

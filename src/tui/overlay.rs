@@ -3,6 +3,7 @@
 use super::canvas::{Canvas, Span, span};
 use super::footer::hint_spans;
 use super::panes::common::{mark_selected, scrolled};
+use super::ports;
 use super::theme::Tone;
 use crate::workbench::Workbench;
 use crate::workbench::commands::{Command, Entry, GROUPS, MARKS, PROMPT_KEYS};
@@ -25,6 +26,7 @@ pub(super) fn draw(canvas: &mut Canvas, workbench: &Workbench) {
             let answers = hint_spans(&hints(workbench).0);
             ask(canvas, &question.wording, answers);
         }
+        Mode::Ports(list) => ports::draw(canvas, list),
         Mode::Help(state) => {
             let title = match state.pattern.trim() {
                 "" => "Help".into(),

@@ -48,7 +48,7 @@ pub(super) fn composite(document: &Document, second: Target, name: &str) -> impl
         format!("{}, then {}", document.stem(), stem.display()),
     );
     move |control: &Control| {
-        let second = second.open()?.session.transducer;
+        let second = second.open(control)?.whole()?.session.transducer;
         first.compose(&second, control).map(session)
     }
 }

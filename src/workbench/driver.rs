@@ -15,6 +15,7 @@ use crate::formats::ImportOptions;
 use crate::formats::line::print_transition;
 use crate::session::gallery::Example;
 use crate::session::store::places::Places;
+use crate::support::control::Control;
 
 /// Only a failing test waits this long.
 const PATIENCE: Duration = Duration::from_secs(120);
@@ -88,7 +89,11 @@ impl Driver {
     }
 
     fn open_in(folder: TempDir, name: &str) -> Self {
-        let opened = Opened::file(&folder.path().join(name), &ImportOptions::default());
+        let opened = Opened::file(
+            &folder.path().join(name),
+            &ImportOptions::default(),
+            &Control::new(),
+        );
         Self::start(folder, Some(opened.unwrap()))
     }
 
@@ -172,6 +177,7 @@ impl Driver {
     pub fn message(&self) -> String {
         let text = match &self.workbench.mode {
             Mode::Question(question) => Some(question.wording.clone()),
+            Mode::Ports(list) => list.mistake.clone(),
             Mode::Prompt(prompt) => prompt.mistake.as_ref().map(|it| it.message.clone()),
             _ => self.workbench.notice.as_ref().map(|it| it.text.clone()),
         };

@@ -55,6 +55,20 @@ pub(crate) fn hints(workbench: &Workbench) -> (Vec<Hint>, Vec<Hint>) {
     let essential = match &workbench.mode {
         _ if workbench.files.can_cancel() => literal(&[("Esc", "cancel")]),
         Mode::Question(question) => literal(question.answers),
+        Mode::Ports(list) => {
+            let port = list.ports.0.get(list.selected);
+            let more = match port.is_some_and(|port| port.is_input) {
+                true => ("0-9", "hold"),
+                false => ("s", "serial"),
+            };
+            literal(&[
+                ("j k", "port"),
+                ("h l", "role"),
+                more,
+                ("Enter", "open"),
+                ("Esc", "cancel"),
+            ])
+        }
         Mode::Help(help) if help.search.is_some() => {
             literal(&[("Enter", "keep"), ("Esc", "clear")])
         }

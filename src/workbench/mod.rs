@@ -24,6 +24,7 @@ pub(crate) mod notice;
 pub(crate) mod prompt;
 mod question;
 mod router;
+mod stream;
 mod suggest;
 #[cfg(test)]
 mod tests;

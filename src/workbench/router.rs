@@ -12,7 +12,7 @@ use super::document::lines::{self, Destination};
 use super::editor::{Editing, Editor, List, Role, Taken};
 use super::export::Scene;
 use super::files::names::session_path;
-use super::files::{Effect, Files, Next, Opened, Target};
+use super::files::{Answer, Effect, Files, Next, Opened, Target};
 use super::inspect::course::Course;
 use super::inspect::{Feed, Inspector, Passage, passages};
 use super::job::Waker;
@@ -23,7 +23,7 @@ use super::prompt::{Memory, Prompt, Purpose, Reaction};
 use super::question::Question;
 use super::suggest::Suggester;
 use super::view::{Pane, Searched, Tab, named, neighbour};
-use super::{build, clipboard};
+use super::{build, clipboard, stream};
 use crate::machine::Transducer;
 use crate::session::gallery::GALLERY;
 use crate::session::store::places::{Places, is_same_file};
@@ -123,7 +123,10 @@ impl Workbench {
 
     /// Takes in the work that has finished, and starts what the view now needs.
     pub fn update(&mut self) {
-        let is_asking = matches!(self.mode, Mode::Prompt(_) | Mode::Question(_));
+        let is_asking = matches!(
+            self.mode,
+            Mode::Prompt(_) | Mode::Question(_) | Mode::Ports(_)
+        );
         self.has_news = self.files.poll(&mut self.document, is_asking);
         self.settle();
         self.take_waiting();
@@ -163,6 +166,7 @@ impl Workbench {
                 (self.mode, self.shelved) =
                     (Mode::Question(question.map(Topic::Files).into()), None);
             }
+            Effect::AskPorts(list) => (self.mode, self.shelved) = (Mode::Ports(list), None),
             Effect::AskName => self.ask_for(Command::SaveAs)?,
             Effect::Failed(mistake) => return Err(mistake),
             Effect::Replaced => {
@@ -286,6 +290,11 @@ impl Workbench {
             (Mode::Normal, None) => self.explain_idle(key),
             (Mode::Prompt(prompt), _) => return self.prompt_key(prompt, key),
             (Mode::Question(question), _) => return self.answer(*question, key),
+            (Mode::Ports(mut list), _) => match list.press(key, command) {
+                Answer::Pending => self.mode = Mode::Ports(list),
+                Answer::Given => self.files.take_roles(list),
+                Answer::Dropped => self.say(Notice::info("cancelled")),
+            },
             (mut page, _) => {
                 let is_taken = match &mut page {
                     Mode::Help(help) => help.press(key, command, &mut self.memory),
@@ -586,6 +595,15 @@ impl Workbench {
                 inspector.run.feed = Feed::parse(text, document.machine().input(), &files.places)?;
                 inspector.run.restart();
             }
+            Stream => {
+                let order = stream::Order::parse(text, &files.places)?;
+                let findings = inspector.results.require_subject()?.findings;
+                files.make("Streaming", move |control| {
+                    order
+                        .carry_out(&findings.analysis, control)
+                        .map(Effect::Say)
+                });
+            }
             Advance => inspector.run.advance(),
             Leap => inspector.run.leap(),
             Play => inspector.run.toggle_play(),
@@ -621,8 +639,9 @@ impl Workbench {
                 } else {
                     Files::proceed
                 };
-                go(files, Next::Reload(home), document);
+                go(files, Next::Reload(home.into()), document);
             }
+            Ports => files.change_roles(document)?,
             New => files.start_new(text, document)?,
             Recover if files.offer_recovery(|_| true, document) => {}
             Recover => self.say(Notice::info("there is nothing to recover")),

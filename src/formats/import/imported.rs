@@ -1,5 +1,6 @@
 //! What every reader gives.
 
+use crate::formats::ports::Ports;
 use crate::formats::{Dialect, Format};
 use crate::machine::Transducer;
 use crate::support::text::{count, visible};
@@ -13,6 +14,8 @@ pub(crate) struct Imported {
     pub dialect: Option<Dialect>,
     /// What was read and assumed, the counts first.
     pub notices: Vec<String>,
+    /// A circuit's, with their roles.
+    pub ports: Option<Ports>,
 }
 
 impl Imported {
@@ -35,6 +38,7 @@ impl Imported {
             transducer,
             name,
             dialect: None,
+            ports: None,
             notices: [counts].into_iter().chain(others).collect(),
         }
     }

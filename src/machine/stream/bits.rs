@@ -1,8 +1,10 @@
 //! Symbols as packed bits, most significant first.
 
+use std::io::{BufReader, Read};
+
 use crate::machine::{Alphabet, Symbol};
 use crate::support::error::{Error, Result};
-use crate::support::text::quoted;
+use crate::support::text::{quoted, thousands};
 
 /// The table from bits to symbols has an entry for each value.
 const MAX_INPUT_WIDTH: u32 = 24;
@@ -74,6 +76,30 @@ impl Unpacker {
         }
         Ok(())
     }
+
+    /// A complaint about the value that comes after `read` symbols.
+    pub fn stranger(&self, value: u32, read: u64) -> String {
+        let (width, place) = (self.width as usize, thousands(read + 1));
+        format!("symbol {place} is `{value:0width$b}`, which is not in the input alphabet")
+    }
+}
+
+/// The symbols of packed bits, for whoever takes them one at a time.
+pub(crate) fn unpack<R: Read>(
+    bytes: R,
+    alphabet: &Alphabet,
+) -> Result<impl Iterator<Item = Result<Symbol>> + use<R>> {
+    let (mut unpacker, mut read) = (Unpacker::new(alphabet)?, 0);
+    Ok(BufReader::new(bytes).bytes().flat_map(move |byte| {
+        let mut symbols = Vec::new();
+        let outcome = byte.map(|byte| unpacker.unpack(&[byte], &mut symbols));
+        read += symbols.len() as u64;
+        let fault = match outcome {
+            Ok(unpacked) => unpacked.err().map(|value| unpacker.stranger(value, read)),
+            Err(error) => Some(error.kind().to_string()),
+        };
+        (symbols.into_iter().map(Ok)).chain(fault.map(|cause| Err(Error::Invalid(cause))))
+    }))
 }
 
 /// Gathers bits into bytes. It keeps fewer than eight.

@@ -8,6 +8,7 @@ mod strides;
 
 use std::io::{Read, Write};
 
+pub(crate) use self::bits::unpack;
 pub(crate) use self::pump::Pump;
 pub use self::pump::{Encoding, StreamError, Streamed};
 use super::run::Runner;

@@ -12,7 +12,7 @@ use crate::machine::tally::Tally;
 use crate::machine::{Runner, Symbol};
 use crate::support::control::Control;
 use crate::support::error::Error;
-use crate::support::text::{count, thousands};
+use crate::support::text::count;
 
 /// Letters that are run at once, when each writes one symbol.
 const BATCH: usize = 1 << 12;
@@ -220,10 +220,7 @@ impl<'a> Pump<'a> {
                 bytes = &bytes[detour..];
                 self.feed(&batch)?;
                 if let (Err(value), true) = (unpacked, self.is_open()) {
-                    let (width, place) = (unpacker.width as usize, thousands(self.done.read + 1));
-                    return Err(StreamError::Input(format!(
-                        "symbol {place} is `{value:0width$b}`, which is not in the input alphabet"
-                    )));
+                    return Err(StreamError::Input(unpacker.stranger(value, self.done.read)));
                 }
             }
             self.sink.flush()?;

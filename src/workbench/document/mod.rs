@@ -14,6 +14,7 @@ use self::history::History;
 use self::history::Revision;
 pub(crate) use self::history::{Direction, Travelled};
 use super::notice::{Mistake, Notice};
+use crate::formats::ports::Ports;
 use crate::formats::{Format, ImportOptions};
 use crate::machine::Transducer;
 use crate::session::Session;
@@ -31,6 +32,10 @@ pub(crate) struct Home {
     pub has_comments: bool,
     /// What the file held when it was last read or written. `None` when there was no file.
     pub content: Option<Fingerprint>,
+    /// What another tool's file gave.
+    pub imported: Option<Session>,
+    /// A circuit's.
+    pub ports: Option<Ports>,
 }
 
 impl Home {
@@ -41,6 +46,8 @@ impl Home {
             options: ImportOptions::default(),
             has_comments: false,
             content,
+            imported: None,
+            ports: None,
         }
     }
 
@@ -97,6 +104,24 @@ impl Document {
 
     pub fn is_modified(&self) -> bool {
         self.saved != Some(self.history.revision())
+    }
+
+    /// Whether reading its file again would lose an edit. See [`carry_over`](Self::carry_over).
+    pub fn would_lose_by_reloading(&self) -> bool {
+        let imported = self.home.as_ref().and_then(|home| home.imported.as_ref());
+        self.is_modified() && imported.is_none_or(|it| it.transducer != self.session.transducer)
+    }
+
+    /// Another tool's file holds no source or notes, so those that were set here outlast a reload.
+    /// A source that no longer fits is kept too: the verdict then says so.
+    pub fn carry_over(&self, mut fresh: Session) -> Session {
+        if let Some(imported) = self.home.as_ref().and_then(|home| home.imported.as_ref()) {
+            (fresh.source, fresh.notes) = (self.session.source.clone(), self.session.notes.clone());
+            if self.session.name != imported.name {
+                fresh.name = self.session.name.clone();
+            }
+        }
+        fresh
     }
 
     /// Whether leaving it would lose anything.

@@ -6,6 +6,7 @@
 pub(crate) mod names;
 mod open;
 mod outside;
+mod ports;
 mod question;
 mod write;
 
@@ -15,6 +16,7 @@ use self::names::session_path;
 use self::open::Recovered;
 pub(crate) use self::open::{Opened, Target};
 use self::outside::{Outside, Reading, Verdict};
+pub(crate) use self::ports::{Answer, PortList};
 pub(crate) use self::question::{Next, Topic};
 use self::write::{Attempt, Purpose, Write};
 use super::document::{Document, Home};
@@ -36,6 +38,7 @@ use crate::support::text::{count, quoted};
 pub(crate) enum Effect {
     Say(Notice),
     Ask(Box<Question<Topic>>),
+    AskPorts(Box<PortList>),
     /// The session needs a name to be saved under.
     AskName,
     Failed(Mistake),
@@ -176,6 +179,15 @@ impl Files {
 
     fn finish(&mut self, done: Done, document: &mut Document) {
         match done {
+            Done::Opened(opened) | Done::Reloaded(opened) if opened.question.is_some() => {
+                let is_open = |list: &PortList| {
+                    (document.home.as_ref()).is_some_and(|it| it.path == list.path)
+                };
+                if let Some((mut list, _)) = opened.question {
+                    list.is_open = is_open(&list);
+                    self.effects.push(Effect::AskPorts(list));
+                }
+            }
             Done::Opened(opened) => self.adopt(*opened, document),
             Done::Reloaded(opened) => {
                 self.effects
@@ -200,8 +212,10 @@ impl Files {
 
     pub fn answer(&mut self, topic: Topic, letter: char, document: &mut Document, view: &View) {
         match (topic, letter) {
-            (Topic::Unsaved(next @ Next::Reload(_)), 'y') => self.proceed(next, document),
-            (Topic::Unsaved(Next::Reload(_)), _) => {}
+            (Topic::Unsaved(next @ (Next::Reload(_) | Next::Roles(_))), 'y') => {
+                self.proceed(next, document)
+            }
+            (Topic::Unsaved(Next::Reload(_) | Next::Roles(_)), _) => {}
             (Topic::Unsaved(next) | Topic::LastCopy(_, next), 'y') => {
                 self.after_save = Some(next);
                 self.save(document, view);
@@ -228,8 +242,8 @@ impl Files {
     pub fn leave_for(&mut self, next: Next, document: &mut Document) {
         let unread = self.outside.as_ref().and_then(Outside::unread);
         match unread.filter(|_| !document.is_modified()) {
-            Some(home) => self.start("Checking", move |_| {
-                Ok(Done::Checked((Reading::of(&home), next).into()))
+            Some(home) => self.start("Checking", move |control| {
+                Ok(Done::Checked((Reading::of(&home, control), next).into()))
             }),
             None => self.leave_unless_unsaved(next, document),
         }
@@ -237,9 +251,13 @@ impl Files {
 
     fn leave_unless_unsaved(&mut self, next: Next, document: &mut Document) {
         match (self.difference(), next) {
-            (_, next) if document.is_modified() => self.ask(Topic::Unsaved(next), document),
             // A reload that fails loses nothing.
-            (_, next @ Next::Reload(_)) => self.proceed(next, document),
+            (_, next @ (Next::Reload(_) | Next::Roles(_)))
+                if !document.would_lose_by_reloading() =>
+            {
+                self.proceed(next, document)
+            }
+            (_, next) if document.is_modified() => self.ask(Topic::Unsaved(next), document),
             (Some(fate), next) if document.needs_saving() => {
                 self.ask(Topic::LastCopy(fate, next), document)
             }
@@ -250,13 +268,14 @@ impl Files {
     pub fn proceed(&mut self, next: Next, document: &mut Document) {
         match next {
             Next::Quit => self.effects.push(Effect::Quit),
-            Next::Open(target) => {
-                self.start("Opening", |_| Ok(Done::Opened(target.open()?.into())))
-            }
-            Next::Reload(home) => self.start("Opening", move |_| {
-                let opened = Opened::regular_file(&home.path, &home.options)?;
+            Next::Open(target) => self.start("Opening", |control| {
+                Ok(Done::Opened(target.open(control)?.into()))
+            }),
+            Next::Reload(home) => self.start("Opening", move |control| {
+                let opened = Opened::regular_file(&home.path, &home.options, control)?;
                 Ok(Done::Reloaded(opened.into()))
             }),
+            Next::Roles(list) => self.effects.push(Effect::AskPorts(list)),
             Next::New(path) => self.adopt(Opened::empty(path.as_deref()), document),
             Next::Built(session) => {
                 let states = count(session.transducer.states().len(), "state");
@@ -266,12 +285,51 @@ impl Files {
             }
             Next::Recover(orphan) => {
                 let options = document.home.as_ref().map(|home| home.options.clone());
-                self.start("Opening", move |_| {
-                    let recovered = Recovered::read(orphan, &options.unwrap_or_default())?;
+                self.start("Opening", move |control| {
+                    let recovered = Recovered::read(orphan, &options.unwrap_or_default(), control)?;
                     Ok(Done::Recovered(recovered.into()))
                 });
             }
         }
+    }
+
+    /// Asks again for the roles of the open circuit's ports.
+    pub fn change_roles(&mut self, document: &mut Document) -> Outcome {
+        let home = document.home.clone();
+        let Some(Home {
+            path,
+            options,
+            ports: Some(ports),
+            ..
+        }) = home
+        else {
+            return Err(Mistake::new("this session was not read from a circuit"));
+        };
+        self.leave_for(
+            Next::Roles(PortList::new(path, options, ports, true).into()),
+            document,
+        );
+        Ok(())
+    }
+
+    /// Reads a circuit with the roles in its list, which comes back if they will not do.
+    pub fn take_roles(&mut self, mut list: Box<PortList>) {
+        self.start("Opening", move |control| {
+            list.mistake = Some(
+                match Opened::regular_file(&list.path, &list.options(), control) {
+                    Ok(Opened {
+                        question: Some((asked, _)),
+                        ..
+                    }) => asked.mistake.unwrap_or(
+                        "choose a port for the data in, and one for the data out".into(),
+                    ),
+                    Ok(opened) if list.is_open => return Ok(Done::Reloaded(opened.into())),
+                    Ok(opened) => return Ok(Done::Opened(opened.into())),
+                    Err(error) => error.to_string(),
+                },
+            );
+            Ok(Done::Made(Effect::AskPorts(list)))
+        });
     }
 
     pub fn start_new(&mut self, text: &str, document: &mut Document) -> Outcome {
@@ -293,7 +351,10 @@ impl Files {
             opened.stamp,
         );
         document.assumptions = opened.notices;
-        self.effects.push(Effect::Say(greeting));
+        self.effects.push(match opened.question {
+            Some((list, _)) => Effect::AskPorts(list),
+            None => Effect::Say(greeting),
+        });
         if let Some(home) = &document.home {
             if home.content.is_some() {
                 self.places.remember(&home.path);
@@ -315,9 +376,14 @@ impl Files {
 
     /// Takes the file's content as one more edit, so that undo brings the old version back.
     fn take_in(&mut self, opened: Opened, document: &mut Document) {
-        document.replace("reloaded the file".into(), opened.session);
+        let session = document.carry_over(opened.session.clone());
+        let is_as_read = session == opened.session;
+        document.replace("reloaded the file".into(), session);
         (document.home, document.assumptions) = (opened.home, opened.notices);
         document.mark_saved();
+        if !is_as_read {
+            document.mark_unsaved();
+        }
         self.watch(document, opened.stamp);
     }
 

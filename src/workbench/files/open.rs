@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, FromArgMatches};
 
-use crate::formats::ImportOptions;
+use super::ports::PortList;
 use crate::formats::decode::read_bytes;
+use crate::formats::{Format, ImportOptions};
 use crate::machine::Transducer;
 use crate::session::Session;
 use crate::session::gallery::Example;
@@ -13,6 +14,7 @@ use crate::session::load::{self, LoadError};
 use crate::session::store::places::Places;
 use crate::session::store::recovery::Orphan;
 use crate::session::store::watch::{Fingerprint, Stamp};
+use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 use crate::support::text::quoted;
 use crate::workbench::document::Home;
@@ -29,6 +31,8 @@ pub(crate) struct Opened {
     /// Taken before the file was read, so that no later change is missed.
     pub(super) stamp: Option<Stamp>,
     pub(super) notices: Vec<String>,
+    /// For a circuit whose ports lack roles: the list, and the complaint in full.
+    pub(super) question: Option<(Box<PortList>, String)>,
 }
 
 impl Opened {
@@ -38,6 +42,7 @@ impl Opened {
             home: None,
             stamp: None,
             notices: Vec::new(),
+            question: None,
         }
     }
 
@@ -49,38 +54,62 @@ impl Opened {
         }
     }
 
-    /// Reads a file of any format. Standard input and pipes give a session with no file.
-    pub fn file(path: &Path, options: &ImportOptions) -> Result<Self, LoadError> {
+    /// Reads a file of any format. Standard input and pipes give a session with no file. A circuit
+    /// that lacks roles gives no machine yet, but the list in which to choose them.
+    pub fn file(
+        path: &Path,
+        options: &ImportOptions,
+        control: &Control,
+    ) -> Result<Self, LoadError> {
         let stamp = Stamp::of(path);
         let is_file = path != Path::new("-") && path.is_file();
         let (loaded, content) = match is_file.then(|| read_bytes(path)) {
             Some(Ok(bytes)) => {
                 let content = Fingerprint::of(&bytes);
                 (
-                    load::load_bytes(
-                        bytes,
-                        path,
-                        options,
-                        &crate::support::control::Control::new(),
-                    )?,
+                    load::load_bytes(bytes, path, options, control),
                     Some(content),
                 )
             }
-            _ => (load::import_file(path, options)?, None),
+            _ => (load::import_file_with_control(path, options, control), None),
         };
+        let fault = loaded.as_ref().err().and_then(LoadError::read_error);
+        if let Some((fault, ports)) =
+            fault.and_then(|it| Some((it, it.ports().filter(|_| is_file)?)))
+        {
+            let mut list = PortList::new(absolute(path), options.clone(), ports.clone(), false);
+            let has_roles = options.data_in.is_some() || options.data_out.is_some();
+            list.mistake = has_roles.then(|| fault.bare_cause().into());
+            return Ok(Self {
+                question: Some((list.into(), fault.to_string())),
+                ..Self::empty(None)
+            });
+        }
+        let loaded = loaded?;
         let home = is_file.then(|| Home {
             path: absolute(path),
             format: loaded.format,
             options: options.clone(),
             has_comments: loaded.has_comments,
             content,
+            imported: (loaded.format != Format::Ron).then(|| loaded.session.clone()),
+            ports: loaded.ports,
         });
         Ok(Self {
             session: loaded.session,
             home,
             stamp,
             notices: loaded.notices,
+            question: None,
         })
+    }
+
+    /// For where there is no asking for roles.
+    pub fn whole(self) -> Result<Self> {
+        match self.question {
+            Some((_, cause)) => Err(Error::Invalid(cause)),
+            None => Ok(self),
+        }
     }
 
     /// What to say when it comes up.
@@ -103,7 +132,11 @@ impl Opened {
     }
 
     /// Like [`file`](Self::file), for a file that may be anything but must not make the keys wait.
-    pub(super) fn regular_file(path: &Path, options: &ImportOptions) -> Result<Self> {
+    pub(super) fn regular_file(
+        path: &Path,
+        options: &ImportOptions,
+        control: &Control,
+    ) -> Result<Self> {
         if path.exists() && !path.is_file() {
             let name = load::file_label(path);
             return Err(Error::Invalid(format!("{name} is not a regular file")));
@@ -114,7 +147,7 @@ impl Opened {
             let (long, short) = (load::file_label(path), load::file_label(name));
             Error::Invalid(error.to_string().replacen(&long, &short, 1))
         };
-        Self::file(path, options).map_err(shorten)
+        Self::file(path, options, control).map_err(shorten)
     }
 }
 
@@ -143,7 +176,7 @@ fn import_options(flags: &str) -> Result<ImportOptions, Mistake> {
 
 /// What a typed name stands for.
 pub(crate) enum Target {
-    File(PathBuf, ImportOptions),
+    File(PathBuf, Box<ImportOptions>),
     Example(Box<Session>),
 }
 
@@ -152,7 +185,7 @@ impl Target {
     pub fn find(places: &Places, text: &str) -> Result<Self, Mistake> {
         let flags = text.find(" --").filter(|_| !places.resolve(text).exists());
         let (text, flags) = text.split_at(flags.unwrap_or(text.len()));
-        let options = import_options(flags)?;
+        let options = Box::new(import_options(flags)?);
         let (typed, saved) = (places.resolve(text), places.sessions().join(text));
         if typed.is_file() {
             return Ok(Self::File(typed, options));
@@ -172,9 +205,9 @@ impl Target {
         }
     }
 
-    pub fn open(self) -> Result<Opened> {
+    pub fn open(self, control: &Control) -> Result<Opened> {
         match self {
-            Self::File(path, options) => Opened::regular_file(&path, &options),
+            Self::File(path, options) => Opened::regular_file(&path, &options, control),
             Self::Example(session) => Ok(Opened::unnamed(*session)),
         }
     }
@@ -188,10 +221,15 @@ pub(super) struct Recovered {
 }
 
 impl Recovered {
-    pub fn read(orphan: Orphan, options: &ImportOptions) -> Result<Self> {
-        let draft = Opened::regular_file(&orphan.path, &ImportOptions::default())?.session;
+    pub fn read(orphan: Orphan, options: &ImportOptions, control: &Control) -> Result<Self> {
+        let draft = Opened::regular_file(&orphan.path, &ImportOptions::default(), control)?.session;
         let file = orphan.basis.file.as_deref().map(Path::new);
-        let base = match file.map(|path| (path, Opened::regular_file(path, options))) {
+        let base = match file.map(|path| {
+            (
+                path,
+                Opened::regular_file(path, options, control).and_then(Opened::whole),
+            )
+        }) {
             Some((_, Ok(opened))) => opened,
             Some((path, Err(_))) if !path.exists() => Opened::empty(Some(path)),
             _ => Opened::unnamed(draft.clone()),

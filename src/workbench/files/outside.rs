@@ -2,6 +2,7 @@
 
 use super::open::Opened;
 use crate::session::store::watch::{Stamp, Watch};
+use crate::support::control::Control;
 use crate::support::error::Result;
 use crate::workbench::document::{Document, Home};
 use crate::workbench::job::{Job, Waker};
@@ -22,10 +23,10 @@ pub(super) struct Outside {
 pub(super) struct Reading(Option<Stamp>, Result<Opened>);
 
 impl Reading {
-    pub fn of(home: &Home) -> Self {
+    pub fn of(home: &Home, control: &Control) -> Self {
         Self(
             Stamp::of(&home.path),
-            Opened::regular_file(&home.path, &home.options),
+            Opened::regular_file(&home.path, &home.options, control).and_then(Opened::whole),
         )
     }
 }
@@ -77,7 +78,9 @@ impl Outside {
     pub fn poll(&mut self, document: &mut Document, waker: &Waker) -> bool {
         if self.watch.take_touch() {
             let home = self.home.clone();
-            self.reading = Some(Job::spawn(waker, move |_| Ok(Reading::of(&home))));
+            self.reading = Some(Job::spawn(waker, move |control| {
+                Ok(Reading::of(&home, control))
+            }));
         }
         let reading = self.reading.as_ref().and_then(Job::finished);
         reading
@@ -88,7 +91,8 @@ impl Outside {
 
     /// Each difference is acted on once.
     pub fn verdict(&mut self, document: &Document) -> Option<Verdict> {
-        let may_reload = |found: &mut Result<Opened>| found.is_ok() && !document.is_modified();
+        let may_reload =
+            |found: &mut Result<Opened>| found.is_ok() && !document.would_lose_by_reloading();
         if let Some(Ok(opened)) = self.found.take_if(may_reload) {
             return Some(Verdict::Reload(opened.into()));
         }

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use super::open::Target;
+use super::ports::PortList;
 use super::write::Write;
 use crate::session::Session;
 use crate::session::store::places::{Places, is_same_file};
@@ -15,7 +16,9 @@ use crate::workbench::question::{Answers, Question};
 pub(crate) enum Next {
     Quit,
     Open(Target),
-    Reload(Home),
+    Reload(Box<Home>),
+    /// Asks for the roles, and then reloads.
+    Roles(Box<PortList>),
     New(Option<PathBuf>),
     Built(Box<Session>),
     Recover(Orphan),
@@ -46,7 +49,7 @@ impl Topic {
         const SAVE_FIRST: Answers = &[("y", "save"), ("n", "discard"), ("Esc", "cancel")];
         let title = document.title();
         let (wording, answers): (String, Answers) = match &self {
-            Self::Unsaved(Next::Reload(_)) => (
+            Self::Unsaved(Next::Reload(_) | Next::Roles(_)) => (
                 format!("{title} has unsaved edits. Reload it all the same?"),
                 &[("y", "reload"), ("n", "keep the edits")],
             ),

@@ -147,6 +147,10 @@ impl Suggester<'_> {
                 let operands = inspector.stepper.operands().iter();
                 menu(&mut operands.map(|(name, place)| Choice::new(name, place.step.about(), "")))
             }
+            Stream => {
+                let path = text.rsplit(' ').next().unwrap_or_default();
+                path_completions(path, self.places).shifted(text.len() - path.len())
+            }
             RunOn => self.input_choices(text),
             _ => Choices::default(),
         }
@@ -173,7 +177,7 @@ impl Suggester<'_> {
         let kinds = [
             ("champernowne", "every word in order: a normal sequence"),
             ("random", "a sample of the source; add a number as its seed"),
-            ("file ", "a file of symbols, such as digits of π"),
+            ("file ", "a file of symbols; add --binary for packed bits"),
         ];
         let kinds = kinds.into_iter().filter(|(kind, _)| kind.starts_with(text));
         let list = kinds.map(|(kind, detail)| Choice::new(kind, detail, ""));

@@ -1,5 +1,6 @@
 //! What the workbench does with keys.
 
+mod circuits;
 mod editing;
 mod files;
 mod inspecting;

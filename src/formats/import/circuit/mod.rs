@@ -63,12 +63,10 @@ pub(super) fn machine(
     let mut heeded = vec![Flag::Alphabets, Flag::Ports, Flag::Serial, Flag::DontCare];
     heeded.extend((format == Format::Verilog).then_some(Flag::Module));
     job.notices.extend(options.idle_notices(&heeded));
-    Ok(Imported::new(
-        machine,
-        job.netlist.name,
-        format,
-        job.notices,
-    ))
+    Ok(Imported {
+        ports: Some(ports(&job.netlist, options)),
+        ..Imported::new(machine, job.netlist.name, format, job.notices)
+    })
 }
 
 fn ports(netlist: &Netlist, options: &ImportOptions) -> Ports {

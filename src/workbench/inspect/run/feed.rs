@@ -3,15 +3,17 @@
 use std::path::PathBuf;
 
 use crate::machine::Alphabet;
+use crate::machine::stream::Encoding;
 use crate::session::store::places::Places;
 use crate::support::text::quoted;
 use crate::workbench::notice::Mistake;
+use crate::workbench::stream::split_encoding;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Feed {
     Champernowne,
     Random { seed: u64 },
-    File(PathBuf),
+    File(PathBuf, Encoding),
     Text(String),
 }
 
@@ -33,12 +35,13 @@ impl Feed {
                 seed: (seed.parse()).map_err(|_| Mistake::new("a seed is a whole number"))?,
             },
             ("file", name) => {
+                let (name, encoding) = split_encoding(name);
                 let cause = || Mistake::new(format!("there is no file {}", quoted(name)));
-                Self::File(path(name).ok_or_else(cause)?)
+                Self::File(path(name).ok_or_else(cause)?, encoding)
             }
             _ => match (input.parse_word(text), path(text)) {
                 (Ok(_), _) => Self::Text(text.into()),
-                (Err(_), Some(path)) => Self::File(path),
+                (Err(_), Some(path)) => Self::File(path, Encoding::Text),
                 (Err(error), None) => return Err(error.into()),
             },
         })
@@ -48,7 +51,7 @@ impl Feed {
         match self {
             Self::Champernowne => "Champernowne".into(),
             Self::Random { seed } => format!("Random, seed {seed}"),
-            Self::File(path) => path.file_name().unwrap_or_default().display().to_string(),
+            Self::File(path, _) => path.file_name().unwrap_or_default().display().to_string(),
             Self::Text(_) => "Typed text".into(),
         }
     }

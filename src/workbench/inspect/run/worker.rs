@@ -10,6 +10,7 @@ use super::feed::Feed;
 use crate::analysis::{Analysis, Precision, blocks, decompose};
 use crate::formats::diagnostic::io_cause;
 use crate::machine::run::Letter;
+use crate::machine::stream::{Encoding, unpack};
 use crate::machine::symbols::Symbols;
 use crate::machine::tally::Tally;
 use crate::machine::{Alphabet, Runner, Source, Symbol};
@@ -128,11 +129,14 @@ fn letters<'a>(
             return Ok((Box::new(sampler.map(Ok)), is_guided));
         }
         Feed::Text(text) => Box::new(text.as_bytes()),
-        Feed::File(path) => Box::new(File::open(path).map_err(|error| {
+        Feed::File(path, _) => Box::new(File::open(path).map_err(|error| {
             Error::Invalid(format!("cannot read {}: {}", feed.name(), io_cause(&error)))
         })?),
     };
-    let symbols = Symbols::new(bytes, input);
+    let symbols: Box<dyn Iterator<Item = Result<Symbol>>> = match feed {
+        Feed::File(_, Encoding::Binary) => Box::new(unpack(bytes, input)?),
+        _ => Box::new(Symbols::new(bytes, input)),
+    };
     Ok((
         Box::new(symbols.map(|symbol| symbol.map(Letter::from))),
         false,

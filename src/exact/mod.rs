@@ -12,6 +12,7 @@ mod factor;
 mod float;
 mod int;
 mod kernel;
+mod lattice;
 mod lift;
 mod logarithm;
 mod lump;

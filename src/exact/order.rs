@@ -6,17 +6,25 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use foldhash::HashSet;
 use smallvec::SmallVec;
 
 use super::matrix::Matrix;
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
+use crate::support::graph::Groups;
 use crate::support::text::thousands;
 
 /// How many dense entries cost as much to apply as one sparse entry.
 const SPARSE_COST: usize = 3;
 /// Fill that shows that a graph is past its easy pivots.
 const HEAVY_FILL: usize = 400;
+/// An expander reaches so many nodes in so many steps, from each of so many.
+const SPREAD_NODES: usize = 20_000;
+const SPREAD_STEPS: usize = 28;
+const SAMPLES: usize = 8;
+/// Its core is more than one node in so many.
+const EXPANDER_SHARE: usize = 12;
 
 #[derive(Debug)]
 pub(super) struct Order {
@@ -125,11 +133,39 @@ fn acyclic_start(matrix: &Matrix, control: &Control) -> Result<Vec<u32>> {
     Ok(start)
 }
 
+/// Whether the graph spreads fast in both directions from nodes all over it. Nearly all of such a
+/// graph fills in, and this sees it in one pass, where the search would take seconds to give up.
+fn is_expander(matrix: &Matrix, control: &Control) -> Result<bool> {
+    let spreads = |graph: &Groups| {
+        // A hub makes any graph spread, yet costs the core only one unknown.
+        let hub_size = 64 * (1 + graph.member_count() / graph.len());
+        (0..SAMPLES).all(|sample| {
+            let mut level = vec![(graph.len() / SAMPLES * sample) as u32];
+            let mut seen = HashSet::default();
+            (0..SPREAD_STEPS).any(|_| {
+                let rows = level
+                    .iter()
+                    .map(|&node| graph.of(node))
+                    .filter(|row| row.len() <= hub_size);
+                level = rows
+                    .flatten()
+                    .copied()
+                    .filter(|&next| seen.insert(next))
+                    .collect();
+                seen.len() > SPREAD_NODES
+            })
+        })
+    };
+    let graph = matrix.graph();
+    Ok(spreads(&graph) && spreads(&graph.reversed(control)?))
+}
+
 impl Order {
     pub fn new(matrix: &Matrix, control: &Control) -> Result<Self> {
         let max_core = control.tuning().max_core;
         let order = Self::search(
             matrix,
+            max_core,
             |fill, left| fill > HEAVY_FILL && left > 4 * max_core,
             control,
         )?;
@@ -148,9 +184,19 @@ impl Order {
         self.pivots.len() - self.sparse
     }
 
-    /// A little more than the size of the core, in a fraction of the time.
+    /// More than the size of the core, in a fraction of the time.
     pub fn estimate_core(matrix: &Matrix, control: &Control) -> Result<usize> {
-        Ok(Self::search(matrix, |fill, _| fill > HEAVY_FILL, control)?.core())
+        Ok(Self::search(matrix, 0, |fill, _| fill > HEAVY_FILL, control)?.core())
+    }
+
+    /// Only the pivots that make no more fill than this. At least two nodes are left for the core.
+    pub fn cheap_start(matrix: &Matrix, most_fill: usize, control: &Control) -> Result<Self> {
+        Self::search(
+            matrix,
+            matrix.size(),
+            |fill, left| fill > most_fill || left <= 2,
+            control,
+        )
     }
 
     /// An order in which elimination takes at most so many multiplications, and how many it takes.
@@ -165,14 +211,16 @@ impl Order {
             work += fill as u64;
             work + fill as u64 * left as u64 / 4 > most
         };
-        let order = Self::search(matrix, is_hopeless, control)?;
+        let order = Self::search(matrix, 0, is_hopeless, control)?;
         let work = work.saturating_add((order.core() as u64).saturating_pow(3) / 3);
         Ok((work <= most).then_some((order, work)))
     }
 
-    /// `gives_up` is told each pivot's fill and how many nodes are left, and may end the search.
+    /// `gives_up` is told each pivot's fill and how many nodes are left, and may end the search. It
+    /// does not begin where the core would plainly be larger than `max_core`.
     fn search(
         matrix: &Matrix,
+        max_core: usize,
         mut gives_up: impl FnMut(usize, usize) -> bool,
         control: &Control,
     ) -> Result<Self> {
@@ -181,6 +229,17 @@ impl Order {
             return Ok(Self {
                 pivots,
                 sparse: size,
+            });
+        }
+        if size - pivots.len()
+            > max_core
+                .max(SPREAD_NODES / 2)
+                .saturating_mul(EXPANDER_SHARE)
+            && is_expander(matrix, control)?
+        {
+            return Ok(Self {
+                pivots: (0..size as u32).collect(),
+                sparse: 0,
             });
         }
         // Each merge into a very long row would cost its length, so such rows wait for the core.
@@ -246,5 +305,28 @@ impl Order {
         let sparse = pivots.len();
         pivots.extend((0..size as u32).filter(|&node| !pattern.is_eliminated[node as usize]));
         Ok(Self { pivots, sparse })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::exact::Int;
+
+    #[test]
+    fn only_a_graph_that_spreads_both_ways_is_given_up_at_once() {
+        let (size, control) = (32_771, Control::new());
+        let is_given_up = |successors: fn(usize) -> [usize; 2]| {
+            let matrix = Matrix::from_rows(size, &control, |node, row| {
+                row.extend(successors(node).map(|next| ((next % size) as u32, Int::ONE)));
+            });
+            is_expander(&matrix.unwrap(), &control).unwrap()
+        };
+        assert!(is_given_up(|node| [2 * node, 2 * node + 1]));
+        assert!(!is_given_up(|node| [node + 1, node + 181]));
+        // A tree whose leaves lead back to its root.
+        assert!(!is_given_up(
+            |node| [1, 2].map(|child| (2 * node + child).min(32_771))
+        ));
     }
 }

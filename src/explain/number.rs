@@ -142,7 +142,7 @@ mod tests {
         };
         assert_eq!(show("3/5", "3/5"), "3/5");
         assert_eq!(show("1/3", "333333334/1000000000"), "≈0.333333");
-        assert_eq!(show("1/3", "3335/10000"), "≈0.333");
+        assert_eq!(show("1/3", "3334/10000"), "≈0.333");
         assert_eq!(show("1/3000", "2/3000"), "≈[0.000333333, 0.000666667]");
         let places = |places| fixed(&"2/30".parse().unwrap(), places);
         assert_eq!([places(0), places(4)], ["0", "0.0667"]);

@@ -15,10 +15,10 @@ pub(crate) struct Tuning {
     pub cheap_eigenvector: usize,
     /// From this many unknowns on, a few sums of an eigenvector cost less than the whole of it.
     pub smallest_for_sums: usize,
-    /// From this many on, iteration may find them sooner than factoring does.
+    /// Iteration may find them sooner than factoring does, if this many are not cheap to eliminate.
     pub smallest_for_iteration: usize,
-    /// It does when the dense core has this many cells for each entry of the matrix.
-    pub cells_per_entry: usize,
+    /// From this many on, a second core saves more iteration than it costs in lattice reduction.
+    pub smallest_for_two_teams: usize,
     /// Sparse elimination goes on while a pivot makes no more fill than this.
     pub harmless_fill: usize,
     /// From this size on, a dense core is worth sharing between threads.
@@ -43,8 +43,8 @@ impl Default for Tuning {
             small_component: 300,
             cheap_eigenvector: 1_500,
             smallest_for_sums: 128,
-            smallest_for_iteration: 8_000,
-            cells_per_entry: 150,
+            smallest_for_iteration: 1_500,
+            smallest_for_two_teams: 6_000,
             harmless_fill: 16,
             parallel_core: 1_024,
             max_core: 16_384,

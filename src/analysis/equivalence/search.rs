@@ -18,9 +18,10 @@ use crate::support::error::{Result, within_limits};
 const OPENING_BLOCKS: usize = 2;
 /// The vectors that the opening keeps, in the hope that they span all others.
 const OPENING_DIMENSION: usize = 16;
-/// Blocks times states that the rest of the scan may go through, and the most blocks.
-const SCAN_WORK: usize = 1 << 22;
-const SCAN_BLOCKS: usize = 256;
+/// The first allowance of work for the tests that need no hard eigenvector, in multiplications.
+const FIRST_WORK: u64 = 1 << 27;
+/// What comparing one block costs for each state, in the same unit.
+const BLOCK_WORK: u64 = 1_500;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::analysis) enum Effort {
@@ -86,31 +87,20 @@ pub(in crate::analysis) fn find_bias(
     effort: Effort,
     control: &Control,
 ) -> Result<Option<Bias>> {
-    let mut scan = match opening {
+    let scan = match opening {
         Opening::Uniform => return Ok(None),
         Opening::Biased(bias) => return Ok(Some(Bias::clone(bias))),
         Opening::Open(scan) => scan.clone(),
     };
-    let (eigenvectors, singles) = (&steps.cache.eigenvectors, steps.symbols() - 1);
-    if !eigenvectors.is_cheap(steps.graph, steps.hard(), control)? {
-        let patience = match effort {
-            Effort::Verdict => Patience::PastTies,
-            Effort::FirstWitness => Patience::Exact,
-        };
-        let blocks = (SCAN_WORK / steps.graph.size()).clamp(OPENING_BLOCKS, SCAN_BLOCKS);
-        let found = within_limits(scan.advance(steps, singles + blocks, patience, control))?;
-        if let bias @ Some(_) = found.flatten() {
-            return Ok(bias);
-        }
-        // It may cost about as much as solving for the eigenvector would.
-        let classes = eigenvectors
-            .equation(steps.graph, steps.hard(), control)?
-            .classes() as u64;
-        let work = (classes.saturating_pow(3) / 64).min(4 * control.tuning().quick_work);
-        if let Some(found) = within_limits(close(steps, work, control))?.flatten() {
-            return Ok(found);
-        }
+    if !steps
+        .cache
+        .eigenvectors
+        .is_cheap(steps.graph, steps.hard(), control)?
+        && let Some(found) = from_the_easy_end(steps, scan, effort, control)?
+    {
+        return Ok(found);
     }
+    let singles = steps.symbols() - 1;
     steps.eigenvector(steps.hard(), control)?;
     if let bias @ Some(_) = Scan::default().advance(steps, singles, Patience::Exact, control)? {
         return Ok(bias);
@@ -125,6 +115,49 @@ pub(in crate::analysis) fn find_bias(
         steps.symbols(),
         is_first,
     )))
+}
+
+/// Scans on and tries to close the span by turns, with four times the work in each, until that
+/// would cost as much as solving for the hard eigenvector.
+fn from_the_easy_end(
+    steps: Steps,
+    mut scan: Scan,
+    effort: Effort,
+    control: &Control,
+) -> Result<Option<Option<Bias>>> {
+    let patience = match effort {
+        Effort::Verdict => Patience::PastTies,
+        Effort::FirstWitness => Patience::Exact,
+    };
+    let classes = steps
+        .cache
+        .eigenvectors
+        .equation(steps.graph, steps.hard(), control)?
+        .classes() as u64;
+    let most = (classes.saturating_pow(3) / 64).min(4 * control.tuning().quick_work);
+    let (mut work, mut can_scan, mut can_close) = (most.min(FIRST_WORK), true, true);
+    loop {
+        if can_scan {
+            let blocks = (work / (BLOCK_WORK * steps.graph.size() as u64)) as usize;
+            let end = steps.symbols() + OPENING_BLOCKS + blocks;
+            match within_limits(scan.advance(steps, end, patience, control))? {
+                Some(None) => {}
+                None => can_scan = false,
+                found => return Ok(found),
+            }
+        }
+        if can_close {
+            match within_limits(close(steps, work, control))? {
+                Some(None) => {}
+                None => can_close = false,
+                Some(found) => return Ok(found),
+            }
+        }
+        work *= 4;
+        if work == 0 || work > most {
+            return Ok(None);
+        }
+    }
 }
 
 /// The answer, if the words' vectors from the easy end span few dimensions.

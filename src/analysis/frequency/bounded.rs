@@ -25,6 +25,10 @@ const SPARE_BITS: usize = 64;
 const DIFFERENCE_BITS: usize = 14;
 /// A fraction that is this many bits shorter than its bounds are narrow is hardly there by chance.
 const SUSPICIOUS_BITS: usize = 10;
+/// Up to so many states, rounds are so quick that bounds go on to so many bits, which shows a
+/// fraction with seven digits below the line.
+const QUICK_STATES: usize = 30_000;
+const SHORT_FRACTION_BITS: usize = 56;
 /// From this many times the size of a cheap eigenvector, lifting takes seconds.
 const SLOW_TO_LIFT: usize = 20;
 
@@ -89,7 +93,12 @@ impl<'a> Quotients<'a> {
                 control,
             )?),
         };
-        let bounds = estimator.quotient(reward, guess, rounds, &is_enough, control)?;
+        let shows_short_fraction = |bounds: &Bounds| {
+            size > QUICK_STATES
+                || bounds.is_narrow_beside(&BigRational::zero(), SHORT_FRACTION_BITS)
+        };
+        let is_done = |bounds: &Bounds| is_enough(bounds) && shows_short_fraction(bounds);
+        let bounds = estimator.quotient(reward, guess, rounds, is_done, control)?;
         let is_open = |bounds: &&Bounds| {
             bounds.exact().is_none() && is_enough(bounds) && reward.error.is_zero()
         };
@@ -120,7 +129,7 @@ impl<'a> Quotients<'a> {
         precision: Precision,
         control: &Control,
     ) -> Result<Option<Bounds>> {
-        let aim = if precision == Precision::Exact {
+        let aim = if precision.needs_exact() {
             Precision::Readable
         } else {
             precision
@@ -169,14 +178,6 @@ fn rounding<'a>(
         .map(|transient| (transient, bits + uniform_bits)))
 }
 
-/// Whether to try for bounds at all. For an exact value they help only when it is short.
-fn is_worth_enclosing(steps: Steps, precision: Precision, control: &Control) -> bool {
-    precision != Precision::Exact
-        || !steps.is_hard_side_free(control)
-            && steps.cache.lifted.peek().is_none()
-            && steps.graph.size() > SLOW_TO_LIFT * control.tuning().cheap_eigenvector
-}
-
 pub(in crate::analysis) fn frequencies(
     steps: Steps,
     blocks: &[Vec<Symbol>],
@@ -184,19 +185,11 @@ pub(in crate::analysis) fn frequencies(
     control: &Control,
 ) -> Result<Vec<Bounds>> {
     let mut found = vec![None; blocks.len()];
-    let is_exact_sooner = match precision {
-        Precision::Exact => blocks.len() > 1,
-        _ => {
-            exact::whole_list(blocks, steps.symbols()).is_some()
-                && steps.graph.size() <= control.tuning().cheap_eigenvector
-        }
-    };
-    if !is_exact_sooner && is_worth_enclosing(steps, precision, control) {
+    let is_exact_sooner = steps.graph.size() <= control.tuning().cheap_eigenvector
+        && exact::whole_list(blocks, steps.symbols()).is_some();
+    if !precision.needs_exact() && !is_exact_sooner {
         let length = blocks.iter().map(Vec::len).max().unwrap_or(0);
-        let rounding = match precision {
-            Precision::Exact => None,
-            _ => rounding(steps, length, precision.bits() + SPARE_BITS, control)?,
-        };
+        let rounding = rounding(steps, length, precision.bits() + SPARE_BITS, control)?;
         let mut quotients = Quotients::new(steps, &steps.rewards(control)?.written);
         for_each_reward(steps, blocks, rounding, control, |place, reward| {
             let uniform = uniform_frequency(steps.symbols(), blocks[place].len());
@@ -220,7 +213,10 @@ pub(in crate::analysis) fn output_rate(
     precision: Precision,
     control: &Control,
 ) -> Result<Bounds> {
-    if is_worth_enclosing(steps, precision, control) {
+    // Bounds find an exact rate too when it is short, as a block code's is.
+    let is_slow_to_lift = steps.cache.lifted.peek().is_none()
+        && steps.graph.size() > SLOW_TO_LIFT * control.tuning().cheap_eigenvector;
+    if !precision.needs_exact() || is_slow_to_lift {
         let rewards = steps.rewards(control)?;
         let (mut quotients, written) = (
             Quotients::new(steps, &rewards.read),

@@ -8,10 +8,11 @@ use crate::exact::Bounds;
 use crate::support::error::{Error, Result};
 use crate::support::text::thousands;
 
-/// Past this, bounds cost as much as the exact fraction of most machines.
 const MAX_DIGITS: u32 = 10_000;
-/// Enough to show six digits, and to recognise a fraction whose denominator has as many.
-const READABLE_BITS: usize = 50;
+/// Past this, bounds cost as much as the exact fraction of most machines.
+const MAX_ENCLOSED_DIGITS: u32 = 1_000;
+/// Enough to show six digits.
+const READABLE_BITS: usize = 24;
 
 /// How closely a number is wanted. The exact frequency of a large machine can have as many digits
 /// as it has states, and takes far longer than bounds do.
@@ -23,7 +24,7 @@ pub enum Precision {
     /// Bounds at most `10⁻ⁿ` apart, for `n` up to 10,000.
     Digits(u32),
     /// What a person would read: the number itself if it is short and quickly found, and else
-    /// bounds that agree to 15 significant digits.
+    /// bounds that agree to seven significant digits.
     Readable,
 }
 
@@ -36,6 +37,11 @@ impl Precision {
             ))),
             _ => Ok(()),
         }
+    }
+
+    /// Whether it is best reached through the exact number.
+    pub(super) fn needs_exact(self) -> bool {
+        self == Self::Exact || matches!(self, Self::Digits(digits) if digits > MAX_ENCLOSED_DIGITS)
     }
 
     /// About how many bits it asks of a number near 1.

@@ -34,7 +34,7 @@ pub(super) fn tunings() -> [Tuning; 7] {
         },
         Tuning {
             smallest_for_iteration: 0,
-            cells_per_entry: 0,
+            smallest_for_two_teams: 3,
             exact_symbol_bits: 0,
             ..large()
         },

@@ -18,50 +18,64 @@ const MAX_WORK: u64 = 30_000_000;
 /// A matrix in an order that keeps the fill low.
 #[derive(Debug)]
 pub(in crate::exact) struct Elimination {
-    pivots: Vec<u32>,
+    order: Order,
     rows: Groups<(u32, Wide)>,
     /// The multiplications that one factoring takes, roughly.
     pub work: u64,
 }
 
 /// `L` and `U`, negated off the diagonal, so that no entry is negative. `U` has a unit diagonal.
+/// Where only some nodes were eliminated, `upper` has the whole of the others' rows, but for that.
 #[derive(Debug)]
 pub(in crate::exact) struct WideFactors {
-    pivots: Vec<u32>,
-    lower: Groups<(u32, Wide)>,
-    diagonal: Vec<Wide>,
-    upper: Groups<(u32, Wide)>,
+    pub pivots: Vec<u32>,
+    pub lower: Groups<(u32, Wide)>,
+    pub diagonal: Vec<Wide>,
+    pub upper: Groups<(u32, Wide)>,
 }
 
 impl Elimination {
-    /// `None` when there would be too much fill.
+    /// Of every node. `None` when there would be too much fill.
     pub fn new(matrix: &Matrix, control: &Control) -> Result<Option<Self>> {
         let entries = matrix.entry_count() as u64;
         let Some((order, work)) = Order::within_work(matrix, MAX_WORK + 4 * entries, control)?
         else {
             return Ok(None);
         };
+        let whole = Order {
+            sparse: matrix.size(),
+            ..order
+        };
+        Ok(Some(Self {
+            work: work + entries,
+            ..Self::partial(matrix, whole, control)?
+        }))
+    }
+
+    /// Of the order's sparse pivots only.
+    pub fn partial(matrix: &Matrix, order: Order, control: &Control) -> Result<Self> {
         let (ranks, mut rows) = (ranks(&order.pivots), Groups::default());
         for &pivot in &order.pivots {
             control.check()?;
             let row = matrix.row(pivot as usize).iter();
             rows.push(row.map(|(column, value)| (ranks[*column as usize], Wide::from(value))));
         }
-        Ok(Some(Self {
-            pivots: order.pivots,
+        Ok(Self {
+            order,
             rows,
-            work: work + entries,
-        }))
+            work: 0,
+        })
     }
 
     /// `None` when a pivot is not positive.
     pub fn factor(&self, shift: Wide, control: &Control) -> Result<Option<WideFactors>> {
         let (mut lower, mut upper) = (Groups::default(), Groups::<(u32, Wide)>::default());
         let (mut diagonal, mut row, mut multipliers) = (Vec::new(), BTreeMap::new(), Vec::new());
-        for (entries, index) in self.rows.iter().zip(0..) {
+        for (entries, index) in self.rows.iter().zip(0u32..) {
             control.check()?;
+            let boundary = index.min(self.order.sparse as u32);
             row.extend(entries.iter().copied());
-            while let Some(first) = row.first_entry().filter(|first| *first.key() < index) {
+            while let Some(first) = row.first_entry().filter(|first| *first.key() < boundary) {
                 let (pivot, multiplier): (u32, Wide) = first.remove_entry();
                 multipliers.push((pivot, multiplier));
                 for &(column, value) in upper.of(pivot) {
@@ -79,7 +93,7 @@ impl Elimination {
             diagonal.push(pivot);
         }
         Ok(Some(WideFactors {
-            pivots: self.pivots.clone(),
+            pivots: self.order.pivots.clone(),
             lower,
             diagonal,
             upper,
@@ -88,6 +102,7 @@ impl Elimination {
 }
 
 impl WideFactors {
+    /// For factors of every node.
     pub fn solve(&self, right: &[Wide]) -> Vec<Wide> {
         let combine = |start: Wide, row: &[(u32, Wide)], known: &[Wide]| {
             let add = |sum, &(column, value): &(u32, Wide)| sum + value * known[column as usize];

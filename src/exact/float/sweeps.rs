@@ -42,7 +42,11 @@ fn sweep_order(chain: &Groups<(u32, f64)>, anchor: u32, control: &Control) -> Re
             continue;
         }
         order.push(node);
-        for &(from, is_likely) in entering.of(node) {
+        let unplaced = entering
+            .of(node)
+            .iter()
+            .filter(|arc| !is_placed[arc.0 as usize]);
+        for &(from, is_likely) in unplaced {
             if is_likely {
                 waiting.push_front(from);
             } else {

@@ -7,8 +7,9 @@
 use std::arch::x86_64::*;
 
 use super::portable;
-use super::shape::{Lanes, ROWS};
+use super::shape::{Lanes, Quad, ROWS};
 use crate::exact::prime::{PRODUCTS_PER_WORD, Prime};
+use crate::support::graph::Groups;
 
 /// In vectors.
 const LOOK_AHEAD: usize = 32;
@@ -25,6 +26,17 @@ impl Avx2 {
     pub fn add_multiple(self, sums: &mut [u64], factor: u32, row: &[u32]) {
         // SAFETY: `self` exists only where AVX2 was detected.
         unsafe { add_multiple(sums, factor, row) }
+    }
+
+    pub fn sweep(
+        self,
+        rows: &Groups<(u32, f64)>,
+        first: usize,
+        right: &[Quad],
+        values: &mut [Quad],
+    ) {
+        // SAFETY: as above.
+        unsafe { sweep(rows, first, right, values) }
     }
 
     pub fn dots(self, prime: Prime, rows: [&[Lanes]; ROWS], vector: &[Lanes]) -> [u32; ROWS] {
@@ -59,6 +71,11 @@ fn store(register: __m256i) -> Lanes {
 #[target_feature(enable = "avx2")]
 fn add_multiple(sums: &mut [u64], factor: u32, row: &[u32]) {
     portable::add_multiple(sums, factor, row);
+}
+
+#[target_feature(enable = "avx2")]
+fn sweep(rows: &Groups<(u32, f64)>, first: usize, right: &[Quad], values: &mut [Quad]) {
+    portable::sweep(rows, first, right, values);
 }
 
 #[target_feature(enable = "avx2")]

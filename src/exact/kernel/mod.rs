@@ -1,6 +1,6 @@
-//! The three inner loops of dense modular algebra, in AVX2 where the processor has it.
+//! The inner loops of dense modular algebra and of iteration, in AVX2 where the processor has it.
 //!
-//! Invariant: both versions of a loop give the same residues.
+//! Invariant: both versions of a loop give the same numbers.
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
@@ -8,7 +8,8 @@ mod portable;
 mod shape;
 
 use super::prime::Prime;
-pub(super) use shape::{DEPTH, LANES, Lanes, ROWS};
+use crate::support::graph::Groups;
+pub(super) use shape::{DEPTH, LANES, Lanes, Quad, ROWS};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Kernel {
@@ -47,6 +48,17 @@ impl Kernel {
     #[inline]
     pub fn dots(self, prime: Prime, rows: [&[Lanes]; ROWS], vector: &[Lanes]) -> [u32; ROWS] {
         dispatch!(self.dots(prime, rows, vector))
+    }
+
+    /// For each row in turn, from place `first` on: `values[place] = right[place] + row · values`.
+    pub fn sweep(
+        self,
+        rows: &Groups<(u32, f64)>,
+        first: usize,
+        right: &[Quad],
+        values: &mut [Quad],
+    ) {
+        dispatch!(self.sweep(rows, first, right, values))
     }
 
     /// `rows += 2⁻³² · left · right`, in Montgomery's way. `right` holds, for each group of
@@ -110,7 +122,10 @@ mod tests {
                         &left,
                         &right,
                     );
-                    (dots, sums, updated)
+                    let (mut row, mut swept) = (Groups::default(), [[0.1, 0.2, 0.3, 0.4]; 2]);
+                    row.push([(0, 0.7), (1, 0.3)]);
+                    kernel.sweep(&row, 1, &[[1.0; 4]; 2], &mut swept);
+                    (dots, sums, updated, swept)
                 });
                 assert_eq!(results[0], results[1]);
             }

@@ -1,12 +1,26 @@
 //! The inner loops in plain Rust.
 
-use super::shape::{LANES, Lanes, ROWS};
+use super::shape::{LANES, Lanes, Quad, ROWS};
 use crate::exact::prime::Prime;
+use crate::support::graph::Groups;
 
 #[inline(always)]
 pub(super) fn add_multiple(sums: &mut [u64], factor: u32, row: &[u32]) {
     for (sum, &value) in sums.iter_mut().zip(row) {
         *sum += u64::from(factor) * u64::from(value);
+    }
+}
+
+#[inline(always)]
+pub(super) fn sweep(rows: &Groups<(u32, f64)>, first: usize, right: &[Quad], values: &mut [Quad]) {
+    for ((row, &right), place) in rows.iter().zip(&right[first..]).zip(first..) {
+        let mut sums = right;
+        for &(column, weight) in row {
+            for (sum, value) in sums.iter_mut().zip(values[column as usize]) {
+                *sum += weight * value;
+            }
+        }
+        values[place] = sums;
     }
 }
 

@@ -1,4 +1,4 @@
-//! The pieces into which dense matrices are cut.
+//! The pieces that the inner loops work on.
 
 /// Residues that one vector instruction holds.
 pub(in crate::exact) const LANES: usize = 8;
@@ -8,3 +8,6 @@ pub(in crate::exact) const ROWS: usize = 4;
 pub(in crate::exact) const DEPTH: usize = 128;
 
 pub(in crate::exact) type Lanes = [u32; LANES];
+
+/// An entry of each of four vectors of floats.
+pub(in crate::exact) type Quad = [f64; 4];

@@ -13,6 +13,10 @@
 //!    is a minor without column `j`, so `Π g` divides `root` times it.
 //!
 //! So there is an eigenvector in integers of at most `root · Σ y · Π (A[i,i] / g[i])`.
+//!
+//! Step 4 also holds for a principal submatrix of `A` with a border, if the rows of the border are
+//! multiples of `root`. So its determinant over the submatrix's own has a denominator within the
+//! same bound.
 
 use crate::exact::int::{Int, bits, gcd, log2_above};
 use crate::exact::perron::Perron;

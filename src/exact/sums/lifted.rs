@@ -146,7 +146,7 @@ impl Lane<'_> {
             // The last entry is 1, and is not among the unknowns.
             let (digit, last) = (self.lifter.next(control)?, i64::from(self.length == 0));
             for (sum, digits) in sums.iter().zip(&mut self.digits) {
-                digits.push(sum.of(|rank| digit.get(rank).map_or(last, |&value| value.into())));
+                digits.extend(sum.of(|rank| [digit.get(rank).map_or(last, |&value| value.into())]));
             }
             self.length += 1;
         }

@@ -7,7 +7,6 @@
 mod bound;
 mod iterated;
 mod lifted;
-mod refine;
 mod sum;
 
 use super::int::Int;
@@ -39,7 +38,6 @@ pub(crate) fn eigenvector_sums(
     let by_class = by_class.collect::<Result<Vec<_>>>()?;
     let minor_bits = bound::minor_bits(equation, left, control)?;
     if left.iter().all(Int::is_one)
-        && iterated::is_worth_trying(equation, control)?
         && let Some(values) = iterated::sums(equation, &by_class, minor_bits, control)?
     {
         return Ok(values);
@@ -62,15 +60,18 @@ mod tests {
     use super::*;
     use crate::exact::Matrix;
     use crate::support::error::Error;
+    use crate::support::tuning::Tuning;
 
     #[test]
     fn both_ways_give_the_sums_of_the_checked_vector() {
-        let (mut rng, control) = (
-            TestRng::deterministic_rng(RngAlgorithm::ChaCha),
-            Control::new(),
-        );
+        let mut rng = TestRng::deterministic_rng(RngAlgorithm::ChaCha);
+        let tuning = Tuning {
+            smallest_for_iteration: 0,
+            ..Tuning::default()
+        };
+        let control = Control::tuned(tuning, None);
         // With two copies of each node, lumping has classes to weigh.
-        for (size, copies, weights) in [(150, 1, [1, 1]), (130, 2, [2, 5])] {
+        for (size, copies, weights) in [(600, 1, [1, 1]), (230, 2, [2, 5])] {
             let jumps: Vec<u32> = (0..size).map(|_| rng.next_u32() % size).collect();
             let steps = Matrix::from_rows((size * copies) as usize, &control, |node, row| {
                 let from = node as u32 % size;
@@ -113,6 +114,7 @@ mod tests {
                     |index: usize| &found[index] * &expected[0] == &expected[index] * &found[0];
                 assert!(!found[0].is_zero() && agrees(1) && agrees(2));
             }
+            assert!(control.history().ends_with(&["solving the relations"]));
             // A bound that is too low must be noticed, not believed.
             let lifted = Lifting::new(&perron, &by_class, 8, &control)
                 .unwrap()

@@ -57,13 +57,21 @@ impl Sum {
         sum
     }
 
-    /// The sum of a vector whose entries fit a word.
-    pub fn of(&self, entry: impl Fn(usize) -> i64) -> Int {
-        self.planes.iter().rfold(Int::ZERO, |higher, plane| {
-            let term =
-                |&(place, limb): &(u32, u32)| i128::from(limb) * i128::from(entry(place as usize));
-            (higher << LIMB_BITS) + plane.iter().map(term).sum::<i128>()
-        })
+    /// The sums of several vectors whose entries fit a word.
+    pub fn of<const COUNT: usize>(&self, entries: impl Fn(usize) -> [i64; COUNT]) -> [Int; COUNT] {
+        let mut totals = [Int::ZERO; COUNT];
+        for plane in self.planes.iter().rev() {
+            let mut sums = [0; COUNT];
+            for &(place, limb) in plane {
+                for (sum, entry) in sums.iter_mut().zip(entries(place as usize)) {
+                    *sum += i128::from(i64::from(limb)) * i128::from(entry);
+                }
+            }
+            for (total, sum) in totals.iter_mut().zip(sums) {
+                *total = (&*total << LIMB_BITS) + sum;
+            }
+        }
+        totals
     }
 }
 

@@ -12,9 +12,12 @@ import sys
 import time
 import venv
 from dataclasses import dataclass
+from fractions import Fraction
 from pathlib import Path
 
 import latency
+
+sys.set_int_max_str_digits(0)
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
@@ -22,11 +25,29 @@ TARGET = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target"))
 WORK = TARGET / "bench"
 BINARY = TARGET / "release" / "borel"
 PACKAGES = {"flint": "python-flint==0.9.0", "storm": "stormpy==2.0.0"}
-PRESERVING = {"oblivious", "group", "cipher", "times", "composed"}
+LINBOX = "g++ pkg-config liblinbox-dev libntl-dev libiml-dev libflint-dev libmpfr-dev libopenblas-dev"
+PRESERVING = {"oblivious", "group", "cipher", "times", "composed", "keyed"}
+DIGITS = ("--digits", "6")
+BIASED = ("--source", "0.4,0.6")
 
-LARGE = [("random", 10_000), ("lookahead", 10_000), ("oblivious", 1_000_000), ("group", 1_000_000),
-         ("cipher", 4095), ("parity", 1000), ("times", 2000), ("composed", 1024)]
-SCALING = [("oblivious", 100_000), ("group", 100_000), ("components", 15_000), ("cycle", 100_000), ("word", 100_000)]
+# Each is a family, a size, and flags.
+LARGE = [("random", 1_000_000, *DIGITS), ("keyed", 1_000_000), ("scrambler", 1_048_576, *BIASED), ("padded", 1000),
+         ("wordy", 4000), ("balanced", 10_000), ("random", 10_000), ("random", 30_000), ("lookahead", 10_000),
+         ("oblivious", 1_000_000), ("group", 1_000_000), ("cipher", 4095), ("parity", 1000), ("times", 2000),
+         ("composed", 1024)]
+# A scrambler's size is a power of two, so it grows eightfold.
+SCALING = [("random", 100_000, *DIGITS), ("keyed", 100_000), ("scrambler", 131_072, *BIASED), ("padded", 400),
+           ("wordy", 400), ("balanced", 10_000, *DIGITS), ("oblivious", 100_000), ("group", 100_000),
+           ("components", 15_000), ("cycle", 100_000), ("word", 100_000)]
+# Expressions of variants.py, and flags.
+VARIANTS = [("random(100000)", "--source", "0.999,0.001"), ("random(100000)", "--source", "0.99,0.01;0.02,0.98"),
+            ("scrambler(65536)", "--source", "0.9,0.1;0.2,0.8"), ("pad(scrambler(65536))", *BIASED),
+            ("pad(balanced(50000))",), ("walk(100000)",), ("then(keyed(300),keyed(300))",),
+            ("then(oblivious(300),keyed(300))",), ("then(keyed(300),oblivious(300))",),
+            ("then(random(1000),scrambler(32))",), ("then(keyed(1500),parity(16))",), ("then(walk(300),random(300))",),
+            ("widen(balanced(1000))",), ("widen(keyed(1500))",), ("spread(keyed(150))",),
+            ("reverse(random(1000))",), ("reverse(keyed(1000))",), ("reverse(scrambler(1024))", "--source", "0.3,0.5,0.2")]
+PRINT_WITNESS = "import json, sys; print(json.dumps(json.load(open(sys.argv[1]))['components'][0]['witness']))"
 CANCELLED = [("random", 10_000), ("parity", 1000), ("times", 2000), ("group", 1_000_000), ("word", 1_000_000)]
 
 
@@ -35,30 +56,46 @@ class Result:
     seconds: float
     mebibytes: float
     answer: Path
+    code: int
 
 
-def generate(family, size, seed):
-    path = WORK / f"{family}-{size}-{seed}.ron"
+def write_once(path, script, *arguments):
     if not path.exists():
         # In a process of its own: a child's peak memory starts from its parent's.
         with open(path.with_suffix(".part"), "w") as file:
-            subprocess.run([sys.executable, "-B", HERE / "machines.py", family, str(size), str(seed)], stdout=file, check=True)
+            subprocess.run([sys.executable, "-B", HERE / script, *map(str, arguments)], stdout=file, check=True)
         path.with_suffix(".part").rename(path)
     return path
 
 
-def check(family, size, seed):
-    """Runs borel for about ten seconds, or nine times, and checks its verdict."""
-    path, times, peak = generate(family, size, seed), [], 0
-    while len(times) < 9 and sum(times) < 10:
+def generate(family, size, seed):
+    return write_once(WORK / f"{family}-{size}-{seed}.ron", "machines.py", family, size, seed)
+
+
+def measure(path, flags):
+    """Runs borel for about five seconds, or nine times."""
+    times = []
+    while len(times) < 9 and sum(times) < 5:
         with open(path.with_suffix(".json"), "w") as out:
             start = time.perf_counter()
-            _, status, usage = os.wait4(subprocess.Popen([BINARY, "check", "--json", path], stdout=out).pid, 0)
+            _, status, usage = os.wait4(subprocess.Popen([BINARY, "check", "--json", path, *flags], stdout=out).pid, 0)
             times.append(time.perf_counter() - start)
-        peak = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-        if os.waitstatus_to_exitcode(status) != (0 if family in PRESERVING else 1):
-            sys.exit(f"{family} {size}: wrong verdict")
-    return Result(min(times), peak, path.with_suffix(".json"))
+    peak = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    return Result(min(times), peak, path.with_suffix(".json"), os.waitstatus_to_exitcode(status))
+
+
+def check(seed, family, size, *flags):
+    """Measures a family, and checks its verdict and that no witness was left out."""
+    result = measure(generate(family, size, seed), flags)
+    with open(result.answer) as answer:
+        is_whole = not any('"skipped":' in text for text in iter(lambda: answer.read(1 << 20), ""))
+    if result.code != (0 if family in PRESERVING else 1) or not is_whole:
+        sys.exit(f"{family} {size}: wrong verdict, or no witness")
+    return result
+
+
+def title(*words):
+    return "`" + " ".join(map(str, words)) + "`"
 
 
 def witness(result):
@@ -70,7 +107,10 @@ def ask_peer(peer, family, size, seed):
     if not (environment / "bin" / "pip").exists():
         venv.create(environment, with_pip=True)
     python = environment / "bin" / "python"
-    subprocess.run([python, "-m", "pip", "install", "-q", "--disable-pip-version-check", PACKAGES[peer]], check=True)
+    if peer in PACKAGES:
+        subprocess.run([python, "-m", "pip", "install", "-q", "--disable-pip-version-check", PACKAGES[peer]], check=True)
+    elif subprocess.run(["sh", "-c", "pkg-config --exists linbox"], check=False).returncode:
+        sys.exit(f"LinBox is missing; on Debian: apt-get install {LINBOX}")
     output = subprocess.check_output([python, "-B", HERE / "peers.py", peer, family, str(size), str(seed)], text=True)
     frequency, seconds = output.split()
     return frequency, float(seconds)
@@ -92,30 +132,53 @@ def against_peers(contests, seed):
     times = {}
     for peer, family, size in contests:
         frequency, seconds = ask_peer(peer, family, size, seed)
-        result = check(family, size, seed)
+        result = check(seed, family, size)
         if witness(result) != {"block": ["0"], "frequency": frequency, "expected": "1/2"}:
             sys.exit(f"{family} {size}: borel and {peer} disagree")
+        lower, upper = map(Fraction, witness(check(seed, family, size, *DIGITS))["frequency_bounds"])
+        if not lower <= Fraction(frequency) <= upper:
+            sys.exit(f"{family} {size}: borel's bounds miss {peer}'s fraction")
         times[peer, family, size] = seconds
         row(f"`{family} {size}`", peer, f"{seconds:.1f} s", f"{1000 * result.seconds:.0f} ms",
             f"{seconds / result.seconds:,.0f}×", f"{result.mebibytes:.0f} MiB")
     return times["flint", "random", 2000]
 
 
+def known_witness(family, size):
+    """The length and the frequency of a witness that can be worked out by hand."""
+    if family == "scrambler":
+        bits = size.bit_length() - 1
+        return bits + 1, Fraction(2, 5) / 2**bits
+    return {"parity": size // 2 + 1, "padded": size // 4 + 1, "wordy": 2, "balanced": 2}.get(family), None
+
+
 def large_machines(machines, unit, seed):
     heading("Machine", "borel", "In units of U", "Peak memory")
-    for family, size in machines:
-        result = check(family, size, seed)
-        if family == "parity" and len(witness(result)["block"]) != size // 2 + 1:
-            sys.exit(f"{family} {size}: wrong witness")
-        row(f"`{family} {size}`", f"{result.seconds:.2f} s", f"{result.seconds / unit:.3f}", f"{result.mebibytes:,.0f} MiB")
+    for family, size, *flags in machines:
+        result, (length, frequency) = check(seed, family, size, *flags), known_witness(family, size)
+        if length:
+            # Read by another process, since parsing a large answer would raise every later peak.
+            ending = json.loads(subprocess.check_output([sys.executable, "-c", PRINT_WITNESS, result.answer]))
+            if len(ending["block"]) != length or frequency not in (None, Fraction(ending["frequency"])):
+                sys.exit(f"{family} {size}: wrong witness")
+        row(title(family, size, *flags), f"{result.seconds:.2f} s", f"{result.seconds / unit:.3f}", f"{result.mebibytes:,.0f} MiB")
 
 
 def scaling(seed):
-    heading("Family", "Size", "Time", "Time for 10× the size", "Memory for 10× the size")
-    for family, size in SCALING:
-        small, large = check(family, size, seed), check(family, 10 * size, seed)
-        row(f"`{family}`", f"{size:,}", f"{small.seconds:.2f} s", f"{large.seconds / small.seconds:.1f}×",
+    heading("Machine", "Time", "Time for 10× the size", "Memory for 10× the size")
+    for family, size, *flags in SCALING:
+        small, large = check(seed, family, size, *flags), check(seed, family, 10 * size, *flags)
+        row(title(family, size, *flags), f"{small.seconds:.2f} s", f"{large.seconds / small.seconds:.1f}×",
             f"{large.mebibytes / small.mebibytes:.1f}×")
+
+
+def variants(seed):
+    heading("Machine", "Verdict", "borel, with `--digits 6`", "Peak memory")
+    for expression, *flags in VARIANTS:
+        path = write_once(WORK / f"{expression}-{seed}.ron", "variants.py", expression, seed)
+        result = measure(path, [*DIGITS, *flags])
+        verdict = ["preserves", "fails", "refused", "ambiguous"][result.code]
+        row(title(expression, *flags), verdict, f"{result.seconds:.2f} s", f"{result.mebibytes:,.0f} MiB")
 
 
 def cancellation(seed):
@@ -133,12 +196,14 @@ def main():
     subprocess.run(["cargo", "build", "--release", "--locked", "--quiet"], cwd=ROOT, check=True)
     WORK.mkdir(exist_ok=True)
 
-    contests = [("flint", "random", 1000), ("flint", "random", 2000), ("flint", "lookahead", 2000)]
+    contests = [("flint", "random", 1000), ("flint", "random", 2000), ("flint", "lookahead", 2000),
+                ("linbox", "random", 2000), ("linbox", "random", 4000), ("linbox", "random", 10_000)]
     if options.full:
         contests += [("flint", "random", 4000), ("storm", "random", 1000)]
     unit = against_peers(contests, options.seed)
-    large_machines(LARGE + [("random", 30_000), ("random", 100_000)] * options.full, unit, options.seed)
+    large_machines(LARGE + [("random", 100_000)] * options.full, unit, options.seed)
     scaling(options.seed)
+    variants(options.seed)
     cancellation(options.seed)
     # Last, since it makes this process large.
     print()

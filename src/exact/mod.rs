@@ -27,6 +27,7 @@ mod relations;
 mod solve;
 mod span;
 mod sums;
+pub(crate) mod symbolic;
 mod vector;
 
 pub use bounds::Bounds;

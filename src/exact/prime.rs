@@ -102,7 +102,7 @@ impl Prime {
         })
     }
 
-    fn power(self, mut base: u32, mut exponent: u32) -> u32 {
+    pub(super) fn power(self, mut base: u32, mut exponent: u32) -> u32 {
         let mut result = 1;
         while exponent > 0 {
             if exponent & 1 == 1 {

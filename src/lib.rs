@@ -40,6 +40,8 @@
 //!
 //! On a large machine the exact fraction costs far more than the verdict: [`decompose`] shows how
 //! to prove the verdict and bounds alone. [`Transducer::explore`] builds a machine from a function.
+//! [`analyse_parametric`] answers in [`Formula`]s, for every bias of the source at once, and
+//! [`Analysis::for_every_run`] decides many machines that are ambiguous.
 //! The default feature `cli` holds the commands and the workbench, which a program does not need.
 //!
 //! Work that may be long takes a [`Control`], through which another thread can watch or cancel it.
@@ -64,6 +66,7 @@ mod exact;
 mod explain;
 mod formats;
 mod machine;
+mod parametric;
 mod session;
 mod statistics;
 mod support;
@@ -88,16 +91,20 @@ pub use formats::export::plot::Plot;
 pub use formats::{BitOrder, Dialect, Format, ImportOptions, SymbolTable, Target, Zero};
 pub use machine::stream::{Encoding, StreamError, Streamed, stream};
 pub use machine::{
-    Alphabet, Ambiguity, Class, Runner, Selection, Source, State, Symbol, Theorem, Transducer,
-    Transition,
+    Alphabet, Ambiguity, Class, Diamond, Runner, Selection, Source, State, Symbol, Theorem,
+    Transducer, Transition,
 };
 pub use num_rational::BigRational;
+pub use parametric::{
+    Formula, LeadingBias, ParametricAnalysis, ParametricComponent, ParametricWitness, SpecialValue,
+    analyse_parametric,
+};
 pub use session::export::{ExportError, export};
 pub use session::load::{Import, LoadError, import, import_file, import_file_with_control};
 pub use session::{ReadError, Session};
 pub use statistics::{
-    Collision, Distance, Levels, Pattern, SpectralLine, Spectrum, Statistic, Statistics,
-    StatisticsOptions,
+    Collision, Distance, Levels, ParametricStatistics, Pattern, SpectralLine, Spectrum, Statistic,
+    Statistics, StatisticsOptions,
 };
 pub use support::control::{Control, Progress};
 pub use support::error::Error;

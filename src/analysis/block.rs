@@ -12,7 +12,7 @@ const MAX_BLOCKS: usize = 1 << 20;
 /// The longest blocks in a list, which matters only when there is one symbol.
 const MAX_LIST_LENGTH: usize = 10_000;
 
-pub(super) fn uniform_frequency(symbols: usize, length: usize) -> BigRational {
+pub(crate) fn uniform_frequency(symbols: usize, length: usize) -> BigRational {
     BigRational::new_raw(1.into(), BigInt::from(symbols).pow(length as u32))
 }
 

@@ -258,13 +258,15 @@ impl Chain {
         &self.machine.transitions[place as usize]
     }
 
+    /// The letter that a state remembers, under a Markov source.
+    #[inline]
+    pub fn previous_letter(&self, state: State) -> Option<Symbol> {
+        self.origins.as_ref()?.states[state.index()].1
+    }
+
     #[inline]
     pub(super) fn weight_id(&self, state: State, letter: Symbol) -> WeightId {
-        let origins = self.origins.as_ref();
-        self.letter_weight(
-            origins.and_then(|origins| origins.states[state.index()].1),
-            letter,
-        )
+        self.letter_weight(self.previous_letter(state), letter)
     }
 
     /// The probability of reading `letter` in `state`, times the denominator.

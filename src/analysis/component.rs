@@ -165,15 +165,7 @@ impl<'a> Component<'a> {
     ) -> Result<Vec<Bounds>> {
         let (found, symbols) = (self.writing()?, self.output().len());
         precision.check()?;
-        if blocks
-            .iter()
-            .flatten()
-            .any(|symbol| symbol.index() >= symbols)
-        {
-            return Err(Error::Invalid(
-                "the block has a symbol outside the output alphabet".into(),
-            ));
-        }
+        self.check_symbols(blocks.iter().flatten())?;
         if found.is_plainly_uniform(self.graph, control)? {
             let uniform =
                 |block: &Vec<Symbol>| Bounds::exactly(uniform_frequency(symbols, block.len()));
@@ -230,8 +222,21 @@ impl<'a> Component<'a> {
         self.writing()?.is_plainly_uniform(self.graph, control)
     }
 
+    /// An error unless they are of its output alphabet.
+    pub(crate) fn check_symbols<'b>(
+        self,
+        mut symbols: impl Iterator<Item = &'b Symbol>,
+    ) -> Result<()> {
+        if symbols.any(|symbol| symbol.index() >= self.output().len()) {
+            return Err(Error::Invalid(
+                "the block has a symbol outside the output alphabet".into(),
+            ));
+        }
+        Ok(())
+    }
+
     /// Decides its verdict, if that is still open.
-    pub(super) fn decide(self, control: &Control) -> Result<()> {
+    pub(crate) fn decide(self, control: &Control) -> Result<()> {
         self.writing()
             .map_or(Ok(()), |found| found.decide(self.graph, control).map(drop))
     }
@@ -248,8 +253,18 @@ impl<'a> Component<'a> {
             .map(move |state| self.graph.chain.original_state(state))
     }
 
+    pub(crate) fn has_cycle(self) -> bool {
+        self.graph.leaving(0).next().is_some()
+    }
+
     pub(crate) fn has_accepting_state(self) -> bool {
         self.findings.has_accepting_state
+    }
+
+    /// Whether it is a component of an ambiguous machine that never accepts. Nothing is asked of
+    /// such a one, and its radius may pass 1.
+    pub(crate) fn may_have_diamond(self) -> bool {
+        self.findings.may_have_diamond
     }
 
     pub(crate) fn radius(self) -> Bounds {

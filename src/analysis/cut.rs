@@ -23,10 +23,11 @@ pub(super) fn cut_weight(graph: ComponentGraph, alpha: &[Int], control: &Control
         .sum())
 }
 
-fn find_cut(graph: ComponentGraph, control: &Control) -> Result<Vec<usize>> {
+/// The places of its states.
+pub(crate) fn find_cut(graph: ComponentGraph, control: &Control) -> Result<Vec<usize>> {
     let (chain, origin) = (graph.chain, graph.state(0));
     // Pairs of runs from the origin, each with the pair and the letter that it came by. The
-    // ambiguity test has been through them all, so they are within its limit.
+    // test for ambiguity, or for a diamond, has been through them all, so they are within its limit.
     let mut pairs: Vec<([State; 2], usize, Symbol)> = vec![([origin; 2], 0, Symbol(0))];
     let mut seen: HashSet<[State; 2]> = [[origin; 2]].into_iter().collect();
     let mut head = 0;

@@ -34,9 +34,7 @@ pub(super) fn futures(
     own: impl Fn(usize) -> Result<Option<Vector>>,
     control: &Control,
 ) -> Result<Vec<Vector>> {
-    let graphs = (0..chain.component_count()).map(|index| ComponentGraph::new(chain, index));
-    let mut lowest_first: Vec<_> = graphs.collect();
-    lowest_first.sort_by_key(|graph| chain.trim.components.of[graph.state(0).index()]);
+    let lowest_first = ComponentGraph::lowest_first(chain);
     let mut futures = vec![Vector::whole(Vec::new()); lowest_first.len()];
     for graph in lowest_first {
         futures[graph.index as usize] = match own(graph.index as usize)? {
@@ -54,24 +52,15 @@ fn inherited_future(
     control: &Control,
 ) -> Result<Vector> {
     let chain = graph.chain;
-    let leaving = graph.states().enumerate().flat_map(|(from, state)| {
-        chain
-            .trim
-            .leaving(state)
-            .iter()
-            .map(move |&place| (from, place))
+    let exits = graph.exits().map(|(from, place)| {
+        let transition = chain.transition(place);
+        let (below, to) = chain.home(transition.to);
+        (
+            from,
+            chain.weight(transition) * &futures[below].numerators[to],
+            &futures[below].denominator,
+        )
     });
-    let exits = leaving
-        .filter(|&(_, place)| graph.local(place).is_none())
-        .map(|(from, place)| {
-            let transition = chain.transition(place);
-            let (below, to) = chain.home(transition.to);
-            (
-                from,
-                chain.weight(transition) * &futures[below].numerators[to],
-                &futures[below].denominator,
-            )
-        });
     let denominator = exits.clone().fold(Int::ONE, |common, (.., denominator)| {
         lcm(&common, denominator)
     });

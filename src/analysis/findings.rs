@@ -8,7 +8,7 @@ use super::graph::ComponentGraph;
 use super::minimal::Minimal;
 use super::normalization::normalized_size;
 use super::steps::{Cache, Steps};
-use crate::exact::Bounds;
+use crate::exact::{Bounds, spectral_radius};
 use crate::machine::Symbol;
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
@@ -33,6 +33,7 @@ pub struct Witness {
 #[derive(Debug)]
 pub(super) struct Findings {
     pub has_accepting_state: bool,
+    pub may_have_diamond: bool,
     /// `None` when it is 1.
     pub radius: Option<Box<Bounds>>,
     /// `Some` when it has radius 1 and an accepting state, and so counts (Proposition 10).
@@ -54,10 +55,20 @@ pub(super) struct Relevant {
 }
 
 impl Findings {
-    pub fn new(graph: ComponentGraph, control: &Control) -> Result<Self> {
+    pub fn new(graph: ComponentGraph, is_ambiguous: bool, control: &Control) -> Result<Self> {
         let has_accepting_state = graph
             .states()
             .any(|state| graph.chain.machine.is_accepting(state));
+        if is_ambiguous && !has_accepting_state {
+            let matrix = graph.adjacency(control)?;
+            let radius = spectral_radius(&matrix, &graph.chain.denominator, control)?;
+            return Ok(Self {
+                has_accepting_state,
+                may_have_diamond: true,
+                radius: Some(Box::new(radius)),
+                relevant: None,
+            });
+        }
         let eigenvectors = Eigenvectors::new(graph, control)?;
         let radius = match eigenvectors {
             Some(_) => None,
@@ -79,6 +90,7 @@ impl Findings {
             });
         Ok(Self {
             has_accepting_state,
+            may_have_diamond: false,
             radius,
             relevant: relevant.map(Box::new),
         })

@@ -33,6 +33,14 @@ impl<'a> ComponentGraph<'a> {
         }
     }
 
+    /// Every component, each after those that it leads to.
+    pub fn lowest_first(chain: &'a Chain) -> Vec<Self> {
+        let graphs = (0..chain.component_count()).map(|index| Self::new(chain, index));
+        let mut graphs: Vec<_> = graphs.collect();
+        graphs.sort_by_key(|graph| chain.trim.components.of[graph.state(0).index()]);
+        graphs
+    }
+
     pub fn size(self) -> usize {
         self.chain.members(self.index).len()
     }
@@ -85,6 +93,15 @@ impl<'a> ComponentGraph<'a> {
     /// State by state.
     pub fn transitions(self) -> impl Iterator<Item = LocalTransition<'a>> + Clone {
         (0..self.size()).flat_map(move |index| self.leaving(index))
+    }
+
+    /// The transitions that leave it, each as its state's number and its place in the chain.
+    pub fn exits(self) -> impl Iterator<Item = (usize, u32)> + Clone {
+        let leaving = self.states().enumerate().flat_map(move |(from, state)| {
+            let places = self.chain.trim.leaving(state).iter();
+            places.map(move |&place| (from, place))
+        });
+        leaving.filter(move |&(_, place)| self.local(place).is_none())
     }
 
     /// `M`, times the chain's denominator.

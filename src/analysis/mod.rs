@@ -47,9 +47,12 @@ pub(crate) mod weighted;
 mod weights;
 mod whole;
 
-pub(crate) use block::blocks;
+pub(crate) use block::{blocks, uniform_frequency};
+pub(crate) use chain::Chain;
 pub use component::{Component, ComponentVerdict};
+pub(crate) use cut::find_cut;
 pub use equivalence::Bias;
 pub use findings::Witness;
 pub use frequency::Precision;
+pub(crate) use whole::decompose_at_point;
 pub use whole::{Analysis, Verdict, analyse, decompose};

@@ -29,6 +29,14 @@ pub(crate) struct Piece {
     pub(super) weight: WeightId,
 }
 
+impl Piece {
+    /// The transition that it comes from.
+    pub fn whole<'a>(&self, graph: ComponentGraph<'a>) -> LocalTransition<'a> {
+        let whole = graph.local(self.place);
+        whole.expect("pieces come from the component's own transitions")
+    }
+}
+
 #[derive(Debug)]
 pub(crate) struct Normalized {
     /// In the order of the transitions that they come from.

@@ -15,8 +15,9 @@ use super::graph::ComponentGraph;
 use super::sample::Sampler;
 use crate::exact::Vector;
 use crate::machine::ambiguity::find_ambiguity;
+use crate::machine::diamond::find_diamond;
 use crate::machine::trim::Trim;
-use crate::machine::{Ambiguity, Class, Runner, Source, State, Symbol, Transducer};
+use crate::machine::{Ambiguity, Class, Diamond, Runner, Source, State, Symbol, Transducer};
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 use crate::support::lazy::Lazy;
@@ -46,11 +47,15 @@ pub struct Analysis {
     source: Source,
     trim: Arc<Trim>,
     class: Class,
-    outcome: Result<Unambiguous, Ambiguity>,
+    ambiguity: Option<Ambiguity>,
+    diamond: Option<Diamond>,
+    /// `None` for an ambiguous machine, unless it is asked about every run and has no diamond.
+    split: Option<Split>,
 }
 
+/// The machine as its components.
 #[derive(Debug)]
-struct Unambiguous {
+struct Split {
     chain: Chain,
     /// One for each component of the chain.
     findings: Vec<Findings>,
@@ -58,6 +63,21 @@ struct Unambiguous {
     culprit: OnceLock<Option<usize>>,
     relevant: usize,
     futures: Lazy<Vec<Vector>>,
+}
+
+impl Split {
+    fn new(chain: Chain, is_ambiguous: bool, control: &Control) -> Result<Self> {
+        let findings = for_each_component(chain.component_count(), |index| {
+            Findings::new(ComponentGraph::new(&chain, index), is_ambiguous, control)
+        })?;
+        Ok(Self {
+            culprit: OnceLock::new(),
+            relevant: findings.iter().filter(|it| it.relevant.is_some()).count(),
+            futures: Lazy::default(),
+            chain,
+            findings,
+        })
+    }
 }
 
 fn for_each_component<T: Send>(
@@ -77,19 +97,15 @@ fn for_each_component<T: Send>(
 /// [`Analysis::decide`] do without it.
 ///
 /// # Errors
-/// [`Error::Invalid`] when the source does not fit the input alphabet, [`Error::Limit`] when the
-/// work would outgrow memory, and [`Error::Cancelled`] when `control` says so.
+/// [`Error::Invalid`] when the source does not fit the input alphabet or has parameters,
+/// [`Error::Limit`] when the work would outgrow memory, and [`Error::Cancelled`] when `control` says so.
 pub fn analyse(
     machine: impl Into<Arc<Transducer>>,
     source: &Source,
     control: &Control,
 ) -> Result<Analysis> {
     let analysis = decompose(machine, source, control)?;
-    analysis.decide(control)?;
-    for component in analysis.components() {
-        component.find_witness(control)?;
-    }
-    Ok(analysis)
+    analysis.complete(control).map(|()| analysis)
 }
 
 /// Trims a transducer, tests it for ambiguity and finds its components, but leaves the verdict
@@ -121,7 +137,16 @@ pub fn decompose(
     source: &Source,
     control: &Control,
 ) -> Result<Analysis> {
-    let machine = machine.into();
+    source.check_fixed("this")?;
+    decompose_at_point(machine.into(), source, control)
+}
+
+/// For any source. One with parameters is taken at its point.
+pub(crate) fn decompose_at_point(
+    machine: Arc<Transducer>,
+    source: &Source,
+    control: &Control,
+) -> Result<Analysis> {
     source.check_fits(machine.input())?;
     control.begin("trimming", 0);
     let trim = Arc::new(Trim::new(&machine, control)?);
@@ -129,36 +154,87 @@ pub fn decompose(
     // The theorems speak of normal inputs only.
     class.theorem = class.theorem.filter(|_| source.is_uniform());
     control.begin("testing for ambiguity", 0);
-    let outcome = match find_ambiguity(&machine, &trim, control)? {
-        Some(ambiguity) => Err(ambiguity),
-        None => {
-            control.begin("analysing the components", 0);
-            let chain = Chain::new(&machine, &trim, source, control)?;
-            let findings = for_each_component(chain.component_count(), |index| {
-                Findings::new(ComponentGraph::new(&chain, index), control)
-            })?;
-            Ok(Unambiguous {
-                culprit: OnceLock::new(),
-                relevant: findings
-                    .iter()
-                    .filter(|found| found.relevant.is_some())
-                    .count(),
-                futures: Lazy::default(),
-                chain,
-                findings,
-            })
-        }
-    };
-    Ok(Analysis {
+    Analysis {
+        ambiguity: find_ambiguity(&machine, &trim, control)?,
         machine,
         source: source.clone(),
         trim,
         class,
-        outcome,
-    })
+        diamond: None,
+        split: None,
+    }
+    .split_if(|it| it.ambiguity.is_none(), control)
 }
 
 impl Analysis {
+    /// Asks another question, which has a meaning for an ambiguous transducer too: does *every*
+    /// accepting run on a normal input write a normal output? As after [`decompose`], the verdict
+    /// is left for [`decide`](Self::decide). It stays [`Ambiguous`](Verdict::Ambiguous) only if a
+    /// component with an accepting state has a [`diamond`](Self::diamond).
+    ///
+    /// ```
+    /// use borel::{Control, Session, Verdict, analyse};
+    /// # let text = include_str!("../../assets/gallery/times-3-naive.ron");
+    ///
+    /// let (times_3, control) = (Session::from_ron(text)?, Control::new());
+    /// let analysis = analyse(times_3.transducer, &times_3.source, &control)?;
+    /// assert_eq!(analysis.verdict(), Verdict::Ambiguous);
+    /// assert_eq!(analysis.for_every_run(&control)?.decide(&control)?, Verdict::Preserves);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`analyse`].
+    pub fn for_every_run(&self, control: &Control) -> Result<Self> {
+        let mut analysis = self.without_components();
+        if self.ambiguity.is_some() {
+            control.begin("looking for a diamond", 0);
+            analysis.diamond = find_diamond(&self.machine, &self.trim, control)?;
+        }
+        analysis.split_if(|it| it.diamond.is_none(), control)
+    }
+
+    /// The same question, with the source's parameters at another point. It is left undecided.
+    pub(crate) fn moved_to(&self, point: Vec<BigRational>, control: &Control) -> Result<Self> {
+        let mut analysis = self.without_components();
+        analysis.source = self.source.moved_to(point);
+        analysis.split_if(|_| self.split.is_some(), control)
+    }
+
+    fn without_components(&self) -> Self {
+        Self {
+            machine: self.machine.clone(),
+            source: self.source.clone(),
+            trim: self.trim.clone(),
+            class: self.class,
+            ambiguity: self.ambiguity.clone(),
+            diamond: self.diamond.clone(),
+            split: None,
+        }
+    }
+
+    fn split_if(mut self, has_verdict: impl Fn(&Self) -> bool, control: &Control) -> Result<Self> {
+        if has_verdict(&self) {
+            control.begin("analysing the components", 0);
+            let chain = Chain::new(&self.machine, &self.trim, &self.source, control)?;
+            self.split = Some(Split::new(chain, self.ambiguity.is_some(), control)?);
+        }
+        Ok(self)
+    }
+
+    /// Whether it is the verdict on every run of an ambiguous machine.
+    pub(crate) fn is_about_every_run(&self) -> bool {
+        self.ambiguity.is_some() && self.split.is_some()
+    }
+
+    pub(crate) fn chain(&self) -> Option<&Chain> {
+        self.split.as_ref().map(|found| &found.chain)
+    }
+
+    pub(crate) fn unambiguous_chain(&self) -> Result<&Chain> {
+        self.unambiguous().map(|found| &found.chain)
+    }
+
     /// The transducer that was analysed.
     pub fn transducer(&self) -> &Transducer {
         &self.machine
@@ -174,9 +250,9 @@ impl Analysis {
 
     /// The answer.
     pub fn verdict(&self) -> Verdict {
-        match &self.outcome {
-            Err(_) => Verdict::Ambiguous,
-            Ok(found) => match found.culprit.get() {
+        match &self.split {
+            None => Verdict::Ambiguous,
+            Some(found) => match found.culprit.get() {
                 None => Verdict::Undecided,
                 Some(None) => Verdict::Preserves,
                 Some(Some(_)) => Verdict::DoesNotPreserve,
@@ -190,7 +266,7 @@ impl Analysis {
     /// [`Error::Limit`] when the verdict is out of reach. If one component is but another fails,
     /// there is a verdict all the same, and the first stays undecided.
     pub fn decide(&self, control: &Control) -> Result<Verdict> {
-        if let Ok(found) = &self.outcome
+        if let Some(found) = &self.split
             && found.culprit.get().is_none()
         {
             let refusals = for_each_component(found.findings.len(), |index| {
@@ -211,6 +287,12 @@ impl Analysis {
         Ok(self.verdict())
     }
 
+    /// Decides the verdict, and finds each exact witness.
+    pub(crate) fn complete(&self, control: &Control) -> Result<()> {
+        self.decide(control)?;
+        (self.components()).try_for_each(|it| it.find_witness(control).map(drop))
+    }
+
     /// The classes that the transducer belongs to, and the theorem that applies.
     pub fn class(&self) -> Class {
         self.class
@@ -218,12 +300,17 @@ impl Analysis {
 
     /// Whether it preserves normality only because it accepts no normal input.
     pub fn is_vacuous(&self) -> bool {
-        self.outcome.as_ref().is_ok_and(|found| found.relevant == 0)
+        self.split.as_ref().is_some_and(|found| found.relevant == 0)
     }
 
     /// Two accepting runs on one input, if there are such.
     pub fn ambiguity(&self) -> Option<&Ambiguity> {
-        self.outcome.as_ref().err()
+        self.ambiguity.as_ref()
+    }
+
+    /// Why the question about [every run](Self::for_every_run) has no answer, if it has none.
+    pub fn diamond(&self) -> Option<&Diamond> {
+        self.diamond.as_ref()
     }
 
     /// The states that lie on no accepting run, in order.
@@ -235,7 +322,7 @@ impl Analysis {
 
     /// How many components a normal input can end in.
     pub(crate) fn relevant_count(&self) -> usize {
-        self.outcome.as_ref().map_or(0, |found| found.relevant)
+        self.split.as_ref().map_or(0, |found| found.relevant)
     }
 
     /// Whether it accepts any input at all.
@@ -252,10 +339,10 @@ impl Analysis {
         self.trim.is_reachable[state.index()]
     }
 
-    /// The components of the trim machine, in the order of their first states. An ambiguous
-    /// machine has none.
+    /// The components of the trim machine, in the order of their first states. There are none
+    /// when the verdict is [`Ambiguous`](Verdict::Ambiguous).
     pub fn components(&self) -> impl ExactSizeIterator<Item = Component<'_>> + Clone {
-        let found = self.outcome.as_ref().ok();
+        let found = self.split.as_ref();
         let findings = found.map_or(&[][..], |found| &found.findings);
         findings
             .iter()
@@ -264,7 +351,7 @@ impl Analysis {
     }
 
     pub(crate) fn component(&self, index: usize) -> Option<Component<'_>> {
-        let found = self.outcome.as_ref().ok()?;
+        let found = self.split.as_ref()?;
         Some(Component {
             findings: found.findings.get(index)?,
             graph: ComponentGraph::new(&found.chain, index),
@@ -273,7 +360,7 @@ impl Analysis {
 
     /// The first component that does not preserve normality.
     pub(crate) fn culprit(&self) -> Option<Component<'_>> {
-        self.component(self.outcome.as_ref().ok()?.culprit.get().copied()??)
+        self.component(self.split.as_ref()?.culprit.get().copied()??)
     }
 
     /// The probability that an input of the source is accepted.
@@ -327,7 +414,7 @@ impl Analysis {
     /// The component whose frequencies a run's output should approach: the relevant one that its
     /// live runs are in, or else the only relevant one. `None` while that is open.
     pub(crate) fn destination(&self, runner: &Runner) -> Option<Component<'_>> {
-        let found = self.outcome.as_ref().ok()?;
+        let found = self.split.as_ref()?;
         let is_relevant =
             |component: &Component| component.verdict() != ComponentVerdict::Irrelevant;
         if found.relevant == 1 {
@@ -347,7 +434,7 @@ impl Analysis {
 
     /// α at its true scale, for each component.
     fn futures(&self, control: &Control) -> Result<&[Vector]> {
-        let Unambiguous { chain, futures, .. } = self.unambiguous()?;
+        let Split { chain, futures, .. } = self.unambiguous()?;
         let own = |index| {
             let Some(Ok(steps)) = self.component(index).map(Component::steps) else {
                 return Ok(None);
@@ -362,9 +449,8 @@ impl Analysis {
             .map(Vec::as_slice)
     }
 
-    fn unambiguous(&self) -> Result<&Unambiguous> {
-        self.outcome
-            .as_ref()
-            .map_err(|_| Error::Invalid("the transducer is ambiguous".into()))
+    fn unambiguous(&self) -> Result<&Split> {
+        (self.split.as_ref().filter(|_| self.ambiguity.is_none()))
+            .ok_or_else(|| Error::Invalid("the transducer is ambiguous".into()))
     }
 }

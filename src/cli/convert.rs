@@ -7,9 +7,9 @@ use std::process::ExitCode;
 use super::failure::{Failure, Outcome};
 use super::files::{read_import, write_export};
 use super::progress::with_progress;
+use super::source::SourceFlags;
 use crate::formats::export::options::ExportOptions;
 use crate::formats::{Format, ImportOptions, Target};
-use crate::machine::Source;
 use crate::session::export::export;
 use crate::session::load::file_label;
 use crate::support::control::Control;
@@ -36,9 +36,8 @@ pub(super) struct Args {
     /// The format to write [default: by extension, and ron for -]
     #[arg(long, value_name = "FORMAT", ignore_case = true)]
     to: Option<Target>,
-    /// The law of the input, in place of the session's, as in 1/3,2/3
-    #[arg(long, value_name = "PROBABILITIES")]
-    source: Option<String>,
+    #[command(flatten)]
+    source: SourceFlags,
     /// Merge equivalent states first
     #[arg(long)]
     merge: bool,
@@ -62,8 +61,8 @@ pub(super) fn run(args: Args) -> Outcome {
         )));
     }
     let session = &mut loaded.session;
-    if let Some(source) = &args.source {
-        session.source = source.parse::<Source>()?;
+    session.source = args.source.apply(&session.source)?;
+    if args.source.is_given() {
         session.source.check_fits(session.transducer.input())?;
     }
     let control = Control::new();

@@ -1,8 +1,8 @@
 //! JSON results. They are streamed, since a matrix can be larger than memory.
 
+use std::fmt::Display;
 use std::io::{self, Write};
 
-use num_rational::BigRational;
 use serde::{Serialize, Serializer};
 
 use crate::machine::{Alphabet, Symbol};
@@ -99,10 +99,10 @@ impl Json<'_> {
     }
 }
 
-/// An exact number, as a string in lowest terms.
-pub(super) struct Exact<'a>(pub &'a BigRational);
+/// An exact number or formula, as a string in lowest terms.
+pub(super) struct Exact<'a, T>(pub &'a T);
 
-impl Serialize for Exact<'_> {
+impl<T: Display> Serialize for Exact<'_, T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_str(self.0)
     }

@@ -16,6 +16,7 @@ mod progress;
 mod run;
 mod select;
 mod show;
+mod source;
 mod stats;
 mod workbench;
 

@@ -7,7 +7,11 @@ use num_rational::BigRational;
 use super::json::{Exact, Json};
 use crate::analysis::Precision;
 use crate::exact::Bounds;
+use crate::explain::Quantity;
 use crate::explain::number::{self, is_brief};
+use crate::explain::quantity::if_brief;
+use crate::machine::Source;
+use crate::support::error::Result;
 
 /// Text gives a fraction of up to so many bits unasked: about 100 digits.
 const LINE_BITS: u64 = 330;
@@ -17,13 +21,17 @@ const SHOWN_DIGITS: u32 = 6;
 pub(super) const ROUNDED: &str =
     "decimals are proved to within their last digit; --exact prints long fractions too";
 
+/// To say where a formula is summarised.
+pub(super) const SUMMARISED: &str =
+    "⟨…⟩ stands for a long formula; --exact and --json print it whole";
+
 #[derive(Clone, Copy, Debug, Default, clap::Args)]
 pub(super) struct Digits {
     /// Give proved bounds, at most 10^-N apart, and do without any exact fraction that is long.
     /// That takes linear time on most machines
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(0..=10_000))]
     digits: Option<u32>,
-    /// Print every fraction whole, however long. JSON always does, unless it is given --digits
+    /// Print every fraction and formula whole, however long. JSON always does, unless it is given --digits
     #[arg(long, conflicts_with = "digits")]
     exact: bool,
 }
@@ -76,6 +84,26 @@ impl Digits {
             Some(fraction) => format!("{fraction} ≈ {}", self.decimal(value)),
             None => format!("≈{}", self.decimal(value)),
         }
+    }
+
+    /// An error if bounds are asked of formulas.
+    pub fn check_fits(self, source: &Source) -> Result<()> {
+        self.digits
+            .map_or(Ok(()), |_| source.check_fixed("--digits"))
+    }
+
+    /// A number as [`text`](Self::text) gives it. A long formula is summarised, unless it is asked for.
+    pub fn quantity(self, value: Quantity) -> String {
+        match value {
+            Quantity::Number(number) => self.text(&Bounds::exactly(number)),
+            formula if self.exact => formula.readable(),
+            formula => formula.brief(),
+        }
+    }
+
+    /// Whether [`quantity`](Self::quantity) leaves a formula out.
+    pub fn summarises(self, value: &Quantity) -> bool {
+        !self.exact && matches!(value, Quantity::Formula(formula) if if_brief(formula).is_none())
     }
 
     /// The exact number under `key`, or null. With `--digits`, its bounds follow. They are rounded

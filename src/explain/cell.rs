@@ -7,14 +7,14 @@ use foldhash::HashMap;
 use num_rational::BigRational;
 use num_traits::One;
 
-use super::number::brief;
+use super::answer::Part;
+use super::quantity::{Quantities, Quantity};
 use super::stage::Stage;
-use super::table::{self, Row};
+use super::table;
 use crate::analysis::Component;
 use crate::analysis::graph::LocalTransition;
 use crate::analysis::normalization::Piece;
 use crate::exact::ratio;
-use crate::machine::Transition;
 use crate::support::control::Control;
 use crate::support::error::Result;
 use crate::support::graph::Groups;
@@ -22,6 +22,8 @@ use crate::support::text::thousands;
 
 /// Further terms are counted, not shown: each may cost a solve.
 const MAX_TERMS: usize = 8;
+/// With more characters than this, the operands' formulas would bury the result.
+const LONGEST_WORKING: usize = 80;
 
 /// A place in a stage. A vector's row is 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -37,6 +39,7 @@ pub(crate) struct Explanation {
     pub meaning: String,
     /// `E*[3,3] = 1 + E[3,4]·E*[4,3] = 1 + 1·1/3 = 4/3`. Long fractions are rounded, and marked `≈`.
     pub formula: String,
+    pub value: Quantity,
     /// The cells in the formula, in its order, each once.
     pub operands: Vec<Cell>,
     /// Places in the user's transducer, sorted.
@@ -46,7 +49,7 @@ pub(crate) struct Explanation {
 #[derive(Clone)]
 enum Factor {
     Cell(Cell),
-    Named(String, BigRational),
+    Named(String, Quantity),
 }
 
 /// A product, over at most one more factor.
@@ -84,17 +87,18 @@ pub(crate) fn name(component: Component<'_>, cell: Cell) -> String {
     }
 }
 
-pub(crate) fn explain(
-    component: Component<'_>,
+pub(crate) fn explain<'a>(
+    part: impl Into<Part<'a>>,
     cell: Cell,
     control: &Control,
 ) -> Result<Explanation> {
-    let mut rows: HashMap<(Stage, usize), Row> = HashMap::default();
-    let mut read = |cell: Cell| -> Result<BigRational> {
+    let part @ Part { component, .. } = part.into();
+    let mut rows: HashMap<(Stage, usize), Quantities> = HashMap::default();
+    let mut read = |cell: Cell| -> Result<Quantity> {
         Ok(match rows.entry((cell.stage, cell.row)) {
             Entry::Occupied(known) => known.get().get(cell.column),
             Entry::Vacant(place) => place
-                .insert(table::row(component, cell.stage, cell.row, control)?)
+                .insert(table::quantities(part, cell.stage, cell.row, control)?)
                 .get(cell.column),
         })
     };
@@ -103,25 +107,32 @@ pub(crate) fn explain(
         meaning,
         terms,
         places,
-    } = recipe(component, cell, control)?;
+    } = recipe(part, cell, control)?;
 
     let (mut operands, mut names, mut numbers) = (Vec::new(), Vec::new(), Vec::new());
     let mut spell = |factor: &Factor| -> Result<(String, String)> {
         match factor {
-            Factor::Named(name, value) => Ok((name.clone(), brief(value))),
+            Factor::Named(name, value) => Ok((name.clone(), value.brief())),
             Factor::Cell(operand) => {
                 operands.extend((!operands.contains(operand)).then_some(*operand));
-                Ok((name(component, *operand), brief(&read(*operand)?)))
+                Ok((name(component, *operand), read(*operand)?.brief()))
             }
         }
     };
     for Term(factors, divisor) in terms.iter().take(MAX_TERMS) {
         let (name, number): (Vec<_>, Vec<_>) =
             factors.iter().map(&mut spell).collect::<Result<_>>()?;
+        let is_alone = factors.len() == 1 && divisor.is_none();
+        let bracketed =
+            |value: &String| match !is_alone && part.formulas.is_some() && needs_brackets(value) {
+                true => format!("({value})"),
+                false => value.clone(),
+            };
+        let number = Vec::from_iter(number.iter().map(bracketed));
         let (mut name, mut number) = (name.join("·"), number.join("·"));
         if let Some((below_name, below)) = divisor.as_ref().map(&mut spell).transpose()? {
             name = format!("{name}/{below_name}");
-            number = if below.contains('/') {
+            number = if below.contains('/') || part.formulas.is_some() && below.len() > 1 {
                 format!("{number} / ({below})")
             } else {
                 format!("{number} / {below}")
@@ -134,11 +145,16 @@ pub(crate) fn explain(
         names.push(format!("{} more", thousands(terms.len() - MAX_TERMS)));
         numbers.push("…".into());
     }
+    if part.formulas.is_some()
+        && numbers.iter().map(|it| it.chars().count()).sum::<usize>() > LONGEST_WORKING
+    {
+        numbers.clear();
+    }
     let mut sides = vec![
         name(component, cell),
         names.join(" + "),
         numbers.join(" + "),
-        brief(&value),
+        value.brief(),
     ];
     sides.retain(|side| !side.is_empty());
     sides.dedup();
@@ -151,28 +167,39 @@ pub(crate) fn explain(
     Ok(Explanation {
         meaning,
         formula: sides.join(" = "),
+        value,
         operands,
         transitions,
     })
 }
 
-/// The transition that a piece comes from.
-fn whole<'a>(component: Component<'a>, piece: &Piece) -> LocalTransition<'a> {
-    let whole = component.graph.local(piece.place);
-    whole.expect("pieces come from the component's own transitions")
+/// Whether a formula is a sum or a quotient, which as a factor would be misread.
+fn needs_brackets(formula: &str) -> bool {
+    let mut depth = 0;
+    formula.chars().any(|c| {
+        depth += i32::from("(⟨".contains(c)) - i32::from(")⟩".contains(c));
+        depth == 0 && (c == ' ' || c == '/')
+    })
 }
 
-fn chance(component: Component<'_>, transition: &Transition) -> Factor {
-    let chain = component.graph.chain;
+fn chance(part: Part<'_>, local: &LocalTransition) -> Factor {
+    let chain = part.component.graph.chain;
     Factor::Named(
-        format!("Pr({})", chain.machine.input().name(transition.read)),
-        ratio(chain.weight(transition), &chain.denominator),
+        format!("Pr({})", chain.machine.input().name(local.transition.read)),
+        match part.formulas {
+            Some(formulas) => formulas.chance(local.place).into(),
+            None => ratio(local.weight, &chain.denominator).into(),
+        },
     )
 }
 
-fn recipe(component: Component<'_>, cell: Cell, control: &Control) -> Result<Recipe> {
+fn recipe(
+    part @ Part { component, .. }: Part<'_>,
+    cell: Cell,
+    control: &Control,
+) -> Result<Recipe> {
     if cell.stage.is_normalized() {
-        return normalized_recipe(component, cell, control);
+        return normalized_recipe(part, cell, control);
     }
     let Cell { stage, row, column } = cell;
     let (from, to) = (
@@ -242,7 +269,7 @@ fn recipe(component: Component<'_>, cell: Cell, control: &Control) -> Result<Rec
             format!("Chance of a letter that leads from {from} to {to}"),
             behind
                 .iter()
-                .map(|local| Term(vec![chance(component, local.transition)], None))
+                .map(|local| Term(vec![chance(part, local)], None))
                 .collect(),
         ),
     };
@@ -254,7 +281,7 @@ fn recipe(component: Component<'_>, cell: Cell, control: &Control) -> Result<Rec
 }
 
 fn normalized_recipe(
-    component: Component<'_>,
+    part @ Part { component, .. }: Part<'_>,
     Cell { stage, row, column }: Cell,
     control: &Control,
 ) -> Result<Recipe> {
@@ -279,14 +306,16 @@ fn normalized_recipe(
         Stage::PiHat => {}
         _ => behind = silent_runs(component, row, &mut last, control)?,
     }
-    let one = || Term(vec![Factor::Named("1".into(), BigRational::one())], None);
+    let one = || {
+        Term(
+            vec![Factor::Named("1".into(), BigRational::one().into())],
+            None,
+        )
+    };
     let step = |piece: &&Piece| {
-        let whole = whole(component, piece);
+        let whole = piece.whole(component.graph);
         let weight = Term(
-            vec![
-                chance(component, whole.transition),
-                at(Stage::Alpha, 0, whole.to as usize),
-            ],
+            vec![chance(part, &whole), at(Stage::Alpha, 0, whole.to as usize)],
             Some(at(Stage::Alpha, 0, whole.from as usize)),
         );
         if piece.read.is_some() { weight } else { one() }
@@ -352,13 +381,13 @@ fn normalized_recipe(
             )
         }
         _ => {
-            let rate = Factor::Named("rate".into(), component.output_rate(control)?);
+            let rate = Factor::Named("rate".into(), part.output_rate(control)?);
             let term = |piece: &&Piece| {
-                let whole = whole(component, piece);
+                let whole = piece.whole(component.graph);
                 Term(
                     vec![
                         at(Stage::Pi, 0, whole.from as usize),
-                        chance(component, whole.transition),
+                        chance(part, &whole),
                         at(Stage::Alpha, 0, whole.to as usize),
                     ],
                     Some(rate.clone()),

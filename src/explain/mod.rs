@@ -2,9 +2,12 @@
 //!
 //! Nothing here decides anything. The commands, the workbench and the exports all show these.
 
+mod answer;
 pub(crate) mod cell;
+pub(crate) mod formulas;
 pub(crate) mod number;
 mod public;
+pub(crate) mod quantity;
 mod stage;
 pub(crate) mod statistics;
 pub(crate) mod table;
@@ -14,5 +17,6 @@ pub(crate) mod trace;
 pub(crate) mod vacuity;
 pub(crate) mod wording;
 
+pub(crate) use answer::{Answer, Part, Runs};
+pub(crate) use quantity::{Quantities, Quantity};
 pub use stage::Stage;
-pub(crate) use table::Row;

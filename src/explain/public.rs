@@ -7,17 +7,16 @@ use num_rational::BigRational;
 use super::stage::Stage;
 use super::table::{self, Row};
 use super::vacuity::Vacuity;
-use super::wording;
-use crate::analysis::weighted::{WeightedAutomaton, WeightedTransition};
+use super::{formulas, wording};
+use crate::analysis::weighted::WeightedAutomaton;
 use crate::analysis::{Analysis, Component};
+use crate::parametric::{Formula, ParametricAnalysis, ParametricComponent};
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 use crate::support::text::thousands;
 
 /// The most cells that are made at once.
 const MAX_CELLS: usize = 25_000_000;
-/// A weighted automaton may have a transition for each pair of states and each symbol.
-const MAX_STATES: usize = 1_000;
 
 impl Analysis {
     /// The verdict and its reason in one line, such as
@@ -56,14 +55,7 @@ impl Component<'_> {
     /// [`Error::Invalid`] when the component has no such stage: an irrelevant one has only `M`, and
     /// one that writes nothing stops at `P`. [`Error::Limit`] past 25,000,000 cells.
     pub fn matrix(self, stage: Stage, control: &Control) -> Result<Vec<Vec<BigRational>>> {
-        let (rows, columns) = table::shape(self, stage);
-        if rows.saturating_mul(columns) > MAX_CELLS {
-            return Err(Error::Limit(format!(
-                "the matrix has {} rows, and the limit is {} cells; browse it in the workbench",
-                thousands(rows),
-                thousands(MAX_CELLS)
-            )));
-        }
+        let (rows, columns) = whole_shape(self, stage)?;
         let dense = |row: Row| control.collect((0..columns).map(|column| row.get(column)));
         (0..rows)
             .map(|index| dense(table::row(self, stage, index, control)?))
@@ -76,35 +68,42 @@ impl Component<'_> {
     /// [`Error::Invalid`] when the component is irrelevant or writes nothing, and [`Error::Limit`]
     /// past 1,000 states.
     pub fn trimmed_automaton(self, control: &Control) -> Result<WeightedAutomaton> {
-        let live = table::live_states(self, control)?;
-        if live.len() > MAX_STATES {
-            return Err(Error::Limit(format!(
-                "the weighted automaton has {} states, and the limit for writing it out is {}; browse μ in the workbench",
-                thousands(live.len()),
-                thousands(MAX_STATES)
-            )));
-        }
-        let mut transitions = Vec::new();
-        for (from, &state) in live.iter().enumerate() {
-            for symbol in self.output().symbols() {
-                let row = table::row(self, Stage::Mu(symbol), state, control)?;
-                let transition = |target| WeightedTransition {
-                    from,
-                    symbol,
-                    weight: row.get(target),
-                    to: live.partition_point(|&state| state < target),
-                };
-                transitions.extend(row.support().map(transition));
-            }
-        }
-        let initial = table::row(self, Stage::PiHat, 0, control)?;
-        Ok(WeightedAutomaton {
-            states: live
-                .iter()
-                .map(|&state| table::label(self, state).into())
-                .collect(),
-            initial: live.iter().map(|&state| initial.get(state)).collect(),
-            transitions,
-        })
+        table::trimmed_automaton(self.into(), |weight| weight.at(&[]), control)
     }
+}
+
+impl ParametricAnalysis {
+    /// The verdict and its reason in one line, such as
+    /// `Preserves normality for every 0 < p < 1, at rate p(1 − p)`.
+    pub fn summary(&self) -> String {
+        formulas::summary(self).concat()
+    }
+}
+
+impl ParametricComponent<'_> {
+    /// A whole matrix, by rows.
+    ///
+    /// # Errors
+    /// As for [`Component::matrix`], and [`Error::Limit`] when the formulas grow too large.
+    pub fn matrix(self, stage: Stage, control: &Control) -> Result<Vec<Vec<Formula>>> {
+        let (rows, columns) = whole_shape(self.shape, stage)?;
+        let dense = |index| {
+            let row = table::formula_row(self, stage, index, control)?;
+            control.collect((0..columns).map(|column| row.get(column)))
+        };
+        (0..rows).map(dense).collect()
+    }
+}
+
+/// Of a matrix that may be made whole.
+fn whole_shape(component: Component<'_>, stage: Stage) -> Result<(usize, usize)> {
+    let (rows, columns) = table::shape(component, stage);
+    if rows.saturating_mul(columns) > MAX_CELLS {
+        return Err(Error::Limit(format!(
+            "the matrix has {} rows, and the limit is {} cells; browse it in the workbench",
+            thousands(rows),
+            thousands(MAX_CELLS)
+        )));
+    }
+    Ok((rows, columns))
 }

@@ -6,13 +6,15 @@ use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::number::{brief_bounds, decimal, interval, rounded};
+use super::quantity;
 use super::wording::short_word;
 use crate::exact::Bounds;
 use crate::machine::Transducer;
 use crate::statistics::{
-    Collision, Distance, Spectrum, Statistic, Statistics, StatisticsOptions, capacity,
+    Collision, Distance, ParametricStatistics, Spectrum, Statistic, Statistics, StatisticsOptions,
+    capacity,
 };
-use crate::support::text::{count, thousands};
+use crate::support::text::{count, superscript, thousands};
 
 /// In characters: a longer fraction is rounded, a longer list cut, and a longer formula described.
 const LONGEST_NUMBER: usize = 25;
@@ -69,6 +71,36 @@ pub(crate) fn rows(
         }
     }
     rows
+}
+
+/// The rows of the figures that are formulas.
+pub(crate) fn formula_rows(found: &ParametricStatistics) -> Vec<Row> {
+    let row = |figure| {
+        let ((name, meaning), formulas) = (words(figure), found.formulas(figure));
+        let skipped = found.skipped.iter().find(|it| it.0 == figure);
+        let ([value, whole], meaning) = match (formulas, skipped) {
+            ([], skipped) => (same(format!("skipped: {}", skipped?.1)), ""),
+            _ => (
+                list(
+                    formulas
+                        .iter()
+                        .map(|it| [quantity::brief(it), it.readable()]),
+                ),
+                meaning,
+            ),
+        };
+        Some(Row {
+            figure,
+            name,
+            value,
+            whole,
+            meaning,
+        })
+    };
+    ParametricStatistics::FIGURES
+        .into_iter()
+        .filter_map(row)
+        .collect()
 }
 
 /// What to say where the figures of levels are missing.
@@ -396,12 +428,8 @@ fn scientific(text: &str) -> String {
     let mut spelled = parts.next().unwrap_or_default().to_owned();
     for part in parts {
         let rest = part.trim_start_matches(|c: char| c.is_ascii_digit());
-        let digits = part[..part.len() - rest.len()]
-            .bytes()
-            .map(|digit| usize::from(digit - b'0'));
         spelled += "·10⁻";
-        spelled
-            .extend(digits.map(|digit| ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'][digit]));
+        spelled += &superscript(&part[..part.len() - rest.len()]);
         spelled += rest;
     }
     spelled

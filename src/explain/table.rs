@@ -2,10 +2,18 @@
 
 use std::borrow::Cow;
 
+use super::answer::Part;
+use super::quantity::{Quantities, Quantity};
 use super::stage::Stage;
+use crate::analysis::weighted::{WeightedAutomaton, WeightedTransition};
 use crate::analysis::{Component, ComponentVerdict, markov};
+use crate::parametric::{FormulaRow, ParametricComponent};
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
+use crate::support::text::thousands;
+
+/// A weighted automaton may have a transition for each pair of states and each symbol.
+const MAX_STATES: usize = 1_000;
 
 /// A row of exact numbers: `get(column)`, `support()` and `sum()`. Reading a long entry takes a gcd.
 pub(crate) type Row = crate::exact::SparseVector;
@@ -53,16 +61,99 @@ pub(crate) fn live_states(component: Component<'_>, control: &Control) -> Result
     Ok((0..is_live.len()).filter(|&state| is_live[state]).collect())
 }
 
+/// `(π̂, μ, 1)` on the [`live_states`], with each weight as `weight` gives it.
+pub(crate) fn trimmed_automaton<Weight>(
+    part: Part<'_>,
+    weight: impl Fn(Quantity) -> Weight,
+    control: &Control,
+) -> Result<WeightedAutomaton<Weight>> {
+    let component = part.component;
+    let live = live_states(component, control)?;
+    if live.len() > MAX_STATES {
+        return Err(Error::Limit(format!(
+            "the weighted automaton has {} states, and the limit for writing it out is {}; browse μ in the workbench",
+            thousands(live.len()),
+            thousands(MAX_STATES)
+        )));
+    }
+    let mut transitions = Vec::new();
+    for (from, &state) in live.iter().enumerate() {
+        for symbol in component.output().symbols() {
+            let row = quantities(part, Stage::Mu(symbol), state, control)?;
+            let transition = |target| WeightedTransition {
+                from,
+                symbol,
+                weight: weight(row.get(target)),
+                to: live.partition_point(|&state| state < target),
+            };
+            transitions.extend(row.support().map(transition));
+        }
+    }
+    let initial = quantities(part, Stage::PiHat, 0, control)?;
+    Ok(WeightedAutomaton {
+        states: live
+            .iter()
+            .map(|&state| label(component, state).into())
+            .collect(),
+        initial: live
+            .iter()
+            .map(|&state| weight(initial.get(state)))
+            .collect(),
+        transitions,
+    })
+}
+
+fn check_row(component: Component<'_>, stage: Stage, index: usize) -> Result<()> {
+    let has_symbol = !matches!(stage, Stage::D(symbol) | Stage::Mu(symbol) if symbol.index() >= component.output().len());
+    if index >= shape(component, stage).0 || !has_symbol {
+        return Err(Error::Invalid("the component has no such row".into()));
+    }
+    Ok(())
+}
+
+/// A row, in formulas if the source has parameters.
+pub(crate) fn quantities(
+    part: Part<'_>,
+    stage: Stage,
+    index: usize,
+    control: &Control,
+) -> Result<Quantities> {
+    match part.formulas {
+        Some(formulas) => formula_row(formulas, stage, index, control).map(Quantities::Formulas),
+        None => row(part.component, stage, index, control).map(Quantities::Numbers),
+    }
+}
+
+pub(super) fn formula_row(
+    component: ParametricComponent<'_>,
+    stage: Stage,
+    index: usize,
+    control: &Control,
+) -> Result<FormulaRow> {
+    check_row(component.shape, stage, index)?;
+    let output = || component.output_matrices(control);
+    match stage {
+        Stage::M => component.adjacency_row(index, control),
+        Stage::Alpha => component.matrices()?.alpha(control),
+        Stage::Pi => component.matrices()?.pi(control),
+        Stage::Stationary => component.matrices()?.stationary(control),
+        Stage::P => component.matrices()?.p(index, control),
+        Stage::E => output()?.e(index, control),
+        Stage::EStar => output()?.e_star(index, control),
+        Stage::D(symbol) => output()?.d(symbol, index, control),
+        Stage::Mu(symbol) => output()?.mu(symbol, index, control),
+        Stage::PHat => output()?.p_hat(index, control),
+        Stage::PiHat => output()?.pi_hat(control),
+    }
+}
+
 pub(crate) fn row(
     component: Component<'_>,
     stage: Stage,
     index: usize,
     control: &Control,
 ) -> Result<Row> {
-    let has_symbol = !matches!(stage, Stage::D(symbol) | Stage::Mu(symbol) if symbol.index() >= component.output().len());
-    if index >= shape(component, stage).0 || !has_symbol {
-        return Err(Error::Invalid("the component has no such row".into()));
-    }
+    check_row(component, stage, index)?;
     let alpha = || component.steps()?.alpha(control);
     let pi = || component.steps()?.pi(control);
     let cut = || component.steps()?.cut_weight(control);

@@ -1,8 +1,13 @@
 //! The steps of Schützenberger's algorithm, kept for reading.
 
+use num_rational::BigRational;
+
+use super::answer::Part;
+use super::quantity::Quantity;
 use crate::analysis::Component;
 use crate::analysis::equivalence::Schutzenberger;
 pub(crate) use crate::analysis::equivalence::{Fate, WordStep};
+use crate::machine::Symbol;
 use crate::support::control::Control;
 use crate::support::error::Result;
 
@@ -32,4 +37,57 @@ impl Trace {
         }
         Ok(())
     }
+}
+
+/// A step of the walk, as a line of a table.
+pub(crate) struct Met {
+    pub word: Vec<Symbol>,
+    pub weight: Quantity,
+    pub expected: BigRational,
+    /// `kept`, `dependent` or `differs`.
+    pub fate: &'static str,
+}
+
+impl Met {
+    fn new(word: Vec<Symbol>, weight: Quantity, expected: BigRational, is_kept: bool) -> Self {
+        let fate = match is_kept {
+            _ if weight != expected.clone().into() => "differs",
+            true => "kept",
+            false => "dependent",
+        };
+        Self {
+            word,
+            weight,
+            expected,
+            fate,
+        }
+    }
+}
+
+/// The first steps, and whether they reach the verdict.
+pub(crate) fn met_words(
+    part: Part<'_>,
+    most: usize,
+    control: &Control,
+) -> Result<(Vec<Met>, bool)> {
+    if let Some(formulas) = part.formulas {
+        let (words, is_finished) = formulas.trace(most, control)?;
+        let met = (words.into_iter())
+            .map(|it| Met::new(it.word, it.weight.into(), it.expected, it.is_kept));
+        return Ok((met.collect(), is_finished));
+    }
+    let mut trace = Trace::default();
+    trace.extend(part.component, most, control)?;
+    let met = |it: WordStep| {
+        Met::new(
+            it.word,
+            it.weight.into(),
+            it.expected,
+            it.fate == Fate::Kept,
+        )
+    };
+    Ok((
+        trace.steps.into_iter().map(met).collect(),
+        trace.is_finished,
+    ))
 }

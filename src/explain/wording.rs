@@ -16,7 +16,7 @@ use crate::support::text::{count, thousands};
 const SENTENCE_SYMBOLS: usize = 24;
 /// A radius that is known to this many bits is shown as one decimal.
 const RADIUS_BITS: usize = 21;
-const UNDECIDED: &str = "the frequencies have not been compared with the uniform ones";
+pub(super) const UNDECIDED: &str = "the frequencies have not been compared with the uniform ones";
 
 pub(super) fn short_word(alphabet: &Alphabet, word: &[Symbol]) -> String {
     if word.len() <= SENTENCE_SYMBOLS {
@@ -57,6 +57,15 @@ fn describe(
             rounded(&Bounds { lower, upper }, 3)
         );
     }
+    wrong_block(block, &found, expected, output)
+}
+
+pub(super) fn wrong_block(
+    block: &[Symbol],
+    found: &str,
+    expected: &BigRational,
+    output: &Alphabet,
+) -> String {
     let wanted = if is_brief(expected) {
         expected.to_string()
     } else {
@@ -70,29 +79,56 @@ fn describe(
 
 /// The summary up to its colon.
 pub(crate) fn headline(analysis: &Analysis) -> &'static str {
-    match analysis.verdict() {
+    verdict_headline(analysis.verdict(), analysis.is_vacuous())
+}
+
+pub(super) fn verdict_headline(verdict: Verdict, is_vacuous: bool) -> &'static str {
+    match verdict {
         Verdict::Ambiguous => "Ambiguous",
         Verdict::Undecided => "Not decided",
         Verdict::DoesNotPreserve => "Does not preserve normality",
-        Verdict::Preserves if analysis.is_vacuous() => "Preserves normality vacuously",
+        Verdict::Preserves if is_vacuous => "Preserves normality vacuously",
         Verdict::Preserves => "Preserves normality",
     }
 }
 
 /// The summary after its colon.
 pub(crate) fn reason(analysis: &Analysis) -> String {
+    match two_runs(analysis) {
+        Some(reason) if analysis.verdict() == Verdict::Ambiguous => reason,
+        _ => verdict_reason(analysis),
+    }
+}
+
+/// Why the machine is ambiguous, if it is.
+pub(crate) fn two_runs(analysis: &Analysis) -> Option<String> {
     let machine = analysis.transducer();
-    if let Some(ambiguity) = analysis.ambiguity() {
+    analysis.ambiguity().map(|ambiguity| {
         let prefix = if ambiguity.prefix.is_empty() {
             String::new()
         } else {
             short_word(machine.input(), &ambiguity.prefix)
         };
-        return format!(
+        format!(
             "the input {prefix}({})^ω has two accepting runs",
             short_word(machine.input(), &ambiguity.cycle)
-        );
-    }
+        )
+    })
+}
+
+/// Why the question about every run has no answer, if it has none.
+pub(crate) fn diamond(analysis: &Analysis) -> Option<String> {
+    let (machine, diamond) = (analysis.transducer(), analysis.diamond()?);
+    Some(format!(
+        "two paths from {} to {} read {}, in a component that accepts",
+        machine.name(diamond.from),
+        machine.name(diamond.to),
+        short_word(machine.input(), &diamond.word)
+    ))
+}
+
+fn verdict_reason(analysis: &Analysis) -> String {
+    let machine = analysis.transducer();
     if let Some(vacuity) = Vacuity::of(analysis) {
         return vacuity.reason(analysis);
     }
@@ -129,7 +165,7 @@ pub(crate) fn class_sentence(analysis: &Analysis) -> Option<String> {
         })
 }
 
-fn uniform_reason(output: &Alphabet) -> String {
+pub(super) fn uniform_reason(output: &Alphabet) -> String {
     match output.len() {
         1 => "the output is infinite, and there is only one symbol".into(),
         symbols => format!("every block of length k has frequency 1/{symbols}^k"),
@@ -164,11 +200,13 @@ pub(crate) fn component_reason(component: Component<'_>) -> String {
         (ComponentVerdict::FiniteOutput, _) => {
             "the output is finite, since no transition that recurs writes anything".into()
         }
-        (ComponentVerdict::Irrelevant, _) if component.radius().is_one() => {
-            "it has no accepting state".into()
-        }
-        (ComponentVerdict::Irrelevant, _) if component.graph.leaving(0).next().is_none() => {
+        (ComponentVerdict::Irrelevant, _) if !component.has_cycle() => {
             "it has no cycle, so runs only pass through".into()
+        }
+        (ComponentVerdict::Irrelevant, _)
+            if component.radius().is_one() || component.may_have_diamond() =>
+        {
+            "it has no accepting state".into()
         }
         (ComponentVerdict::Irrelevant, _) => {
             "its radius is below 1, so almost every input leaves it".into()
@@ -190,6 +228,7 @@ pub(crate) fn radius(radius: &Bounds) -> String {
         None if !radius.is_narrow_beside(&BigRational::default(), RADIUS_BITS) => {
             format!("in {}", interval(radius, 6))
         }
+        None if radius.upper > num_traits::one() => format!("≈ {:.6}", radius.middle()),
         // A radius below 1 must never read as 1.
         None if radius.middle() >= 0.1 => format!("≈ {:.6}", radius.middle().min(0.999_999)),
         None => format!("≈ {}", rounded(radius, 6)),

@@ -18,7 +18,7 @@ use crate::support::graph::Groups;
 use crate::support::text::thousands;
 
 /// With these two limits the search stays under 2 GiB.
-const MAX_PAIRS: usize = 12_000_000;
+pub(super) const MAX_PAIRS: usize = 12_000_000;
 const MAX_ARCS: usize = 40_000_000;
 /// Pairs that are looked at, whether or not they are kept.
 const MAX_LOOKS: usize = 1_000_000_000;

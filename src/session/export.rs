@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use super::Session;
 #[cfg(feature = "cli")]
 use super::save::{SaveError, save_bytes};
-use crate::analysis::{Analysis, Component, analyse, decompose};
-use crate::explain::wording;
+use crate::analysis::{Analysis, Component};
+use crate::explain::{Answer, Part, Runs, wording};
 use crate::formats::export::matrix::Matrix;
 use crate::formats::export::options::{ExportOptions, Figure, MAX_DIGITS, find_stage};
 use crate::formats::export::tikz::Diagram;
@@ -55,6 +55,11 @@ pub fn export(
 ) -> Result<Export, ExportError> {
     let (machine, name) = (&*session.transducer, &session.name);
     let analysed = || components(session, options, control);
+    if options.digits.is_some() {
+        session.source.check_fixed("--digits")?;
+    } else if options.figure == Some(Figure::Minimal) {
+        session.source.check_fixed("the minimal automaton")?;
+    }
     if options
         .digits
         .is_some_and(|digits| !(1..=MAX_DIGITS).contains(&digits))
@@ -86,9 +91,9 @@ pub fn export(
             return refuse("--component and --digits go with --matrix or --figure");
         }
         (Target::Latex, ..) => {
-            let analysis = analyse(session.transducer.clone(), &session.source, control)?;
+            let answer = decompose(session, control)?.complete(control)?;
             let (notes, levels) = (&session.notes, session.levels());
-            return Ok(report::write(&analysis, name, notes, levels, control)?);
+            return Ok(report::write(&answer, name, notes, levels, control)?);
         }
         (Target::Ron, ..) => return Ok(Export::from(session.to_ron())),
         (Target::Daut, ..) => daut::write(machine),
@@ -109,28 +114,32 @@ fn refuse(cause: &str) -> Result<Export, ExportError> {
     Err(Error::Invalid(cause.into()).into())
 }
 
+fn decompose(session: &Session, control: &Control) -> Result<Answer, Error> {
+    Answer::decompose(
+        session.transducer.clone(),
+        &session.source,
+        Runs::Unique,
+        control,
+    )
+}
+
 /// The analysis behind a matrix or a figure. The verdict is needed only to choose between components.
 fn components(
     session: &Session,
     options: &ExportOptions,
     control: &Control,
-) -> Result<Analysis, Error> {
-    let analysis = decompose(session.transducer.clone(), &session.source, control)?;
-    if options.component.is_none() && analysis.relevant_count() > 1 {
-        analysis.decide(control)?;
+) -> Result<Answer, Error> {
+    let answer = decompose(session, control)?;
+    if options.component.is_none() && answer.analysis.relevant_count() > 1 {
+        answer.decide(control)?;
     }
-    Ok(analysis)
+    Ok(answer)
 }
 
-fn component<'a>(
-    analysis: &'a Analysis,
-    options: &ExportOptions,
-) -> Result<Component<'a>, ExportError> {
-    match analysis.ambiguity() {
-        Some(_) => Err(ExportError::Ambiguous(
-            visible(&wording::reason(analysis)).into(),
-        )),
-        None => Ok(options.component(analysis)?),
+fn part<'a>(answer: &'a Answer, options: &ExportOptions) -> Result<Part<'a>, ExportError> {
+    match wording::two_runs(&answer.analysis) {
+        Some(reason) => Err(ExportError::Ambiguous(visible(&reason).into())),
+        None => Ok(options.part(answer)?),
     }
 }
 
@@ -153,20 +162,19 @@ fn tell_choice(
 }
 
 fn matrix(
-    analysis: &Analysis,
+    answer: &Answer,
     name: &str,
     target: Target,
     options: &ExportOptions,
     control: &Control,
 ) -> Result<Export, ExportError> {
-    let (component, output) = (
-        component(analysis, options)?,
-        analysis.transducer().output(),
+    let (part, output) = (
+        part(answer, options)?,
+        answer.analysis.transducer().output(),
     );
-    let stage = find_stage(name, component, output)?;
     let matrix = Matrix {
-        component,
-        stage,
+        part,
+        stage: find_stage(name, part.component, output)?,
         output,
         digits: options.digits,
     };
@@ -174,24 +182,28 @@ fn matrix(
         Target::Csv => matrix.csv(control)?,
         _ => matrix.latex(control)?,
     };
-    Ok(tell_choice(export, analysis, component, options))
+    Ok(tell_choice(
+        export,
+        &answer.analysis,
+        part.component,
+        options,
+    ))
 }
 
 fn automaton(
-    analysis: &Analysis,
+    answer: &Answer,
     figure: Figure,
     options: &ExportOptions,
     control: &Control,
 ) -> Result<Export, ExportError> {
-    let component = component(analysis, options)?;
-    let diagram = Diagram::of(
-        figure,
-        analysis.transducer(),
-        component,
-        options.digits,
-        control,
-    )?;
-    Ok(tell_choice(diagram.export()?, analysis, component, options))
+    let (part, analysis) = (part(answer, options)?, &answer.analysis);
+    let diagram = Diagram::of(figure, analysis.transducer(), part, options.digits, control)?;
+    Ok(tell_choice(
+        diagram.export()?,
+        analysis,
+        part.component,
+        options,
+    ))
 }
 
 /// Saves an export at `path`, and returns the files that were saved beside it.

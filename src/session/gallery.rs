@@ -29,6 +29,7 @@ pub(crate) const GALLERY: &[Example] = gallery![
     "the paper": ["paper-figure-2", "paper-figure-5", "paper-figure-6-left", "paper-figure-6-right"],
     "extractors": [
         "von-neumann", "von-neumann-biased", "von-neumann-sticky", "and-gate", "and-then-von-neumann",
+        "elias", "blum", "peres-at-once", "peres",
     ],
     "line codes": ["ami", "mlt-3", "miller", "mfm", "4b5b", "scrambler"],
     "coders": ["gray-code", "knuth-yao-die", "tans"],

@@ -241,7 +241,7 @@ fn read_source(text: &str) -> Result<Source, String> {
             MAX_SOURCE_BYTES >> 20
         ));
     }
-    text.parse::<Source>().map_err(|error| error.to_string())
+    Source::with_parameters(text).map_err(|error| error.to_string())
 }
 
 fn listed_state(machine: &Transducer, name: &str) -> Result<State, String> {

@@ -36,12 +36,20 @@ pub(crate) struct View {
     /// The numbers that the output symbols stand for in sums and spectra, unless they are their own.
     #[serde(skip_serializing_if = "String::is_empty")]
     pub levels: String,
+    /// The values of the source's parameters at which numbers are shown, once they have been moved.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub at: String,
 }
 
 impl View {
     /// The first version of the session file that can hold it.
     pub(super) fn version(&self) -> u64 {
-        if self.tiles.is_some() || self.single || self.entries || !self.levels.is_empty() {
+        if self.tiles.is_some()
+            || self.single
+            || self.entries
+            || !self.levels.is_empty()
+            || !self.at.is_empty()
+        {
             2
         } else {
             1

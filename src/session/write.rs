@@ -19,10 +19,7 @@ pub(super) fn pieces<E>(
     put: impl FnMut(&str) -> Result<(), E>,
 ) -> Result<(), E> {
     let mut writer = Writer {
-        text: format!(
-            "(\n    version: {},\n",
-            session.view.as_ref().map_or(1, View::version)
-        ),
+        text: format!("(\n    version: {},\n", version(session)),
         put,
     };
     for (field, text) in [("name", &session.name), ("notes", &session.notes)] {
@@ -44,6 +41,13 @@ pub(super) fn pieces<E>(
     }
     writer.text += ")\n";
     (writer.put)(&writer.text)
+}
+
+fn version(session: &Session) -> u64 {
+    match session.source.parameters() {
+        [] => session.view.as_ref().map_or(1, View::version),
+        _ => 2,
+    }
 }
 
 struct Writer<Put> {

@@ -100,14 +100,7 @@ impl Statistics {
         control: &Control,
         show: &mut (dyn FnMut(&Self) + Send),
     ) -> Result<Self> {
-        component.output_steps()?;
-        let levels = options
-            .levels
-            .clone()
-            .or_else(|| Levels::of(component.output()));
-        levels
-            .iter()
-            .try_for_each(|it| it.check_fits(component.output()))?;
+        let levels = options.levels_for(component)?;
         let (output, empty) = (
             Output::new(component),
             Self {

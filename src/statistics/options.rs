@@ -1,6 +1,8 @@
 //! What is asked for.
 
 use super::levels::Levels;
+use crate::analysis::Component;
+use crate::support::error::Result;
 
 /// One of the figures of [`Statistics`](crate::Statistics).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -101,6 +103,19 @@ impl StatisticsOptions {
             .take_while(|&length| symbols.saturating_pow(length) <= 256)
             .count();
         self.length.unwrap_or(usual.max(1))
+    }
+
+    /// The levels to use, for a component that counts and writes.
+    pub(crate) fn levels_for(&self, component: Component) -> Result<Option<Levels>> {
+        component.output_steps()?;
+        let levels = self
+            .levels
+            .clone()
+            .or_else(|| Levels::of(component.output()));
+        levels
+            .iter()
+            .try_for_each(|it| it.check_fits(component.output()))?;
+        Ok(levels)
     }
 
     pub(crate) fn lags(&self) -> usize {

@@ -6,6 +6,7 @@ use crate::analysis::process::{Move, Process};
 use crate::analysis::{Component, Precision};
 use crate::exact::{Bounds, Int, ratio};
 use crate::machine::{Alphabet, Symbol};
+use crate::parametric::{Formula, ParametricComponent};
 use crate::support::control::Control;
 use crate::support::error::Result;
 
@@ -47,6 +48,10 @@ impl Pattern {
     /// The block, if no place is free.
     pub(crate) fn block(&self) -> Option<Vec<Symbol>> {
         self.0.iter().copied().collect()
+    }
+
+    pub(crate) fn names<'a>(&self, alphabet: &'a Alphabet) -> impl Iterator<Item = &'a str> {
+        (self.0.iter()).map(|place| place.map_or(WILDCARD, |it| alphabet.name(it)))
     }
 
     pub(crate) fn show(&self, alphabet: &Alphabet) -> String {
@@ -93,6 +98,40 @@ impl Pattern {
                 .iter()
                 .rposition(Option::is_some)
                 .map_or(0, |last| last + 1)]
+    }
+
+    /// Its [`frequency`](Self::frequency), for every value of the source's parameters.
+    ///
+    /// # Errors
+    /// As for [`ParametricComponent::frequency`].
+    pub fn formula(&self, component: ParametricComponent, control: &Control) -> Result<Formula> {
+        Ok(Self::formulas(std::slice::from_ref(self), component, control)?.remove(0))
+    }
+
+    /// Of several, which share their work.
+    pub(crate) fn formulas(
+        patterns: &[Self],
+        component: ParametricComponent,
+        control: &Control,
+    ) -> Result<Vec<Formula>> {
+        let places = Vec::from_iter(patterns.iter().map(|it| it.trimmed().to_vec()));
+        component.frequencies_with_gaps(&places, control)
+    }
+
+    /// The [`frequency`](Self::frequency) of each. Plain blocks share their work.
+    pub(crate) fn frequencies(
+        patterns: &[Self],
+        component: Component,
+        precision: Precision,
+        control: &Control,
+    ) -> Result<Vec<Bounds>> {
+        match patterns.iter().map(Self::block).collect::<Option<Vec<_>>>() {
+            Some(blocks) => component.frequencies_to(&blocks, precision, control),
+            None => (patterns
+                .iter()
+                .map(|it| it.frequency(component, precision, control)))
+            .collect(),
+        }
     }
 
     /// The frequency, in a component's output, of the blocks that fit it.

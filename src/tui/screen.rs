@@ -6,6 +6,7 @@ use super::canvas::{Canvas, span};
 use super::panes::{components, diagram, editor, inspector, verdict};
 use super::theme::{Theme, Tone};
 use super::{footer, overlay};
+use crate::explain::formulas;
 use crate::support::text::count;
 use crate::workbench::Workbench;
 use crate::workbench::view::{Pane, Tab};
@@ -60,6 +61,10 @@ fn header(canvas: &mut Canvas, workbench: &Workbench) {
         count(machine.states().len(), "state"),
         count(machine.transitions().len(), "transition"),
     ];
+    let source = workbench.inspector.results.source();
+    if !source.parameters().is_empty() {
+        facts.insert(0, format!("numbers at {}", formulas::point(source)));
+    }
     let findings = workbench.inspector.results.findings();
     facts.extend(
         findings

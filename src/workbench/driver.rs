@@ -167,7 +167,7 @@ impl Driver {
 
     pub fn verdict(&self) -> String {
         match self.workbench.inspector.results.verdict() {
-            Standing::Current(it) => format!("{}: {}", it.headline, it.reason),
+            Standing::Current(it) => format!("{}{}", it.headline, it.reason),
             Standing::Failed(cause) => cause,
             Standing::Computing(..) => "computing".into(),
         }

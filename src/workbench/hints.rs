@@ -135,6 +135,17 @@ fn possible_now(workbench: &Workbench) -> Vec<Hint> {
         &pans,
         "pan",
     );
+    let parameters = inspector.results.source().parameters().len();
+    offer(parameters > 0, &[SlideDown, SlideUp], "slide");
+    offer(parameters > 1, &[NextParameter], "parameter");
+    let is_plotting = inspector.tab == Tab::Plot;
+    offer(parameters > 0 && !is_plotting, &[Show(Tab::Plot)], "plot");
+    let has_special = !inspector.results.special_values().is_empty();
+    offer(
+        is_plotting && has_special,
+        &[Go(Motion::PageLeft), Go(Motion::PageRight)],
+        "special value",
+    );
     offer(true, &[Advance], "step");
     offer(
         true,
@@ -148,7 +159,11 @@ fn possible_now(workbench: &Workbench) -> Vec<Hint> {
     offer(true, &[Leap], "leap");
     offer(inspector.tab == Tab::Run, &[RunOn], "input");
     offer(true, &[Longer, Shorter], "length");
-    offer(inspector.tab == Tab::Blocks, &[Block], "block");
+    offer(
+        inspector.tab == Tab::Blocks || is_plotting,
+        &[Block],
+        "block",
+    );
     offer(
         inspector.tab == Tab::Blocks && in_pane(Pane::Inspector),
         &[Sort],

@@ -501,6 +501,14 @@ impl Workbench {
         let (document, inspector, files) =
             (&mut self.document, &mut self.inspector, &mut self.files);
         match command {
+            Go(motion @ (Motion::PageLeft | Motion::PageRight)) if inspector.tab == Tab::Plot => {
+                inspector.leap(motion == Motion::PageRight)?
+            }
+            Go(motion @ (Motion::Left | Motion::Right))
+                if (self.focus, inspector.tab) == (Pane::Inspector, Tab::Plot) =>
+            {
+                inspector.slide(|it, source| it.slide(source, motion == Motion::Right))?
+            }
             Go(motion) => self.go(motion),
             NextPane | PreviousPane => {
                 self.focus = neighbour(&Pane::ALL, self.focus, command == NextPane)
@@ -548,7 +556,7 @@ impl Workbench {
             SetAccepting => self.edit(|it| it.set_role(Role::Accepting, text))?,
             Trim => {
                 let findings = inspector.results.require_subject()?.findings;
-                self.edit(|it| it.trim(|state| findings.analysis.is_useful(state)))?;
+                self.edit(|it| it.trim(|state| findings.answer.analysis.is_useful(state)))?;
             }
             SetAlphabet(side) => self.edit(|it| it.set_alphabet(side, text))?,
             SetSource => self.edit(|it| it.set_source(text))?,
@@ -588,6 +596,14 @@ impl Workbench {
             Longer | Shorter => inspector
                 .blocks
                 .change_length(command == Longer, document.machine().output())?,
+            SlideDown | SlideUp => {
+                inspector.slide(|it, source| it.slide(source, command == SlideUp))?
+            }
+            NextParameter => self.notice = Some(inspector.switch_parameter()?),
+            SetPoint => inspector.slide(|it, source| it.set(source, text))?,
+            Block if inspector.tab == Tab::Plot => {
+                inspector.curves.choose(text, document.machine().output())?
+            }
             Block => inspector
                 .blocks
                 .ask_about(text, document.machine().output())?,
@@ -600,7 +616,7 @@ impl Workbench {
                 let findings = inspector.results.require_subject()?.findings;
                 files.make("Streaming", move |control| {
                     order
-                        .carry_out(&findings.analysis, control)
+                        .carry_out(&findings.answer.analysis, control)
                         .map(Effect::Say)
                 });
             }

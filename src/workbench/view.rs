@@ -36,17 +36,19 @@ pub(crate) enum Tab {
     Blocks,
     Run,
     Stats,
+    Plot,
     Notes,
 }
 
 impl Tab {
-    pub const ALL: [Self; 6] = [
+    pub const ALL: [Self; 7] = [
         Self::Steps,
         Self::Diagram,
         Self::Blocks,
         Self::Run,
         Self::Notes,
         Self::Stats,
+        Self::Plot,
     ];
 
     pub fn name(self) -> &'static str {
@@ -56,6 +58,7 @@ impl Tab {
             Self::Blocks => "blocks",
             Self::Run => "run",
             Self::Stats => "stats",
+            Self::Plot => "plot",
             Self::Notes => "notes",
         }
     }

@@ -5,7 +5,7 @@ use std::fs;
 use std::path::Path;
 
 /// Each may use only those after it.
-const LAYERS: [&str; 11] = [
+const LAYERS: [&str; 12] = [
     "cli",
     "tui",
     "workbench",
@@ -13,6 +13,7 @@ const LAYERS: [&str; 11] = [
     "formats",
     "explain",
     "statistics",
+    "parametric",
     "analysis",
     "machine",
     "exact",

@@ -1,16 +1,22 @@
 //! The engine through its public faces: the library, and the commands that analyse.
 
 #[cfg(feature = "cli")]
+mod answers;
+#[cfg(feature = "cli")]
 mod cases;
 #[cfg(feature = "cli")]
 mod commands;
 mod constructions;
 #[cfg(feature = "cli")]
 mod digits;
+mod every_run;
+mod formulas;
 mod layers;
 mod library;
 #[allow(dead_code, reason = "the engine's unit tests use the rest")]
 mod machines;
+#[cfg(feature = "cli")]
+mod parameters;
 #[cfg(feature = "cli")]
 mod program;
 mod properties;

@@ -2,9 +2,10 @@
 
 use foldhash::HashMap;
 
-use crate::analysis::{Analysis, Bias, Component, ComponentVerdict, Precision};
+use crate::analysis::{Bias, Component, ComponentVerdict, Precision};
 use crate::cli::numbers::Digits;
 use crate::exact::Bounds;
+use crate::explain::Answer;
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 
@@ -20,14 +21,20 @@ pub(in crate::cli) struct Evidence {
 impl Evidence {
     /// Decides the verdict, and then looks for the witnesses.
     pub fn gather(
-        analysis: &Analysis,
+        answer: &Answer,
         digits: Digits,
         is_json: bool,
         control: &Control,
     ) -> Result<Self> {
-        analysis.decide(control)?;
+        digits.check_fits(answer.analysis.source())?;
+        answer.decide(control)?;
         let (precision, mut findings) = (digits.precision(is_json), HashMap::default());
-        for component in analysis.components() {
+        // A formula's witness comes with its verdict.
+        for component in answer
+            .analysis
+            .components()
+            .filter(|_| answer.formulas.is_none())
+        {
             let finding = match witness(component, precision, control) {
                 Err(Error::Limit(reason)) => Some(Err(reason)),
                 found => found?.map(Ok),

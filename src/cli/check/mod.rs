@@ -1,6 +1,8 @@
 //! `borel check`, and what the other commands that analyse share with it.
 
+mod ambiguity;
 pub(super) mod evidence;
+pub(super) mod formulas;
 pub(super) mod report;
 
 use std::io::{self, Write};
@@ -15,10 +17,10 @@ use super::files::{read_session, tell_notices};
 use super::json::Json;
 use super::numbers::Digits;
 use super::progress::with_progress;
-use crate::analysis::{Analysis, Verdict, decompose};
-use crate::explain::wording;
+use super::source::SourceFlags;
+use crate::analysis::Verdict;
+use crate::explain::{Answer, Runs, wording};
 use crate::formats::ImportOptions;
-use crate::machine::Source;
 use crate::session::Session;
 use crate::session::load::{file_label, import_file_with_control};
 use crate::support::control::Control;
@@ -34,6 +36,8 @@ usage or limit. With several files it is 2 if any failed, else the highest.
 
 Examples:
   borel examples von-neumann | borel check - --source 1/3,2/3
+  borel examples and-gate | borel check - --source p,1-p
+  borel examples times-3-naive | borel check - --every-run
   borel check large.ron --json --digits 6
   borel check --strict --json models/*.dot";
 
@@ -48,6 +52,8 @@ pub(super) struct Args {
     #[arg(long)]
     strict: bool,
     #[command(flatten)]
+    question: Question,
+    #[command(flatten)]
     digits: Digits,
     #[command(flatten)]
     options: Options,
@@ -59,23 +65,44 @@ pub(super) struct Options {
     /// Print one JSON object a line
     #[arg(long)]
     pub json: bool,
-    /// The law of the input, instead of the session's: 1/3,2/3 or, with a row for each previous
-    /// letter, '9/10,1/10;1/2,1/2'
-    #[arg(long, value_name = "PROBABILITIES", allow_hyphen_values = true)]
-    source: Option<Source>,
+    #[command(flatten)]
+    source: SourceFlags,
     #[command(flatten)]
     pub import: ImportOptions,
 }
 
 impl Options {
-    fn apply(&self, mut session: Session) -> Session {
-        session.source = self.source.clone().unwrap_or(session.source);
-        session
+    fn apply(&self, mut session: Session, path: &Path) -> Result<Session, Failure> {
+        session.source = self
+            .source
+            .apply(&session.source)
+            .map_err(failure_in(path))?;
+        Ok(session)
     }
 
     /// The session in a file, with the source that was asked for.
     pub fn open(&self, path: &Path) -> Result<Session, Failure> {
-        Ok(self.apply(read_session(path, &self.import)?))
+        self.apply(read_session(path, &self.import)?, path)
+    }
+}
+
+// The flag of the commands that can answer for an ambiguous machine.
+#[derive(Clone, Copy, Debug, Default, clap::Args)]
+pub(super) struct Question {
+    /// For an ambiguous machine, ask whether every accepting run writes a normal output
+    #[arg(long)]
+    every_run: bool,
+}
+
+impl Question {
+    /// The components, without the verdict.
+    pub fn decompose(self, session: &Session, control: &Control) -> Result<Answer, Error> {
+        let runs = if self.every_run {
+            Runs::Every
+        } else {
+            Runs::Unique
+        };
+        Answer::decompose(session.transducer.clone(), &session.source, runs, control)
     }
 }
 
@@ -84,24 +111,32 @@ pub(super) fn failure_in(path: &Path) -> impl Fn(Error) -> Failure {
     move |error| Failure::refused(format!("{}: {error}", file_label(path)))
 }
 
-/// The components of a machine that must be unambiguous, without its verdict.
+/// The components of a machine that must have a verdict, without that verdict. `question` is `None`
+/// for a command that lacks its flag.
 pub(super) fn decompose_unambiguous(
     session: &Session,
+    question: Option<Question>,
     path: &Path,
     control: &Control,
-) -> Result<Analysis, Failure> {
-    let analysis = with_progress(control, || {
-        decompose(session.transducer.clone(), &session.source, control)
+) -> Result<Answer, Failure> {
+    let answer = with_progress(control, || {
+        question.unwrap_or_default().decompose(session, control)
     })
     .map_err(failure_in(path))?;
-    if analysis.verdict() == Verdict::Ambiguous {
-        return Err(Failure::Ambiguous(format!(
-            "{}: the machine is ambiguous: {}",
-            file_label(path),
-            visible(&wording::reason(&analysis))
-        )));
+    if answer.analysis.verdict() != Verdict::Ambiguous {
+        return Ok(answer);
     }
-    Ok(analysis)
+    let mut cause = wording::reason(&answer.analysis);
+    match wording::diamond(&answer.analysis) {
+        Some(diamond) => cause += &format!(", and {diamond}"),
+        None if question.is_some() => cause += "; --every-run asks about every accepting run",
+        None => {}
+    }
+    Err(Failure::Ambiguous(format!(
+        "{}: the machine is ambiguous: {}",
+        file_label(path),
+        visible(&cause)
+    )))
 }
 
 struct Checked {
@@ -116,24 +151,30 @@ impl Args {
         let mut attempt = || {
             let loaded = import_file_with_control(path, &self.options.import, control)?;
             notices = loaded.notices;
-            let session = self.options.apply(loaded.session);
-            let analysis = decompose(session.transducer, &session.source, control)
-                .map_err(failure_in(path))?;
-            let evidence = Evidence::gather(&analysis, self.digits, self.options.json, control)
+            let session = self.options.apply(loaded.session, path)?;
+            let answer = (self.question.decompose(&session, control)).map_err(failure_in(path))?;
+            let evidence = Evidence::gather(&answer, self.digits, self.options.json, control)
                 .map_err(failure_in(path))?;
             let mut text = Vec::new();
             if self.options.json {
                 Json::line(&mut text, |json| {
-                    report::json(json, path, &analysis, &evidence, |_, _| Ok(()))
+                    report::json(
+                        json,
+                        path,
+                        &answer,
+                        report::listed_parts(&answer),
+                        &evidence,
+                        |_, _| Ok(()),
+                    )
                 })?;
             } else {
                 if self.files.len() > 1 {
                     write!(text, "{}: ", file_label(path))?;
                 }
-                report::text(&mut text, &analysis, &evidence)?;
+                report::text(&mut text, &answer, &evidence)?;
             }
-            let code = match analysis.verdict() {
-                Verdict::Preserves => u8::from(self.strict && analysis.is_vacuous()),
+            let code = match answer.verdict() {
+                Verdict::Preserves => u8::from(self.strict && answer.analysis.is_vacuous()),
                 Verdict::DoesNotPreserve => 1,
                 Verdict::Ambiguous => 3,
                 Verdict::Undecided => FAILED,

@@ -4,35 +4,35 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use num_traits::ToPrimitive;
-use unicode_width::UnicodeWidthStr;
 
+use super::ambiguity::{aligned_runs, ambiguity_json, diamond_json};
 use super::evidence::Evidence;
-use crate::analysis::{Analysis, Bias, Component, ComponentVerdict, Verdict};
+use super::formulas;
+use crate::analysis::{Bias, Component, ComponentVerdict, Verdict};
 use crate::cli::failure::Failure;
 use crate::cli::json::{Exact, Json};
-use crate::cli::numbers::{Digits, ROUNDED};
+use crate::cli::numbers::{Digits, ROUNDED, SUMMARISED};
 use crate::explain::number::{brief_bounds, is_brief};
-use crate::explain::vacuity::{self, UnusedSymbols, Vacuity};
-use crate::explain::wording;
-use crate::machine::{Ambiguity, Theorem, Transducer};
+use crate::explain::vacuity::{UnusedSymbols, Vacuity};
+use crate::explain::{Answer, Part, wording};
+use crate::machine::{Theorem, Transducer};
 use crate::support::text::{count, thousands, visible};
 
 /// Text lists stop here. JSON has everything.
 const LISTED: usize = 12;
-/// Transitions of a run that are shown.
-const RUN_LENGTH: usize = 40;
 
 pub(in crate::cli) fn text(
     out: &mut dyn Write,
-    analysis: &Analysis,
+    answer: &Answer,
     evidence: &Evidence,
 ) -> io::Result<()> {
-    let machine = analysis.transducer();
-    writeln!(out, "{}", visible(&analysis.summary()))?;
+    let (analysis, machine) = (&*answer.analysis, answer.analysis.transducer());
+    writeln!(out, "{}", visible(&answer.summary().concat()))?;
     let mut detail = |line: String| writeln!(out, "  {}", visible(&line));
-    vacuity::remarks(analysis)
-        .into_iter()
-        .try_for_each(&mut detail)?;
+    if analysis.is_about_every_run() {
+        detail("the machine is ambiguous, and this verdict is about every accepting run".into())?;
+    }
+    answer.remarks().into_iter().try_for_each(&mut detail)?;
     let size = format!(
         "{}, {}",
         count(machine.states().len(), "state"),
@@ -62,16 +62,20 @@ pub(in crate::cli) fn text(
         };
         detail(format!("useless states: {}{more}", names.join(", ")))?;
     }
-    if let Some(ambiguity) = analysis.ambiguity() {
-        return aligned_runs(machine, ambiguity)
+    if let (Some(ambiguity), Verdict::Ambiguous) = (analysis.ambiguity(), analysis.verdict()) {
+        aligned_runs(machine, ambiguity)
             .into_iter()
-            .try_for_each(detail);
+            .try_for_each(&mut detail)?;
+        return detail(match wording::diamond(analysis) {
+            Some(diamond) => format!("there is no verdict on every run either: {diamond}"),
+            None => "--every-run asks whether every accepting run writes a normal output".into(),
+        });
     }
     if analysis.is_vacuous() && analysis.accepts_something() {
         detail("no component has radius 1 and an accepting state".into())?;
     }
     // When the list is cut, the components that decide the verdict come first.
-    let mut components: Vec<Component> = analysis.components().collect();
+    let mut components: Vec<Part> = listed_parts(answer).collect();
     if components.len() > LISTED {
         components.sort_by_key(|component| {
             (
@@ -95,9 +99,31 @@ pub(in crate::cli) fn text(
     Ok(())
 }
 
+/// The components that `check` lists. Under a Markov source with parameters it leaves out those with
+/// no cycle, of which the source's memory always makes some.
+pub(in crate::cli) fn listed_parts(answer: &Answer) -> impl Iterator<Item = Part<'_>> {
+    let lists_all = answer.formulas.is_none() || !answer.analysis.source().is_markov();
+    (answer.parts()).filter(move |it| lists_all || it.component.has_cycle())
+}
+
 /// What the component's own line leaves out.
-fn witness_lines(component: Component, evidence: &Evidence) -> Vec<String> {
+fn witness_lines(part @ Part { component, .. }: Part, evidence: &Evidence) -> Vec<String> {
     let mut lines = Vec::new();
+    if let Some((block, frequency, _)) = part.formulas.and_then(|_| part.witness()) {
+        let (block, whole) = (
+            component.output().spell(block),
+            evidence.digits.quantity(frequency.clone()),
+        );
+        lines.extend(
+            (whole != frequency.brief()).then(|| format!("block {block} has frequency {whole}")),
+        );
+        lines.extend(
+            evidence
+                .digits
+                .summarises(&frequency)
+                .then(|| SUMMARISED.into()),
+        );
+    }
     match evidence.of(component) {
         None => {}
         Some(Err(reason)) if component.bias().is_none() => lines.push(reason.clone()),
@@ -128,8 +154,8 @@ fn witness_lines(component: Component, evidence: &Evidence) -> Vec<String> {
     lines
 }
 
-pub(in crate::cli) fn component_line(component: Component) -> String {
-    let verdict = match component.verdict() {
+pub(in crate::cli) fn component_line(part: Part) -> String {
+    let verdict = match part.verdict() {
         ComponentVerdict::Preserves => "preserves",
         ComponentVerdict::Irrelevant => "does not count",
         ComponentVerdict::Undecided => "is not decided",
@@ -137,59 +163,24 @@ pub(in crate::cli) fn component_line(component: Component) -> String {
     };
     format!(
         "component {}, radius {}, {verdict}: {}",
-        wording::component_name(component, 6),
-        wording::radius(&component.radius()),
-        wording::component_reason(component)
+        wording::component_name(part.component, 6),
+        part.radius(),
+        part.reason()
     )
 }
 
-/// The two runs, one above the other, with the part that repeats in brackets.
-fn aligned_runs(machine: &Transducer, ambiguity: &Ambiguity) -> [String; 2] {
-    let transition = |side: usize, step: usize| &machine.transitions()[ambiguity.runs[side][step]];
-    let mut lines = ["run 1:".to_string(), "run 2:".to_string()];
-    let mut append = |cell: &dyn Fn(usize) -> String| {
-        let cells = [0, 1].map(|side| visible(&cell(side)).into_owned());
-        let width = cells[0].width().max(cells[1].width());
-        for (line, cell) in lines.iter_mut().zip(&cells) {
-            *line += &format!(" {cell}{}", " ".repeat(width - cell.width()));
-        }
-    };
-    append(&|side| machine.name(transition(side, 0).from).into());
-    for step in 0..ambiguity.runs[0].len().min(RUN_LENGTH) {
-        if step == ambiguity.prefix.len() {
-            append(&|_| "(".into());
-        }
-        append(&|side| {
-            format!(
-                "-{}|{}->",
-                machine.input().name(transition(side, step).read),
-                machine.output().show(transition(side, step).write())
-            )
-        });
-        append(&|side| machine.name(transition(side, step).to).into());
-    }
-    append(&|_| {
-        if ambiguity.runs[0].len() > RUN_LENGTH {
-            "… --json has the rest"
-        } else {
-            ")^ω"
-        }
-        .into()
-    });
-    lines
-}
-
-/// The keys of `check`. `more` adds to each component.
-pub(in crate::cli) fn json(
+/// The keys of `check`. `more` adds to each of the `parts`.
+pub(in crate::cli) fn json<'a>(
     json: &mut Json,
     path: &Path,
-    analysis: &Analysis,
+    answer: &Answer,
+    parts: impl Iterator<Item = Part<'a>>,
     evidence: &Evidence,
-    more: impl Fn(&mut Json, Component) -> Result<(), Failure>,
+    more: impl Fn(&mut Json, Part) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
-    let machine = analysis.transducer();
+    let (analysis, machine) = (&*answer.analysis, answer.analysis.transducer());
     json.field("file", path.to_string_lossy())?;
-    let verdict = match analysis.verdict() {
+    let verdict = match answer.verdict() {
         Verdict::Preserves => "preserves",
         Verdict::DoesNotPreserve => "does-not-preserve",
         Verdict::Ambiguous => "ambiguous",
@@ -197,6 +188,7 @@ pub(in crate::cli) fn json(
     };
     json.field("verdict", verdict)?;
     json.field("source", analysis.source().to_string())?;
+    formulas::parameters_json(json, analysis.source())?;
     let class = analysis.class();
     let classes = [
         ("deterministic", class.deterministic),
@@ -222,7 +214,12 @@ pub(in crate::cli) fn json(
     let unused = UnusedSymbols::of(machine);
     json.word("never_read", machine.input(), &unused.never_read)?;
     json.word("never_written", machine.output(), &unused.never_written)?;
-    if let Some(ambiguity) = analysis.ambiguity() {
+    if let Some(diamond) = analysis.diamond() {
+        (json.key("diamond")?).object(|json| diamond_json(json, machine, diamond))?;
+    }
+    if analysis.is_about_every_run() {
+        json.field("every_run", true)?;
+    } else if let Some(ambiguity) = analysis.ambiguity() {
         return Ok(json
             .key("ambiguity")?
             .object(|json| ambiguity_json(json, machine, ambiguity))?);
@@ -234,33 +231,17 @@ pub(in crate::cli) fn json(
             .object(|json| vacuity_json(json, machine, &vacuity))?,
         None => json.field("vacuity", ())?,
     }
-    json.key("components")?
-        .array(analysis.components(), |json, component| {
-            json.object(|json| {
-                component_json(json, component)?;
-                witness_json(json, component, evidence, &unused)?;
-                more(json, component)
-            })
-        })
-}
-
-fn ambiguity_json(json: &mut Json, machine: &Transducer, ambiguity: &Ambiguity) -> io::Result<()> {
-    json.word("prefix", machine.input(), &ambiguity.prefix)?;
-    json.word("loop", machine.input(), &ambiguity.cycle)?;
-    let transition = |json: &mut Json, &place: &usize| {
-        let transition = &machine.transitions()[place];
+    if let Some(analysis) = &answer.formulas {
+        formulas::failure_json(json, analysis)?;
+    }
+    json.key("components")?.array(parts, |json, part| {
         json.object(|json| {
-            json.field("from", machine.name(transition.from))?;
-            json.field("read", machine.input().name(transition.read))?;
-            json.word("write", machine.output(), transition.write())?;
-            json.field("to", machine.name(transition.to))
-        })
-    };
-    json.key("runs")?.array(&ambiguity.runs, |json, run| {
-        let (prefix, cycle) = run.split_at(ambiguity.prefix.len());
-        json.object(|json| {
-            json.key("prefix")?.array(prefix, transition)?;
-            json.key("loop")?.array(cycle, transition)
+            component_json(json, part)?;
+            match part.formulas {
+                Some(component) => formulas::witness_json(json, component, &unused)?,
+                None => witness_json(json, part.component, evidence, &unused)?,
+            }
+            more(json, part)
         })
     })
 }
@@ -293,25 +274,11 @@ fn vacuity_json(json: &mut Json, machine: &Transducer, vacuity: &Vacuity) -> io:
     json.field("remedy", vacuity.remedy(machine))
 }
 
-fn component_json(json: &mut Json, component: Component) -> io::Result<()> {
+fn component_json(json: &mut Json, part @ Part { component, .. }: Part) -> io::Result<()> {
     json.list("states", component.states())?;
     json.field("accepting", component.has_accepting_state())?;
-    let radius = component.radius();
-    json.field("radius_is_one", radius.is_one())?;
-    json.field("radius", radius.middle())?;
-    match radius.exact() {
-        Some(exact) => json.field("radius_exact", Exact(exact))?,
-        None => {
-            // One step outwards covers the rounding to a float.
-            let [lower, upper] =
-                [&radius.lower, &radius.upper].map(|bound| bound.to_f64().unwrap_or_default());
-            json.field(
-                "radius_bounds",
-                [lower.next_down().max(0.0), upper.next_up().min(1.0)],
-            )?;
-        }
-    }
-    let verdict = match component.verdict() {
+    radius_json(json, part)?;
+    let verdict = match part.verdict() {
         ComponentVerdict::Preserves => "preserves",
         ComponentVerdict::DoesNotPreserve => "does-not-preserve",
         ComponentVerdict::FiniteOutput => "finite-output",
@@ -319,6 +286,27 @@ fn component_json(json: &mut Json, component: Component) -> io::Result<()> {
         ComponentVerdict::Undecided => "undecided",
     };
     json.field("verdict", verdict)
+}
+
+fn radius_json(json: &mut Json, part: Part) -> io::Result<()> {
+    let (radius, may_pass_one) = (part.component.radius(), part.component.may_have_diamond());
+    if !part.has_plain_radius() {
+        json.field("radius_is_one", (!may_pass_one).then_some(false))?;
+        return json.field("radius", ());
+    }
+    json.field("radius_is_one", radius.is_one())?;
+    json.field("radius", radius.middle())?;
+    if let Some(exact) = radius.exact() {
+        return json.field("radius_exact", Exact(exact));
+    }
+    // One step outwards covers the rounding to a float.
+    let [lower, upper] =
+        [&radius.lower, &radius.upper].map(|bound| bound.to_f64().unwrap_or_default());
+    let most = if may_pass_one { f64::MAX } else { 1.0 };
+    json.field(
+        "radius_bounds",
+        [lower.next_down().max(0.0), upper.next_up().min(most)],
+    )
 }
 
 fn witness_json(

@@ -199,6 +199,10 @@ pub(super) fn run(mut args: Args) -> Outcome {
         .source
         .check_fits(session.transducer.input())
         .map_err(failure_in(&args.file))?;
+    session
+        .source
+        .check_fixed("a run")
+        .map_err(failure_in(&args.file))?;
     if args.is_input("champernowne") && !session.source.is_uniform() {
         tell(
             "note: Champernowne's sequence is normal, so the exact frequencies are those of the uniform source",
@@ -207,7 +211,7 @@ pub(super) fn run(mut args: Args) -> Outcome {
     }
     let (output, length) = (session.transducer.output(), args.block as usize);
     let blocks: Vec<_> = blocks(output, length)?.collect();
-    let analysis = decompose_unambiguous(&session, &args.file, &control)?;
+    let analysis = decompose_unambiguous(&session, None, &args.file, &control)?.analysis;
     let tally = Tally::new(output.len(), length, blocks.len());
     let run = args.feed(&analysis, tally, &control)?;
 

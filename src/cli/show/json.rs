@@ -3,43 +3,44 @@
 use std::io::Write;
 use std::path::Path;
 
-use crate::analysis::{Analysis, Component, ComponentVerdict, Verdict};
+use crate::analysis::ComponentVerdict;
 use crate::cli::check::evidence::Evidence;
 use crate::cli::check::report;
 use crate::cli::failure::Failure;
 use crate::cli::json::{Exact, Json};
-use crate::explain::{Stage, table};
-use crate::machine::{Alphabet, Symbol};
+use crate::explain::{Answer, Part, Stage, table};
+use crate::machine::Symbol;
 use crate::support::control::Control;
 
 pub(super) fn write(
     out: &mut dyn Write,
     path: &Path,
-    analysis: &Analysis,
+    answer: &Answer,
     evidence: &Evidence,
     control: &Control,
 ) -> Result<(), Failure> {
     Json::line(out, |json| {
-        report::json(json, path, analysis, evidence, |json, component| {
-            stages(json, component, analysis.transducer().output(), control)
-        })?;
-        if analysis.verdict() != Verdict::Ambiguous {
-            json.field("domain_measure", Exact(&analysis.domain_measure(control)?))?;
+        report::json(
+            json,
+            path,
+            answer,
+            answer.parts(),
+            evidence,
+            |json, part| stages(json, part, control),
+        )?;
+        if let Some(measure) = answer.domain_measure(control)? {
+            json.field("domain_measure", Exact(&measure))?;
         }
         Ok(())
     })
 }
 
-fn stages(
-    json: &mut Json,
-    component: Component,
-    output: &Alphabet,
-    control: &Control,
-) -> Result<(), Failure> {
+fn stages(json: &mut Json, part: Part, control: &Control) -> Result<(), Failure> {
+    let (component, output) = (part.component, part.component.output());
     let table = |json: &mut Json, key: &str, stage: Stage| -> Result<(), Failure> {
         let (rows, columns) = table::shape(component, stage);
         let row = |json: &mut Json, index| {
-            let row = table::row(component, stage, index, control)?;
+            let row = table::quantities(part, stage, index, control)?;
             let mut support = row.support().peekable();
             let cell = |json: &mut Json, column| match support.next_if_eq(&column) {
                 Some(_) => json.value(Exact(&row.get(column))),
@@ -65,7 +66,7 @@ fn stages(
     ] {
         table(json, key, stage)?;
     }
-    json.field("output_rate", Exact(&component.output_rate(control)?))?;
+    json.field("output_rate", Exact(&part.output_rate(control)?))?;
     if !component.verdict().has_infinite_output() {
         return Ok(());
     }
@@ -90,8 +91,8 @@ fn stages(
             .into_iter()
             .map(|index| table::label(component, index)),
     )?;
-    json.field("minimal_dimension", component.minimal_dimension(control)?)?;
-    if let Some(chances) = component.bernoulli(control)? {
+    json.field("minimal_dimension", part.minimal_dimension(control)?)?;
+    if let Some(chances) = part.bernoulli(control)? {
         json.key("bernoulli")?.object(|json| {
             output
                 .names()

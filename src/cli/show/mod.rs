@@ -8,12 +8,12 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use super::check::evidence::Evidence;
-use super::check::{Options, failure_in};
+use super::check::{Options, Question, failure_in};
 use super::failure::Outcome;
 use super::numbers::Digits;
 use super::progress::with_progress;
-use crate::analysis::{Analysis, Verdict, decompose};
-use crate::explain::table;
+use crate::analysis::{Analysis, Verdict};
+use crate::explain::{Answer, table};
 use crate::machine::Transducer;
 use crate::machine::trim::Trim;
 use crate::support::control::Control;
@@ -34,9 +34,11 @@ Examples:
 pub(super) struct Args {
     /// A session, a file of another tool, or - for standard input
     file: PathBuf,
-    /// Print every fraction whole, however long, as JSON does
+    /// Print every fraction and formula whole, however long, as JSON does
     #[arg(long)]
     exact: bool,
+    #[command(flatten)]
+    question: Question,
     #[command(flatten)]
     options: Options,
 }
@@ -45,31 +47,32 @@ pub(super) fn run(args: Args) -> Outcome {
     let (session, control) = (args.options.open(&args.file)?, Control::new());
     let prepared = with_progress(&control, || {
         check_size(adjacency_cells(&session.transducer, &control)?)?;
-        let analysis = decompose(session.transducer.clone(), &session.source, &control)?;
-        check_size(cells(&analysis))?;
-        let evidence = Evidence::gather(
-            &analysis,
-            Digits::exact_if(args.exact),
-            args.options.json,
-            &control,
-        )?;
-        prepare(&analysis, &control).map(|()| (analysis, evidence))
+        let answer = args.question.decompose(&session, &control)?;
+        check_size(cells(&answer.analysis))?;
+        let digits = Digits::exact_if(args.exact);
+        let evidence = Evidence::gather(&answer, digits, args.options.json, &control)?;
+        prepare(&answer, &control).map(|()| (answer, evidence))
     });
-    let (analysis, evidence) = prepared.map_err(failure_in(&args.file))?;
+    let (answer, evidence) = prepared.map_err(failure_in(&args.file))?;
+    let write = |out: &mut dyn Write| match args.options.json {
+        true => json::write(out, &args.file, &answer, &evidence, &control),
+        false => text::write(out, &answer, &evidence, &control),
+    };
     let mut out = BufWriter::new(io::stdout().lock());
-    if args.options.json {
-        json::write(&mut out, &args.file, &analysis, &evidence, &control)?;
+    if answer.formulas.is_some() {
+        // Any row of formulas may be refused, and the output must not stop half way.
+        let mut whole = Vec::new();
+        with_progress(&control, || write(&mut whole))?;
+        out.write_all(&whole)?;
     } else {
-        text::write(&mut out, &analysis, &evidence, &control)?;
+        write(&mut out)?;
     }
     out.flush()?;
-    Ok(ExitCode::from(
-        if analysis.verdict() == Verdict::Ambiguous {
-            3
-        } else {
-            0
-        },
-    ))
+    Ok(ExitCode::from(if answer.verdict() == Verdict::Ambiguous {
+        3
+    } else {
+        0
+    }))
 }
 
 /// The cells of `M` alone. They are known before the analysis, which may take minutes.
@@ -108,16 +111,10 @@ fn check_size(cells: usize) -> Result<()> {
 }
 
 /// Does what is slow or may be refused, so that the output never stops half way.
-fn prepare(analysis: &Analysis, control: &Control) -> Result<()> {
-    if analysis.verdict() == Verdict::Ambiguous {
-        return Ok(());
-    }
-    analysis.domain_measure(control)?;
-    for component in analysis
-        .components()
-        .filter(|component| component.verdict().has_infinite_output())
-    {
-        component.minimal_dimension(control)?;
-    }
-    Ok(())
+fn prepare(answer: &Answer, control: &Control) -> Result<()> {
+    answer.domain_measure(control)?;
+    let mut writing = answer
+        .parts()
+        .filter(|it| it.verdict().has_infinite_output());
+    writing.try_for_each(|part| part.minimal_dimension(control).map(drop))
 }

@@ -2,18 +2,15 @@
 
 use std::io::Write;
 
-use num_rational::BigRational;
-
+use crate::analysis::ComponentVerdict;
 use crate::analysis::weighted::WeightedAutomaton;
-use crate::analysis::{Analysis, Component, ComponentVerdict, Verdict};
 use crate::cli::check::evidence::Evidence;
 use crate::cli::check::report;
 use crate::cli::failure::Failure;
 use crate::cli::grid::write_grid;
 use crate::cli::numbers::Digits;
-use crate::exact::Bounds;
-use crate::explain::trace::{Fate, Trace};
-use crate::explain::{Row, Stage, table};
+use crate::explain::trace::met_words;
+use crate::explain::{Answer, Part, Quantity, Stage, table};
 use crate::machine::Transducer;
 use crate::support::control::Control;
 use crate::support::error::Error;
@@ -27,7 +24,7 @@ const TRACE_WORDS: usize = 64;
 struct Printer<'a> {
     out: &'a mut dyn Write,
     machine: &'a Transducer,
-    component: Component<'a>,
+    part: Part<'a>,
     digits: Digits,
     control: &'a Control,
 }
@@ -36,27 +33,24 @@ type Printed = Result<(), Failure>;
 
 pub(super) fn write(
     out: &mut dyn Write,
-    analysis: &Analysis,
+    answer: &Answer,
     evidence: &Evidence,
     control: &Control,
 ) -> Printed {
-    report::text(out, analysis, evidence)?;
-    if analysis.verdict() == Verdict::Ambiguous {
-        return Ok(());
+    report::text(out, answer, evidence)?;
+    if let Some(measure) = answer.domain_measure(control)? {
+        writeln!(
+            out,
+            "  measure of the domain: {}",
+            evidence.digits.quantity(measure)
+        )?;
     }
-    writeln!(
-        out,
-        "  measure of the domain: {}",
-        evidence
-            .digits
-            .text(&Bounds::exactly(analysis.domain_measure(control)?))
-    )?;
-    for component in analysis.components() {
-        writeln!(out, "\n== {}", visible(&report::component_line(component)))?;
+    for part in answer.parts() {
+        writeln!(out, "\n== {}", visible(&report::component_line(part)))?;
         Printer {
             out,
-            machine: analysis.transducer(),
-            component,
+            machine: answer.analysis.transducer(),
+            part,
             digits: evidence.digits,
             control,
         }
@@ -66,8 +60,8 @@ pub(super) fn write(
 }
 
 impl Printer<'_> {
-    fn number(&self, value: BigRational) -> String {
-        self.digits.text(&Bounds::exactly(value))
+    fn number(&self, value: impl Into<Quantity>) -> String {
+        self.digits.quantity(value.into())
     }
 
     fn heading(&mut self, title: &str, sentence: &str) -> Printed {
@@ -80,7 +74,7 @@ impl Printer<'_> {
     }
 
     fn component(&mut self) -> Printed {
-        let component = self.component;
+        let component = self.part.component;
         for stage in table::stages(component) {
             if stage == Stage::E {
                 self.normalized()?;
@@ -90,7 +84,7 @@ impl Printer<'_> {
                 self.heading(
                     &format!(
                         "Output rate = {}",
-                        self.number(component.output_rate(self.control)?)
+                        self.number(self.part.output_rate(self.control)?)
                     ),
                     "The mean number of symbols written for each symbol read.",
                 )?;
@@ -104,7 +98,7 @@ impl Printer<'_> {
     }
 
     fn table(&mut self, stage: Stage) -> Printed {
-        let (component, output) = (self.component, self.machine.output());
+        let (component, output) = (self.part.component, self.machine.output());
         self.heading(&stage.formula(output), &stage.sentence(output))?;
         let (rows, columns) = table::shape(component, stage);
         let name = |index| {
@@ -121,7 +115,7 @@ impl Printer<'_> {
                 .collect(),
         ];
         for index in 0..rows {
-            let row: Row = table::row(component, stage, index, self.control)?;
+            let row = table::quantities(self.part, stage, index, self.control)?;
             if columns <= GRID_COLUMNS {
                 grid.push(
                     [name(index)]
@@ -160,7 +154,7 @@ impl Printer<'_> {
             "The normalized transducer",
             "New states split each transition that writes more than one symbol.",
         )?;
-        let (component, machine) = (self.component, self.machine);
+        let (component, machine) = (self.part.component, self.machine);
         let pieces = component
             .normalized(self.control)?
             .pieces
@@ -186,29 +180,23 @@ impl Printer<'_> {
             "Equivalence with the uniform automaton",
             "A word w is extended only when π̂ μ(w) is independent of the vectors kept before it.",
         )?;
-        let mut trace = Trace::default();
-        trace.extend(self.component, TRACE_WORDS, self.control)?;
+        let (words, is_finished) = met_words(self.part, TRACE_WORDS, self.control)?;
         let mut grid = vec![
             ["word", "weight", "expected", ""]
                 .map(String::from)
                 .to_vec(),
         ];
-        grid.extend(trace.steps.iter().map(|step| {
-            let fate = match step.fate {
-                Fate::Kept => "kept",
-                Fate::Dependent(_) => "dependent",
-                Fate::Differs => "differs",
-            };
+        grid.extend(words.into_iter().map(|met| {
             vec![
-                self.machine.output().show(&step.word),
-                self.number(step.weight.clone()),
-                self.number(step.expected.clone()),
-                fate.into(),
+                self.machine.output().show(&met.word),
+                self.number(met.weight),
+                self.number(met.expected),
+                met.fate.into(),
             ]
         }));
         write_grid(self.out, &grid, 4)?;
-        if !trace.is_finished {
-            let ending = if self.component.verdict() == ComponentVerdict::Preserves {
+        if !is_finished {
+            let ending = if self.part.verdict() == ComponentVerdict::Preserves {
                 "no word differs"
             } else {
                 "a later word differs"
@@ -219,7 +207,7 @@ impl Printer<'_> {
     }
 
     fn minimal(&mut self) -> Printed {
-        let (component, output) = (self.component, self.machine.output());
+        let (component, output) = (self.part.component, self.machine.output());
         let live: Vec<_> = table::live_states(component, self.control)?
             .into_iter()
             .map(|state| table::label(component, state))
@@ -233,7 +221,11 @@ impl Printer<'_> {
         )?;
         writeln!(self.out, "  {}", visible(&live.join(", ")))?;
 
-        let sentence = match component.bernoulli(self.control)? {
+        let Some(dimension) = self.part.minimal_dimension(self.control)? else {
+            let cause = "Its formulas grow too large; fix a parameter with --at.";
+            return self.heading("The minimal weighted automaton", cause);
+        };
+        let sentence = match self.part.bernoulli(self.control)? {
             Some(chances) => {
                 let chances: Vec<String> = output
                     .names()
@@ -250,10 +242,16 @@ impl Printer<'_> {
         self.heading(
             &format!(
                 "The minimal weighted automaton: {}",
-                count(component.minimal_dimension(self.control)?, "state")
+                count(dimension, "state")
             ),
             &sentence,
         )?;
+        if self.part.formulas.is_some() {
+            return Ok(writeln!(
+                self.out,
+                "  Its weights are listed once --at fixes every parameter."
+            )?);
+        }
         match component.minimal_automaton(self.control) {
             Ok(WeightedAutomaton {
                 states,

@@ -10,7 +10,7 @@ use crate::cli::json::{Exact, Json};
 use crate::exact::Bounds;
 use crate::explain::statistics::deficit;
 use crate::machine::Transducer;
-use crate::statistics::Statistics;
+use crate::statistics::{ParametricStatistics, Statistic, Statistics};
 
 /// Two floats that enclose the bounds.
 fn outwards(bounds: &Bounds) -> [f64; 2] {
@@ -40,25 +40,28 @@ fn optional<T>(
     }
 }
 
-fn exact(values: &[BigRational]) -> Vec<Exact<'_>> {
+fn exact<T>(values: &[T]) -> Vec<Exact<'_, T>> {
     values.iter().map(Exact).collect()
 }
 
+/// `formulas` stand in for the figures that have one.
 pub(super) fn component(
     json: &mut Json,
     component: Component,
     found: &Statistics,
+    formulas: Option<&ParametricStatistics>,
     machine: &Transducer,
 ) -> io::Result<()> {
     let (input, output) = (machine.input(), machine.output());
     json.list("states", component.states())?;
-    json.field(
-        "output_rate",
-        found
-            .output_rate
-            .as_ref()
-            .and_then(Bounds::exact)
-            .map(Exact),
+    let one = |json: &mut Json, figure: Statistic, number: Option<&BigRational>| match formulas {
+        Some(formulas) => json.field(figure.name(), formulas.formulas(figure).first().map(Exact)),
+        None => json.field(figure.name(), number.map(Exact)),
+    };
+    one(
+        json,
+        Statistic::OutputRate,
+        found.output_rate.as_ref().and_then(Bounds::exact),
     )?;
     json.field("lossless", found.collision.as_ref().map(Option::is_none))?;
     if let Some(Some(collision)) = &found.collision {
@@ -123,8 +126,8 @@ pub(super) fn component(
     )?;
 
     json.field("levels", found.levels.as_ref().map(|it| exact(it.values())))?;
-    json.field("mean", found.mean.as_ref().map(Exact))?;
-    json.field("variance", found.variance.as_ref().map(Exact))?;
+    one(json, Statistic::Mean, found.mean.as_ref())?;
+    one(json, Statistic::Variance, found.variance.as_ref())?;
     json.field(
         "digital_sum_variation",
         found
@@ -133,10 +136,16 @@ pub(super) fn component(
             .and_then(Option::as_ref)
             .map(Exact),
     )?;
-    json.field(
-        "autocorrelation",
-        found.autocorrelation.as_deref().map(exact),
-    )?;
+    match formulas {
+        Some(found) => json.field(
+            "autocorrelation",
+            found.autocorrelation.as_deref().map(exact),
+        )?,
+        None => json.field(
+            "autocorrelation",
+            found.autocorrelation.as_deref().map(exact),
+        )?,
+    }
     json.field("spectrum", found.spectrum.as_ref().map(ToString::to_string))?;
     optional(json, "lines", found.spectrum.as_ref(), |json, spectrum| {
         json.array(&spectrum.lines, |json, line| {

@@ -7,16 +7,17 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
+use super::check::formulas::parameters_json;
 use super::check::{Options, decompose_unambiguous, failure_in};
 use super::failure::{Failure, Outcome, tell};
 use super::json::Json;
 use super::progress::with_progress;
 use crate::analysis::{Component, ComponentVerdict};
-use crate::explain::wording;
+use crate::explain::{Part, wording};
 use crate::formats::Target;
 use crate::formats::export::plot::Plot;
 use crate::session::save::save_bytes;
-use crate::statistics::{Levels, Statistic, Statistics, StatisticsOptions};
+use crate::statistics::{Levels, ParametricStatistics, Statistic, Statistics, StatisticsOptions};
 use crate::support::control::Control;
 use crate::support::error::Result;
 use crate::support::text::visible;
@@ -76,6 +77,30 @@ fn writer(path: &Path) -> Result<Writer, Failure> {
     }
 }
 
+/// With parameters, the numbers hold only the levels and what is skipped.
+type Found<'a> = (Component<'a>, Statistics, Option<ParametricStatistics>);
+
+fn figures<'a>(
+    part: Part<'a>,
+    options: &StatisticsOptions,
+    control: &Control,
+) -> Result<Found<'a>> {
+    let Some(component) = part.formulas else {
+        return Ok((
+            part.component,
+            Statistics::of(part.component, options, control)?,
+            None,
+        ));
+    };
+    let formulas = ParametricStatistics::of(component, options, control)?;
+    let numbers = Statistics {
+        levels: formulas.levels.clone(),
+        skipped: formulas.skipped.clone(),
+        ..Statistics::default()
+    };
+    Ok((part.component, numbers, Some(formulas)))
+}
+
 pub(super) fn run(args: Args) -> Outcome {
     let plots = [
         (Plot::Spectrum, &args.plot_spectrum),
@@ -100,14 +125,17 @@ pub(super) fn run(args: Args) -> Outcome {
         .iter()
         .try_for_each(|it| it.check_fits(session.transducer.output())))
     .map_err(failure_in(&args.file))?;
-    let analysis = decompose_unambiguous(&session, &args.file, &control)?;
-    let components = analysis
-        .components()
-        .filter(|it| it.verdict().has_infinite_output());
-    let found: Result<Vec<(Component, Statistics)>> = with_progress(&control, || {
-        components
-            .map(|it| Ok((it, Statistics::of(it, &options, &control)?)))
-            .collect()
+    if !plots.is_empty() {
+        session
+            .source
+            .check_fixed("a plot")
+            .map_err(failure_in(&args.file))?;
+    }
+    let answer = decompose_unambiguous(&session, None, &args.file, &control)?;
+    let (analysis, parts) = (&answer.analysis, answer.parts());
+    let found: Result<Vec<Found>> = with_progress(&control, || {
+        let writing = parts.filter(|it| it.verdict().has_infinite_output());
+        writing.map(|it| figures(it, &options, &control)).collect()
     });
     let found = found.map_err(failure_in(&args.file))?;
     if found.is_empty() {
@@ -117,7 +145,7 @@ pub(super) fn run(args: Args) -> Outcome {
         let cause = if is_silent {
             "the output is finite".into()
         } else {
-            wording::reason(&analysis)
+            wording::reason(analysis)
         };
         tell(format_args!(
             "note: there are no figures: {}",
@@ -129,19 +157,29 @@ pub(super) fn run(args: Args) -> Outcome {
     if args.options.json {
         Json::line(&mut out, |json| {
             json.field("file", args.file.to_string_lossy())?;
-            (json.key("components")?).array(&found, |json, (component, found)| {
-                json.object(|json| json::component(json, *component, found, machine))
+            parameters_json(json, &session.source)?;
+            (json.key("components")?).array(&found, |json, (component, found, formulas)| {
+                json.object(|json| {
+                    json::component(json, *component, found, formulas.as_ref(), machine)
+                })
             })
         })?;
     } else {
-        for (component, found) in &found {
-            text::component(&mut out, *component, found, machine, &options)?;
+        for (component, found, formulas) in &found {
+            text::component(
+                &mut out,
+                *component,
+                found,
+                formulas.as_ref(),
+                machine,
+                &options,
+            )?;
         }
     }
     out.flush()?;
 
     for (plot, path, write) in plots {
-        let (component, first) = found
+        let (component, first, _) = found
             .first()
             .ok_or_else(|| Failure::refused("there is nothing to plot"))?;
         let text = write(plot, first).map_err(failure_in(&args.file))?;

@@ -5,10 +5,10 @@ use std::io::{self, Write};
 use unicode_width::UnicodeWidthStr;
 
 use crate::analysis::Component;
-use crate::explain::statistics::{lacks_levels, rows};
+use crate::explain::statistics::{formula_rows, lacks_levels, rows};
 use crate::explain::wording;
 use crate::machine::Transducer;
-use crate::statistics::{Statistic, Statistics, StatisticsOptions};
+use crate::statistics::{ParametricStatistics, Statistic, Statistics, StatisticsOptions};
 use crate::support::text::visible;
 
 /// The widths of a name, and of a value that has its meaning beside it.
@@ -20,6 +20,7 @@ pub(super) fn component(
     out: &mut dyn Write,
     component: Component,
     found: &Statistics,
+    formulas: Option<&ParametricStatistics>,
     machine: &Transducer,
     options: &StatisticsOptions,
 ) -> io::Result<()> {
@@ -32,7 +33,7 @@ pub(super) fn component(
         "Component {}{levels}",
         visible(&wording::component_name(component, 4))
     )?;
-    for row in rows(found, machine, options) {
+    for row in formulas.map_or_else(|| rows(found, machine, options), formula_rows) {
         let is_described = row.name == "spectrum" && row.value != row.whole;
         let hint = if is_described {
             ": see --only spectrum"
@@ -49,6 +50,10 @@ pub(super) fn component(
             None => format!("\n{}", " ".repeat(NAME + VALUE + 4)),
         };
         writeln!(out, "  {:NAME$}{value}{gap}{}", row.name, row.meaning)?;
+    }
+    let mut others = formulas.iter().flat_map(|it| &it.skipped);
+    if let Some((_, cause)) = others.find(|it| !ParametricStatistics::FIGURES.contains(&it.0)) {
+        writeln!(out, "  the other figures are skipped: {cause}")?;
     }
     let wants_levels = Statistic::ALL
         .into_iter()

@@ -5,6 +5,7 @@ use num_traits::Signed;
 use unicode_normalization::UnicodeNormalization;
 
 use super::Export;
+use crate::explain::Quantity;
 use crate::explain::number::decimal;
 use crate::machine::{Alphabet, Symbol};
 use crate::support::text::visible;
@@ -81,6 +82,9 @@ fn character(c: char) -> String {
         'ł' => command("l"),
         '−' => math("-"),
         '·' => math("\\cdot"),
+        '√' => math("\\surd"),
+        '⟨' => math("\\langle"),
+        '⟩' => math("\\rangle"),
         '×' => math("\\times"),
         '±' => math("\\pm"),
         '≈' => math("\\approx"),
@@ -139,6 +143,14 @@ pub(super) fn word(alphabet: &Alphabet, symbols: &[Symbol]) -> String {
     match &*alphabet.show(symbols) {
         "λ" if symbols.is_empty() => "\\lambda".into(),
         spelled => name(spelled),
+    }
+}
+
+/// A [`number`], or a formula, which is never rounded.
+pub(super) fn quantity(value: &Quantity, digits: Option<u32>) -> String {
+    match value {
+        Quantity::Number(value) => number(value, digits),
+        Quantity::Formula(formula) => formula.latex(),
     }
 }
 

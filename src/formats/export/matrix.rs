@@ -1,11 +1,8 @@
 //! A stage of the algorithm as a labelled table, in CSV or LaTeX.
 
-use num_rational::BigRational;
-
 use super::{Export, latex, put};
-use crate::analysis::Component;
 use crate::explain::number::decimal;
-use crate::explain::{Stage, table};
+use crate::explain::{Part, Quantity, Stage, table};
 use crate::formats::decode::MAX_FILE_BYTES;
 use crate::machine::Alphabet;
 use crate::support::control::Control;
@@ -20,7 +17,7 @@ const MAX_LATEX_BYTES: usize = 500_000;
 /// One matrix or vector of a component.
 #[derive(Clone, Copy)]
 pub(crate) struct Matrix<'a> {
-    pub component: Component<'a>,
+    pub part: Part<'a>,
     pub stage: Stage,
     pub output: &'a Alphabet,
     /// Round to so many significant digits, in place of exact fractions.
@@ -62,27 +59,22 @@ impl Matrix<'_> {
         if !self.stage.is_vector() {
             self.check_columns(MAX_CSV_COLUMNS, "browse it in the workbench")?;
         }
-        let (rows, columns) = table::shape(self.component, self.stage);
+        let (rows, columns) = table::shape(self.part.component, self.stage);
         let name = field(&key(self.stage, self.output));
         let labels: Vec<String> = (0..columns)
-            .map(|at| field(&table::label(self.component, at)))
+            .map(|at| field(&table::label(self.part.component, at)))
             .collect();
         let mut text = format!("{name},{}\n", labels.join(","));
         control.begin("writing the matrix", rows as u64);
         for (index, label) in labels.iter().enumerate().take(rows) {
             control.reach(index as u64)?;
             text.push_str(if self.stage.is_vector() { &name } else { label });
-            let (row, mut written) = (table::row(self.component, self.stage, index, control)?, 0);
+            let (row, mut written) = (table::quantities(self.part, self.stage, index, control)?, 0);
             for column in row.support() {
                 control.check()?;
-                let value = row.get(column);
                 text.push_str(&",0".repeat(column - written));
                 text.push(',');
-                text.push_str(
-                    &self
-                        .digits
-                        .map_or_else(|| value.to_string(), |n| decimal(&value, n)),
-                );
+                text.push_str(&csv_cell(&row.get(column), self.digits));
                 written = column + 1;
             }
             put!(text, "{}", ",0".repeat(columns - written));
@@ -97,19 +89,19 @@ impl Matrix<'_> {
     /// A display that needs no package.
     pub fn latex(self, control: &Control) -> Result<Export> {
         self.check_columns(MAX_LATEX_COLUMNS, "write it as CSV")?;
-        let equation = self.equation(|value| latex::number(value, self.digits), control)?;
+        let equation = self.equation(|value| latex::quantity(value, self.digits), control)?;
         Ok(latex::export(format!("\\[\n{equation}\\]\n")))
     }
 
     /// `name = array`, for math mode.
     pub(super) fn equation(
         self,
-        number: impl Fn(&BigRational) -> String,
+        number: impl Fn(&Quantity) -> String,
         control: &Control,
     ) -> Result<String> {
-        let (rows, columns) = table::shape(self.component, self.stage);
+        let (rows, columns) = table::shape(self.part.component, self.stage);
         let labels: Vec<String> = (0..columns)
-            .map(|at| latex::name(&table::label(self.component, at)))
+            .map(|at| latex::name(&table::label(self.part.component, at)))
             .collect();
         let (margin, rule) = if self.stage.is_vector() {
             ("", "")
@@ -121,7 +113,7 @@ impl Matrix<'_> {
         put!(text, "\\begin{{array}}{{{rule}{}}}", "c".repeat(columns));
         put!(text, "  {margin}{} \\\\ \\hline", labels.join(" & "));
         for (index, label) in labels.iter().enumerate().take(rows) {
-            let row = table::row(self.component, self.stage, index, control)?;
+            let row = table::quantities(self.part, self.stage, index, control)?;
             let cells: Vec<String> = (0..columns)
                 .map(|column| number(&row.get(column)))
                 .collect();
@@ -135,7 +127,7 @@ impl Matrix<'_> {
     }
 
     fn check_columns(self, limit: usize, way_out: &str) -> Result<()> {
-        let (_, columns) = table::shape(self.component, self.stage);
+        let (_, columns) = table::shape(self.part.component, self.stage);
         if columns > limit {
             return Err(Error::Limit(format!(
                 "{} has {} columns, and the limit in this format is {}; {way_out}",
@@ -153,6 +145,18 @@ fn too_long(limit: usize) -> Error {
         "the numbers would pass this format's limit of {} bytes; round them with --digits",
         thousands(limit)
     ))
+}
+
+/// A spreadsheet would compute a formula that begins with a minus, so that one gets brackets.
+pub(crate) fn csv_cell(value: &Quantity, digits: Option<u32>) -> String {
+    match (value, digits) {
+        (Quantity::Number(number), Some(digits)) => decimal(number, digits),
+        (Quantity::Number(number), None) => number.to_string(),
+        (Quantity::Formula(formula), _) => match formula.to_string() {
+            text if text.starts_with('-') => format!("({text})"),
+            text => text,
+        },
+    }
 }
 
 /// A name in CSV. A spreadsheet must not take it for a formula.

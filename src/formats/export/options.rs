@@ -1,8 +1,8 @@
 //! Which figure or matrix is to be exported, and how.
 
 use super::matrix::key;
-use crate::analysis::{Analysis, Component, ComponentVerdict};
-use crate::explain::{Stage, table, wording};
+use crate::analysis::Component;
+use crate::explain::{Answer, Part, Stage, table, wording};
 use crate::machine::Alphabet;
 use crate::support::error::{Error, Result};
 use crate::support::text::{count, nfc, quoted, visible};
@@ -54,15 +54,11 @@ pub struct ExportOptions {
 }
 
 impl ExportOptions {
-    pub(crate) fn component<'a>(&self, analysis: &'a Analysis) -> Result<Component<'a>> {
-        let counts = |found: &Component<'_>| found.verdict() != ComponentVerdict::Irrelevant;
+    pub(crate) fn part<'a>(&self, answer: &'a Answer) -> Result<Part<'a>> {
+        let analysis = &answer.analysis;
         let chosen = match self.component {
-            Some(number) => number
-                .checked_sub(1)
-                .and_then(|index| analysis.component(index)),
-            None => (analysis.culprit())
-                .or_else(|| analysis.components().find(counts))
-                .or_else(|| analysis.component(0)),
+            Some(number) => number.checked_sub(1).and_then(|index| answer.part(index)),
+            None => answer.deciding(),
         };
         chosen.ok_or_else(|| {
             Error::Invalid(match analysis.components().len() {

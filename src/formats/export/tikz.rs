@@ -2,15 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use num_rational::BigRational;
-use num_traits::Zero;
-
 use super::layout::{Circle, Pair};
 use super::options::Figure;
 use super::{Export, latex, put};
 use crate::analysis::Component;
 use crate::analysis::weighted::WeightedAutomaton;
-use crate::explain::{Stage, table};
+use crate::explain::{Part, Stage, table};
 use crate::machine::{Alphabet, Symbol, Transducer};
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
@@ -56,27 +53,40 @@ struct Edge {
     width: usize,
 }
 
+/// About how many characters wide a weight is. A fraction has half of its own on each line.
+fn set_width(weight: &str) -> usize {
+    let (marks, fraction) = (['\\', '{', '}', '^', ' '], "\\frac");
+    let shown = weight.replace(fraction, "").replace(marks, "").len();
+    if weight.contains(fraction) {
+        shown / 2
+    } else {
+        shown
+    }
+}
+
 impl Diagram {
     /// A figure for one component of `machine`. Weights are exact, or rounded to `digits`.
     pub fn of(
         figure: Figure,
         machine: &Transducer,
-        component: Component<'_>,
+        part @ Part { component, .. }: Part<'_>,
         digits: Option<u32>,
         control: &Control,
     ) -> Result<Self> {
-        let automaton = match figure {
-            Figure::Transducer => return Self::transducer(machine),
-            Figure::Normalized => return Self::normalized(machine, component, control),
+        let output = machine.output();
+        match figure {
+            Figure::Transducer => Self::transducer(machine),
+            Figure::Normalized => Self::normalized(machine, component, control),
             Figure::Weighted => {
                 Self::sized(table::live_states(component, control)?.len(), 0)?;
-                component.trimmed_automaton(control)?
+                let automaton = table::trimmed_automaton(part, |weight| weight, control)?;
+                Self::weighted(&automaton, output, |it| latex::quantity(it, digits))
             }
-            Figure::Minimal => component.minimal_automaton(control)?,
-        };
-        Self::weighted(&automaton, machine.output(), |value| {
-            latex::number(value, digits)
-        })
+            Figure::Minimal => {
+                let automaton = component.minimal_automaton(control)?;
+                Self::weighted(&automaton, output, |it| latex::number(it, digits))
+            }
+        }
     }
 
     pub fn transducer(machine: &Transducer) -> Result<Self> {
@@ -120,18 +130,18 @@ impl Diagram {
     }
 
     /// Labels are `symbol : weight`. Every final weight is 1, and is not drawn.
-    pub(super) fn weighted(
-        automaton: &WeightedAutomaton,
+    pub(super) fn weighted<Weight>(
+        automaton: &WeightedAutomaton<Weight>,
         output: &Alphabet,
-        number: impl Fn(&BigRational) -> String,
+        number: impl Fn(&Weight) -> String,
     ) -> Result<Self> {
         let mut diagram = Self::sized(automaton.states.len(), automaton.transitions.len())?;
         for (name, weight) in automaton.states.iter().zip(&automaton.initial) {
-            diagram.node(name, (!weight.is_zero()).then(|| number(weight)), false);
+            diagram.node(name, Some(number(weight)).filter(|it| it != "0"), false);
         }
         for transition in &automaton.transitions {
             let (symbol, weight) = (output.name(transition.symbol), number(&transition.weight));
-            let width = symbol.chars().count() + weight.matches(char::is_numeric).count() / 2 + 2;
+            let width = symbol.chars().count() + set_width(&weight) + 2;
             let label = format!("{}\\colon {weight}", latex::name(symbol));
             diagram.edge((transition.from, transition.to), label, width);
         }

@@ -35,6 +35,12 @@ pub(super) fn waiting(
 /// Fits a value in `width` cells. A fraction that is too long gives way to its decimal, marked `≈`
 /// when it is rounded: that says more than the first digits above and below would.
 pub(super) fn shorten(canvas: &Canvas, value: &Value, in_decimals: bool, width: usize) -> String {
+    if let Value::Formula { brief, number, .. } = value {
+        return match in_decimals {
+            true => shorten(canvas, number, true, width),
+            false => canvas.elide(brief, width),
+        };
+    }
     let Value::Number { decimal, short, .. } = value else {
         return canvas.elide(value.spelled(false), width);
     };

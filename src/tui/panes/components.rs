@@ -1,8 +1,8 @@
 //! The strongly connected components, their spectral radii, and why each counts or not.
 
 use super::common::{NO_MATCH, mark_selected, note_search, place_among};
-use crate::analysis::{Component, ComponentVerdict};
-use crate::explain::wording;
+use crate::analysis::ComponentVerdict;
+use crate::explain::Part;
 use crate::tui::canvas::{Canvas, Span, span};
 use crate::tui::theme::Tone;
 use crate::workbench::Workbench;
@@ -22,7 +22,9 @@ fn listed(workbench: &Workbench) -> Option<(&Findings, bool)> {
 }
 
 pub(in crate::tui) fn height(workbench: &Workbench) -> usize {
-    let count = listed(workbench).map_or(0, |(findings, _)| findings.analysis.components().len());
+    let count = listed(workbench).map_or(0, |(findings, _)| {
+        findings.answer.analysis.components().len()
+    });
     count.max(1) + REASON_ROWS + 2
 }
 
@@ -34,7 +36,10 @@ pub(in crate::tui) fn draw(pane: &mut Canvas, workbench: &Workbench) {
         pane.inside().padded().line(0, 0, &note);
         return;
     };
-    let (analysis, listing) = (&findings.analysis, &workbench.inspector.results.components);
+    let (analysis, listing) = (
+        &findings.answer.analysis,
+        &workbench.inspector.results.components,
+    );
     let total = analysis.components().len();
     let (count, selected) = (listing.row_count(total), listing.selected(total));
     let mut inside = pane.inside();
@@ -42,17 +47,17 @@ pub(in crate::tui) fn draw(pane: &mut Canvas, workbench: &Workbench) {
     for (y, row) in listing.cursor.window(count, room).enumerate() {
         let index = listing.place(row);
         let mut row = inside.rows(y, 1);
-        if let Some(component) = analysis.component(index) {
-            draw_row(&mut row, component);
+        if let Some(part) = findings.answer.part(index) {
+            draw_row(&mut row, part);
         }
         if Some(index) == selected {
             mark_selected(&mut row, has_focus);
         }
     }
-    let reason = match selected.and_then(|index| analysis.component(index)) {
-        Some(component) => why(component),
+    let reason = match selected.and_then(|index| findings.answer.part(index)) {
+        Some(part) => why(part),
         None if total > 0 => NO_MATCH.into(),
-        None if findings.is_unambiguous() => "None: no state is on an accepting run.".into(),
+        None if findings.has_verdict() => "None: no state is on an accepting run.".into(),
         None => "None while the machine is ambiguous.".into(),
     };
     (inside.padded()).paragraph(room, &[span(reason, Tone::Faint)], usize::MAX);
@@ -72,10 +77,10 @@ pub(in crate::tui) fn draw(pane: &mut Canvas, workbench: &Workbench) {
     }
 }
 
-fn why(component: Component) -> String {
-    let outcome = match component.verdict() {
+fn why(part: Part) -> String {
+    let outcome = match part.verdict() {
         ComponentVerdict::Irrelevant => {
-            return format!("Irrelevant: {}.", wording::component_reason(component,));
+            return format!("Irrelevant: {}.", part.reason());
         }
         ComponentVerdict::Preserves => "is normal",
         ComponentVerdict::DoesNotPreserve => "is not normal",
@@ -85,20 +90,14 @@ fn why(component: Component) -> String {
     format!("Relevant: it has radius 1 and an accepting state. Its output {outcome}.")
 }
 
-fn draw_row(row: &mut Canvas, component: Component) {
-    let mark: Span = match component.verdict() {
+fn draw_row(row: &mut Canvas, part @ Part { component, .. }: Part) {
+    let mark: Span = match part.verdict() {
         ComponentVerdict::Preserves => span(" ✓ ", Tone::Good),
         ComponentVerdict::Irrelevant => span(" ○ ", Tone::Faint),
         ComponentVerdict::Undecided => span(" ? ", Tone::Changed),
         _ => span(" ✗ ", Tone::Bad),
     };
-    let facts = [
-        span(
-            format!(" ρ {}", wording::radius(&component.radius())),
-            Tone::Plain,
-        ),
-        mark,
-    ];
+    let facts = [span(format!(" ρ {}", part.radius()), Tone::Plain), mark];
     let room = row.width().saturating_sub(row.measure_line(&facts) + 2);
     let name = |most: usize| {
         let names: Vec<&str> = component.states().take(most).collect();

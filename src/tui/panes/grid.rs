@@ -16,6 +16,7 @@ const MARGIN: usize = 1;
 /// Room for `≈0.000123456`, and for `≈0.0123`.
 const DECIMAL_WIDTH: usize = 12;
 const SHORT_WIDTH: usize = 7;
+const FORMULA_WIDTH: usize = 40;
 /// Long labels give way until so many columns fit.
 const WANTED_COLUMNS: usize = 6;
 
@@ -163,7 +164,12 @@ impl Grid<'_> {
             false => table.column_label(column),
         };
         let mut known = foldhash::HashMap::default();
-        let widest = widest.min(share(1)).max(1);
+        // A formula that is cut says nothing, so fewer columns are shown instead.
+        let mut cells = self.page.window.iter().flat_map(|it| &it.cells);
+        let has_formulas =
+            !self.look.in_decimals && cells.any(|it| matches!(it.1, Value::Formula { .. }));
+        let least = if has_formulas { FORMULA_WIDTH } else { 1 };
+        let widest = widest.max(least).min(share(1)).max(1);
         let mut column_width = |column: usize| {
             *known.entry(column).or_insert_with(|| {
                 let values = self

@@ -2,7 +2,7 @@
 
 use super::common::scrolled;
 use super::tiles::Plan;
-use super::{blocks, diagram, figures, run, steps};
+use super::{blocks, curves, diagram, figures, run, steps};
 use crate::tui::canvas::{Canvas, Span, span};
 use crate::tui::theme::Tone;
 use crate::workbench::Workbench;
@@ -26,11 +26,17 @@ pub(in crate::tui) fn height(room: &Canvas, workbench: &Workbench) -> usize {
 }
 
 pub(in crate::tui) fn draw(pane: &mut Canvas, workbench: &Workbench) {
+    let source = workbench.inspector.results.source();
     pane.frame(
-        &tabs(pane, workbench.inspector.tab),
+        &tabs(
+            pane,
+            workbench.inspector.tab,
+            !source.parameters().is_empty(),
+        ),
         workbench.focus == Pane::Inspector,
     );
     match workbench.inspector.tab {
+        Tab::Plot => curves::draw(pane, workbench),
         Tab::Steps => steps::draw(pane, workbench),
         Tab::Diagram => diagram::draw(pane, workbench),
         Tab::Blocks => blocks::draw(pane, workbench),
@@ -41,7 +47,8 @@ pub(in crate::tui) fn draw(pane: &mut Canvas, workbench: &Workbench) {
 }
 
 /// Each tab with its key. Where they do not fit, the others' names lose their space and then go.
-fn tabs(pane: &Canvas, current: Tab) -> Vec<Span> {
+/// The plot is among them only when there is something to plot.
+fn tabs(pane: &Canvas, current: Tab, has_parameters: bool) -> Vec<Span> {
     let spellings: [fn(&str) -> String; 3] =
         [|name| format!(" {name}"), str::to_owned, |_| String::new()];
     let [wide, narrow, least] = spellings.map(|spell| {
@@ -59,6 +66,7 @@ fn tabs(pane: &Canvas, current: Tab) -> Vec<Span> {
         };
         Tab::ALL
             .iter()
+            .filter(|&&it| it != Tab::Plot || it == current || has_parameters)
             .flat_map(name)
             .skip(1)
             .collect::<Vec<Span>>()

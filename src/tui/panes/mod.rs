@@ -3,6 +3,7 @@
 mod blocks;
 pub(super) mod common;
 pub(super) mod components;
+mod curves;
 pub(super) mod diagram;
 pub(super) mod editor;
 mod figures;

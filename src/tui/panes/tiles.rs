@@ -12,6 +12,8 @@ use crate::workbench::notice::sentence;
 /// A tile shows at least so many rows and columns, and grows to at most so many rows.
 const LEAST_SHOWN: usize = 6;
 const MOST_ROWS: usize = 24;
+/// The mean width of a column that holds formulas.
+const FORMULA_CELL: usize = 10;
 /// Its borders, and the row of column labels.
 const TRIM: usize = 3;
 /// The strip of steps above the tiles, and the explanation under them.
@@ -50,7 +52,13 @@ impl Plan {
 
         let names = component.states().take(64).map(|name| canvas.measure(name));
         let (name, shown) = (names.max().unwrap_or(1), size.min(LEAST_SHOWN));
-        let least_width = 7 + name.min(14) + shown * (2 + name.clamp(3, 5));
+        let has_formulas = subject.findings.answer.formulas.is_some() && !inspector.in_decimals;
+        let cell = if has_formulas {
+            FORMULA_CELL
+        } else {
+            name.clamp(3, 5)
+        };
+        let least_width = 7 + name.min(14) + shown * (2 + cell);
         let banner = Some(current).filter(|it| it.stage().is_none() && !tiling.is_pinned(it.kind));
         let height = height.checked_sub(STRIP + CAPTION + banner.map_or(0, |_| BANNER))?;
         let most_columns = (width / least_width.max(24)).max(1);

@@ -2,6 +2,7 @@
 
 use super::common::{progress, scrolled};
 use crate::analysis::{Analysis, Verdict};
+use crate::explain::wording;
 use crate::machine::Ambiguity;
 use crate::tui::canvas::{Canvas, Span, span};
 use crate::tui::theme::Tone;
@@ -47,30 +48,67 @@ pub(in crate::tui) fn draw(pane: &mut Canvas, workbench: &Workbench) {
     scrolled(pane, &lines, &workbench.inspector.results.scroll);
 }
 
+/// For an ambiguous machine it says so, whatever is known of its every run.
 pub(in crate::tui) fn headline(workbench: &Workbench) -> Vec<Span> {
+    let results = &workbench.inspector.results;
+    match results.two_runs() {
+        Some(reason) => vec![
+            span("Ambiguous", Tone::Changed),
+            span(format!(": {reason}"), Tone::Plain),
+        ],
+        None => verdict(workbench),
+    }
+}
+
+fn verdict(workbench: &Workbench) -> Vec<Span> {
     let (head, tone, reason) = match workbench.inspector.results.verdict() {
         Standing::Computing(activity, _) => {
             return vec![span(progress("Computing", activity), Tone::Changed)];
         }
-        Standing::Failed(cause) => ("No verdict", Tone::Changed, cause),
+        Standing::Failed(cause) => ("No verdict", Tone::Changed, format!(": {cause}")),
         Standing::Current(decision) => {
             let tone = match decision.verdict {
                 Verdict::DoesNotPreserve => Tone::Bad,
                 Verdict::Preserves if !decision.is_vacuous => Tone::Good,
                 _ => Tone::Changed,
             };
-            (decision.headline, tone, decision.reason.clone())
+            (&decision.headline[..], tone, decision.reason.clone())
         }
     };
-    vec![span(head, tone), span(format!(": {reason}"), Tone::Plain)]
+    vec![span(head, tone), span(reason, Tone::Plain)]
+}
+
+/// What goes beneath `Ambiguous`.
+fn every_run(workbench: &Workbench, analysis: &Analysis) -> Vec<Span> {
+    let rest = match wording::diamond(analysis) {
+        _ if analysis.is_about_every_run() => verdict(workbench),
+        Some(diamond) => vec![span(format!("no verdict, since {diamond}"), Tone::Plain)],
+        None => vec![span(
+            "no verdict, since the search for a diamond is out of reach",
+            Tone::Plain,
+        )],
+    };
+    [span("On every run: ", Tone::Label)]
+        .into_iter()
+        .chain(rest)
+        .collect()
 }
 
 fn lines(canvas: &Canvas, workbench: &Workbench) -> Vec<Vec<Span>> {
     let mut lines = canvas.wrap(&headline(workbench), 20);
     let results = &workbench.inspector.results;
-    match (results.verdict(), results.findings()) {
+    let analysis = results.edition_findings().map(|it| &it.answer.analysis);
+    if let Some((analysis, witness)) = analysis.and_then(|it| Some((it, it.ambiguity()?))) {
+        lines.extend(runs(canvas, analysis, witness));
+        lines.extend(canvas.wrap(&every_run(workbench, analysis), 20));
+        return lines;
+    }
+    let at_point = results.at_point().into_iter();
+    let description = at_point.chain(results.description().iter().map(String::as_str));
+    let description = [span(Vec::from_iter(description).join(" "), Tone::Plain)];
+    match results.verdict() {
         // The old verdict is reworded, so that nothing that reads the screen takes it for current.
-        (Standing::Computing(_, Some(old)), _) => {
+        Standing::Computing(_, Some(old)) => {
             let was = match old.verdict {
                 Verdict::Preserves => "passed",
                 Verdict::DoesNotPreserve => "failed",
@@ -80,13 +118,7 @@ fn lines(canvas: &Canvas, workbench: &Workbench) -> Vec<Vec<Span>> {
             let note = format!("Outdated: before the edit, the machine {was}.");
             lines.push(vec![span(note, Tone::Faint)]);
         }
-        (Standing::Current(_), Some(findings)) => match findings.analysis.ambiguity() {
-            Some(witness) => lines.extend(runs(canvas, &findings.analysis, witness)),
-            None => {
-                let description = results.description().join(" ");
-                lines.extend(canvas.wrap(&[span(description, Tone::Plain)], 20));
-            }
-        },
+        _ if analysis.is_some() => lines.extend(canvas.wrap(&description, 20)),
         _ => {}
     }
     lines

@@ -16,7 +16,7 @@ use crate::workbench::mode::Mode;
 #[rustfmt::skip]
 const TEXTS: &[&str] = &[
     "1 -> 2 1|10", "1 -> 1 0|", "2 -> 状 é|λ, 0|01", "x -> x 0|0\nx -> y 1|\n$ -> y\ny -> $", "1 ->",
-    "\"\u{1b}[2J\" -> 1 \u{301}|\u{202e}", "0", "1", "0 1 2", "1 0", "*", "2", "0.25,0.75", "1,0;0.5,0.5",
+    "\"\u{1b}[2J\" -> 1 \u{301}|\u{202e}", "0", "1", "0 1 2", "1 0", "*", "2", "0.25,0.75", "p,1-p", "a,1-a;1-b,b", "p=0.999", "1,0;0.5,0.5",
     "01", "champernowne", "random 3", "E*", "verdict", "1,1", "", "\n", "csv", "a.csv", "1 -> 2 0|eps", "2 -*-> 3",
 ];
 
@@ -85,12 +85,20 @@ fn config() -> ProptestConfig {
     }
 }
 
+/// The formulas and diagrams of larger ones are slow without optimisation.
+fn small_examples() -> Vec<&'static str> {
+    let small = GALLERY
+        .iter()
+        .filter(|it| it.session().transducer.states().len() <= 16);
+    small.map(|it| it.name).collect()
+}
+
 proptest! {
     #![proptest_config(config())]
 
     #[test]
     fn nothing_panics_and_undoing_everything_restores_the_start(
-        example in select(GALLERY).prop_map(|example| example.name),
+        example in select(small_examples()),
         is_ascii: bool,
         actions in prop::collection::vec(action(), 1..120),
     ) {

@@ -292,3 +292,9 @@ fn the_tutorial_quotes_what_its_keys_show() {
         );
     }
 }
+
+#[test]
+fn parameters() {
+    let scripts = [":source p,1-p<enter>:step pi_hat<enter>", "7", "H", "3"];
+    assert_snapshot!(film(Driver::example("and-gate"), SMALL, &scripts));
+}

@@ -78,6 +78,11 @@ pub(crate) enum Command {
     SetLags,
     SetDigits,
 
+    SlideDown,
+    SlideUp,
+    NextParameter,
+    SetPoint,
+
     Select(Selection),
     SelectByMachine(Selection),
     Compose,
@@ -127,6 +132,7 @@ impl Command {
         match (self, self.entry().scope) {
             (Show(tab), _) => Some(tab),
             (NextStep | PreviousStep | NextStage | PreviousStage | GoToStep, _) => Some(Tab::Steps),
+            (Block, _) if shown == Tab::Plot => Some(shown),
             (Block, _) => Some(Tab::Blocks),
             (SetLevels, _) => Some(Tab::Stats),
             (RunOn, _) => Some(Tab::Run),
@@ -196,7 +202,7 @@ pub(crate) static GROUPS: &[Group] = &[
         row(Trim, &["trim"], &[], "Delete the useless states"),
         row(SetAlphabet(Side::Input), &["input"], &[Char('I')], "Edit the input alphabet").asks("SYMBOLS", LIST),
         row(SetAlphabet(Side::Output), &["output"], &[Char('O')], "Edit the output alphabet").asks("SYMBOLS", LIST),
-        row(SetSource, &["source"], &[Char('S')], "Edit the source of the input").asks("LAW", "uniform, or 1/3 2/3, or 0.9 0.1; 0.5 0.5"),
+        row(SetSource, &["source"], &[Char('S')], "Edit the source of the input").asks("LAW", "uniform, 1/3 2/3, p,1-p, or 0.9 0.1; 0.5 0.5"),
         row(SetName, &["name"], &[], "Edit the session's name").asks("TEXT", "any text"),
         row(SetNotes, &["notes"], &[Char('N')], "Edit the session's notes").asks("TEXT", "^N breaks a line"),
     ] },
@@ -241,6 +247,13 @@ pub(crate) static GROUPS: &[Group] = &[
         row(SetLevels, &["levels"], &[Char('V')], "Set the levels of the output symbols").asks("NUMBERS", "one for each symbol, as in -1 1; none for their own"),
         row(SetLags, &["lags"], &[], "Set the greatest lag of the autocorrelation").only(STATS).asks("N", "a whole number"),
         row(SetDigits, &["digits"], &[], "Narrow the entropies to more decimal places").only(STATS).asks("N", "a whole number"),
+    ] },
+    Group { title: "Parameters", entries: &[
+        row(Show(Tab::Plot), &["plot"], &[Char('7')], "Plot a frequency and the rate against a parameter"),
+        row(SlideDown, &["slide-down"], &[Char('(')], "Slide the parameter down; in the plot, h does too"),
+        row(SlideUp, &["slide-up"], &[Char(')')], "Slide it up; in the plot, L goes to a special value"),
+        row(NextParameter, &["next-parameter"], &[Char(',')], "Slide and plot the next parameter"),
+        row(SetPoint, &["at"], &[Char('#')], "Set the values of the parameters").asks("VALUES", "as in p=1/3, or a=0.9, b=0.5"),
     ] },
     Group { title: "Building", entries: &[
         row(Select(Oblivious), &["select"], &[], "Build an oblivious selector from a regex").asks("REGEX", REGEX),

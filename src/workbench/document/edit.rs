@@ -123,7 +123,7 @@ pub(crate) fn set_alphabet(session: &mut Session, side: Side, alphabet: Alphabet
     if side == Side::Input {
         let origins: Option<Vec<Symbol>> = alphabet.names().map(|name| old.find(name)).collect();
         session.source = match origins.filter(|origins| origins.len() == old.len()) {
-            Some(origins) => reordered(&session.source, old, &origins)?,
+            Some(origins) => session.source.reordered(old, &origins)?,
             None => Source::default(),
         };
     }
@@ -135,24 +135,6 @@ pub(crate) fn set_alphabet(session: &mut Session, side: Side, alphabet: Alphabet
     }
     *side.of_mut(machine) = alphabet;
     Ok(())
-}
-
-/// The same law, written for the letters in another order.
-fn reordered(source: &Source, input: &Alphabet, order: &[Symbol]) -> Result<Source> {
-    if source.is_uniform() {
-        return Ok(source.clone());
-    }
-    let row = |&previous: &Symbol| {
-        let entry = |&letter| {
-            source
-                .probability(input, Some(previous), letter)
-                .to_string()
-        };
-        order.iter().map(entry).collect::<Vec<_>>().join(",")
-    };
-    let rows = if source.is_markov() { order.len() } else { 1 };
-    let rows: Vec<String> = order.iter().take(rows).map(row).collect();
-    rows.join(";").parse()
 }
 
 /// Compares names as people do: `q2` before `q10`.

@@ -329,7 +329,7 @@ impl Editing<'_> {
     pub fn set_source(&mut self, text: &str) -> Edited {
         let source: Source = match text.trim().trim_matches('\'') {
             "" => Source::default(),
-            text => text.parse()?,
+            text => Source::with_parameters(text)?,
         };
         source.check_fits(self.machine().input())?;
         self.document.edit(|session, guests| {

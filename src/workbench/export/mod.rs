@@ -147,7 +147,7 @@ impl Scene<'_> {
             ),
             Tab::Stats => (PLOTS.into_iter())
                 .for_each(|(content, format, ending, about)| offer(content, format, ending, about)),
-            Tab::Diagram | Tab::Notes => {}
+            Tab::Diagram | Tab::Notes | Tab::Plot => {}
         }
         for (content, format, ending, about) in WHOLE {
             offer(content, format, ending, about);
@@ -159,7 +159,7 @@ impl Scene<'_> {
             "the selected result in words",
         );
         let first = match (self.focus, self.inspector.tab) {
-            (Pane::Components | Pane::Verdict, _) | (_, Tab::Notes | Tab::Stats) => {
+            (Pane::Components | Pane::Verdict, _) | (_, Tab::Notes | Tab::Stats | Tab::Plot) => {
                 Some(Content::Text)
             }
             (_, Tab::Diagram) => Some(Content::Machine(Target::Tikz)),
@@ -247,16 +247,22 @@ impl Scene<'_> {
             _ => self.inspector.results.require_subject()?,
         };
         Ok(Box::new(move |control| {
-            let analysis = &subject.findings.analysis;
+            let analysis = &subject.findings.answer.analysis;
             let (machine, output) = (analysis.transducer(), analysis.transducer().output());
-            match (content, subject.component()) {
-                (Content::Figure(figure), Some(component)) => {
-                    Diagram::of(figure, machine, component, digits, control)?.export()
+            // In decimals the screen has the numbers at the slider, and so has the file.
+            let part = if in_decimals {
+                subject.component().map(Into::into)
+            } else {
+                subject.part()
+            };
+            match (content, part) {
+                (Content::Figure(figure), Some(part)) => {
+                    Diagram::of(figure, machine, part, digits, control)?.export()
                 }
-                (Content::Table(step, target), component) => match step.stage().zip(component) {
-                    Some((stage, component)) => {
+                (Content::Table(step, target), part) => match step.stage().zip(part) {
+                    Some((stage, part)) => {
                         let matrix = Matrix {
-                            component,
+                            part,
                             stage,
                             output,
                             digits,
@@ -274,9 +280,9 @@ impl Scene<'_> {
                     ),
                 },
                 _ => {
-                    analysis.decide(control)?;
+                    subject.findings.answer.decide(control)?;
                     report::write(
-                        analysis,
+                        &subject.findings.answer,
                         &session.name,
                         &session.notes,
                         session.levels(),

@@ -94,7 +94,7 @@ pub(super) fn writer(subject: &Subject) -> Result<Component<'_>> {
         ),
         None => format!(
             "there are no frequencies: {}",
-            wording::reason(&subject.findings.analysis)
+            wording::reason(&subject.findings.answer.analysis)
         ),
     };
     Err(Error::Invalid(cause))
@@ -109,7 +109,7 @@ fn chart(
 ) -> Result<Chart> {
     let (component, output) = (
         writer(subject)?,
-        subject.findings.analysis.transducer().output(),
+        subject.findings.answer.analysis.transducer().output(),
     );
     let mut bars = Vec::new();
     for pattern in asked
@@ -178,7 +178,7 @@ impl Blocks {
             self.chart.rest();
             return false;
         };
-        let length = self.length(subject.findings.analysis.transducer().output());
+        let length = self.length(subject.findings.answer.analysis.transducer().output());
         let asked = self.asked.clone();
         self.chart
             .want((subject.key(), length, asked.clone()), waker, || {

@@ -25,7 +25,7 @@ impl Course {
 
     pub fn of(subject: &Subject) -> Self {
         let findings = &subject.findings;
-        let mut course = Self::whole(findings.analysis.transducer().output());
+        let mut course = Self::whole(findings.answer.analysis.transducer().output());
         let last = match subject.component().map(|component| component.verdict()) {
             None if findings.is_unambiguous() => Kind::Trim,
             None => Kind::Ambiguity,
@@ -33,7 +33,7 @@ impl Course {
             Some(ComponentVerdict::FiniteOutput) => Kind::P,
             Some(_) => Kind::Verdict,
         };
-        let concludes = |kind| kind == Kind::Verdict && findings.is_unambiguous();
+        let concludes = |kind| kind == Kind::Verdict && findings.has_verdict();
         course.kinds.retain(|&kind| kind <= last || concludes(kind));
         course.words = findings.walk(subject.index).length();
         course

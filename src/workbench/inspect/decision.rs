@@ -1,15 +1,15 @@
 //! The verdict, which may come long after the matrices.
 
-use crate::analysis::{Analysis, Component, ComponentVerdict, Verdict, Witness};
-use crate::explain::wording;
+use crate::analysis::{ComponentVerdict, Verdict};
+use crate::explain::{Answer, Part};
 use crate::support::control::Control;
 use crate::support::error::Result;
 
 pub(crate) struct Decision {
     pub verdict: Verdict,
     pub is_vacuous: bool,
-    pub headline: &'static str,
-    /// Slow to word when its fraction is long.
+    pub headline: String,
+    /// With the mark that comes before it. It is slow to word when its fraction is long.
     pub reason: String,
     /// The same with every digit, where the witness came at no cost.
     pub whole_reason: Option<String>,
@@ -19,31 +19,30 @@ pub(crate) struct Decision {
 }
 
 impl Decision {
-    pub(super) fn of(analysis: &Analysis, control: &Control) -> Result<Self> {
-        let verdict = analysis.decide(control)?;
-        let failing = analysis.components().filter(|it| it.verdict().is_failure());
-        let relevant = analysis
-            .components()
+    pub(super) fn of(answer: &Answer, control: &Control) -> Result<Self> {
+        answer.decide(control)?;
+        let failing = answer.parts().filter(|it| it.verdict().is_failure());
+        let relevant = answer
+            .parts()
             .filter(|it| it.verdict() != ComponentVerdict::Irrelevant);
+        let [headline, reason] = answer.summary();
         Ok(Self {
-            verdict,
-            is_vacuous: analysis.is_vacuous(),
-            headline: wording::headline(analysis),
-            reason: wording::reason(analysis),
-            whole_reason: analysis
-                .culprit()
-                .and_then(Component::witness)
-                .map(|it| in_full(it, analysis)),
-            failing: failing.map(|it| it.index()).collect(),
+            verdict: answer.verdict(),
+            is_vacuous: answer.analysis.is_vacuous(),
+            headline,
+            reason,
+            whole_reason: failing.clone().next().and_then(in_full),
+            failing: failing.map(|it| it.component.index()).collect(),
             relevant: relevant.count(),
         })
     }
 }
 
-pub(super) fn in_full(witness: &Witness, analysis: &Analysis) -> String {
-    let block = analysis.transducer().output().show(&witness.block);
-    format!(
-        "Block {block} has frequency {}, not {}",
-        witness.frequency, witness.expected
-    )
+/// Its witness, if that is known.
+pub(super) fn in_full(part: Part) -> Option<String> {
+    let (block, frequency, expected) = part.witness()?;
+    let (block, frequency) = (part.component.output().show(block), frequency.readable());
+    Some(format!(
+        "Block {block} has frequency {frequency}, not {expected}"
+    ))
 }

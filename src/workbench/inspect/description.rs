@@ -1,12 +1,9 @@
 //! What else is known of the machine.
 
-use num_traits::Zero;
-
 use super::decision::Decision;
 use super::subject::Subject;
-use crate::analysis::ComponentVerdict;
-use crate::explain::number::brief;
-use crate::explain::{Stage, table, vacuity, wording};
+use crate::analysis::{Analysis, ComponentVerdict, Verdict};
+use crate::explain::{Part, Stage, formulas, table, wording};
 use crate::support::control::Control;
 use crate::support::error::Result;
 use crate::support::text::thousands;
@@ -14,6 +11,7 @@ use crate::workbench::notice::sentence;
 
 /// Past this size the output's law is worked out only when its step is visited.
 const MOST_STATES_FOR_LAW: usize = 150;
+const MOST_STATES_FOR_FORMULAS: usize = 16;
 const MOST_LISTED: usize = 8;
 
 /// How many of the components that count fail, where that is not plain from the verdict.
@@ -37,39 +35,43 @@ pub(super) fn describe(
     decision: &Decision,
     control: &Control,
 ) -> Result<Vec<String>> {
-    let class = wording::class_sentence(&subject.findings.analysis);
+    let class = wording::class_sentence(&subject.findings.answer.analysis);
     let mut sentences = Vec::from_iter(failures(decision));
-    let caveat = subject
-        .findings
+    let answer = &subject.findings.answer;
+    let culprit = answer
         .analysis
         .culprit()
-        .and_then(wording::caveat);
-    let remarks = caveat
-        .map(String::from)
-        .into_iter()
-        .chain(vacuity::remarks(&subject.findings.analysis));
+        .filter(|_| answer.formulas.is_none());
+    let caveat = culprit.and_then(wording::caveat).map(String::from);
+    let remarks = caveat.into_iter().chain(answer.remarks());
     sentences.extend(remarks.map(|clause| sentence(&clause) + "."));
     sentences.extend(class.map(|class| format!("Class: {class}.")));
-    let is_quick = subject.component().is_some_and(|component| {
-        component.verdict() == ComponentVerdict::DoesNotPreserve
-            && table::shape(component, Stage::PHat).1 <= MOST_STATES_FOR_LAW
-    });
-    if is_quick {
-        sentences.extend(output_law(subject, control)?);
+    let is_quick = |part: &Part| {
+        let most = if part.formulas.is_some() {
+            MOST_STATES_FOR_FORMULAS
+        } else {
+            MOST_STATES_FOR_LAW
+        };
+        part.verdict() == ComponentVerdict::DoesNotPreserve
+            && table::shape(part.component, Stage::PHat).1 <= most
+    };
+    if let Some(part) = subject.part().filter(is_quick) {
+        sentences.extend(output_law(subject, part, control)?);
     }
     Ok(sentences)
 }
 
 /// Says that the output is Bernoulli, and how, if it is.
-pub(super) fn output_law(subject: &Subject, control: &Control) -> Result<Option<String>> {
-    let Some(component) = subject.component() else {
-        return Ok(None);
-    };
-    let analysis = &subject.findings.analysis;
-    Ok(component.bernoulli(control)?.map(|chances| {
+pub(super) fn output_law(
+    subject: &Subject,
+    part: Part,
+    control: &Control,
+) -> Result<Option<String>> {
+    let (component, analysis) = (part.component, &subject.findings.answer.analysis);
+    Ok(part.bernoulli(control)?.map(|chances| {
         let each = analysis.transducer().output().names().zip(&chances);
         let each = each.filter(|(_, chance)| chances.len() <= MOST_LISTED || !chance.is_zero());
-        let each = each.map(|(symbol, chance)| format!("Pr({symbol}) = {}", brief(chance)));
+        let each = each.map(|(symbol, chance)| format!("Pr({symbol}) = {}", chance.brief()));
         let mut listed: Vec<String> = each.take(MOST_LISTED + 1).collect();
         if let Some(extra) = listed.get_mut(MOST_LISTED) {
             *extra = "…".into();
@@ -80,4 +82,19 @@ pub(super) fn output_law(subject: &Subject, control: &Control) -> Result<Option<
         };
         format!("The output{place} is Bernoulli: {}.", listed.join(", "))
     }))
+}
+
+/// The verdict at the slider, for a source with parameters.
+pub(super) fn at_point(analysis: &Analysis, control: &Control) -> Result<String> {
+    let outcome = match analysis.decide(control)? {
+        Verdict::Preserves => "it preserves".into(),
+        _ => analysis
+            .culprit()
+            .map(wording::component_reason)
+            .unwrap_or_default(),
+    };
+    Ok(format!(
+        "At {}, {outcome}.",
+        formulas::point(analysis.source())
+    ))
 }

@@ -63,14 +63,11 @@ impl Exact {
 }
 
 fn witness(subject: &Subject, control: &Control) -> Result<Value> {
-    let analysis = &subject.findings.analysis;
-    let witness = analysis
-        .culprit()
-        .map(|it| it.find_witness(control))
-        .transpose()?;
+    let analysis = &subject.findings.answer.analysis;
+    let culprit = analysis.culprit();
+    culprit.map(|it| it.find_witness(control)).transpose()?;
+    let whole = culprit.and_then(|it| in_full(it.into()));
     Ok(Value::text(
-        witness
-            .flatten()
-            .map_or(wording::reason(analysis), |it| in_full(it, analysis)),
+        whole.unwrap_or_else(|| wording::reason(analysis)),
     ))
 }

@@ -4,10 +4,10 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::blocks::writer;
 use super::subject::{Subject, SubjectKey};
-use crate::explain::statistics::{Row, rows};
+use crate::explain::statistics::{Row, formula_rows, rows};
 use crate::formats::export::plot::{Plot, Points};
 use crate::machine::Alphabet;
-use crate::statistics::{Levels, Statistics, StatisticsOptions};
+use crate::statistics::{Levels, ParametricStatistics, Statistics, StatisticsOptions};
 use crate::support::control::Control;
 use crate::support::error::Error;
 use crate::workbench::cursor::Motion;
@@ -139,7 +139,10 @@ impl Figures {
         self.work.want(key.clone(), waker, || {
             let (subject, post, waker) = (subject.clone(), self.post.clone(), waker.clone());
             move |control: &Control| {
-                let mut plots = [None, None];
+                let (component, mut plots) = (writer(&subject)?, [None, None]);
+                let formulas = (subject.present_part().formulas)
+                    .map(|it| ParametricStatistics::of(it, &options, control));
+                let formulas = formulas.transpose()?.unwrap_or_default();
                 let mut show = |found: &Statistics| {
                     for (points, plot) in plots
                         .iter_mut()
@@ -151,12 +154,12 @@ impl Figures {
                     }
                     *post.lock().unwrap_or_else(PoisonError::into_inner) = Some(Report {
                         found: found.clone(),
-                        rows: rows(found, subject.machine(), &options),
+                        rows: with_formulas(rows(found, subject.machine(), &options), &formulas),
                         plots: plots.clone(),
                     });
                     waker.wake();
                 };
-                Statistics::gather(writer(&subject)?, &options, control, &mut show).map(drop)
+                Statistics::gather(component, &options, control, &mut show).map(drop)
             }
         });
         let has_ended = self.work.poll();
@@ -173,6 +176,27 @@ impl Figures {
         self.key = Some(key);
         has_news
     }
+}
+
+/// A figure that has a formula shows it first, and then its value at the slider.
+fn with_formulas(mut rows: Vec<Row>, formulas: &ParametricStatistics) -> Vec<Row> {
+    for formula in formula_rows(formulas)
+        .into_iter()
+        .filter(|it| !it.meaning.is_empty())
+    {
+        let is_constant = formulas
+            .formulas(formula.figure)
+            .iter()
+            .all(|it| it.constant().is_some());
+        if let Some(row) = rows
+            .iter_mut()
+            .find(|it| it.figure == formula.figure && !is_constant)
+        {
+            row.value = format!("{}; here {}", formula.value, row.value);
+            row.whole = format!("{}; at the slider, {}", formula.whole, row.whole);
+        }
+    }
+    rows
 }
 
 fn whole_number<T: std::str::FromStr>(text: &str) -> Result<Option<T>, Mistake> {

@@ -6,14 +6,14 @@ use foldhash::HashMap;
 use num_traits::Zero;
 
 use super::walk::Walk;
-use crate::analysis::{Analysis, Component, Verdict, decompose};
-use crate::formats::export::options::ExportOptions;
+use crate::analysis::{Component, Verdict};
+use crate::explain::{Answer, Runs};
 use crate::machine::{Source, State, Symbol, Transducer};
 use crate::support::control::Control;
-use crate::support::error::Result;
+use crate::support::error::{Result, within_limits};
 use crate::workbench::editor::Item;
 
-/// Counts the versions of the machine and its source.
+/// Counts the versions of the machine, its source, and the values of the parameters.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Generation(pub(super) u64);
 
@@ -30,7 +30,7 @@ pub(crate) enum Remark {
 
 pub(crate) struct Findings {
     pub generation: Generation,
-    pub analysis: Analysis,
+    pub answer: Answer,
     /// The first component that counts, else the first.
     pub(super) usual: usize,
     /// Each state's component, and its number there. Under a Markov source, the widest radius wins.
@@ -47,8 +47,33 @@ impl Findings {
         source: &Source,
         control: &Control,
     ) -> Result<Self> {
-        let mut homes = vec![None; machine.states().len()];
-        let analysis = decompose(machine, source, control)?;
+        let ask = |runs| Answer::decompose(machine.clone(), source, runs, control);
+        // Two runs are still worth showing where the search for a diamond is out of reach.
+        let answer = within_limits(ask(Runs::Every))?.map_or_else(|| ask(Runs::Unique), Ok)?;
+        Self::of(generation, answer, control)
+    }
+
+    /// With the source's parameters at another point. The formulas that are known are kept.
+    pub(super) fn moved_to(
+        &self,
+        generation: Generation,
+        source: &Source,
+        control: &Control,
+    ) -> Result<Self> {
+        let analysis = self
+            .answer
+            .analysis
+            .moved_to(source.point().to_vec(), control)?;
+        let answer = Answer {
+            analysis: Arc::new(analysis),
+            formulas: self.answer.formulas.clone(),
+        };
+        Self::of(generation, answer, control)
+    }
+
+    fn of(generation: Generation, answer: Answer, control: &Control) -> Result<Self> {
+        let analysis = &answer.analysis;
+        let mut homes = vec![None; analysis.transducer().states().len()];
         for component in analysis.components() {
             control.check()?;
             for (state, number) in component.original_states().zip(0..) {
@@ -65,8 +90,8 @@ impl Findings {
         runs.iter_mut().for_each(|run| run.sort_unstable());
         Ok(Self {
             generation,
-            usual: (ExportOptions::default().component(&analysis)).map_or(0, |it| it.index()),
-            analysis,
+            usual: answer.deciding().map_or(0, |it| it.component.index()),
+            answer,
             homes,
             runs,
             walks: Mutex::default(),
@@ -74,18 +99,25 @@ impl Findings {
     }
 
     pub fn is_unambiguous(&self) -> bool {
-        self.analysis.verdict() != Verdict::Ambiguous
+        self.answer.analysis.ambiguity().is_none()
+    }
+
+    /// An ambiguous machine has one on every run, unless it has a diamond.
+    pub fn has_verdict(&self) -> bool {
+        self.answer.analysis.verdict() != Verdict::Ambiguous
     }
 
     pub fn remark(&self, item: Item) -> Option<Remark> {
         let place = match item {
             Item::Transition(place) => place,
-            Item::State(state) if !self.analysis.is_useful(state) => return Some(Remark::Useless),
+            Item::State(state) if !self.answer.analysis.is_useful(state) => {
+                return Some(Remark::Useless);
+            }
             Item::State(state) => return self.missing_letters(state),
             Item::Symbol(..) => return None,
         };
-        let transition = &self.analysis.transducer().transitions()[place];
-        let is_useful = [transition.from, transition.to].map(|s| self.analysis.is_useful(s));
+        let transition = &self.answer.analysis.transducer().transitions()[place];
+        let is_useful = [transition.from, transition.to].map(|s| self.answer.analysis.is_useful(s));
         match self
             .runs
             .each_ref()
@@ -102,7 +134,7 @@ impl Findings {
     /// A component with no cycle misses every letter, which is not worth saying.
     fn missing_letters(&self, state: State) -> Option<Remark> {
         let (component, number) = self.homes[state.index()]?;
-        let component = self.analysis.component(component as usize)?;
+        let component = self.answer.analysis.component(component as usize)?;
         let radius = component.radius();
         if radius.is_one() || radius.upper.is_zero() {
             return None;
@@ -113,12 +145,13 @@ impl Findings {
 
     /// The component that has the first state of a component of another version of the machine.
     pub(super) fn counterpart(&self, other: Component, machine: &Transducer) -> Option<usize> {
-        let same = self.analysis.component(other.index());
+        let same = self.answer.analysis.component(other.index());
         if same.is_some_and(|same| same.states().next() == other.states().next()) {
             return Some(other.index());
         }
         let name = machine.name(other.original_states().next()?);
-        let (component, _) = self.homes[self.analysis.transducer().find_state(name)?.index()]?;
+        let (component, _) =
+            self.homes[self.answer.analysis.transducer().find_state(name)?.index()]?;
         Some(component as usize)
     }
 

@@ -4,14 +4,17 @@ use std::sync::Arc;
 
 use super::blocks::Blocks;
 use super::course::Course;
+use super::curves::Curves;
 use super::exact::{Exact, Sought};
 use super::figures::Figures;
 use super::picture::{Diagram, Model, Picture, Pictured};
 use super::results::Results;
 use super::run::Run;
 use super::sheet::{Place, Sheet};
+use super::slider::Slider;
 use super::step::Step;
 use super::stepper::Stepper;
+use crate::machine::Source;
 use crate::session::Session;
 use crate::session::view::View;
 use crate::support::text::{nfc, quoted};
@@ -31,6 +34,7 @@ pub(crate) struct Inspector {
     pub blocks: Blocks,
     pub run: Run,
     pub figures: Figures,
+    pub curves: Curves,
     pub(super) exact: Exact,
     pub diagram: Diagram,
     pub notes: Scroll,
@@ -49,6 +53,7 @@ impl Inspector {
             self.run,
             self.diagram,
             self.figures,
+            self.curves,
             self.exact,
         ) = Default::default();
         self.stepper.set_step(Step::default());
@@ -57,10 +62,37 @@ impl Inspector {
     /// To be called after each change of the document.
     pub fn follow(&mut self, session: &Session) {
         if self.results.follow(session) {
-            self.stepper.rest();
-            self.run.rest();
-            self.figures.rest();
+            self.rest();
         }
+    }
+
+    /// Cancels the work on numbers that are outdated.
+    fn rest(&mut self) {
+        self.stepper.rest();
+        self.run.rest();
+        self.figures.rest();
+    }
+
+    /// Lets `change` move the values of the source's parameters.
+    pub fn slide(&mut self, change: impl FnOnce(&mut Slider, &Source) -> Outcome) -> Outcome {
+        let before = self.results.generation;
+        self.results.slide(change)?;
+        if self.results.generation != before {
+            self.rest();
+        }
+        Ok(())
+    }
+
+    /// Slides to the next value at which the machine preserves all the same.
+    pub fn leap(&mut self, is_up: bool) -> Outcome {
+        let values = self.results.special_values().to_vec();
+        self.slide(|slider, source| slider.leap(source, values.iter().map(|it| &it.bounds), is_up))
+    }
+
+    pub fn switch_parameter(&mut self) -> Result<Notice, Mistake> {
+        self.slide(Slider::switch)?;
+        let name = &self.results.source().parameters()[self.results.parameter()];
+        Ok(Notice::info(format!("( and ) slide {name}")))
     }
 
     /// Its part of where the user is looking.
@@ -77,6 +109,7 @@ impl Inspector {
             entries: self.stepper.as_list,
             levels: (self.figures.options.levels.as_ref())
                 .map_or(String::new(), ToString::to_string),
+            at: self.results.saved_point(),
             ..View::default()
         }
     }
@@ -84,6 +117,8 @@ impl Inspector {
     pub fn restore(&mut self, view: &View) {
         (self.tab, self.in_decimals) = (named(&Tab::ALL, Tab::name, &view.tab), view.decimals);
         self.results.choose(view.component);
+        // What cannot be read leaves the slider where it is.
+        let _ = self.slide(|slider, _| slider.restore(&view.at));
         self.figures.options.levels = view.levels.parse().ok().filter(|_| !view.levels.is_empty());
         self.stepper.tiling.restore_pins(view.tiles.as_deref());
         (self.stepper.tiling.is_single, self.stepper.as_list) = (view.single, view.entries);
@@ -167,6 +202,7 @@ impl Inspector {
             Tab::Blocks => self.blocks.go(motion),
             Tab::Run => self.run.go(motion),
             Tab::Stats => self.figures.go(motion),
+            Tab::Plot => self.curves.go(motion, self.results.machine.output()),
             Tab::Notes => self.notes.go(motion),
         }
         true
@@ -214,6 +250,7 @@ impl Inspector {
         has_news |= (self.stepper).update(stepped, self.results.before.as_ref(), waker);
         has_news |= self.blocks.update(for_tab(Tab::Blocks), waker);
         has_news |= self.figures.update(for_tab(Tab::Stats), waker);
+        has_news |= self.curves.update(for_tab(Tab::Plot), &self.results, waker);
         let length = self.blocks.length(self.results.machine.output());
         has_news |= self.run.update(for_tab(Tab::Run), length, waker);
 
@@ -263,7 +300,12 @@ impl Inspector {
             (Pane::Components, _) => None,
             (Pane::Verdict, _) | (_, Tab::Diagram) => {
                 let decision = self.results.decision()?;
-                let bias = self.results.findings()?.analysis.culprit()?.bias();
+                let answer = &self.results.findings()?.answer;
+                let bias = answer
+                    .analysis
+                    .culprit()?
+                    .bias()
+                    .filter(|_| answer.formulas.is_none());
                 bias.filter(|_| decision.whole_reason.is_none())
                     .map(|_| Sought::Witness)
             }
@@ -294,6 +336,7 @@ impl Inspector {
             self.blocks.activity(),
             self.run.activity(),
             self.figures.activity(),
+            self.curves.activity(),
             self.exact.activity(),
         ];
         let own = self.results.activities().into_iter().chain(tabs).flatten();

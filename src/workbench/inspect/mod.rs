@@ -6,6 +6,7 @@
 
 mod blocks;
 pub(crate) mod course;
+mod curves;
 mod decision;
 mod description;
 mod entries;
@@ -18,6 +19,7 @@ mod picture;
 mod results;
 mod run;
 pub(crate) mod sheet;
+mod slider;
 pub(crate) mod step;
 mod stepper;
 mod subject;

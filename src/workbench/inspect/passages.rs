@@ -5,7 +5,7 @@ use super::results::Standing;
 use super::run::Tape;
 use super::sheet::Value;
 use crate::explain::statistics::Row;
-use crate::explain::wording;
+use crate::explain::{Part, formulas, wording};
 use crate::session::Session;
 use crate::support::text::thousands;
 use crate::workbench::notice::sentence;
@@ -28,7 +28,10 @@ fn passage(heading: impl Into<String>, text: impl Into<String>) -> Passage {
 /// A number's fraction and its decimal.
 fn whole(heading: String, value: &Value) -> Vec<Passage> {
     let mut passages = vec![passage(heading, value.spelled(false))];
-    if let Value::Number {
+    if let Value::Formula { plain, number, .. } = value {
+        passages.push(passage("For SymPy or Sage", plain));
+        passages.extend(whole("At the slider".into(), number));
+    } else if let Value::Number {
         fraction, decimal, ..
     } = value
     {
@@ -49,6 +52,7 @@ pub(crate) fn passages(inspector: &Inspector, focus: Pane, session: &Session) ->
         (_, Tab::Blocks) => block_passages(inspector),
         (_, Tab::Run) => run_passages(inspector),
         (_, Tab::Stats) => figure_passages(inspector),
+        (_, Tab::Plot) => curve_passages(inspector),
         (_, Tab::Notes) => Some(vec![passage("Notes", &session.notes)]),
         (_, Tab::Diagram) => verdict_passages(inspector),
     };
@@ -71,6 +75,22 @@ pub(crate) fn passages(inspector: &Inspector, focus: Pane, session: &Session) ->
     passages
 }
 
+fn curve_passages(inspector: &Inspector) -> Option<Vec<Passage>> {
+    if let Some(error) = inspector.curves.failure() {
+        return Some(vec![passage("No plot", sentence(&error.to_string()))]);
+    }
+    let (block, [frequency, rate]) = (
+        &inspector.curves.sketch()?.block,
+        inspector.curves.readings()?,
+    );
+    let mut passages = whole(format!("Frequency of {block}"), frequency);
+    passages.extend(whole("Output rate".into(), rate));
+    let special = inspector.results.special_values().iter();
+    passages
+        .extend(special.map(|it| passage("It preserves at", formulas::special_value_in_full(it))));
+    Some(passages)
+}
+
 fn figure_passages(inspector: &Inspector) -> Option<Vec<Passage>> {
     if let Some(error) = inspector.figures.failure() {
         return Some(vec![passage("No figures", sentence(&error.to_string()))]);
@@ -88,13 +108,30 @@ fn verdict_passages(inspector: &Inspector) -> Option<Vec<Passage>> {
     let findings = inspector.results.findings()?;
     let mut passages = vec![match inspector.results.verdict() {
         Standing::Current(it) => passage(
-            it.headline,
-            it.whole_reason.clone().unwrap_or(sentence(&it.reason)),
+            &it.headline,
+            it.whole_reason
+                .clone()
+                .unwrap_or(sentence(it.reason.trim_start_matches([':', ',', ' ']))),
         ),
         Standing::Failed(cause) => passage("No verdict", sentence(&cause)),
         Standing::Computing(..) => return None,
     }];
-    passages.push(passage("Source", findings.analysis.source().to_string()));
+    passages.push(passage(
+        "Source",
+        findings.answer.analysis.source().to_string(),
+    ));
+    let analysis = &findings.answer.analysis;
+    let two_runs = wording::two_runs(analysis).filter(|_| analysis.is_about_every_run());
+    passages.extend(two_runs.map(|it| passage("This is about every accepting run", sentence(&it))));
+    passages.extend(
+        wording::diamond(analysis).map(|it| passage("No verdict on every run", sentence(&it))),
+    );
+    passages.extend(
+        inspector
+            .results
+            .at_point()
+            .map(|it| passage("At the slider", it)),
+    );
     let description = inspector.results.description();
     passages.extend((!description.is_empty()).then(|| passage("Besides", description.join(" "))));
     Some(passages)
@@ -102,7 +139,7 @@ fn verdict_passages(inspector: &Inspector) -> Option<Vec<Passage>> {
 
 fn component_passages(inspector: &Inspector) -> Option<Vec<Passage>> {
     let subject = inspector.results.subject()?;
-    let Some(component) = subject.component() else {
+    let Some(part @ Part { component, .. }) = subject.part() else {
         return verdict_passages(inspector);
     };
     let radius = component.radius();
@@ -117,11 +154,8 @@ fn component_passages(inspector: &Inspector) -> Option<Vec<Passage>> {
     };
     let mut passages = vec![
         passage("States", wording::component_name(component, MOST_NAMED)),
-        passage("Spectral radius", bounds),
-        passage(
-            "Its part in the verdict",
-            sentence(&wording::component_reason(component)),
-        ),
+        passage("Spectral radius", subject.at_point(bounds)),
+        passage("Its part in the verdict", sentence(&part.reason())),
     ];
     if !radius.is_one() {
         let input = subject.machine().input();

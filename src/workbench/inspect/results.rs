@@ -3,18 +3,20 @@
 use std::sync::Arc;
 
 use super::decision::Decision;
-use super::description::describe;
+use super::description::{at_point, describe};
 use super::findings::{Findings, Generation};
+use super::slider::Slider;
 use super::subject::{Subject, SubjectKey};
-use crate::explain::wording;
+use crate::explain::{Part, wording};
 use crate::machine::{Source, Transducer};
+use crate::parametric::SpecialValue;
 use crate::session::Session;
 use crate::support::control::Control;
 use crate::support::text::thousands;
 use crate::workbench::cursor::{Motion, Scroll};
 use crate::workbench::job::{Activity, Memo, Waker, discard};
 use crate::workbench::listing::Listing;
-use crate::workbench::notice::{Mistake, Notice};
+use crate::workbench::notice::{Mistake, Notice, Outcome};
 
 /// How the analysis of the machine on the screen stands.
 pub(crate) enum Standing<'a, T> {
@@ -27,8 +29,14 @@ pub(crate) enum Standing<'a, T> {
 #[derive(Default)]
 pub(crate) struct Results {
     pub(super) generation: Generation,
+    /// The generation of the last edit. Later ones differ only in the values of the parameters.
+    pub(super) edition: Generation,
     pub(super) machine: Arc<Transducer>,
+    /// As the session has it, and at the slider.
+    saved_source: Source,
     source: Source,
+    slider: Slider,
+    at_point: Memo<Generation, String>,
     findings: Memo<Generation, Arc<Findings>>,
     decision: Memo<Generation, Arc<Decision>>,
     /// The selected component of the last analysis, and of the one before it.
@@ -50,6 +58,7 @@ impl Results {
         self.decision.rest();
         Self {
             generation: Generation(self.generation.0 + 1),
+            edition: Generation(self.generation.0 + 1),
             ..Self::default()
         }
     }
@@ -57,15 +66,75 @@ impl Results {
     /// Outdates everything, unless the change was to the name or the notes alone. Says whether it did.
     pub(super) fn follow(&mut self, session: &Session) -> bool {
         let is_same =
-            Arc::ptr_eq(&self.machine, &session.transducer) && self.source == session.source;
+            Arc::ptr_eq(&self.machine, &session.transducer) && self.saved_source == session.source;
         if !is_same {
-            (self.machine, self.source) = (session.transducer.clone(), session.source.clone());
-            self.generation.0 += 1;
-            self.findings.rest();
+            (self.machine, self.saved_source) =
+                (session.transducer.clone(), session.source.clone());
+            self.outdate_numbers();
+            self.edition = self.generation;
             self.decision.rest();
             self.description.rest();
         }
         !is_same
+    }
+
+    fn outdate_numbers(&mut self) {
+        self.source = self.slider.apply(&self.saved_source);
+        self.generation.0 += 1;
+        self.findings.rest();
+        self.at_point.rest();
+    }
+
+    /// Lets `change` move the slider, given the source where it is now. The formulas stay.
+    pub(super) fn slide(
+        &mut self,
+        change: impl FnOnce(&mut Slider, &Source) -> Outcome,
+    ) -> Outcome {
+        change(&mut self.slider, &self.source)?;
+        if self.slider.apply(&self.saved_source) != self.source {
+            self.outdate_numbers();
+        }
+        Ok(())
+    }
+
+    /// At the slider.
+    pub fn source(&self) -> &Source {
+        &self.source
+    }
+
+    /// The place of the parameter that the keys move.
+    pub fn parameter(&self) -> usize {
+        self.slider.parameter(&self.source)
+    }
+
+    pub(super) fn saved_point(&self) -> String {
+        self.slider.saved(&self.source)
+    }
+
+    /// The findings on this machine and source, wherever the slider was then.
+    pub fn edition_findings(&self) -> Option<&Arc<Findings>> {
+        let latest = self.findings.latest();
+        latest.filter(|it| *it.0 >= self.edition).map(|it| it.1)
+    }
+
+    /// Why the machine is ambiguous, once it is known to be.
+    pub fn two_runs(&self) -> Option<String> {
+        wording::two_runs(&self.edition_findings()?.answer.analysis)
+    }
+
+    /// Those that are known.
+    pub fn special_values(&self) -> &[SpecialValue] {
+        let formulas = self
+            .edition_findings()
+            .and_then(|it| it.answer.formulas.as_ref());
+        formulas
+            .and_then(|it| it.known_special_values())
+            .unwrap_or_default()
+    }
+
+    /// The verdict at the slider, in a sentence.
+    pub fn at_point(&self) -> Option<&str> {
+        self.at_point.value().map(String::as_str)
     }
 
     /// Of the components and their matrices, which need no verdict.
@@ -101,7 +170,7 @@ impl Results {
 
     pub fn subject(&self) -> Option<Subject> {
         let findings = self.findings.value()?.clone();
-        let count = findings.analysis.components().len();
+        let count = findings.answer.analysis.components().len();
         let index = self.selected().min(count.saturating_sub(1));
         Some(Subject { findings, index })
     }
@@ -129,11 +198,12 @@ impl Results {
             && self.machine.transitions().len() > 2_000
     }
 
-    pub(super) fn activities(&self) -> [Option<Activity>; 3] {
+    pub(super) fn activities(&self) -> [Option<Activity>; 4] {
         [
             self.findings.activity(),
             self.decision.activity(),
             self.description.activity(),
+            self.at_point.activity(),
         ]
     }
 
@@ -149,7 +219,7 @@ impl Results {
 
     fn count(&self) -> usize {
         let findings = self.findings.latest();
-        findings.map_or(usize::MAX, |(_, it)| it.analysis.components().len())
+        findings.map_or(usize::MAX, |(_, it)| it.answer.analysis.components().len())
     }
 
     pub fn go(&mut self, motion: Motion) {
@@ -167,7 +237,7 @@ impl Results {
         let Some((_, findings)) = self.findings.latest() else {
             return;
         };
-        let (analysis, selected) = (&findings.analysis, self.selected());
+        let (analysis, selected) = (&findings.answer.analysis, self.selected());
         self.components
             .filter(analysis.components().len(), |index, text| {
                 (analysis.component(index))
@@ -194,9 +264,9 @@ impl Results {
         let (place, total) = (thousands(next + 1), thousands(failing.len()));
         let reason = subject
             .findings
-            .analysis
-            .component(failing[next])
-            .map(wording::component_reason);
+            .answer
+            .part(failing[next])
+            .map(Part::reason);
         Ok(Notice::info(format!(
             "failing component {place} of {total}: {}",
             reason.unwrap_or_default()
@@ -205,11 +275,15 @@ impl Results {
 
     /// Says whether any work has finished.
     pub(super) fn update(&mut self, waker: &Waker) -> bool {
-        let generation = self.generation;
+        let (generation, earlier) = (self.generation, self.edition_findings().cloned());
         self.findings.want(generation, waker, || {
             let (machine, source) = (self.machine.clone(), self.source.clone());
             move |control: &Control| {
-                Findings::new(generation, machine, &source, control).map(Arc::new)
+                let findings = match earlier {
+                    Some(earlier) => earlier.moved_to(generation, &source, control),
+                    None => Findings::new(generation, machine, &source, control),
+                };
+                findings.map(Arc::new)
             }
         });
         let has_findings = self.findings.poll();
@@ -222,8 +296,14 @@ impl Results {
             discard(std::mem::replace(&mut self.before, self.latest.take()));
         }
         if let Some(findings) = self.findings.value().cloned() {
-            self.decision.want(generation, waker, || {
-                move |control: &Control| Decision::of(&findings.analysis, control).map(Arc::new)
+            let analysis = findings.answer.analysis.clone();
+            if findings.answer.formulas.is_some() && findings.has_verdict() {
+                (self.at_point).want(generation, waker, || {
+                    move |control: &Control| at_point(&analysis, control)
+                });
+            }
+            self.decision.want(self.edition, waker, || {
+                move |control: &Control| Decision::of(&findings.answer, control).map(Arc::new)
             });
         }
         let has_verdict = self.decision.poll();
@@ -234,14 +314,14 @@ impl Results {
         if has_findings || has_verdict {
             self.refilter();
         }
-        let has_news = has_findings | has_verdict | self.description.poll();
+        let has_news = has_findings | has_verdict | self.description.poll() | self.at_point.poll();
         let subject = self.subject();
         self.latest = subject.clone().or(self.latest.take());
-        match subject.zip(self.decision.value().cloned()) {
-            Some((subject, decision)) => (self.description).want(subject.key(), waker, || {
+        // A slide leaves the description as it is, and an edit has put it to rest.
+        if let Some((subject, decision)) = subject.zip(self.decision.value().cloned()) {
+            (self.description).want((self.edition, subject.index), waker, || {
                 move |control: &Control| describe(&subject, &decision, control)
-            }),
-            None => self.description.rest(),
+            });
         }
         has_news
     }

@@ -5,9 +5,10 @@ use num_traits::Zero;
 
 use super::step::Step;
 use crate::exact::Bounds;
+use crate::explain::Quantity;
 use crate::explain::cell::Cell;
 use crate::explain::number::{decimal, rounded};
-use crate::formats::export::matrix::field;
+use crate::formats::export::matrix::{csv_cell, field};
 use crate::support::control::Control;
 use crate::support::error::Result;
 use crate::workbench::diagram::Drawable;
@@ -29,12 +30,42 @@ pub(crate) enum Value {
         decimal: String,
         short: String,
     },
+    Formula {
+        whole: String,
+        /// Summarised if it is long.
+        brief: String,
+        /// For other programs.
+        plain: String,
+        /// At the slider.
+        number: Box<Self>,
+    },
     Text(String),
 }
 
 impl Value {
     pub fn text(text: impl Into<String>) -> Self {
         Self::Text(text.into())
+    }
+
+    /// A formula also gets its value at `point`.
+    pub fn of(quantity: &Quantity, point: &[BigRational]) -> Self {
+        match quantity {
+            Quantity::Number(number) => number.into(),
+            formula => Self::Formula {
+                whole: formula.readable(),
+                brief: formula.brief(),
+                plain: csv_cell(formula, None),
+                number: Box::new(Self::from(&formula.at(point))),
+            },
+        }
+    }
+
+    /// Itself, or a formula's value at the slider.
+    pub fn number(&self) -> &Self {
+        match self {
+            Self::Formula { number, .. } => number,
+            _ => self,
+        }
     }
 
     /// Whether its fraction is not known.
@@ -45,6 +76,7 @@ impl Value {
     pub fn as_csv(&self, in_decimals: bool) -> String {
         match self {
             Self::Text(text) => field(text),
+            Self::Formula { plain, .. } if !in_decimals => plain.clone(),
             number => number.spelled(in_decimals).trim_start_matches('≈').into(),
         }
     }
@@ -53,7 +85,10 @@ impl Value {
         match self {
             Self::Zero => "0",
             Self::Number { decimal, .. } if in_decimals => decimal,
-            Self::Number { fraction: text, .. } | Self::Text(text) => text,
+            Self::Formula { number, .. } if in_decimals => number.spelled(true),
+            Self::Number { fraction: text, .. }
+            | Self::Formula { whole: text, .. }
+            | Self::Text(text) => text,
         }
     }
 }

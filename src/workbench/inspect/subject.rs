@@ -2,8 +2,11 @@
 
 use std::sync::Arc;
 
+use num_rational::BigRational;
+
 use super::findings::{Findings, Generation};
 use crate::analysis::Component;
+use crate::explain::{Part, formulas};
 use crate::machine::Transducer;
 
 /// Names a [`Subject`].
@@ -18,17 +21,40 @@ pub(crate) struct Subject {
 impl Subject {
     /// `None` when the machine has no component.
     pub fn component(&self) -> Option<Component<'_>> {
-        self.findings.analysis.component(self.index)
+        self.findings.answer.analysis.component(self.index)
     }
 
     /// For a step that exists only where there is a component.
     pub(super) fn present_component(&self) -> Component<'_> {
-        let component = self.component();
-        component.expect("a machine with no component has no such step")
+        self.present_part().component
+    }
+
+    /// The same with its formulas, if the source has parameters.
+    pub fn part(&self) -> Option<Part<'_>> {
+        self.findings.answer.part(self.index)
+    }
+
+    pub(super) fn present_part(&self) -> Part<'_> {
+        self.part()
+            .expect("a machine with no component has no such step")
+    }
+
+    /// The values of the source's parameters, at which numbers are shown.
+    pub(super) fn point(&self) -> &[BigRational] {
+        self.findings.answer.analysis.source().point()
+    }
+
+    /// A sentence about numbers that hold at that point alone.
+    pub(super) fn at_point(&self, sentence: String) -> String {
+        let source = self.findings.answer.analysis.source();
+        match source.parameters() {
+            [] => sentence,
+            _ => format!("At {}: {sentence}", formulas::point(source)),
+        }
     }
 
     pub fn machine(&self) -> &Transducer {
-        self.findings.analysis.transducer()
+        self.findings.answer.analysis.transducer()
     }
 
     pub(super) fn key(&self) -> SubjectKey {

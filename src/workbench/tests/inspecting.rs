@@ -38,7 +38,7 @@ fn the_steps_are_those_that_the_component_has() {
         "trim ambiguity M verdict"
     );
     assert_eq!(
-        walk(&mut Driver::example("times-3-naive")),
+        walk(&mut Driver::pasted("p -> p 0|0, 0|1")),
         "trim ambiguity"
     );
     assert_eq!(walk(&mut Driver::pasted("p -> q 0|0")), "trim verdict");

@@ -4,6 +4,7 @@ mod circuits;
 mod editing;
 mod files;
 mod inspecting;
+mod parameters;
 
 #[track_caller]
 fn assert_has(text: impl AsRef<str>, part: &str) {

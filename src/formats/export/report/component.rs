@@ -1,10 +1,9 @@
 //! The section of a report on one component: its matrices, automata and equivalence.
 
-use super::page::{Page, list, number, sentence};
+use super::page::{Page, list, number};
 use super::statistics;
-use crate::analysis::Component;
-use crate::explain::trace::{Fate, Trace};
-use crate::explain::{Stage, table, wording};
+use crate::explain::trace::met_words;
+use crate::explain::{Part, Stage, table};
 use crate::formats::export::latex::{name, text, word};
 use crate::formats::export::matrix::{Matrix, key, symbol};
 use crate::formats::export::put;
@@ -48,7 +47,7 @@ fn definition(stage: Stage) -> &'static str {
     }
 }
 
-pub(super) fn section(page: &mut Page<'_>, component: Component<'_>) -> Result<()> {
+pub(super) fn section(page: &mut Page<'_>, part @ Part { component, .. }: Part<'_>) -> Result<()> {
     for stage in table::stages(component) {
         if stage == Stage::E {
             put!(page.text, "\\subsection*{{The normalized transducer}}");
@@ -59,9 +58,9 @@ pub(super) fn section(page: &mut Page<'_>, component: Component<'_>) -> Result<(
             page.figure(Diagram::normalized(page.machine, component, page.control))?;
         }
         put!(page.text, "{}", definition(stage));
-        matrix(page, component, stage)?;
+        matrix(page, part, stage)?;
         if stage == Stage::P {
-            let rate = number(&component.output_rate(page.control)?);
+            let rate = number(&part.output_rate(page.control)?);
             put!(
                 page.text,
                 "The output rate, in symbols written for each symbol read, is ${rate}$.\n"
@@ -75,19 +74,23 @@ pub(super) fn section(page: &mut Page<'_>, component: Component<'_>) -> Result<(
             "The frequency of a block $w$ is $\\hat{{\\pi}}\\,\\mu(w)\\,\\mathbf{{1}}$, its weight in this automaton."
         );
         let automaton = match table::shape(component, Stage::PHat).1 {
-            ..=MAX_LISTED_COLUMNS => component.trimmed_automaton(page.control),
+            ..=MAX_LISTED_COLUMNS => table::trimmed_automaton(part, |weight| weight, page.control),
             _ => Err(Error::Limit("it has too many states to draw".into())),
         };
         page.figure(
             automaton.and_then(|found| Diagram::weighted(&found, page.machine.output(), number)),
         )?;
-        equivalence(page, component)?;
-        statistics::section(page, component)?;
+        equivalence(page, part)?;
+        statistics::section(page, part)?;
     }
     Ok(())
 }
 
-fn matrix(page: &mut Page<'_>, component: Component<'_>, stage: Stage) -> Result<()> {
+fn matrix(
+    page: &mut Page<'_>,
+    part @ Part { component, .. }: Part<'_>,
+    stage: Stage,
+) -> Result<()> {
     let (output, (rows, columns)) = (page.machine.output(), table::shape(component, stage));
     let title = symbol(stage, output);
     if page.entries > MAX_ENTRIES || columns > MAX_LISTED_COLUMNS {
@@ -105,7 +108,7 @@ fn matrix(page: &mut Page<'_>, component: Component<'_>, stage: Stage) -> Result
     } else if columns <= MAX_TABLE_COLUMNS {
         page.entries += rows * columns;
         let matrix = Matrix {
-            component,
+            part,
             stage,
             output,
             digits: None,
@@ -118,7 +121,7 @@ fn matrix(page: &mut Page<'_>, component: Component<'_>, stage: Stage) -> Result
     } else {
         let (label, mut entries) = (|at| name(&table::label(component, at)), Vec::new());
         for index in 0..rows {
-            let row = table::row(component, stage, index, page.control)?;
+            let row = table::quantities(part, stage, index, page.control)?;
             let from = if stage.is_vector() {
                 String::new()
             } else {
@@ -139,14 +142,14 @@ fn matrix(page: &mut Page<'_>, component: Component<'_>, stage: Stage) -> Result
     Ok(())
 }
 
-fn equivalence(page: &mut Page<'_>, component: Component<'_>) -> Result<()> {
+fn equivalence(page: &mut Page<'_>, part: Part<'_>) -> Result<()> {
     put!(
         page.text,
         "\\subsection*{{Comparison with the uniform automaton}}"
     );
-    let mut trace = Trace::default();
-    if table::shape(component, Stage::PHat).1 <= MAX_LISTED_COLUMNS {
-        trace.extend(component, MAX_WORDS, page.control)?;
+    let is_small = table::shape(part.component, Stage::PHat).1 <= MAX_LISTED_COLUMNS;
+    let (words, is_finished) = met_words(part, if is_small { MAX_WORDS } else { 0 }, page.control)?;
+    if !words.is_empty() {
         put!(
             page.text,
             "Words are met breadth first. A word is kept, and extended, when $\\hat{{\\pi}}\\mu(w)$ is independent of the earlier vectors."
@@ -156,11 +159,10 @@ fn equivalence(page: &mut Page<'_>, component: Component<'_>) -> Result<()> {
             "{{\\renewcommand{{\\arraystretch}}{{1.3}}\\begin{{longtable}}{{p{{0.4\\linewidth}}ccl}}"
         );
         put!(page.text, "Word & Weight & Expected & \\\\ \\hline");
-        for step in &trace.steps {
+        for step in words {
             let fate = match step.fate {
-                Fate::Kept => "kept",
-                Fate::Dependent(_) => "dependent",
-                Fate::Differs => "\\textbf{differs}",
+                "differs" => "\\textbf{differs}",
+                other => other,
             };
             // A long word breaks between groups of symbols.
             let spell = |symbols| word(page.machine.output(), symbols);
@@ -174,19 +176,16 @@ fn equivalence(page: &mut Page<'_>, component: Component<'_>) -> Result<()> {
                 page.text,
                 "${block}$ & ${}$ & ${}$ & {fate} \\\\",
                 number(&step.weight),
-                number(&step.expected)
+                number(&step.expected.into())
             );
         }
         put!(page.text, "\\end{{longtable}}}}");
     }
-    if !trace.is_finished {
+    if !is_finished {
         page.is_abridged = true;
         put!(page.text, "The whole walk is too long to list.");
     }
-    put!(
-        page.text,
-        "So {}.",
-        sentence(&wording::component_reason(component,))
-    );
+    let reason = page.sentence(&part.reason());
+    put!(page.text, "So {reason}.");
     Ok(())
 }

@@ -9,8 +9,8 @@ use page::{MAX_NOTE_CHARACTERS, Page, list, number, sentence};
 use super::latex::{self, name, text, word};
 use super::tikz::Diagram;
 use super::{Export, put};
-use crate::analysis::{Analysis, ComponentVerdict};
-use crate::explain::wording;
+use crate::analysis::{ComponentVerdict, Verdict};
+use crate::explain::{Answer, Part, formulas, wording};
 use crate::machine::Ambiguity;
 use crate::statistics::Levels;
 use crate::support::control::Control;
@@ -36,13 +36,13 @@ const PREAMBLE: &str = r"\documentclass[a4paper]{article}
 
 /// The report on an analysed machine, under a title and notes that may be empty.
 pub(crate) fn write(
-    analysis: &Analysis,
+    answer: &Answer,
     title: &str,
     notes: &str,
     levels: Option<Levels>,
     control: &Control,
 ) -> Result<Export> {
-    let machine = analysis.transducer();
+    let (analysis, machine) = (&answer.analysis, answer.analysis.transducer());
     let sizes = [
         machine.states().len(),
         machine.transitions().len(),
@@ -56,7 +56,7 @@ pub(crate) fn write(
         )));
     }
     let mut page = Page {
-        analysis,
+        answer,
         machine,
         levels,
         control,
@@ -64,6 +64,7 @@ pub(crate) fn write(
         entries: 0,
         is_abridged: false,
     };
+    let summary = page.sentence(&answer.summary().concat());
     let head = |raw: &str, length| text(&raw.chars().take(length).collect::<String>());
     let title = if title.is_empty() {
         "Normality of a transducer"
@@ -71,11 +72,7 @@ pub(crate) fn write(
         title
     };
     put!(page.text, "{{\\LARGE {}\\par}}\n", head(title, 200));
-    put!(
-        page.text,
-        "\\textbf{{{}.}}\n",
-        sentence(&analysis.summary())
-    );
+    put!(page.text, "\\textbf{{{}.}}\n", summary);
     for paragraph in notes
         .chars()
         .take(MAX_NOTE_CHARACTERS)
@@ -89,15 +86,16 @@ pub(crate) fn write(
         );
     }
     transducer(&mut page)?;
-    match analysis.ambiguity() {
-        Some(ambiguity) => two_runs(&mut page, ambiguity),
-        None => components(&mut page)?,
+    if let Some(ambiguity) = analysis.ambiguity() {
+        two_runs(&mut page, ambiguity);
     }
-    put!(
-        page.text,
-        "\\section{{Verdict}}\n{}.",
-        sentence(&analysis.summary())
-    );
+    if answer.verdict() != Verdict::Ambiguous {
+        components(&mut page)?;
+    }
+    put!(page.text, "\\section{{Verdict}}\n{}.", summary);
+    for remark in answer.formulas.iter().flat_map(|it| formulas::remarks(it)) {
+        put!(page.text, "Besides, {}.", sentence(&remark));
+    }
     let mut export = latex::export(page.text + "\\end{document}\n");
     if page.is_abridged {
         export
@@ -118,7 +116,7 @@ fn transducer(page: &mut Page<'_>) -> Result<()> {
         count(transitions.len(), "transition")
     );
     page.figure(Diagram::transducer(machine))?;
-    let source = match page.analysis.source() {
+    let source = match page.answer.analysis.source() {
         source if source.is_uniform() => "independent letters, equally likely".into(),
         source => sentence(&source.to_string().replace(',', ", ").replace(';', "; ")),
     };
@@ -138,7 +136,7 @@ fn transducer(page: &mut Page<'_>) -> Result<()> {
     ] {
         put!(page.text, "\\textit{{{term}:}} {items}.\n");
     }
-    let useless = page.states(page.analysis.useless_states());
+    let useless = page.states(page.answer.analysis.useless_states());
     put!(page.text, "\\section{{Trimming and ambiguity}}");
     put!(
         page.text,
@@ -171,37 +169,43 @@ fn two_runs(page: &mut Page<'_>, ambiguity: &Ambiguity) {
 }
 
 fn components(page: &mut Page<'_>) -> Result<()> {
-    let measure = number(&page.analysis.domain_measure(page.control)?);
-    put!(
-        page.text,
-        "No input has two accepting runs. The accepted inputs have measure ${measure}$."
-    );
+    match page.answer.domain_measure(page.control)? {
+        Some(measure) => put!(
+            page.text,
+            "No input has two accepting runs. The accepted inputs have measure ${}$.",
+            number(&measure)
+        ),
+        None => put!(
+            page.text,
+            "No accepting component has two paths with the same ends and input, so what follows holds for every accepting run."
+        ),
+    }
     put!(page.text, "\\section{{Components}}");
     put!(
         page.text,
         "A strongly connected component counts when it has spectral radius $\\rho = 1$ and an accepting state.\n"
     );
-    for (index, component) in (1..).zip(page.analysis.components()) {
+    for (index, part @ Part { component, .. }) in (1..).zip(page.answer.parts()) {
         let (states, radius) = (
             sentence(&wording::component_name(component, 12)),
-            text(&wording::radius(&component.radius())),
+            text(&part.radius()),
         );
         let counts = if component.verdict() == ComponentVerdict::Irrelevant {
             "does not count"
         } else {
             "counts"
         };
-        let reason = sentence(&wording::component_reason(component));
+        let reason = page.sentence(&part.reason());
         put!(
             page.text,
             "Component {index}, {states}, has $\\rho$ {radius} and {counts}: {reason}.\n"
         );
     }
-    for (index, component) in (1..).zip(page.analysis.components()) {
+    for (index, part @ Part { component, .. }) in (1..).zip(page.answer.parts()) {
         // A lone state's matrix is its radius.
         if component.verdict() != ComponentVerdict::Irrelevant || component.states().len() > 1 {
             put!(page.text, "\\section{{Component {index}}}");
-            component::section(page, component)?;
+            component::section(page, part)?;
         }
     }
     Ok(())

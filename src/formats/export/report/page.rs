@@ -1,9 +1,8 @@
 //! What every section of a report is set with.
 
-use num_rational::BigRational;
-
-use crate::analysis::Analysis;
 use crate::explain::number::is_brief;
+use crate::explain::quantity::if_brief;
+use crate::explain::{Answer, Quantity, formulas};
 use crate::formats::export::latex::{self, name, text, word};
 use crate::formats::export::put;
 use crate::formats::export::tikz::Diagram;
@@ -24,11 +23,13 @@ pub(super) fn sentence(raw: &str) -> String {
         .replace(")\\textasciicircum{}\\ensuremath{\\omega}", ")$^\\omega$")
 }
 
-/// A fraction that fits a page, or else its first digits.
-pub(super) fn number(value: &BigRational) -> String {
-    match is_brief(value) {
-        true => latex::number(value, None),
-        false => format!("{{\\approx}}{}", latex::number(value, Some(6))),
+/// A fraction that fits a page, or else its first digits. A formula that does not is described.
+pub(super) fn number(value: &Quantity) -> String {
+    match value {
+        Quantity::Number(value) if is_brief(value) => latex::number(value, None),
+        Quantity::Number(value) => format!("{{\\approx}}{}", latex::number(value, Some(6))),
+        Quantity::Formula(formula) if if_brief(formula).is_some() => formula.latex(),
+        Quantity::Formula(_) => format!("\\mbox{{{}}}", text(&value.brief())),
     }
 }
 
@@ -46,7 +47,7 @@ pub(super) fn list(items: impl Iterator<Item = String>) -> String {
 
 /// The document so far, and what it is about.
 pub(super) struct Page<'a> {
-    pub analysis: &'a Analysis,
+    pub answer: &'a Answer,
     pub machine: &'a Transducer,
     pub levels: Option<Levels>,
     pub control: &'a Control,
@@ -57,6 +58,28 @@ pub(super) struct Page<'a> {
 }
 
 impl Page<'_> {
+    /// A sentence of the analysis, with the formulas that it quotes set as formulas.
+    pub fn sentence(&self, raw: &str) -> String {
+        let quoted = self
+            .answer
+            .formulas
+            .iter()
+            .flat_map(|it| formulas::quoted(it));
+        let found = quoted.filter_map(|(lead, formula)| {
+            let (before, after) = raw.split_once(&format!("{lead}{}", if_brief(&formula)?))?;
+            let is_whole = after.is_empty() || after.starts_with(',');
+            is_whole.then(|| {
+                format!(
+                    "{}${}${}",
+                    sentence(&format!("{before}{lead}")),
+                    formula.latex(),
+                    sentence(after)
+                )
+            })
+        });
+        found.last().unwrap_or_else(|| sentence(raw))
+    }
+
     pub fn states(&self, states: impl Iterator<Item = State>) -> String {
         list(states.map(|state| name(self.machine.name(state))))
     }

@@ -1,31 +1,70 @@
 //! The section of a report on how far a component's output is from normal.
 
-use super::page::Page;
-use crate::analysis::Component;
-use crate::explain::statistics::rows;
+use super::page::{Page, list, number};
+use crate::explain::Part;
+use crate::explain::statistics::{formula_rows, rows};
 use crate::formats::export::latex::text;
 use crate::formats::export::plot::Plot;
 use crate::formats::export::put;
-use crate::statistics::{Spectrum, Statistic, Statistics, StatisticsOptions};
+use crate::statistics::{ParametricStatistics, Spectrum, Statistic, Statistics, StatisticsOptions};
 use crate::support::error::Result;
 
 /// A longer formula does not fit a line, even when it is shrunk.
 const LONGEST_FORMULA: usize = 160;
 
-pub(super) fn section(page: &mut Page<'_>, component: Component<'_>) -> Result<()> {
+pub(super) fn section(page: &mut Page<'_>, part: Part<'_>) -> Result<()> {
     let options = StatisticsOptions {
         levels: page.levels.clone(),
         ..StatisticsOptions::default()
     };
-    let found = Statistics::of(component, &options, page.control)?;
     put!(page.text, "\\subsection*{{How far from normal}}");
-    if let Some(levels) = &found.levels {
+    if let Some(levels) = options.levels_for(part.component)? {
         put!(
             page.text,
             "The output symbols have the levels {}.",
             text(&levels.to_string().replace(',', ", "))
         );
     }
+    match part.formulas {
+        Some(component) => formulas(
+            page,
+            &ParametricStatistics::of(component, &options, page.control)?,
+        ),
+        None => numbers(
+            page,
+            &Statistics::of(part.component, &options, page.control)?,
+            &options,
+        ),
+    }
+    Ok(())
+}
+
+fn formulas(page: &mut Page<'_>, found: &ParametricStatistics) {
+    for row in formula_rows(found) {
+        let set = (found.formulas(row.figure).iter()).map(|it| number(&it.clone().into()));
+        match set.len() {
+            0 => put!(
+                page.text,
+                "\\textit{{{}}}: {}.\n",
+                row.name,
+                text(&row.value)
+            ),
+            _ => put!(
+                page.text,
+                "\\textit{{{}}} ({}): {}.\n",
+                row.name,
+                text(row.meaning),
+                list(set)
+            ),
+        }
+    }
+    put!(
+        page.text,
+        "The other figures need a number for each parameter."
+    );
+}
+
+fn numbers(page: &mut Page<'_>, found: &Statistics, options: &StatisticsOptions) {
     let formula = found
         .spectrum
         .as_ref()
@@ -34,7 +73,7 @@ pub(super) fn section(page: &mut Page<'_>, component: Component<'_>) -> Result<(
         page.text,
         "\\begin{{longtable}}{{lp{{0.42\\linewidth}}p{{0.34\\linewidth}}}}"
     );
-    for row in rows(&found, page.machine, &options) {
+    for row in rows(found, page.machine, options) {
         let is_set_apart =
             formula.is_some() && row.figure == Statistic::Spectrum && row.name == "spectrum";
         let value = if is_set_apart {
@@ -59,11 +98,10 @@ pub(super) fn section(page: &mut Page<'_>, component: Component<'_>) -> Result<(
     }
     for picture in [Plot::Spectrum, Plot::Autocorrelation]
         .into_iter()
-        .filter_map(|it| it.tikz(&found).ok())
+        .filter_map(|it| it.tikz(found).ok())
     {
         put!(page.text, "\\fit{{{picture}}}");
     }
-    Ok(())
 }
 
 fn density(spectrum: &Spectrum) -> String {

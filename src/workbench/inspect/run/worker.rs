@@ -75,7 +75,7 @@ type Letters<'a> = Box<dyn Iterator<Item = Result<Letter>> + 'a>;
 impl Orders {
     /// Reads up to each target in turn, until nobody sends any more.
     pub fn carry_out(self, control: &Control) -> Result<()> {
-        let (mut analysis, uniform) = (&self.findings.analysis, Source::default());
+        let (mut analysis, uniform) = (&*self.findings.answer.analysis, Source::default());
         let for_normal_input;
         let mut remark = "";
         if self.feed == Feed::Champernowne && !analysis.source().is_uniform() {

@@ -1,7 +1,7 @@
 //! The last step: what the component comes to.
 
 use crate::analysis::{ComponentVerdict, Precision};
-use crate::explain::wording;
+use crate::explain::{Part, wording};
 use crate::support::control::Control;
 use crate::support::error::Result;
 use crate::workbench::inspect::sheet::{Account, Sheet, Table, Value};
@@ -56,15 +56,15 @@ struct Conclusion {
 }
 
 pub(super) fn sheet(subject: Subject, control: &Control) -> Result<Sheet> {
-    subject.findings.analysis.decide(control)?;
+    subject.findings.answer.decide(control)?;
     let mut facts = Vec::new();
-    let mut conclusion = sentence(&wording::reason(&subject.findings.analysis));
-    if let Some(component) = subject.component() {
-        if component.bias().is_some() {
+    let mut conclusion = sentence(&wording::reason(&subject.findings.answer.analysis));
+    if let Some(part) = subject.part() {
+        if part.verdict() == ComponentVerdict::DoesNotPreserve {
             facts.extend([Fact::Block, Fact::Frequency, Fact::Expected]);
         }
         facts.push(Fact::Radius);
-        let outcome = match component.verdict() {
+        let outcome = match part.verdict() {
             ComponentVerdict::Irrelevant => "is irrelevant",
             verdict => {
                 facts.push(Fact::Rate);
@@ -75,17 +75,42 @@ pub(super) fn sheet(subject: Subject, control: &Control) -> Result<Sheet> {
                 }
             }
         };
-        conclusion = format!(
-            "This component {outcome}: {}",
-            wording::component_reason(component,)
-        );
+        conclusion = format!("This component {outcome}: {}", part.reason());
     }
-    facts.push(Fact::Domain);
+    facts.extend(subject.findings.is_unambiguous().then_some(Fact::Domain));
     Ok(Sheet {
         formula: "preserves = every relevant component passes".into(),
         sentence: conclusion + ".",
         table: Box::new(Conclusion { subject, facts }),
     })
+}
+
+impl Conclusion {
+    /// An exact number or a formula. Of a witness, it is known only once that is.
+    fn whole_value(&self, fact: Fact, control: &Control) -> Result<Value> {
+        let (subject, witness) = (&self.subject, self.subject.part().and_then(Part::witness));
+        let quantity = match (fact, witness) {
+            (Fact::Block, Some((block, ..))) => {
+                return Ok(Value::text(subject.machine().output().show(block)));
+            }
+            (Fact::Frequency, Some((_, frequency, _))) => Some(frequency),
+            (Fact::Expected, Some((.., expected))) => Some(expected.clone().into()),
+            (Fact::Radius, _) => {
+                let part = subject.present_part();
+                let exact = part
+                    .component
+                    .radius()
+                    .exact()
+                    .cloned()
+                    .filter(|_| part.has_plain_radius());
+                return Ok(exact.map_or_else(|| Value::text(part.radius()), |it| Value::from(&it)));
+            }
+            (Fact::Rate, _) => Some(subject.present_part().output_rate(control)?),
+            (Fact::Domain, _) => subject.findings.answer.domain_measure(control)?,
+            _ => None,
+        };
+        Ok(quantity.map_or(Value::text(""), |it| Value::of(&it, subject.point())))
+    }
 }
 
 impl Table for Conclusion {
@@ -102,36 +127,33 @@ impl Table for Conclusion {
     }
 
     fn value(&self, row: usize, _: usize, control: &Control) -> Result<Value> {
-        let (subject, analysis) = (&self.subject, &self.subject.findings.analysis);
-        let bias = subject.component().and_then(|it| it.bias());
-        Ok(match (self.facts[row], bias) {
-            (Fact::Block, Some(it)) => Value::text(subject.machine().output().show(&it.block)),
-            (Fact::Frequency, Some(bias)) => Value::from(&bias.frequency),
-            (Fact::Expected, Some(bias)) => Value::from(&bias.expected),
-            (Fact::Radius, _) => {
-                let radius = subject.present_component().radius();
-                (radius.exact()).map_or_else(|| Value::text(wording::radius(&radius)), Value::from)
-            }
-            (Fact::Rate, _) => Value::from(
-                &subject
-                    .present_component()
-                    .output_rate_to(Precision::Readable, control)?,
-            ),
-            _ => Value::from(&analysis.domain_measure(control)?),
-        })
+        let (subject, fact) = (&self.subject, self.facts[row]);
+        let part = subject.part().filter(|it| it.formulas.is_none());
+        Ok(
+            match (fact, part, part.and_then(|it| it.component.bias())) {
+                (Fact::Block, _, Some(it)) => {
+                    Value::text(subject.machine().output().show(&it.block))
+                }
+                (Fact::Frequency, _, Some(bias)) => Value::from(&bias.frequency),
+                (Fact::Expected, _, Some(bias)) => Value::from(&bias.expected),
+                (Fact::Rate, Some(it), _) => {
+                    Value::from(&it.component.output_rate_to(Precision::Readable, control)?)
+                }
+                _ => self.whole_value(fact, control)?,
+            },
+        )
     }
 
     fn exact_value(&self, row: usize, column: usize, control: &Control) -> Result<Value> {
-        let component = self.subject.component();
+        let part = self.subject.part().filter(|it| it.formulas.is_none());
         match (
             self.facts[row],
-            component,
-            component.and_then(|it| it.bias()),
+            part.and_then(|it| Some((it.component, it.component.bias()?))),
         ) {
-            (Fact::Frequency, Some(it), Some(bias)) => {
+            (Fact::Frequency, Some((it, bias))) => {
                 Ok(Value::from(&it.frequency(&bias.block, control)?))
             }
-            (Fact::Rate, Some(it), _) => Ok(Value::from(&it.output_rate(control)?)),
+            (Fact::Rate, _) => self.whole_value(Fact::Rate, control),
             _ => self.value(row, column, control),
         }
     }

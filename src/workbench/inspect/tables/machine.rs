@@ -16,7 +16,7 @@ use crate::workbench::inspect::subject::Subject;
 struct Trimming(Subject);
 
 pub(super) fn trim(subject: Subject) -> Sheet {
-    let outcome = match subject.findings.analysis.useless_states().count() {
+    let outcome = match subject.findings.answer.analysis.useless_states().count() {
         _ if subject.machine().states().len() == 0 => "there are none yet".into(),
         0 => "here that is all of them".into(),
         useless => format!(
@@ -45,13 +45,13 @@ impl Table for Trimming {
     }
 
     fn value(&self, row: usize, column: usize, _: &Control) -> Result<Value> {
-        let (analysis, state) = (&self.0.findings.analysis, State(row as u32));
+        let (analysis, state) = (&self.0.findings.answer.analysis, State(row as u32));
         let holds = [analysis.is_reachable(state), analysis.is_useful(state)][column];
         Ok(Value::text(if holds { "yes" } else { "no" }))
     }
 
     fn account(&self, row: usize, _: usize, _: &Control) -> Result<Account> {
-        let (analysis, state) = (&self.0.findings.analysis, State(row as u32));
+        let (analysis, state) = (&self.0.findings.answer.analysis, State(row as u32));
         let fate = match (analysis.is_reachable(state), analysis.is_useful(state)) {
             (_, true) => "is kept: some accepting run passes through it",
             (true, _) => "is left out: it reaches no cycle through an accepting state",
@@ -84,7 +84,7 @@ pub(super) fn ambiguity(subject: Subject) -> Sheet {
 
 impl Runs {
     fn witness(&self) -> Option<&Ambiguity> {
-        self.0.findings.analysis.ambiguity()
+        self.0.findings.answer.analysis.ambiguity()
     }
 
     fn places(&self, column: usize) -> [usize; 2] {

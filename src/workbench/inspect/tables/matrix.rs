@@ -4,9 +4,9 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use foldhash::HashMap;
 
-use crate::analysis::Component;
 use crate::explain::cell::Cell;
-use crate::explain::{Row, Stage, cell, table};
+use crate::explain::number::brief;
+use crate::explain::{Quantities, Quantity, Stage, cell, formulas, table};
 use crate::support::control::Control;
 use crate::support::error::Result;
 use crate::workbench::inspect::sheet::{Account, Place, Sheet, Table, Value};
@@ -18,7 +18,7 @@ const MOST_KEPT_ROWS: usize = 256;
 struct Matrix {
     subject: Subject,
     stage: Stage,
-    rows: Mutex<HashMap<usize, Arc<Row>>>,
+    rows: Mutex<HashMap<usize, Arc<Quantities>>>,
 }
 
 pub(super) fn sheet(subject: Subject, stage: Stage) -> Sheet {
@@ -34,8 +34,16 @@ pub(super) fn sheet(subject: Subject, stage: Stage) -> Sheet {
     }
 }
 
-pub(super) fn account(component: Component, cell: Cell, control: &Control) -> Result<Account> {
-    let explanation = cell::explain(component, cell, control)?;
+pub(super) fn account(subject: &Subject, cell: Cell, control: &Control) -> Result<Account> {
+    let (part, source) = (
+        subject.present_part(),
+        subject.findings.answer.analysis.source(),
+    );
+    let (component, mut explanation) = (part.component, cell::explain(part, cell, control)?);
+    if let Quantity::Formula(_) = explanation.value {
+        let number = brief(&explanation.value.at(source.point()));
+        explanation.formula += &format!(", which is {number} at {}", formulas::point(source));
+    }
     let operand = |cell| (cell::name(component, cell), Place::from(cell));
     Ok(Account {
         meaning: explanation.meaning,
@@ -46,13 +54,13 @@ pub(super) fn account(component: Component, cell: Cell, control: &Control) -> Re
 }
 
 impl Matrix {
-    fn row(&self, index: usize, control: &Control) -> Result<Arc<Row>> {
+    fn row(&self, index: usize, control: &Control) -> Result<Arc<Quantities>> {
         let kept = || self.rows.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(row) = kept().get(&index) {
             return Ok(row.clone());
         }
-        let row = Arc::new(table::row(
-            self.subject.present_component(),
+        let row = Arc::new(table::quantities(
+            self.subject.present_part(),
             self.stage,
             index,
             control,
@@ -81,7 +89,10 @@ impl Table for Matrix {
     }
 
     fn value(&self, row: usize, column: usize, control: &Control) -> Result<Value> {
-        Ok(Value::from(&self.row(row, control)?.get(column)))
+        Ok(Value::of(
+            &self.row(row, control)?.get(column),
+            self.subject.point(),
+        ))
     }
 
     fn entries(&self, row: usize, control: &Control) -> Result<Vec<usize>> {
@@ -89,15 +100,14 @@ impl Table for Matrix {
     }
 
     fn sum(&self, row: usize, control: &Control) -> Result<Option<Value>> {
-        Ok(Some(Value::from(&self.row(row, control)?.sum())))
+        Ok(Some(Value::of(
+            &self.row(row, control)?.sum(control)?,
+            self.subject.point(),
+        )))
     }
 
     fn account(&self, row: usize, column: usize, control: &Control) -> Result<Account> {
         let stage = self.stage;
-        account(
-            self.subject.present_component(),
-            Cell { stage, row, column },
-            control,
-        )
+        account(&self.subject, Cell { stage, row, column }, control)
     }
 }

@@ -1,12 +1,9 @@
 //! The weighted automaton, trimmed and then minimal, as a list of its weights.
 
-use num_traits::Zero;
-
 use super::matrix;
 use crate::analysis::weighted::{WeightedAutomaton, WeightedTransition};
 use crate::explain::cell::Cell;
-use crate::explain::number::brief;
-use crate::explain::{Stage, table};
+use crate::explain::{Quantity, Stage, table};
 use crate::support::control::Control;
 use crate::support::error::Result;
 use crate::support::text::{count, thousands};
@@ -17,7 +14,7 @@ use crate::workbench::inspect::subject::Subject;
 
 struct Weights {
     subject: Subject,
-    automaton: WeightedAutomaton,
+    automaton: WeightedAutomaton<Quantity>,
     /// The states whose initial weight is not 0. Their rows come first.
     starts: Vec<usize>,
     /// For the trimmed automaton, each state's number in the matrices.
@@ -26,13 +23,13 @@ struct Weights {
 
 enum Weight<'a> {
     Start(usize),
-    Transition(&'a WeightedTransition),
+    Transition(&'a WeightedTransition<Quantity>),
 }
 
 pub(super) fn trimmed(subject: Subject, control: &Control) -> Result<Sheet> {
     let component = subject.present_component();
     let (automaton, live) = (
-        component.trimmed_automaton(control)?,
+        table::trimmed_automaton(subject.present_part(), |weight| weight, control)?,
         table::live_states(component, control)?,
     );
     Ok(Sheet {
@@ -49,23 +46,27 @@ pub(super) fn trimmed(subject: Subject, control: &Control) -> Result<Sheet> {
 pub(super) fn minimal(subject: Subject, control: &Control) -> Result<Sheet> {
     let component = subject.present_component();
     let dimension = component.minimal_dimension(control)?;
-    let law = description::output_law(&subject, control)?;
+    let law = description::output_law(&subject, component.into(), control)?;
     Ok(Sheet {
         formula: format!("dimension = rank of (freq(uv)) = {}", thousands(dimension)),
-        sentence: law.unwrap_or_else(|| {
+        sentence: subject.at_point(law.unwrap_or_else(|| {
             let states = count(dimension, "state");
             format!(
                 "The same frequencies need {states} and no fewer, so the output is not Bernoulli."
             )
-        }),
-        table: Weights::boxed(subject.clone(), component.minimal_automaton(control)?, None),
+        })),
+        table: Weights::boxed(
+            subject.clone(),
+            component.minimal_automaton(control)?.map(Quantity::from),
+            None,
+        ),
     })
 }
 
 impl Weights {
     fn boxed(
         subject: Subject,
-        automaton: WeightedAutomaton,
+        automaton: WeightedAutomaton<Quantity>,
         origins: Option<Vec<usize>>,
     ) -> Box<Self> {
         let states = 0..automaton.states.len();
@@ -130,7 +131,7 @@ impl Drawable for Weights {
     fn label(&self, place: usize) -> String {
         let transition = &self.automaton.transitions[place - self.starts.len()];
         let symbol = self.subject.machine().output().name(transition.symbol);
-        format!("{symbol}:{}", brief(&transition.weight))
+        format!("{symbol}:{}", transition.weight.brief())
     }
 }
 
@@ -159,10 +160,11 @@ impl Table for Weights {
     }
 
     fn value(&self, row: usize, _: usize, _: &Control) -> Result<Value> {
-        Ok(Value::from(match self.weight(row) {
+        let weight = match self.weight(row) {
             Weight::Start(state) => &self.automaton.initial[state],
             Weight::Transition(transition) => &transition.weight,
-        }))
+        };
+        Ok(Value::of(weight, self.subject.point()))
     }
 
     fn account(&self, row: usize, _: usize, control: &Control) -> Result<Account> {
@@ -176,10 +178,6 @@ impl Table for Weights {
             Weight::Start(state) => (Stage::PiHat, 0, origins[state]),
             Weight::Transition(t) => (Stage::Mu(t.symbol), origins[t.from], origins[t.to]),
         };
-        matrix::account(
-            self.subject.present_component(),
-            Cell { stage, row, column },
-            control,
-        )
+        matrix::account(&self.subject, Cell { stage, row, column }, control)
     }
 }

@@ -48,7 +48,7 @@ pub(super) fn sheet(subject: Subject, last: usize, control: &Control) -> Result<
     drop(trace);
     Ok(Sheet {
         formula: format!("π̂·μ(w)·1 = 1/{}^|w| for every word w?", output.len()),
-        sentence,
+        sentence: subject.at_point(sentence),
         table: Box::new(Words {
             subject,
             walk,

@@ -1,0 +1,66 @@
+//! What `check` adds to its JSON when the source has parameters.
+
+use std::io;
+
+use crate::cli::json::{Exact, Json};
+use crate::explain::formulas::bias_term;
+use crate::explain::vacuity::UnusedSymbols;
+use crate::machine::Source;
+use crate::parametric::{Notation, ParametricAnalysis, ParametricComponent, SpecialValue};
+
+/// Nothing for a source in numbers.
+pub(in crate::cli) fn parameters_json(json: &mut Json, source: &Source) -> io::Result<()> {
+    source.family().map_or(Ok(()), |family| {
+        json.list("parameters", &family.names)?;
+        json.field("region", family.region())
+    })
+}
+
+/// Where a machine that fails under one parameter preserves all the same, and how near it comes.
+pub(super) fn failure_json(json: &mut Json, analysis: &ParametricAnalysis) -> io::Result<()> {
+    let special = |json: &mut Json, value: &SpecialValue| {
+        json.object(|json| {
+            json.field("value", value.bounds.exact().map(Exact))?;
+            json.field("polynomial", Exact(&value.polynomial))?;
+            json.field("approx", value.bounds.middle())
+        })
+    };
+    match analysis.known_special_values() {
+        Some(values) => json.key("preserves_at")?.array(values, special)?,
+        None if analysis.may_have_special_values() => {
+            json.field("preserves_at", ())?;
+            let reason = "its formulas grow too large; decide one value with --at";
+            (json.key("skipped")?).object(|json| json.field("preserves_at", reason))?;
+        }
+        None => {}
+    }
+    let Some(bias) = analysis.leading_bias() else {
+        return Ok(());
+    };
+    json.key("leading_bias")?.object(|json| {
+        json.word("block", analysis.transducer().output(), &bias.block)?;
+        json.field("at", Exact(&bias.at))?;
+        json.field("order", bias.order)?;
+        json.field("coefficient", Exact(&bias.coefficient))?;
+        json.field(
+            "term",
+            bias_term(bias, &analysis.family().names[0], Notation::Plain),
+        )
+    })
+}
+
+pub(super) fn witness_json(
+    json: &mut Json,
+    component: ParametricComponent,
+    unused: &UnusedSymbols,
+) -> io::Result<()> {
+    let Some(witness) = component.witness() else {
+        return Ok(());
+    };
+    json.key("witness")?.object(|json| {
+        json.word("block", component.shape.output(), &witness.block)?;
+        json.field("frequency", Exact(&witness.frequency))?;
+        json.field("expected", Exact(&witness.expected))
+    })?;
+    json.field("witness_never_written", unused.has_block(&witness.block))
+}

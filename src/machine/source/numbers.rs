@@ -1,0 +1,112 @@
+//! A source as text: its rows, their entries, and the entries that are plain numbers.
+
+use std::fmt;
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{One, Zero};
+
+use crate::support::error::{Error, Result};
+use crate::support::text::{count, quoted};
+
+/// Arithmetic on a probability is quadratic in its length.
+const MAX_PROBABILITY_LENGTH: usize = 2_000;
+
+pub(super) fn parse_decimal(text: &str) -> Option<BigRational> {
+    let (whole, places) = text.split_once('.').unwrap_or((text, ""));
+    let digits = format!("{whole}{places}");
+    if !digits.bytes().all(|digit| digit.is_ascii_digit()) {
+        return None;
+    }
+    let scale = BigInt::from(10).pow(places.len() as u32);
+    Some(BigRational::new(digits.parse().ok()?, scale))
+}
+
+/// A fraction or a decimal, with no sign.
+pub(crate) fn parse_number(text: &str) -> Option<BigRational> {
+    let (above, below) = text.split_once('/').unwrap_or((text, "1"));
+    let below = parse_decimal(below.trim()).filter(|below| !below.is_zero())?;
+    Some(parse_decimal(above.trim())? / below)
+}
+
+pub(super) fn check_length(entry: &str, place: &str) -> Result<()> {
+    if entry.len() > MAX_PROBABILITY_LENGTH {
+        return Err(Error::Limit(format!(
+            "a probability in {place} has more than {MAX_PROBABILITY_LENGTH} characters; round it"
+        )));
+    }
+    Ok(())
+}
+
+/// Commas separate the entries of a row. Where it has none, spaces do, but for those beside a `/`.
+pub(super) fn entries(row: &str) -> Vec<&str> {
+    if row.contains(',') {
+        return row.split(',').collect();
+    }
+    let (mut entries, mut rest) = (Vec::new(), row.trim());
+    loop {
+        let is_gap = |&(at, c): &(usize, char)| {
+            c.is_whitespace()
+                && !rest[..at].ends_with(|c: char| c == '/' || c.is_whitespace())
+                && !rest[at..].trim_start().starts_with('/')
+        };
+        let Some((at, _)) = rest.char_indices().find(is_gap) else {
+            entries.push(rest);
+            return entries;
+        };
+        entries.push(&rest[..at]);
+        rest = rest[at..].trim_start();
+    }
+}
+
+/// A row of numbers. `place` names it in a message.
+pub(super) fn parse_row(text: &str, place: &str) -> Result<Vec<BigRational>> {
+    let entry = |entry: &str| {
+        check_length(entry, place)?;
+        parse_number(entry).ok_or_else(|| {
+            Error::Invalid(format!(
+                "{} in {place} is not a probability; write a fraction or a decimal, as in 1/3 or 0.25",
+                quoted(entry.trim())
+            ))
+        })
+    };
+    let row = entries(text)
+        .into_iter()
+        .map(entry)
+        .collect::<Result<Vec<_>>>()?;
+    let sum: BigRational = row.iter().sum();
+    if !sum.is_one() {
+        return Err(Error::Invalid(format!("{place} sums to {sum}, not 1")));
+    }
+    Ok(row)
+}
+
+/// One row, or a square table. `parse_row` gets a part of `text`, and its name for a message.
+pub(super) fn parse_table<T>(
+    text: &str,
+    parse_row: impl Fn(&str, &str) -> Result<Vec<T>>,
+) -> Result<Vec<Vec<T>>> {
+    let text = text.trim().trim_end_matches(';');
+    if !text.contains(';') {
+        return Ok(vec![parse_row(text, "the source")?]);
+    }
+    let size = text.split(';').count();
+    let row = |(index, text)| {
+        let place = format!("row {} of the source", index + 1);
+        let row = parse_row(text, &place)?;
+        if row.len() != size {
+            return Err(Error::Invalid(format!(
+                "{place} is for {}, but there are {size} rows; a Markov source has one row for each previous symbol",
+                count(row.len(), "symbol")
+            )));
+        }
+        Ok(row)
+    };
+    text.split(';').enumerate().map(row).collect()
+}
+
+/// Rows of entries, as they are typed.
+pub(super) fn write_table(f: &mut fmt::Formatter<'_>, rows: &[Vec<impl ToString>]) -> fmt::Result {
+    let row = |row: &Vec<_>| Vec::from_iter(row.iter().map(ToString::to_string)).join(",");
+    f.write_str(&Vec::from_iter(rows.iter().map(row)).join(";"))
+}

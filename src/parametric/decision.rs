@@ -1,0 +1,94 @@
+//! The first block whose frequency is not the uniform constant, or the proof that there is none.
+//!
+//! A block that is wrong at one point is wrong as a formula. So when such a block is short, the
+//! formulas of the blocks up to it settle the matter. Otherwise the two walks race: either proves
+//! uniformity, by closing a subspace over the field, and the forward one finds the witness.
+
+use super::automaton::{Automaton, probe};
+use super::markov::Markov;
+use super::walk::{Backward, Forward, expected};
+use crate::exact::symbolic::{Budget, Function, FunctionVector, RationalFunctions};
+use crate::machine::{Alphabet, Symbol};
+use crate::support::control::Control;
+use crate::support::error::{Result, within_limits};
+
+/// So many blocks are tried one by one.
+const SHORT_BLOCKS: usize = 64;
+/// The work that the backward walk may do for each state before the forward one, which needs π, starts.
+const HEAD_START: u64 = 2_000;
+
+/// A block, and its frequency.
+pub(super) type Wrong = (Vec<Symbol>, Function);
+
+/// The blocks that are not empty, by length and then in the alphabet's order.
+pub(super) fn blocks_in_order(output: &Alphabet) -> impl Iterator<Item = Vec<Symbol>> {
+    (1..)
+        .map_while(|length| crate::analysis::blocks(output, length).ok())
+        .flatten()
+}
+
+pub(super) fn frequency(
+    markov: Markov,
+    automaton: &Automaton,
+    block: &[Symbol],
+    control: &Control,
+) -> Result<Function> {
+    let block = block.iter().copied().map(probe).collect();
+    Ok(automaton.frequencies(markov, &[block], control)?.remove(0))
+}
+
+/// `hint` is a block that is wrong at some point of the region.
+pub(super) fn first_wrong_block(
+    markov: Markov,
+    automaton: &Automaton,
+    hint: Option<&[Symbol]>,
+    control: &Control,
+) -> Result<Option<Wrong>> {
+    let short = || blocks_in_order(markov.graph.output()).take(SHORT_BLOCKS);
+    if hint.is_some_and(|hint| short().any(|block| block == hint)) {
+        for block in short() {
+            let frequency = frequency(markov, automaton, &block, control)?;
+            if frequency.constant() != Some(expected(automaton, &block)) {
+                return Ok(Some((block, frequency)));
+            }
+        }
+    }
+    race(markov, automaton, hint.is_none(), control)
+}
+
+fn race(
+    markov: Markov,
+    automaton: &Automaton,
+    may_be_uniform: bool,
+    control: &Control,
+) -> Result<Option<Wrong>> {
+    let budgets = [Budget::new(control), Budget::new(control)];
+    let mut backward = may_be_uniform.then(Backward::default);
+    let mut forward = Some(Forward::default());
+    control.begin("comparing with the uniform measure, as formulas", 0);
+    loop {
+        let is_behind =
+            budgets[0].spent() <= budgets[1].spent() + HEAD_START * automaton.size as u64;
+        match (&mut backward, &mut forward) {
+            (Some(walk), other) if is_behind || other.is_none() => {
+                match within_limits(walk.step(automaton, &RationalFunctions, &budgets[0]))? {
+                    Some(Some(true)) => return Ok(None),
+                    Some(None) => {}
+                    _ => backward = None,
+                }
+            }
+            (_, Some(walk)) => {
+                let whole = |past: &FunctionVector| Ok(past.clone());
+                match within_limits(walk.step(markov, automaton, whole, &budgets[1]))? {
+                    Some(met) if met.weight.constant() != Some(expected(automaton, &met.word)) => {
+                        return Ok(Some((met.word, met.weight)));
+                    }
+                    Some(_) if walk.is_closed(automaton) => return Ok(None),
+                    Some(_) => {}
+                    None => forward = None,
+                }
+            }
+            (_, None) => return Err(Budget::refusal()),
+        }
+    }
+}

@@ -111,13 +111,15 @@ pub(super) struct Packer {
 }
 
 impl Packer {
-    /// Writes at the start of `room`, and says how many whole bytes that made. It stores eight
+    /// Writes at the start of `room`, of eight bytes or more, and says how many whole bytes that made. It stores eight
     /// bytes whatever that number is, which spares a branch that random bits would mispredict.
     #[inline]
     pub fn push(&mut self, bits: Bits, room: &mut [u8]) -> usize {
         self.recent = self.recent << bits.count | u64::from(bits.value);
         let count = self.count + bits.count;
-        room[..8].copy_from_slice(&self.recent.rotate_right(count).to_be_bytes());
+        if let Some(room) = room.first_chunk_mut() {
+            *room = self.recent.rotate_right(count).to_be_bytes();
+        }
         self.count = count % 8;
         count as usize / 8
     }

@@ -3,27 +3,71 @@
 //! A row of the table is a state together with the output that the next counted block starts with.
 //! An entry then decides which blocks are counted, so the loop only counts its visits.
 
-use super::bits::{Bits, Unpacker};
+use super::bits::{Bits, Packer, Unpacker};
 use super::sink::{Sink, Spelling};
 use super::steps::Steps;
 use crate::machine::{State, Symbol};
 
 /// 64 MiB, of which only the entries that are visited are ever computed.
 const MAX_ROWS: usize = 1 << 14;
+/// The most output that an entry holds.
+const MAX_BITS: u32 = 24;
 /// In place of a count of bits.
 const UNSEEN: u32 = 0xff;
 const UNFIT: u32 = 0xfe;
+/// Bytes that are taken at once, and a power of two that is more than they can write.
+const PIECE: usize = 1024;
+const ROOM: usize = 4 * PIECE;
 
 #[derive(Clone, Copy)]
 struct Stride {
-    /// Where the next row starts, with the count of output bits in the low byte.
-    row_and_count: u32,
-    value: u32,
-    visits: u64,
+    /// Where the next row starts.
+    row: u32,
+    /// The bits that are written, above a byte that has their count.
+    output: u32,
+}
+
+/// How far the output of a piece has got.
+struct Cursor {
+    row: usize,
+    packer: Packer,
+    used: usize,
+}
+
+/// Takes bytes until one has no entry that will do, and says how many. Its own function keeps
+/// everything in registers.
+#[inline(never)]
+fn take(
+    strides: &[Stride],
+    visits: &mut [u64],
+    bytes: &[u8],
+    cursor: &mut Cursor,
+    room: &mut [u8; ROOM + 8],
+) -> usize {
+    let Cursor {
+        mut row,
+        mut packer,
+        mut used,
+    } = *cursor;
+    let (visits, mut taken) = (&mut visits[..strides.len()], 0);
+    while taken < bytes.len() {
+        let place = row + usize::from(bytes[taken]);
+        let stride = strides[place];
+        let (value, count) = (stride.output >> 8, stride.output & 0xff);
+        if count > MAX_BITS {
+            break;
+        }
+        visits[place] += 1;
+        used += packer.push(Bits { value, count }, &mut room[used % ROOM..]);
+        (row, taken) = (stride.row as usize, taken + 1);
+    }
+    *cursor = Cursor { row, packer, used };
+    taken
 }
 
 pub(super) struct Strides {
     strides: Vec<Stride>,
+    visits: Vec<u64>,
     /// The letters of each byte, if all of them are symbols.
     letters: Vec<Option<Vec<Symbol>>>,
     /// The number of words that a counted block can start with.
@@ -39,7 +83,7 @@ impl Strides {
             .checked_mul(stems)
             .filter(|rows| (1..=MAX_ROWS).contains(rows))?;
         let is_text = !matches!(sink.spelling, Spelling::Unwritten | Spelling::Packed(_));
-        if 8 % unpacker.width != 0 || is_text || steps.longest_word > 32 {
+        if 8 % unpacker.width != 0 || is_text || steps.longest_word > MAX_BITS as usize {
             return None;
         }
         let letters = |byte| {
@@ -49,12 +93,12 @@ impl Strides {
             outcome.ok().map(|()| letters)
         };
         let unseen = Stride {
-            row_and_count: UNSEEN,
-            value: 0,
-            visits: 0,
+            row: 0,
+            output: UNSEEN,
         };
         Some(Self {
             strides: vec![unseen; rows << 8],
+            visits: vec![0; rows << 8],
             letters: (0..=u8::MAX).map(letters).collect(),
             stems,
             written: Vec::new(),
@@ -70,34 +114,33 @@ impl Strides {
         bytes: &[u8],
         sink: &mut Sink,
     ) -> usize {
-        let mut row = (state.index() * self.stems + sink.tally.stem()) << 8;
-        let (mut packer, mut taken, mut room) = (sink.packer, 0, [0; 4 * 1024 + 8]);
-        for piece in bytes.chunks(1024) {
-            let (mut used, mut rest) = (0, piece);
-            while let [byte, after @ ..] = rest {
-                let place = row + usize::from(*byte);
-                let stride = &mut self.strides[place];
-                let count = stride.row_and_count & 0xff;
-                if count == UNSEEN {
-                    self.fill(place, steps, sink);
-                    continue;
-                } else if count == UNFIT {
-                    break;
-                }
-                stride.visits += 1;
-                let value = stride.value;
-                used += packer.push(Bits { value, count }, &mut room[used..]);
-                (row, rest) = ((stride.row_and_count & !0xff) as usize, after);
-            }
-            sink.buffer.extend_from_slice(&room[..used]);
-            taken += piece.len() - rest.len();
-            if !rest.is_empty() {
-                break;
+        let mut cursor = Cursor {
+            row: (state.index() * self.stems + sink.tally.stem()) << 8,
+            packer: sink.packer,
+            used: 0,
+        };
+        let (mut taken, mut room) = (0, [0; ROOM + 8]);
+        while taken < bytes.len() {
+            let piece = &bytes[taken..bytes.len().min(taken + PIECE)];
+            let done = take(
+                &self.strides,
+                &mut self.visits,
+                piece,
+                &mut cursor,
+                &mut room,
+            );
+            sink.buffer
+                .extend_from_slice(&room[..std::mem::take(&mut cursor.used)]);
+            taken += done;
+            match piece.get(done).map(|&byte| cursor.row + usize::from(byte)) {
+                Some(place) if self.strides[place].output == UNFIT => break,
+                Some(place) => self.fill(place, steps, sink),
+                None => {}
             }
         }
-        sink.packer = packer;
-        sink.tally.set_stem((row >> 8) % self.stems);
-        *state = State(((row >> 8) / self.stems) as u32);
+        sink.packer = cursor.packer;
+        sink.tally.set_stem((cursor.row >> 8) % self.stems);
+        *state = State(((cursor.row >> 8) / self.stems) as u32);
         taken
     }
 
@@ -108,9 +151,8 @@ impl Strides {
         (steps.run(&mut state, letters, &mut self.written) == letters.len()).then_some(state)
     }
 
-    #[cold]
     fn fill(&mut self, place: usize, steps: &Steps, sink: &Sink) {
-        self.strides[place].row_and_count = UNFIT;
+        self.strides[place].output = UNFIT;
         let Some(state) = self.follow(place, steps) else {
             return;
         };
@@ -125,7 +167,7 @@ impl Strides {
                     value << bits.count | u64::from(bits.value),
                     count + bits.count,
                 );
-                if count > 32 {
+                if count > MAX_BITS {
                     return;
                 }
             }
@@ -134,14 +176,14 @@ impl Strides {
             .tally
             .stem_after((place >> 8) % self.stems, &self.written);
         let row = (state.index() * self.stems + stem) << 8;
-        self.strides[place].row_and_count = row as u32 | count;
-        self.strides[place].value = value as u32;
+        self.strides[place].row = row as u32;
+        self.strides[place].output = (value as u32) << 8 | count;
     }
 
     /// Counts what was written.
     pub fn settle(mut self, steps: &Steps, sink: &mut Sink) {
         for place in 0..self.strides.len() {
-            let visits = self.strides[place].visits;
+            let visits = self.visits[place];
             if visits > 0 && self.follow(place, steps).is_some() {
                 (sink.tally).add_after((place >> 8) % self.stems, &self.written, visits);
             }

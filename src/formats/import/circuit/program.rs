@@ -187,12 +187,12 @@ impl Program {
 fn transpose(square: &mut Square) {
     fn swap_blocks<const SIZE: usize>(square: &mut Square) {
         let mask = u64::MAX / ((1 << SIZE) + 1);
-        for rows in square.chunks_exact_mut(2 * SIZE) {
-            let (upper, lower) = rows.split_at_mut(SIZE);
-            for (upper, lower) in upper.iter_mut().zip(lower) {
-                let difference = (*upper >> SIZE ^ *lower) & mask;
-                *upper ^= difference << SIZE;
-                *lower ^= difference;
+        for block in 0..LANES / (2 * SIZE) {
+            for offset in 0..SIZE {
+                let upper = 2 * SIZE * block + offset;
+                let difference = (square[upper] >> SIZE ^ square[upper + SIZE]) & mask;
+                square[upper] ^= difference << SIZE;
+                square[upper + SIZE] ^= difference;
             }
         }
     }

@@ -26,7 +26,13 @@ pub(super) fn draw(canvas: &mut Canvas, workbench: &Workbench) {
             let answers = hint_spans(&hints(workbench).0);
             ask(canvas, &question.wording, answers);
         }
-        Mode::Ports(list) => ports::draw(canvas, list),
+        Mode::Ports(list) => {
+            // The verdict on no machine would pass for the circuit's.
+            if workbench.machine().states().len() == 0 {
+                canvas.clear();
+            }
+            ports::draw(canvas, list);
+        }
         Mode::Help(state) => {
             let title = match state.pattern.trim() {
                 "" => "Help".into(),

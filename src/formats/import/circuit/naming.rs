@@ -1,4 +1,6 @@
-//! Naming a state by the values of its registers, as in `count=011 busy=1`.
+//! Naming a state by the values of its registers, as in `busy/count=1/011`.
+//!
+//! What all the names share comes first, where a narrow pane leaves it out.
 
 use std::cmp::Reverse;
 
@@ -12,8 +14,9 @@ use crate::formats::ports::listing;
 const LONGEST: usize = 72;
 
 pub(super) struct Namer {
-    /// The text before each vector, and the place and sense of each of its bits.
-    fields: Vec<(String, Vec<(usize, bool)>)>,
+    head: String,
+    /// For each vector, the place and the sense of each of its bits.
+    fields: Vec<Vec<(usize, bool)>>,
     /// What the names mean, where they do not show it.
     pub notice: Option<String>,
 }
@@ -43,26 +46,26 @@ impl Namer {
         vectors.retain(|(_, places)| places.iter().any(varies));
 
         let bits: usize = vectors.iter().map(|it| it.1.len() + 1).sum();
-        let length = bits + vectors.iter().map(|it| it.0.len() + 1).sum::<usize>();
-        let notice = (length > LONGEST && bits <= LONGEST).then(|| {
-            let wires: Vec<&str> = vectors.iter().map(|it| it.0).collect();
-            let wires = listing(wires.into_iter().map(String::from));
-            format!("a state's name gives the values of {wires}")
-        });
-        let field = |(wire, mut places): (&str, Vec<usize>)| {
+        vectors.retain(|_| bits <= LONGEST);
+        let wires: Vec<&str> = vectors.iter().map(|it| it.0).collect();
+        let (mut head, mut notice) = (wires.join("/") + "=", None);
+        if bits + head.len() > LONGEST && !wires.is_empty() {
+            let wires = listing(wires.iter().map(|&wire| wire.into()));
+            notice = Some(format!("a state's name gives the values of {wires}"));
+        }
+        if notice.is_some() || head == "=" {
+            head.clear();
+        }
+        let field = |(_, mut places): (&str, Vec<usize>)| {
             places.sort_by_key(|&it| Reverse(register(it).name.as_ref().map(|name| name.index)));
-            let is_bare = wire.is_empty() || length > LONGEST;
-            let bits = places.into_iter().map(|it| (it, register(it).is_inverted));
-            let label = if is_bare {
-                String::new()
-            } else {
-                format!("{wire}=")
-            };
-            (label, bits.collect())
+            places
+                .into_iter()
+                .map(|it| (it, register(it).is_inverted))
+                .collect()
         };
-        let fields = vectors.into_iter().filter(|_| bits <= LONGEST).map(field);
         Self {
-            fields: fields.collect(),
+            head,
+            fields: vectors.into_iter().map(field).collect(),
             notice,
         }
     }
@@ -71,20 +74,17 @@ impl Namer {
         if self.fields.is_empty() {
             return number.to_string();
         }
-        let mut name = String::with_capacity(LONGEST);
-        for (label, bits) in &self.fields {
-            if !name.is_empty() {
-                name.push(' ');
-            }
-            name.push_str(label);
-            name.extend(bits.iter().map(
-                |&(place, is_inverted)| match program.value(state, place) {
-                    Some(value) if value == is_inverted => '0',
-                    Some(_) => '1',
-                    None => 'x',
-                },
-            ));
+        let digit = |&(place, is_inverted): &(usize, bool)| match program.value(state, place) {
+            Some(value) if value == is_inverted => '0',
+            Some(_) => '1',
+            None => 'x',
+        };
+        let mut name = String::with_capacity(LONGEST + 1);
+        name.push_str(&self.head);
+        for bits in &self.fields {
+            name.extend(bits.iter().map(digit).chain(['/']));
         }
+        name.pop();
         name
     }
 }

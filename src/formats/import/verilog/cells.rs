@@ -50,6 +50,8 @@ fn instant_pins(cell: &Cell) -> &'static [&'static str] {
         ("DFFSR", _) => &["S", "R"],
         ("ALDFF", _) => &["L", "AD"],
         ("DLATCH", [_]) => &["E", "D"],
+        ("DLATCH", _) => &["E", "D", "R"],
+        ("DLATCHSR", _) => &["E", "D", "S", "R"],
         _ => &[],
     }
 }
@@ -148,7 +150,7 @@ impl<'a> Builder<'a> {
             (("XNOR", _), &[a, b]) => !graph.xor(a, b),
             (("MUX", _), &[a, b, select]) => graph.choose(select, b, a),
             // A case that lacks a default makes a latch, which is harmless if it never closes.
-            (("DLATCH", &[sense]), &[enable, data]) => {
+            (("DLATCH" | "DLATCHSR", &[sense, ..]), &[enable, data, ..]) => {
                 let what = format!(
                     "the level-sensitive latch {}{}",
                     self.wire(net),
@@ -156,7 +158,9 @@ impl<'a> Builder<'a> {
                 );
                 let remedy = "assign it in every branch, or make it a register";
                 let held = self.netlist.add_unknown(what, Some(remedy));
-                (self.netlist.graph).choose(enable.inverted_if(sense == b'N'), data, held)
+                let value =
+                    (self.netlist.graph).choose(enable.inverted_if(sense == b'N'), data, held);
+                self.overridden(cell, value)
             }
             _ => {
                 let what = format!("the cell {}{}", quoted(&cell.kind), place(cell));
@@ -166,7 +170,7 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// `value`, unless an asynchronous pin of the flip-flop is active.
+    /// `value`, unless an asynchronous pin of the flip-flop or latch is active.
     fn overridden(&mut self, cell: &Cell, value: Signal) -> Signal {
         let pins = instant_pins(cell).iter();
         let pins: Vec<Signal> = pins
@@ -175,10 +179,10 @@ impl<'a> Builder<'a> {
         let active = |pin: Signal, sense: u8| pin.inverted_if(sense == b'N');
         let graph = &mut self.netlist.graph;
         match (kind(cell), &pins[..]) {
-            (("DFF", &[_, sense, to]), &[reset]) => {
+            (("DFF" | "DLATCH", &[_, sense, to]), &[.., reset]) => {
                 graph.choose(active(reset, sense), Signal::constant(to == b'1'), value)
             }
-            (("DFFSR", &[_, set_sense, sense]), &[set, reset]) => {
+            (("DFFSR" | "DLATCHSR", &[_, set_sense, sense]), &[.., set, reset]) => {
                 let set = graph.or(active(set, set_sense), value);
                 graph.and(!active(reset, sense), set)
             }

@@ -16,7 +16,7 @@ use crate::support::control::Control;
 use crate::support::text::quoted;
 
 /// No pass here optimises: yosys would choose values for what is unknown, and hide it.
-const TO_GATES: &str = "proc; setattr -set borel_register 1 t:$*dff* t:$dlatch %u %x:+[Q] w:* %i; \
+const TO_GATES: &str = "proc; setattr -set borel_register 1 t:$*dff* t:$*dlatch* %u %x:+[Q] w:* %i; \
     setattr -mod -unset keep_hierarchy; setattr -unset keep_hierarchy; flatten -wb; \
     memory_collect; memory_map; techmap; dffunmap; opt_clean";
 
@@ -74,7 +74,7 @@ pub(super) fn read(
 fn elaborate(yosys: &Yosys, frontend: &str, top: Option<&str>, parameters: &str) -> Read<Netlist> {
     let top = match top {
         Some(top) => top.into(),
-        None => only_top(&yosys.run(frontend, "proc")?.design)?,
+        None => only_top(&yosys.run(frontend, "proc").map_err(blame_testbench)?.design)?,
     };
     let (defer, choice) = match is_identifier(&top) {
         true => (" -defer", format!("-top {top}")),
@@ -90,6 +90,16 @@ fn elaborate(yosys: &Yosys, frontend: &str, top: Option<&str>, parameters: &str)
         notices: answer.warnings,
         ..cells::netlist(module)
     })
+}
+
+/// Finding the top takes every module, even one that is only for a simulator.
+fn blame_testbench(error: ReadError) -> ReadError {
+    match error.cause().contains("System task") {
+        true => ReadError::new(format!(
+            "{error} If that is in a testbench, name the design with --top"
+        )),
+        false => error,
+    }
 }
 
 /// The one module that no other uses.

@@ -35,6 +35,9 @@ pub(super) fn distances(
 ) -> Result<Vec<Distance>> {
     let (component, symbols) = (output.component, output.component.output().len());
     let is_uniform = component.is_known_uniform(control)?;
+    if !is_uniform {
+        output.check_solvable(control)?;
+    }
     let count = symbols.saturating_pow(longest.min(MAX_LENGTH) as u32);
     let states = if is_uniform {
         1
@@ -49,9 +52,6 @@ pub(super) fn distances(
             thousands(MAX_BLOCKS),
             thousands(MAX_WORK)
         )));
-    }
-    if !is_uniform {
-        output.check_solvable(control)?;
     }
     let distance = |length: usize| {
         let mut frequencies = component.frequencies(length, control)?;

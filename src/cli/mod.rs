@@ -29,6 +29,8 @@ use crate::support::text::{nearest, quoted};
 use failure::{Failure, Outcome};
 
 const EXAMPLES: &str = "\
+A circuit, or a file of another tool, takes the flags that `borel check --help` lists.
+
 Examples:
   borel                                       Open the workbench on the paper's Figure 2
   borel mine.ron                              Open a session, or start one under that name
@@ -46,6 +48,7 @@ Examples:
     version,
     args_conflicts_with_subcommands = true,
     after_help = EXAMPLES,
+    mut_args = hide_if_for_imports,
     max_term_width = 100
 )]
 struct Cli {
@@ -53,6 +56,12 @@ struct Cli {
     command: Option<Command>,
     #[command(flatten)]
     workbench: workbench::Args,
+}
+
+/// They would bury the commands.
+fn hide_if_for_imports(flag: clap::Arg) -> clap::Arg {
+    let is_hidden = flag.get_help_heading().is_some();
+    flag.hide_short_help(is_hidden).hide_long_help(is_hidden)
 }
 
 // Each command's help is the comment on its own `Args`.

@@ -7,8 +7,8 @@ use crate::exact::prime::{Prime, primes};
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 
-/// In products of two short terms: a few seconds.
-const USUAL_WORK: u64 = 60_000_000;
+/// In products of two short terms: a second or two.
+const USUAL_WORK: u64 = 30_000_000;
 
 pub(crate) struct Budget<'a> {
     pub control: &'a Control,

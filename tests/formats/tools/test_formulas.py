@@ -44,13 +44,13 @@ class Formulas(Desk):
 
     def test_sage_reads_a_formula(self):
         import passagemath_modules  # noqa: F401
-        from sage.misc.sage_eval import sage_eval
-        from sage.rings.rational_field import QQ
+        from sage.misc.parser import Parser
+        from sage.rings.integer_ring import ZZ
 
-        answer = self.answer("von-neumann", "freq", "00", "--source", MARKOV)
-        names = QQ[tuple(answer["parameters"])].gens_dict()
-        formula = sage_eval(answer["components"][0]["frequencies"][0]["frequency"], locals=dict(names))
-        self.assertEqual(formula * 2 * (names["a"] + names["b"] + 1), 1)
+        answer = self.answer("von-neumann", "freq", "0?1", "--source", MARKOV)
+        names = ZZ[tuple(answer["parameters"])].gens_dict()
+        formula = Parser(make_int=ZZ, make_var=names.get).parse(answer["components"][0]["frequencies"][0]["frequency"])
+        self.assertEqual(formula, (names["a"] + names["b"]) / (names["a"] + names["b"] + 1) ** 2)
 
     def test_a_report_in_formulas_is_typeset(self):
         for example, source in (("and-gate", "p,1-p"), ("paper-figure-2", "p_1,1-p_1;1-stay,stay")):

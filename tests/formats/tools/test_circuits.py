@@ -4,6 +4,7 @@ import json
 import os
 import random
 import re
+import shlex
 import shutil
 from pathlib import Path
 
@@ -130,7 +131,7 @@ class Circuits(Desk):
                 self.write("extractor.v", block)
                 continue
             for command, shown in re.findall(r"^\$ borel (.*)\n((?:[^$].*\n)*)", block, re.MULTILINE):
-                words = [part for word in command.split() for part in (ROLES if word == "$ROLES" else [word])]
+                words = [part for word in shlex.split(command) for part in (ROLES if word == "$ROLES" else [word])]
                 done = self.run_command(BOREL, *words, codes=(0, 1, 2))
                 for line in shown.splitlines():
                     self.assertIn(line.strip(" …"), done.stdout + done.stderr)
@@ -144,7 +145,7 @@ class Circuits(Desk):
             (f"{HEAD} reg r; always @(posedge clk) r <= r ^ d; assign q = r;", "register `r` starts unknown"),
             (f"{HEAD} reg r = 0; always @(posedge clk) r <= d; assign q = r ^ clk;", "also used as data"),
             (f"{HEAD}\nreg r; always @* if (d) r = 1; assign q = r;", "latch `r` at line 2"),
-            (f"{HEAD} wire ring = !ring; assign q = d ^ ring;", "combinational loop"),
+            (f"{HEAD} wire ring = !(ring && d); assign q = d ^ ring;", "combinational loop"),
             (f"{HEAD}\nassign q = d ? 1'bx : 0;", "unknown value `x` at line 2"),
             (f"{HEAD} wire w; assign q = d ^ w;", "which nothing drives"),
             (f"{HEAD} assign q = d; endmodule module n(input a, output b); assign b = a;", "--top"),

@@ -107,7 +107,14 @@ impl<'a> Builder<'a> {
                         "put a register in it, or if it is the noise source, check the logic after it with --top",
                     ),
                 ),
-                None => (format!("{}, which nothing drives,", self.wire(net)), None),
+                // Yosys cancels inverters in pairs, and leaves nothing of a ring of them.
+                None => (
+                    format!(
+                        "{}, which nothing drives or only a ring of inverters does,",
+                        self.wire(net)
+                    ),
+                    Some("drive it, or make it an input"),
+                ),
             },
         };
         self.netlist.add_unknown(what, remedy)

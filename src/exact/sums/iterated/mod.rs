@@ -52,7 +52,6 @@ pub(super) fn sums(
     } else {
         2
     };
-
     let mut approximator = Approximator::new(equation, &system, sums, teams, PROBES, control)?;
 
     let margin = approximator.error_bits + 3 * SPARE_BITS;

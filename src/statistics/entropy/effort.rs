@@ -2,7 +2,7 @@
 
 /// In multiplications, or about nanoseconds.
 const USUAL_WORK: usize = 80 * UNIT;
-const MOST_WORK: usize = 5_000 * UNIT;
+const MOST_WORK: usize = UNIT.saturating_mul(5_000);
 /// The unit tests press random keys in an unoptimised build.
 const UNIT: usize = if cfg!(test) { 4_000 } else { 1_000_000 };
 

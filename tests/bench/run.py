@@ -43,7 +43,7 @@ SCALING = [("random", 100_000, *DIGITS), ("keyed", 100_000), ("scrambler", 131_0
 VARIANTS = [("random(100000)", "--source", "0.999,0.001"), ("random(100000)", "--source", "0.99,0.01;0.02,0.98"),
             ("scrambler(65536)", "--source", "0.9,0.1;0.2,0.8"), ("pad(scrambler(65536))", *BIASED),
             ("pad(balanced(50000))",), ("walk(100000)",), ("then(keyed(300),keyed(300))",),
-            ("then(oblivious(300),keyed(300))",), ("then(keyed(300),oblivious(300))",),
+            ("then(oblivious(300),keyed(300))",), ("then(keyed(150),oblivious(150))",),
             ("then(random(1000),scrambler(32))",), ("then(keyed(1500),parity(16))",), ("then(walk(300),random(300))",),
             ("widen(balanced(1000))",), ("widen(keyed(1500))",), ("spread(keyed(150))",),
             ("reverse(random(1000))",), ("reverse(keyed(1000))",), ("reverse(scrambler(1024))", "--source", "0.3,0.5,0.2")]

@@ -6,6 +6,7 @@ import random
 import re
 import shlex
 import shutil
+import subprocess
 from pathlib import Path
 
 from harness import BOREL, Desk
@@ -116,6 +117,22 @@ class Circuits(Desk):
                 self.convert("m.v", "m.ron", *design.flags)
                 self.assertTrue("".join(self.written("m.ron", inputs)).startswith(wanted))
         self.assertGreater(varied, CIRCUITS // 2)
+
+    def test_a_damaged_design_gets_a_verdict_or_an_error_within_2_gib(self):
+        codes = set()
+        for seed in range(4 * CIRCUITS):
+            design = Design(seed)
+            rng, tokens = design.rng, re.findall(r"[\w']+|\s+|.", design.text)
+            # A word for a word mostly still parses, and so reaches the netlist.
+            places = [at for at, token in enumerate(tokens) if token[0].isalnum() or seed % 4 == 0]
+            tokens[rng.choice(places)] = rng.choice([*design.wires, "clk", "rst", "q", "1'bx", "1'bz", ""])
+            self.write("m.v", "".join(tokens))
+            command = ["sh", "-c", 'ulimit -v 2097152; exec "$@"', "sh", BOREL, "check", "m.v", *design.flags]
+            done = subprocess.run(command, cwd=self.folder, capture_output=True, text=True, check=False)
+            self.assertIn(done.returncode, (0, 1, 2), (seed, done.stderr))
+            self.assertEqual(done.returncode == 2, "error: m.v" in done.stderr, (seed, done.stderr))
+            codes.add(done.returncode)
+        self.assertLessEqual({1, 2}, codes)
 
     def test_what_abc_writes_is_read(self):
         shutil.copy(ROOT / "tests/formats/answers/debias.aig", self.folder)

@@ -16,7 +16,7 @@ from pathlib import Path
 import machines
 from run import BINARY, ROOT, WORK, generate, heading, row
 
-CONTESTS = [10, 20, 40]
+CONTESTS = [10, 20, 25]
 REPORTS = [("random", 100), ("random", 1000), ("lookahead", 1000), ("group", 1000), ("cipher", 1023)]
 
 

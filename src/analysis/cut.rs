@@ -9,7 +9,7 @@ use foldhash::HashSet;
 
 use super::graph::ComponentGraph;
 use crate::exact::Int;
-use crate::machine::ambiguity::{moves, targets};
+use crate::machine::ambiguity::{Limits, moves, targets};
 use crate::machine::{State, Symbol};
 use crate::support::control::Control;
 use crate::support::error::Result;
@@ -26,11 +26,10 @@ pub(super) fn cut_weight(graph: ComponentGraph, alpha: &[Int], control: &Control
 /// The places of its states.
 pub(crate) fn find_cut(graph: ComponentGraph, control: &Control) -> Result<Vec<usize>> {
     let (chain, origin) = (graph.chain, graph.state(0));
-    // Pairs of runs from the origin, each with the pair and the letter that it came by. The
-    // test for ambiguity, or for a diamond, has been through them all, so they are within its limit.
+    // Pairs of runs from the origin, each with the pair and the letter that it came by.
     let mut pairs: Vec<([State; 2], usize, Symbol)> = vec![([origin; 2], 0, Symbol(0))];
     let mut seen: HashSet<[State; 2]> = [[origin; 2]].into_iter().collect();
-    let mut head = 0;
+    let (mut head, limits) = (0, Limits::new(control));
     while let Some(&(pair, ..)) = pairs.get(head) {
         for step in moves(&chain.machine, &chain.trim, pair) {
             control.check()?;
@@ -40,6 +39,9 @@ pub(crate) fn find_cut(graph: ComponentGraph, control: &Control) -> Result<Vec<u
                 next.contains(&origin) || moves(&chain.machine, &chain.trim, next).next().is_some();
             if is_inside && is_alive && seen.insert(next) {
                 pairs.push((next, head, chain.transition(step[0]).read));
+            }
+            if pairs.len() > limits.pairs {
+                return Err(limits.refusal("finding the scale of α"));
             }
         }
         head += 1;

@@ -7,12 +7,11 @@
 use foldhash::HashSet;
 
 use super::alphabet::Symbol;
-use super::ambiguity::{MAX_PAIRS, moves, targets};
+use super::ambiguity::{Limits, moves, targets};
 use super::transducer::{State, Transducer};
 use super::trim::Trim;
 use crate::support::control::Control;
-use crate::support::error::{Error, Result};
-use crate::support::text::thousands;
+use crate::support::error::Result;
 
 /// Two different paths within an accepting component, with the same ends and the same input.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -44,7 +43,7 @@ pub(crate) fn find_diamond(
 
     // Each pair of paths so far: where they are, and their last move with the place of the one before.
     let mut met: Vec<_> = starts.map(|state| ([state; 2], None)).collect();
-    let (mut seen, mut head) = (HashSet::default(), 0);
+    let (mut seen, mut head, limits) = (HashSet::default(), 0, Limits::new(control));
     while let Some(&(pair, _)) = met.get(head) {
         for step in moves(machine, trim, pair).filter(|step| step[0] != step[1]) {
             control.check()?;
@@ -60,12 +59,9 @@ pub(crate) fn find_diamond(
             if seen.insert([next[0].min(next[1]), next[0].max(next[1])]) {
                 met.push((next, Some((step, head))));
             }
-        }
-        if seen.len() > MAX_PAIRS {
-            return Err(Error::Limit(format!(
-                "the search for a diamond outgrows its limit of {} pairs of states; use a machine that guesses less",
-                thousands(MAX_PAIRS)
-            )));
+            if seen.len() > limits.pairs {
+                return Err(limits.refusal("the search for a diamond"));
+            }
         }
         head += 1;
     }

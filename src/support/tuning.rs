@@ -31,6 +31,10 @@ pub(crate) struct Tuning {
     pub exact_symbol_bits: usize,
     /// Multiplications spent on finding the first witness, once a verdict could do without it.
     pub quick_work: u64,
+    /// Moves between pairs of states that a search for the shortest ambiguity may make.
+    pub short_witness_moves: usize,
+    /// And that any search through pairs may.
+    pub max_pair_moves: usize,
     /// The memory that one vector of long numbers, or one set of vectors, may take.
     pub max_bytes: u64,
 }
@@ -51,6 +55,8 @@ impl Default for Tuning {
             patient_steps: 120,
             exact_symbol_bits: 1_024,
             quick_work: 1 << 31,
+            short_witness_moves: 400_000,
+            max_pair_moves: 40_000_000,
             max_bytes: 1 << 30,
         }
     }

@@ -1,31 +1,16 @@
-//! Whether some sequence has two accepting runs.
-//!
-//! Two runs that have differed move through pairs of states. They are both accepting when they
-//! stay in one cyclic component of pairs where each side meets an accepting state. If they ever
-//! meet in one state they can go on together, since every state of a trim machine is useful.
+//! Two accepting runs on one input, by a breadth-first search that remembers every pair and move.
 
-use std::collections::VecDeque;
 use std::collections::hash_map::Entry;
 
 use foldhash::HashMap;
 
-use super::alphabet::Symbol;
-use super::transducer::{State, Transducer};
-use super::trim::Trim;
+use super::pairs::{Limits, Move, Origin, letter_masks, moves, targets};
+use crate::machine::alphabet::Symbol;
+use crate::machine::transducer::{State, Transducer};
+use crate::machine::trim::Trim;
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 use crate::support::graph::Groups;
-use crate::support::text::thousands;
-
-/// With these two limits the search stays under 2 GiB.
-pub(super) const MAX_PAIRS: usize = 12_000_000;
-const MAX_ARCS: usize = 40_000_000;
-/// Pairs that are looked at, whether or not they are kept.
-const MAX_LOOKS: usize = 1_000_000_000;
-
-/// Breadth first gives short witnesses. Past this many pairs the search goes depth first, which
-/// closes cycles far sooner, and looks for a lasso each time that it has grown eightfold.
-const BREADTH_FIRST_PAIRS: usize = 100_000;
 
 /// Two accepting runs on the input `u v v v …`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -39,119 +24,61 @@ pub struct Ambiguity {
     pub runs: [Vec<usize>; 2],
 }
 
-/// A transition of each run, on one letter.
-type Move = [u32; 2];
-
-/// How the search first came to a pair.
-#[derive(Clone, Copy)]
-enum Origin {
-    InitialStates,
-    Fork(Move),
-    Pair(u32),
-}
-
 struct Search<'a> {
     machine: &'a Transducer,
     trim: &'a Trim,
     control: &'a Control,
-    /// For each state, bit `a mod 64` for each letter `a` that it reads.
+    limits: Limits,
+    is_allowed: &'a dyn Fn([State; 2]) -> bool,
     letters: Vec<u64>,
     /// One table for each left state, so that no table takes long to grow.
     numbers: Vec<HashMap<u32, u32>>,
     pairs: Vec<([State; 2], Origin)>,
-    /// The pairs that have been expanded, in that order, and the successors of each.
-    expanded: Vec<u32>,
+    /// Of the pairs that have been expanded, which come first.
     successors: Groups,
-    next_lasso_test: usize,
     looks: usize,
 }
 
 /// Why the search ended early.
 enum Stop {
     Met(u32),
-    Found(Ambiguity),
     Full,
     Failed(Error),
 }
 
-/// The moves of two runs from a pair of states.
-pub(crate) fn moves<'a>(
-    machine: &'a Transducer,
-    trim: &'a Trim,
-    [left, right]: [State; 2],
-) -> impl Iterator<Item = Move> + 'a {
-    trim.leaving(left).iter().flat_map(move |&first| {
-        let letter = machine.transitions[first as usize].read;
-        trim.reading(machine, right, letter)
-            .iter()
-            .map(move |&second| [first, second])
-    })
-}
-
-pub(crate) fn find_ambiguity(
+/// Among the allowed pairs that the seeds lead to. `None` also when it is not found within the limits.
+pub(super) fn find_witness(
     machine: &Transducer,
     trim: &Trim,
+    mut seeds: impl Iterator<Item = ([State; 2], Origin)>,
+    is_allowed: &dyn Fn([State; 2]) -> bool,
+    limits: Limits,
     control: &Control,
 ) -> Result<Option<Ambiguity>> {
-    let read = |place: &u32| machine.transitions[*place as usize].read;
-    let choices = machine.states().flat_map(|state| {
-        trim.leaving(state)
-            .chunk_by(|left, right| read(left) == read(right))
-    });
-    let mut choices = choices.filter(|places| places.len() > 1).peekable();
-    let starts: Vec<State> = trim.starts(machine).collect();
-    if starts.len() <= 1 && choices.peek().is_none() {
-        return Ok(None);
-    }
     let letters = |state| {
         trim.leaving(state)
             .iter()
-            .fold(0, |mask, place| mask | 1 << (read(place).0 % 64))
+            .map(|&place| machine.transitions[place as usize].read)
     };
     let mut search = Search {
         machine,
         trim,
         control,
-        letters: machine.states().map(letters).collect(),
+        limits,
+        is_allowed,
+        letters: letter_masks(machine.states().map(letters)),
         numbers: vec![HashMap::default(); machine.states().len()],
         pairs: Vec::new(),
-        expanded: Vec::new(),
         successors: Groups::default(),
-        next_lasso_test: 2 * BREADTH_FIRST_PAIRS,
         looks: 0,
     };
-    let forks = choices
-        .flat_map(unordered_pairs)
-        .map(|fork| (targets(machine, fork), Origin::Fork(fork)));
-    let mut seeds = unordered_pairs(&starts)
-        .map(|pair| (pair, Origin::InitialStates))
-        .chain(forks);
     let end = seeds.try_for_each(|(pair, origin)| search.explore(pair, origin));
     search.numbers = Vec::new();
     match end {
-        Ok(()) => search.apart_for_ever(),
+        Ok(()) | Err(Stop::Full) => search.apart_for_ever(),
         Err(Stop::Met(pair)) => search.together_from(pair).map(Some),
-        Err(Stop::Found(ambiguity)) => Ok(Some(ambiguity)),
         Err(Stop::Failed(error)) => Err(error),
-        Err(Stop::Full) => search.apart_for_ever()?.map(Some).ok_or_else(|| {
-            Error::Limit(format!(
-                "the ambiguity test outgrows its limit of {} pairs of states and {} moves between them; use a machine that guesses less",
-                thousands(MAX_PAIRS), thousands(MAX_ARCS)
-            ))
-        }),
     }
-}
-
-fn unordered_pairs<T: Copy>(items: &[T]) -> impl Iterator<Item = [T; 2]> {
-    (0..items.len()).flat_map(move |second| {
-        items[..second]
-            .iter()
-            .map(move |&first| [first, items[second]])
-    })
-}
-
-pub(crate) fn targets(machine: &Transducer, step: Move) -> [State; 2] {
-    step.map(|place| machine.transitions[place as usize].to)
 }
 
 impl Search<'_> {
@@ -159,13 +86,15 @@ impl Search<'_> {
     fn visit(&mut self, pair: [State; 2], origin: Origin) -> Result<Option<u32>, Stop> {
         self.control.check().map_err(Stop::Failed)?;
         self.looks += 1;
-        if self.pairs.len() >= MAX_PAIRS
-            || self.successors.member_count() >= MAX_ARCS
-            || self.looks >= MAX_LOOKS
+        if self.pairs.len() >= self.limits.pairs
+            || self.successors.member_count() >= self.limits.moves
+            || self.looks >= self.limits.looks
         {
             return Err(Stop::Full);
         }
-        if self.letters[pair[0].index()] & self.letters[pair[1].index()] == 0 {
+        if self.letters[pair[0].index()] & self.letters[pair[1].index()] == 0
+            || !(self.is_allowed)(pair)
+        {
             return Ok(None);
         }
         let number = match self.numbers[pair[0].index()].entry(pair[1].0) {
@@ -181,41 +110,22 @@ impl Search<'_> {
     }
 
     fn explore(&mut self, seed: [State; 2], origin: Origin) -> Result<(), Stop> {
-        let mut known = self.pairs.len();
         self.visit(seed, origin)?;
-        let (mut waiting, mut successors) = (VecDeque::new(), Vec::new());
-        loop {
-            waiting.extend(known as u32..self.pairs.len() as u32);
-            known = self.pairs.len();
-            let next = if known < BREADTH_FIRST_PAIRS {
-                waiting.pop_front()
-            } else {
-                waiting.pop_back()
-            };
-            let Some(pair) = next else {
-                return Ok(());
-            };
-            for step in moves(self.machine, self.trim, self.pairs[pair as usize].0) {
-                successors.extend(self.visit(targets(self.machine, step), Origin::Pair(pair))?);
+        let mut successors = Vec::new();
+        while let Some(&(pair, _)) = self.pairs.get(self.successors.len()) {
+            let origin = Origin::Pair(self.successors.len() as u32);
+            for step in moves(self.machine, self.trim, pair) {
+                successors.extend(self.visit(targets(self.machine, step), origin)?);
             }
-            self.expanded.push(pair);
             self.successors.push(successors.drain(..));
-            if known >= self.next_lasso_test {
-                self.next_lasso_test *= 8;
-                if let Some(ambiguity) = self.apart_for_ever().map_err(Stop::Failed)? {
-                    return Err(Stop::Found(ambiguity));
-                }
-            }
         }
+        Ok(())
     }
 
     /// Runs that never meet again, and both accept, among the pairs expanded so far.
-    fn apart_for_ever(&self) -> Result<Option<Ambiguity>> {
-        let arcs =
-            self.expanded.iter().zip(0..).flat_map(|(&from, turn)| {
-                self.successors.of(turn).iter().map(move |&to| (from, to))
-            });
-        let graph = Groups::new(self.pairs.len(), arcs, self.control)?;
+    fn apart_for_ever(mut self) -> Result<Option<Ambiguity>> {
+        let mut graph = std::mem::take(&mut self.successors);
+        (graph.len()..self.pairs.len()).for_each(|_| graph.push([]));
         let components = graph.components(self.control)?;
         let component = |pair: u32| components.of[pair as usize] as usize;
         let accepts =

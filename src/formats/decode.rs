@@ -5,6 +5,7 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use memchr::memchr;
 
 use super::diagnostic::ReadError;
 
@@ -82,7 +83,7 @@ pub(crate) fn decode(bytes: Vec<u8>) -> Result<Decoded, ReadError> {
         })?,
     };
     let text = tidy(text);
-    match text.find('\0') {
+    match memchr(0, text.as_bytes()) {
         Some(offset) => Err(ReadError::at(
             &text,
             offset,
@@ -133,7 +134,7 @@ fn tidy(mut text: String) -> String {
     text.drain(..marks);
     // DOS programs end a file with Ctrl-Z.
     text.truncate(text.trim_end_matches('\u{1a}').len());
-    if text.contains('\r') {
+    if memchr(b'\r', text.as_bytes()).is_some() {
         text = text.replace("\r\n", "\n");
         text = text.replace('\r', "\n");
     }

@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
+use rayon::prelude::*;
 use ron::error::SpannedError;
 use ron::extensions::Extensions;
 use ron::value::RawValue;
 use serde::Deserialize;
 
 use super::bulk::{Remainder, take_rows};
-use super::schema::{File, List, Literal, Machine, Quick, VERSION, list_refusal};
+use super::schema::{File, List, Literal, Machine, Quick, Row, VERSION, list_refusal};
 use super::syntax::find_field;
 use super::{ReadError, Session};
 use crate::formats::diagnostic::offset_of;
@@ -19,6 +20,8 @@ use crate::support::text::{count, nearest, quoted};
 
 /// A probability takes fifty times more memory than its text.
 const MAX_SOURCE_BYTES: usize = 4 << 20;
+/// From this many transitions on, a second core saves more than it takes to start.
+const SHARED_ROWS: usize = 3_000;
 
 pub(super) fn session(text: &str) -> Result<Session, ReadError> {
     // A newer file may break any rule of this version, and that is not its fault.
@@ -188,18 +191,9 @@ impl<'a> Reader<'a> {
                 Ok(())
             })?;
         }
-        // Lists mostly follow the order of the states, and a look beside the last one costs far
-        // less than one in a large hash table.
-        let state = |machine: &mut Transducer, literal: &T, last: State| {
-            let mut near = (last.0..machine.states().len() as u32).take(2).map(State);
-            match (
-                near.find(|&state| machine.name(state) == literal.value()),
-                &file.states,
-            ) {
-                (Some(state), _) => Ok(state),
-                (None, Some(_)) => self.check(literal, |name| listed_state(machine, name)),
-                (None, None) => Ok(machine.add_state(&literal.value())),
-            }
+        let state = |machine: &mut Transducer, literal: &T, last: State| match file.states {
+            Some(_) => self.state(machine, literal, last),
+            None => Ok(machine.add_state(&literal.value())),
         };
         let mut last = State(0);
         for name in &file.initial.0 {
@@ -210,20 +204,13 @@ impl<'a> Reader<'a> {
         let accepting: Vec<State> = accepting
             .map(|name| state(&mut machine, name, last).inspect(|&state| last = state))
             .collect::<Result<_, _>>()?;
-        machine.transitions.reserve_exact(file.transitions.0.len());
-        for batch in file.transitions.0.chunks(BATCH) {
-            machine.names.warm(batch.iter().map(|row| row.to.value()));
-            for row in batch {
-                last = state(&mut machine, &row.from, last)?;
-                let transition = Transition {
-                    from: last,
-                    read: self.check(&row.read, |name| input_symbol(&machine.input, name))?,
-                    write: self.check(&row.write, |word| machine.output.word(word))?,
-                    to: state(&mut machine, &row.to, last)?,
-                };
-                machine.transitions.push(transition);
+        let rows = &file.transitions.0;
+        if file.states.is_none() {
+            for literal in rows.iter().flat_map(|row| [&row.from, &row.to]) {
+                last = state(&mut machine, literal, last)?;
             }
         }
+        machine.transitions = self.transitions(&machine, rows)?;
         if file.accepting.is_some() {
             machine.accepting.fill(false);
             for state in accepting {
@@ -231,6 +218,66 @@ impl<'a> Reader<'a> {
             }
         }
         Ok(machine)
+    }
+
+    /// Lists mostly follow the order of the states, and a look beside the last one costs far less
+    /// than one in a large hash table.
+    fn state(
+        &self,
+        machine: &Transducer,
+        literal: &impl Literal,
+        last: State,
+    ) -> Result<State, ReadError> {
+        let mut near = (last.0..machine.states().len() as u32).take(2).map(State);
+        match near.find(|&state| machine.name(state) == literal.value()) {
+            Some(state) => Ok(state),
+            None => self.check(literal, |name| listed_state(machine, name)),
+        }
+    }
+
+    /// For a machine that has all its states. Each core takes a share of a long list.
+    fn transitions<T: Literal>(
+        &self,
+        machine: &Transducer,
+        rows: &[Row<T>],
+    ) -> Result<Vec<Transition>, ReadError> {
+        if rows.len() < SHARED_ROWS {
+            return self.share_of_transitions(machine, rows, rows.len());
+        }
+        let share = rows.len().div_ceil(rayon::current_num_threads());
+        let room = |index| if index == 0 { rows.len() } else { share };
+        let shares = rows.par_chunks(share).enumerate();
+        let shares: Vec<_> = shares
+            .map(|(index, rows)| self.share_of_transitions(machine, rows, room(index)))
+            .collect();
+        let mut shares = shares.into_iter();
+        let first = shares.next().unwrap_or(Ok(Vec::new()))?;
+        shares.try_fold(first, |mut all, share| {
+            all.append(&mut share?);
+            Ok(all)
+        })
+    }
+
+    fn share_of_transitions<T: Literal>(
+        &self,
+        machine: &Transducer,
+        rows: &[Row<T>],
+        room: usize,
+    ) -> Result<Vec<Transition>, ReadError> {
+        let (mut transitions, mut last) = (Vec::with_capacity(room), State(0));
+        for batch in rows.chunks(BATCH) {
+            machine.names.warm(batch.iter().map(|row| row.to.value()));
+            for row in batch {
+                last = self.state(machine, &row.from, last)?;
+                transitions.push(Transition {
+                    from: last,
+                    read: self.check(&row.read, |name| input_symbol(&machine.input, name))?,
+                    write: self.check(&row.write, |word| machine.output.word(word))?,
+                    to: self.check(&row.to, |name| listed_state(machine, name))?,
+                });
+            }
+        }
+        Ok(transitions)
     }
 }
 

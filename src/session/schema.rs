@@ -85,7 +85,7 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for ListVisitor<T> {
 }
 
 /// A string in the file.
-pub(super) trait Literal {
+pub(super) trait Literal: Sync {
     fn value(&self) -> Cow<'_, str>;
 
     /// Where it starts in `file`, if it remembers.

@@ -11,8 +11,9 @@ pub(super) enum Token {
 
 /// Whether saving the session again would drop comments.
 pub(super) fn has_comments(text: &str) -> bool {
-    let has_opener = |(at, _)| matches!(text.as_bytes().get(at + 1), Some(b'/' | b'*'));
-    text.match_indices('/').any(has_opener) && tokens(text).any(|(kind, _)| kind == Token::Comment)
+    let has_opener = |at: usize| matches!(text.as_bytes().get(at + 1), Some(b'/' | b'*'));
+    memchr::memchr_iter(b'/', text.as_bytes()).any(has_opener)
+        && tokens(text).any(|(kind, _)| kind == Token::Comment)
 }
 
 /// The first token of the value of a field that lies inside so many brackets.

@@ -16,7 +16,7 @@ use super::direction::Direction;
 use super::graph::ComponentGraph;
 use super::normalization::split;
 use super::silent::SilentSystem;
-use crate::exact::{Int, Matrix, Vector, longest, memory};
+use crate::exact::{Int, Matrix, Vector, longest, memory, times};
 use crate::support::control::Control;
 use crate::support::error::Result;
 use crate::support::lazy::Lazy;
@@ -159,7 +159,7 @@ impl Automaton {
                 vector[from as usize].is_zero() & image[to as usize].is_zero()
             }));
             for (from, to, weight) in arcs.filter(|arc| !vector[arc.0 as usize].is_zero()) {
-                image[to as usize] += weight * &vector[from as usize];
+                image[to as usize] += times(weight, &vector[from as usize]);
             }
         }
         Ok(image)
@@ -202,7 +202,7 @@ impl Automaton {
         let mut fresh = self.across(self.silent_edges(), direction, settled, self.size, control)?;
         for (fresh, settled) in fresh.iter_mut().zip(settled) {
             control.check()?;
-            *fresh = settled * self.denominator() - &*fresh;
+            *fresh = times(settled, self.denominator()) - &*fresh;
         }
         Ok(fresh)
     }

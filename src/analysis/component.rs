@@ -241,6 +241,15 @@ impl<'a> Component<'a> {
             .map_or(Ok(()), |found| found.decide(self.graph, control).map(drop))
     }
 
+    /// For a caller who will want the exact witness. Bounds would then only be extra work, unless
+    /// the fraction is slow to find.
+    pub(super) fn prepare_witness(self, control: &Control) -> Result<()> {
+        if self.verdict() == ComponentVerdict::Undecided {
+            frequency::find_symbols_if_quick(self.steps()?, control)?;
+        }
+        Ok(())
+    }
+
     /// Its place among the components.
     pub(crate) fn index(self) -> usize {
         self.graph.index as usize
@@ -288,7 +297,7 @@ impl<'a> Component<'a> {
 
     /// The states of the normalized transducer, if the component counts.
     pub(crate) fn normalized_size(self) -> Option<usize> {
-        Some(self.findings.relevant.as_ref()?.normalized_size)
+        Some(self.findings.relevant.as_ref()?.cache.normalized_size)
     }
 
     /// The normalized transducer of a component whose output is infinite.

@@ -175,8 +175,8 @@ impl Eigenvectors {
         Ok(self.is_at_hand(side))
     }
 
-    fn keep(&self, side: Direction, vector: Vec<Int>) {
-        self.sides[side as usize].vector.set(vector);
+    pub fn keep(&self, side: Direction, vector: Vec<Int>) -> &[Int] {
+        self.sides[side as usize].vector.set(vector)
     }
 
     /// π or α, in positive integers.

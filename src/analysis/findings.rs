@@ -43,7 +43,6 @@ pub(super) struct Findings {
 #[derive(Debug)]
 pub(super) struct Relevant {
     pub writes: bool,
-    pub normalized_size: usize,
     pub cache: Cache,
     opening: Lazy<Opening>,
     /// The verdict, once it is decided: `None` when it preserves normality.
@@ -80,8 +79,7 @@ impl Findings {
                 writes: graph
                     .transitions()
                     .any(|local| !local.transition.write().is_empty()),
-                normalized_size: normalized_size(graph),
-                cache: Cache::new(eigenvectors),
+                cache: Cache::new(eigenvectors, normalized_size(graph)),
                 opening: Lazy::default(),
                 decision: Lazy::default(),
                 first_bias: Lazy::default(),
@@ -154,7 +152,7 @@ impl Relevant {
         effort: Effort,
         control: &Control,
     ) -> Result<Option<Bias>> {
-        if self.normalized_size > FORGETFUL_SIZE {
+        if self.cache.normalized_size > FORGETFUL_SIZE {
             let steps = Steps {
                 graph,
                 cache: &self.cache,
@@ -163,7 +161,10 @@ impl Relevant {
         }
         let steps = Steps {
             graph,
-            cache: &Cache::new(self.cache.eigenvectors.unsolved()),
+            cache: &Cache::new(
+                self.cache.eigenvectors.unsolved(),
+                self.cache.normalized_size,
+            ),
         };
         equivalence::find_bias(
             steps,

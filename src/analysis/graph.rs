@@ -95,6 +95,14 @@ impl<'a> ComponentGraph<'a> {
         (0..self.size()).flat_map(move |index| self.leaving(index))
     }
 
+    /// The number of transitions from its states, whether or not they stay in it.
+    pub fn leaving_count(self) -> usize {
+        let counts = self
+            .states()
+            .map(|state| self.chain.trim.leaving(state).len());
+        counts.sum()
+    }
+
     /// The transitions that leave it, each as its state's number and its place in the chain.
     pub fn exits(self) -> impl Iterator<Item = (usize, u32)> + Clone {
         let leaving = self.states().enumerate().flat_map(move |(from, state)| {

@@ -11,7 +11,7 @@ use num_rational::BigRational;
 use super::automaton::Automaton;
 use super::direction::Direction;
 use super::graph::ComponentGraph;
-use crate::exact::{Int, Terms, Transient, Vector, longest, memory, merge_by_place, ratio};
+use crate::exact::{Int, Terms, Transient, Vector, longest, memory, merge_by_place, ratio, times};
 use crate::machine::Symbol;
 use crate::support::control::Control;
 use crate::support::error::Result;
@@ -52,7 +52,7 @@ impl Reward {
             return Some(BigRational::default());
         };
         let agrees = |(own, base): (&(u32, Int), &(u32, Int))| {
-            own.0 == base.0 && &own.1 * below == &base.1 * above
+            own.0 == base.0 && times(&own.1, below) == times(&base.1, above)
         };
         (self.terms.len() == base.len() && self.terms.iter().zip(base).all(agrees))
             .then(|| ratio(above, &(below * &self.denominator)))
@@ -69,7 +69,7 @@ pub(super) fn symbol_rewards(
         Some((last, sum)) if *last == state => *sum += share,
         _ => terms.push((state, share.clone())),
     };
-    let bytes = memory(graph.transitions().count(), longest(eigenvector));
+    let bytes = memory(graph.leaving_count(), longest(eigenvector));
     control.allow(bytes, || "the weights of the transitions".into())?;
     let (mut written, mut symbols) = (Vec::new(), vec![Vec::new(); graph.output().len()]);
     for local in graph
@@ -79,13 +79,13 @@ pub(super) fn symbol_rewards(
         control.check()?;
         let (easy_end, hard_end) = easy.orient(local.from, local.to);
         let (share, word) = (
-            local.weight * &eigenvector[easy_end as usize],
+            times(local.weight, &eigenvector[easy_end as usize]),
             local.transition.write(),
         );
         for symbol in word {
             add(&mut symbols[symbol.index()], hard_end, &share);
         }
-        add(&mut written, hard_end, &(share * word.len()));
+        add(&mut written, hard_end, &times(&share, &word.len().into()));
     }
     symbols
         .iter_mut()
@@ -93,7 +93,7 @@ pub(super) fn symbol_rewards(
         .for_each(merge_by_place);
     let read = eigenvector
         .iter()
-        .map(|value| value * &graph.chain.denominator);
+        .map(|value| times(value, &graph.chain.denominator));
     Ok(SymbolRewards {
         read: (0..).zip(read).collect(),
         written,

@@ -21,6 +21,8 @@ use crate::support::lazy::Lazy;
 #[derive(Debug)]
 pub(super) struct Cache {
     pub eigenvectors: Eigenvectors,
+    /// The states of the normalized transducer.
+    pub normalized_size: usize,
     cut_weight: Lazy<Int>,
     normalized: Lazy<Normalized>,
     automaton: Lazy<Automaton>,
@@ -34,9 +36,10 @@ pub(super) struct Cache {
 }
 
 impl Cache {
-    pub fn new(eigenvectors: Eigenvectors) -> Self {
+    pub fn new(eigenvectors: Eigenvectors, normalized_size: usize) -> Self {
         Self {
             eigenvectors,
+            normalized_size,
             cut_weight: Lazy::default(),
             normalized: Lazy::default(),
             automaton: Lazy::default(),
@@ -95,6 +98,11 @@ impl<'a> Steps<'a> {
         self.graph.output().len()
     }
 
+    /// How many normalization adds.
+    pub(super) fn new_states(self) -> usize {
+        self.cache.normalized_size - self.graph.size()
+    }
+
     pub(super) fn easy(self) -> Direction {
         self.cache.eigenvectors.easy
     }
@@ -136,14 +144,15 @@ impl<'a> Steps<'a> {
     }
 
     /// On as few states as merging leaves.
+    pub(super) fn merged(self, control: &Control) -> Result<&'a Automaton> {
+        let automaton = self.automaton(control)?;
+        self.cache.merged.get(|| merge(automaton, control))
+    }
+
     pub(super) fn merged_measure(self, control: &Control) -> Result<Measure<'a>> {
         let measure = self.measure(control)?;
-        let automaton = self
-            .cache
-            .merged
-            .get(|| merge(measure.automaton, control))?;
         Ok(Measure {
-            automaton,
+            automaton: self.merged(control)?,
             ..measure
         })
     }

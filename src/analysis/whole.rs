@@ -287,9 +287,17 @@ impl Analysis {
         Ok(self.verdict())
     }
 
+    /// Decides the verdict in the way that is quickest if the exact witnesses are wanted next.
+    pub(crate) fn decide_for_witnesses(&self, control: &Control) -> Result<Verdict> {
+        if self.relevant_count() <= FEW_COMPONENTS {
+            (self.components()).try_for_each(|it| it.prepare_witness(control))?;
+        }
+        self.decide(control)
+    }
+
     /// Decides the verdict, and finds each exact witness.
     pub(crate) fn complete(&self, control: &Control) -> Result<()> {
-        self.decide(control)?;
+        self.decide_for_witnesses(control)?;
         (self.components()).try_for_each(|it| it.find_witness(control).map(drop))
     }
 

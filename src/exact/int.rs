@@ -36,6 +36,15 @@ pub(crate) fn longest(values: &[Int]) -> usize {
     values.iter().map(bits).max().unwrap_or(0)
 }
 
+/// A product. Most are of two words, and take a third of the time this way.
+#[inline(always)]
+pub(crate) fn times(left: &Int, right: &Int) -> Int {
+    match (i64::try_from(left), i64::try_from(right)) {
+        (Ok(left), Ok(right)) => Int::from(i128::from(left) * i128::from(right)),
+        _ => left * right,
+    }
+}
+
 /// Never negative, and 0 only for two zeros.
 pub(crate) fn gcd(left: &Int, right: &Int) -> Int {
     if left.is_zero() && right.is_zero() {

@@ -1,6 +1,6 @@
 //! Square integer matrices in compressed rows.
 
-use super::int::Int;
+use super::int::{Int, times};
 use super::vector::merge_by_place;
 use crate::support::control::Control;
 use crate::support::error::Result;
@@ -107,7 +107,7 @@ impl Matrix {
     pub fn row_times(&self, index: usize, vector: &[Int]) -> Int {
         self.row(index)
             .iter()
-            .map(|(column, value)| value * &vector[*column as usize])
+            .map(|(column, value)| times(value, &vector[*column as usize]))
             .sum()
     }
 

@@ -36,7 +36,7 @@ pub(crate) use enclose::{Mean, Poisson, Transient};
 pub(crate) use factor::Factors;
 pub(crate) use float::to_float;
 pub(crate) use int::{
-    Int, bits, common_denominator, gcd, int, lcm, log2_above, longest, memory, ratio,
+    Int, bits, common_denominator, gcd, int, lcm, log2_above, longest, memory, ratio, times,
 };
 pub(crate) use logarithm::log2_bounds;
 pub(crate) use lump::{Link, Lumping};
@@ -48,5 +48,5 @@ pub(crate) use recurrence::recurrence;
 pub(crate) use relations::{Relation, Relations};
 pub(crate) use solve::Solver;
 pub(crate) use span::{Span, SpanLift, rank};
-pub(crate) use sums::eigenvector_sums;
+pub(crate) use sums::{Solved, eigenvector_sums};
 pub(crate) use vector::{SparseVector, Terms, Vector, dot, merge_by_place, sparse_dot};

@@ -63,6 +63,11 @@ impl Perron {
         self.quotient.size()
     }
 
+    /// Of the equation's matrix.
+    pub fn entry_count(&self) -> usize {
+        self.quotient.entry_count()
+    }
+
     pub(super) fn root(&self) -> &Int {
         &self.root
     }

@@ -3,7 +3,7 @@
 
 use num_rational::BigRational;
 
-use super::int::{Int, gcd, longest, memory, ratio};
+use super::int::{Int, gcd, longest, memory, ratio, times};
 use crate::support::control::Control;
 use crate::support::error::Result;
 
@@ -57,8 +57,11 @@ pub(crate) fn dot(left: &[Int], right: &[Int], control: &Control) -> Result<Int>
 pub(crate) type Terms = Vec<(u32, Int)>;
 
 pub(crate) fn sparse_dot(terms: &[(u32, Int)], vector: &[Int], control: &Control) -> Result<Int> {
-    let term =
-        |(place, value): &(u32, Int)| control.check().map(|()| value * &vector[*place as usize]);
+    let term = |(place, value): &(u32, Int)| {
+        control
+            .check()
+            .map(|()| times(value, &vector[*place as usize]))
+    };
     terms.iter().map(term).sum()
 }
 

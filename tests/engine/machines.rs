@@ -321,7 +321,7 @@ pub fn scrambler(length: usize) -> Transducer {
 }
 
 /// Copies a bit, and then passes over one, or with `ones` at 1, over a run of 1s and the 0 that ends it.
-fn skipping(ones: usize) -> Transducer {
+pub fn skipping(ones: usize) -> Transducer {
     let steps = [(0, 0, 1), (0, 1, 1), (1, 0, 0), (1, 1, ones)];
     from_table(&steps, 2, |(from, bit, _)| bit.to_string().repeat(1 - from))
 }

@@ -2,34 +2,30 @@
 //!
 //! If each symbol just divides one end's vector by the number of symbols, every block is uniform.
 //! Backwards that is Lemma 16, for oblivious selection, and forwards Lemma 19, for groups.
+//!
+//! A state inside an output word has only one symbol on either side, and so spoils this. Without
+//! such states, a symbol's image of the vector is its reward. The images add up to the vector, so it
+//! is enough that they are equal.
 
-use crate::analysis::automaton::Automaton;
 use crate::analysis::direction::Direction;
-use crate::exact::{Int, Vector};
+use crate::analysis::reward::{SymbolRewards, symbol_rewards};
+use crate::analysis::steps::Steps;
 use crate::support::control::Control;
 use crate::support::error::Result;
 
-/// It takes no solve. The last symbol needs no test, since all of them together keep the vector.
-pub(super) fn has_dimension_one(
-    automaton: &Automaton,
-    direction: Direction,
-    eigenvector: &[Int],
-    control: &Control,
-) -> Result<bool> {
-    control.begin("testing each symbol's matrix", 0);
-    let start = Vector::whole(automaton.start(direction, eigenvector, control)?.to_vec());
-    let fresh = automaton.unsettle(direction, &start.numerators, control)?;
-    for symbol in 0..automaton.symbols() - 1 {
-        let image = automaton
-            .write(direction, &start, symbol, control)?
-            .numerators;
-        if image
-            .iter()
-            .zip(&fresh)
-            .any(|(image, fresh)| image * automaton.symbols() != *fresh)
-        {
-            return Ok(false);
-        }
+/// For two or more symbols. It takes no solve, if that side's eigenvector is at hand.
+pub(super) fn has_dimension_one(steps: Steps, side: Direction, control: &Control) -> Result<bool> {
+    if steps.new_states() > 0 {
+        return Ok(false);
     }
-    Ok(true)
+    control.begin("testing each symbol's matrix", 0);
+    let are_equal =
+        |rewards: &SymbolRewards| rewards.symbols.windows(2).all(|pair| pair[0] == pair[1]);
+    Ok(match side == steps.easy() {
+        true => are_equal(steps.rewards(control)?),
+        false => {
+            let eigenvector = steps.eigenvector(side, control)?;
+            are_equal(&symbol_rewards(steps.graph, side, eigenvector, control)?)
+        }
+    })
 }

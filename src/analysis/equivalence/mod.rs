@@ -5,14 +5,15 @@
 //!
 //! | Test | Needs the hard eigenvector | Settles |
 //! |---|---|---|
-//! | `scan` | no | Machines that fail on a short block, which most do |
 //! | `dimension_one` | no | Selectors and their like (Lemmas 16 and 19) |
-//! | `closure` | no | Machines whose words span a small space from the easy end |
+//! | `scan` | no | Machines that fail on a short block, which most do |
+//! | `closed`, by `closure` or `short_vectors` | no | Machines whose words span a small space from the easy end |
 //! | `levels` | yes | Machines whose output soon tells their state, such as scramblers |
 //! | `race` | yes | Every machine, in cubic time at worst |
 //! | `mixture` | yes | The verdict alone, when the first witness is out of reach |
 
 mod bias;
+mod closed;
 mod closure;
 mod dimension_one;
 mod first;
@@ -24,6 +25,7 @@ mod residues;
 mod scan;
 mod schutzenberger;
 mod search;
+mod short_vectors;
 mod walk;
 
 pub use bias::Bias;

@@ -1,12 +1,12 @@
 //! The order in which the tests of equivalence are tried, and what each may spend.
 
 use super::bias::Bias;
-use super::closure::{self, Closed};
+use super::closed::Closed;
 use super::dimension_one::has_dimension_one;
 use super::first::Difference;
 use super::race::{self, Outcome};
 use super::scan::{Patience, Scan};
-use super::{levels, mixture};
+use super::{closure, levels, mixture, short_vectors};
 use crate::analysis::direction::Direction;
 use crate::analysis::frequency::exact_frequencies;
 use crate::analysis::steps::Steps;
@@ -22,6 +22,11 @@ const OPENING_DIMENSION: usize = 16;
 const FIRST_WORK: u64 = 1 << 27;
 /// What comparing one block costs for each state, in the same unit.
 const BLOCK_WORK: u64 = 1_500;
+
+/// With more new states than this for each of its own, a component is merged before it is walked.
+const WORDY: usize = 3;
+/// So is one with at most this many states for each unknown of a cheap eigenvector.
+const QUICK_TO_MERGE: usize = 64;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::analysis) enum Effort {
@@ -55,17 +60,17 @@ pub(in crate::analysis) fn opening(steps: Steps, control: &Control) -> Result<Op
 }
 
 fn opening_tests(steps: Steps, scan: &mut Scan, control: &Control) -> Result<Option<Opening>> {
+    if has_dimension_one(steps, steps.easy(), control)? {
+        return Ok(Some(Opening::Uniform));
+    }
     let singles = steps.symbols() - 1;
     if let bias @ Some(_) = scan.advance(steps, singles, Patience::UntilTie, control)? {
         return Ok(Some(bias.into()));
     }
-    for side in [steps.easy(), steps.hard()] {
-        if side == steps.easy() || steps.cache.eigenvectors.is_at_hand(side) {
-            let eigenvector = steps.eigenvector(side, control)?;
-            if has_dimension_one(steps.automaton(control)?, side, eigenvector, control)? {
-                return Ok(Some(Opening::Uniform));
-            }
-        }
+    if steps.cache.eigenvectors.is_at_hand(steps.hard())
+        && has_dimension_one(steps, steps.hard(), control)?
+    {
+        return Ok(Some(Opening::Uniform));
     }
     if steps.is_hard_side_free(control) {
         return Ok(None);
@@ -75,8 +80,7 @@ fn opening_tests(steps: Steps, scan: &mut Scan, control: &Control) -> Result<Opt
     {
         return Ok(Some(bias.into()));
     }
-    let size = steps.automaton(control)?.size as u64;
-    let work = 16 * OPENING_DIMENSION as u64 * size;
+    let work = 16 * OPENING_DIMENSION as u64 * steps.cache.normalized_size as u64;
     Ok(close(steps, work, control)?.map(Opening::from))
 }
 
@@ -92,16 +96,15 @@ pub(in crate::analysis) fn find_bias(
         Opening::Biased(bias) => return Ok(Some(Bias::clone(bias))),
         Opening::Open(scan) => scan.clone(),
     };
-    if !steps
-        .cache
-        .eigenvectors
-        .is_cheap(steps.graph, steps.hard(), control)?
+    let (eigenvectors, hard) = (&steps.cache.eigenvectors, steps.hard());
+    if !eigenvectors.is_cheap(steps.graph, hard, control)?
+        && within_limits(eigenvectors.solve_if_quick(steps.graph, hard, control))? != Some(true)
         && let Some(found) = from_the_easy_end(steps, scan, effort, control)?
     {
         return Ok(found);
     }
     let singles = steps.symbols() - 1;
-    steps.eigenvector(steps.hard(), control)?;
+    steps.eigenvector(hard, control)?;
     if let bias @ Some(_) = Scan::default().advance(steps, singles, Patience::Exact, control)? {
         return Ok(bias);
     }
@@ -162,14 +165,20 @@ fn from_the_easy_end(
 
 /// The answer, if the words' vectors from the easy end span few dimensions.
 fn close(steps: Steps, work: u64, control: &Control) -> Result<Option<Option<Bias>>> {
-    let (automaton, easy) = (steps.automaton(control)?, steps.easy());
-    let closed = closure::close(
-        automaton,
-        easy,
-        steps.eigenvector(easy, control)?,
-        work,
-        control,
-    )?;
+    // Output words end alike more often than not.
+    let automaton = match steps.new_states() > WORDY * steps.graph.size() {
+        true => steps.merged(control)?,
+        false => steps.automaton(control)?,
+    };
+    let (easy, eigenvector) = (steps.easy(), steps.eigenvector(steps.easy(), control)?);
+    let closed = match closure::suits_primes(automaton, easy, control)? {
+        true => closure::close(automaton, easy, eigenvector, work, control)?,
+        false => {
+            let size = steps.cache.normalized_size as u64;
+            let dimension = OPENING_DIMENSION + (work / (BLOCK_WORK * size)) as usize;
+            short_vectors::close(steps, dimension, control)?
+        }
+    };
     closed
         .as_ref()
         .map(|closed| Closed::first_bias(closed, control))
@@ -182,12 +191,16 @@ fn longer_difference(
     effort: Effort,
     control: &Control,
 ) -> Result<Option<Difference>> {
-    let measure = steps.measure(control)?;
+    let cheap = control.tuning().cheap_eigenvector;
+    let measure = match steps.cache.normalized_size <= QUICK_TO_MERGE * cheap {
+        true => steps.merged_measure(control)?,
+        false => steps.measure(control)?,
+    };
     let work = match effort {
         Effort::Verdict => control.tuning().quick_work,
         Effort::FirstWitness => u64::MAX,
     };
-    if measure.automaton.size > control.tuning().small_component {
+    if measure.automaton.size > cheap {
         for direction in Direction::BOTH {
             if let found @ Some(_) =
                 within_limits(levels::first_difference(measure, direction, work, control))?

@@ -251,6 +251,10 @@ pub(in crate::analysis) fn compare_with_uniform(
     let rounding = rounding(steps, block.len(), bits + SPARE_BITS, control)?;
     for_each_reward(steps, &[block.to_vec()], rounding, control, |_, reward| {
         let (bounds, equal) = match quotients.plainly(&reward, control)? {
+            None if let ([symbol], Some((_, symbols))) = (block, steps.cache.lifted.peek()) => {
+                let known = Bounds::exactly(symbols[symbol.index()].clone());
+                (Some(known), Comparison::Equal)
+            }
             None => {
                 let rounds = (bits + SPARE_BITS) / ROUND_BITS;
                 (

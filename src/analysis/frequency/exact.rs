@@ -5,13 +5,17 @@ use num_rational::BigRational;
 
 use crate::analysis::reward::{BlockRewards, Reward};
 use crate::analysis::steps::Steps;
-use crate::exact::{Int, Terms, Transient, eigenvector_sums, ratio, sparse_dot};
+use crate::exact::{Int, Solved, Terms, Transient, eigenvector_sums, ratio, sparse_dot};
 use crate::machine::Symbol;
 use crate::support::control::Control;
-use crate::support::error::Result;
+use crate::support::error::{Result, within_limits};
 
 /// Past this many blocks, the whole vector costs less than a sum for each.
 const MAX_SUMS: usize = 64;
+/// Exact sums take a fraction of a second, with so many states before lumping and so many
+/// entries after it, for each unknown of a cheap eigenvector.
+const QUICK_STATES: usize = 20;
+const QUICK_ENTRIES: usize = 14;
 
 /// Gives each block's place and its reward, in the order that shares the most work. A block is
 /// left out if it is empty, or if rounding fails.
@@ -111,6 +115,27 @@ pub(in crate::analysis) fn frequencies(
     Ok(found)
 }
 
+/// Finds and keeps the frequency of each symbol, if that takes lifting, and little of it.
+pub(in crate::analysis) fn find_symbols_if_quick(steps: Steps, control: &Control) -> Result<()> {
+    let (cheap, eigenvectors) = (
+        control.tuning().cheap_eigenvector,
+        &steps.cache.eigenvectors,
+    );
+    if steps.is_hard_side_free(control) || steps.graph.size() > QUICK_STATES * cheap {
+        return Ok(());
+    }
+    let lift = || {
+        let rewards = steps.rewards(control)?;
+        let is_plain = Reward::whole(&rewards.symbols[0]).multiple_of(&rewards.written);
+        let equation = || eigenvectors.equation(steps.graph, steps.hard(), control);
+        if is_plain.is_none() && equation()?.entry_count() <= QUICK_ENTRIES * cheap {
+            lifted(steps, control)?;
+        }
+        Ok(())
+    };
+    within_limits(lift()).map(drop)
+}
+
 pub(super) fn output_rate(steps: Steps, control: &Control) -> Result<BigRational> {
     let rewards = steps.rewards(control)?;
     let written = Reward::whole(&rewards.written);
@@ -145,12 +170,15 @@ fn lift<'a>(
         .cache
         .eigenvectors
         .equation(steps.graph, steps.hard(), control)?;
-    let values = eigenvector_sums(
-        equation,
-        steps.eigenvector(steps.easy(), control)?,
-        &sums,
-        control,
-    )?;
+    let easy = steps.eigenvector(steps.easy(), control)?;
+    let values = match eigenvector_sums(equation, easy, &sums, control)? {
+        Solved::Sums(values) => values,
+        Solved::Vector(vector) => {
+            let hard = steps.cache.eigenvectors.keep(steps.hard(), vector);
+            let values = sums.iter().map(|sum| sparse_dot(sum, hard, control));
+            values.collect::<Result<_>>()?
+        }
+    };
 
     let (read, (symbols, of_blocks)) = (&values[0], values[1..].split_at(rewards.symbols.len()));
     let written: Int = symbols.iter().sum();

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use num_rational::BigRational;
 
-use super::machines::{Dice, from_table, parity, scrambler};
+use super::machines::{Dice, from_table, parity, scrambler, skipping};
 use super::referee::{Graph, Weighted};
 use super::writing;
 use crate::analysis::{Analysis, ComponentVerdict, Precision, Verdict, analyse, blocks, decompose};
@@ -24,7 +24,7 @@ pub(super) fn large() -> Tuning {
     }
 }
 
-pub(super) fn tunings() -> [Tuning; 7] {
+pub(super) fn tunings() -> [Tuning; 8] {
     [
         Tuning::default(),
         large(),
@@ -48,6 +48,10 @@ pub(super) fn tunings() -> [Tuning; 7] {
             patient_steps: 0,
             quick_work: 0,
             exact_symbol_bits: 0,
+            ..large()
+        },
+        Tuning {
+            cheap_eigenvector: 2,
             ..large()
         },
         Tuning {
@@ -186,6 +190,9 @@ fn every_path_agrees_with_the_papers_algorithm() {
             let control = Control::tuned(tuning, None);
             let fresh = || decompose(machine.clone(), &source, &control).unwrap();
             assert_verdicts(&fresh(), &rulings, &control);
+            let prepared = fresh();
+            prepared.decide_for_witnesses(&control).unwrap();
+            assert_verdicts(&prepared, &rulings, &control);
             assert_frequencies(&fresh(), &expected, &control);
             stages.extend(control.history());
         }
@@ -204,6 +211,7 @@ fn every_path_agrees_with_the_papers_algorithm() {
         "looking for any block that differs",
         "proving that the witness is the first",
         "refining the stationary vector",
+        "walking the words' short vectors",
     ] {
         assert!(stages.contains(stage), "no case was {stage}");
     }
@@ -271,6 +279,55 @@ fn a_small_span_decides_whatever_the_stationary_vector() {
         summary(checked),
         "Does not preserve normality: block 000 has frequency 1/6, not 1/8"
     );
+}
+
+#[test]
+fn short_vectors_decide_where_silent_runs_wander() {
+    let tuning = Tuning {
+        max_core: 0,
+        exact_symbol_bits: 16,
+        ..large()
+    };
+    let (mut dice, control) = (Dice::new(8), Control::tuned(tuning, None));
+    let keeps = |(from, letter, _): (usize, usize, usize)| {
+        letter.to_string().repeat(usize::from(from % 3 == 0))
+    };
+    let selector = from_table(&dice.table(40, 2), 2, keeps);
+    let selected = dice.keyed(12).compose(&selector, &control).unwrap();
+    let checked = selected.compose(&parity(2), &control).unwrap();
+    let summary = |machine| {
+        analyse(machine, &Source::default(), &control)
+            .unwrap()
+            .summary()
+    };
+    assert!(summary(selected).starts_with("Preserves normality: "));
+    assert_eq!(
+        summary(checked),
+        "Does not preserve normality: block 000 has frequency 1/6, not 1/8"
+    );
+    assert!(
+        control
+            .history()
+            .contains(&"walking the words' short vectors")
+    );
+}
+
+#[test]
+fn a_short_eigenvector_is_solved_for_before_any_long_walk() {
+    let tuning = Tuning {
+        cheap_eigenvector: 20,
+        ..large()
+    };
+    let control = Control::tuned(tuning, None);
+    let padded = skipping(0).compose(&parity(60), &control).unwrap();
+    let analysis = analyse(padded, &Source::default(), &control).unwrap();
+    let witness = analysis.culprit().unwrap().witness().unwrap();
+    assert_eq!(witness.block.len(), 61);
+    let closings = control
+        .history()
+        .into_iter()
+        .filter(|stage| stage.starts_with("closing"));
+    assert_eq!(closings.count(), 1);
 }
 
 #[test]

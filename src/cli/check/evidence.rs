@@ -27,8 +27,11 @@ impl Evidence {
         control: &Control,
     ) -> Result<Self> {
         digits.check_fits(answer.analysis.source())?;
-        answer.decide(control)?;
         let (precision, mut findings) = (digits.precision(is_json), HashMap::default());
+        if precision == Precision::Exact && answer.formulas.is_none() {
+            answer.analysis.decide_for_witnesses(control)?;
+        }
+        answer.decide(control)?;
         // A formula's witness comes with its verdict.
         for component in answer
             .analysis

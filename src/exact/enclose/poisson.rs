@@ -10,7 +10,7 @@ use rand_chacha::ChaCha8Rng;
 use rand_core::{Rng, SeedableRng};
 
 use crate::exact::float::{Elimination, Sweeps, Wide, WideFactors};
-use crate::exact::int::{Int, bits};
+use crate::exact::int::{Int, bits, times};
 use crate::exact::matrix::Matrix;
 use crate::support::control::Control;
 use crate::support::error::Result;
@@ -124,6 +124,11 @@ impl Poisson {
         &self.eigenvector
     }
 
+    /// One entry of `(M − root · I) H`.
+    pub(super) fn change(&self, node: usize, correction: &[Int]) -> Int {
+        self.matrix.row_times(node, correction) - times(&correction[node], &self.root)
+    }
+
     /// A vector, with the nearest whole multiples of `v` on either side.
     pub(super) fn residual(&self, vector: Vec<Int>, control: &Control) -> Result<Residual> {
         let quotients = |(value, weight): (&Int, &Int)| {
@@ -157,8 +162,9 @@ impl Poisson {
 
         let unit = unit * Wide::from(&factor) / Wide::from(&self.root);
         let entries = solution.into_iter().zip(&self.eigenvector);
-        let correction = control
-            .collect(entries.map(|(value, weight)| (unit * value.into()).round() * weight))?;
+        let correction = control.collect(
+            entries.map(|(value, weight)| times(&(unit * value.into()).round(), weight)),
+        )?;
         let mut next = Vec::with_capacity(correction.len());
         for first in (0..correction.len()).step_by(BATCH) {
             let batch = first..correction.len().min(first + BATCH);
@@ -166,9 +172,7 @@ impl Poisson {
             warm(inputs.map(|entry| correction[entry.0 as usize].is_zero()));
             for node in batch {
                 control.check()?;
-                let change =
-                    self.matrix.row_times(node, &correction) - &correction[node] * &self.root;
-                next.push(&residual.vector[node] * &factor + change);
+                next.push(times(&residual.vector[node], &factor) + self.change(node, &correction));
             }
         }
         let residual = self.residual(next, control)?;

@@ -4,12 +4,18 @@
 //! If `|f − S u| ≤ ρ v` and `S⁻¹ v ≤ τ v`, then `|S⁻¹ f − u| ≤ ρ τ v`. The same argument for
 //! `f = v` gives `τ`: with `ρ < 1` it says `S u ≥ (1 − ρ) v`, so `S⁻¹ v ≤ u / (1 − ρ)`.
 
+use dashu_int::ops::Abs;
+
 use super::poisson::Poisson;
-use crate::exact::int::{Int, bits};
+use crate::exact::bounds::Bounds;
+use crate::exact::int::{Int, bits, int, longest, ratio, times};
 use crate::exact::matrix::Matrix;
 use crate::exact::vector::Vector;
 use crate::support::control::Control;
 use crate::support::error::Result;
+
+/// The most bits in the denominator of a short solution, besides that of the right side.
+const SHORT_BITS: usize = 24;
 
 #[derive(Debug)]
 pub(crate) struct Transient {
@@ -45,12 +51,12 @@ impl Transient {
             time_bits: 0,
         };
         // With ρ at most 1/2, τ is at most twice the greatest `u[p] / v[p]`.
-        let Some(mut times) = transient.refined(own_weights, 1, control)? else {
+        let Some(mut stays) = transient.refined(own_weights, 1, control)? else {
             return Ok(None);
         };
-        times.numerators.push(Int::ZERO);
-        let longest = transient.poisson.residual(times.numerators, control)?.most;
-        transient.time_bits = bits(&(longest / times.denominator + 1u8)) + 1;
+        stays.numerators.push(Int::ZERO);
+        let slowest = transient.poisson.residual(stays.numerators, control)?.most;
+        transient.time_bits = bits(&(slowest / stays.denominator + 1u8)) + 1;
         Ok(Some(transient))
     }
 
@@ -62,6 +68,52 @@ impl Transient {
         control: &Control,
     ) -> Result<Option<Vector>> {
         self.refined(right, precision + self.time_bits, control)
+    }
+
+    /// `S⁻¹ f` exactly, for an `f` that is not negative, if its entries have a short denominator.
+    pub fn short_solution(&self, right: &Vector, control: &Control) -> Result<Option<Vector>> {
+        // Two fractions that short are further apart than twice the error.
+        let (precision, weights) = (2 * SHORT_BITS + 2, self.poisson.eigenvector());
+        let whole = Vector::whole(right.numerators.clone());
+        let Some(near) = self.solve(whole, precision + longest(weights), control)? else {
+            return Ok(None);
+        };
+        let (scale, error) = (&near.denominator, (&near.denominator >> precision) + 1u8);
+        let nearest = |value: &Int| (value + (scale >> 1)) / scale;
+        let mut common = Int::ONE;
+        for value in &near.numerators {
+            control.check()?;
+            let (value, error) = (value * &common, &error * &common);
+            if (nearest(&value) * scale - &value).abs() > error {
+                let bounds = Bounds {
+                    lower: ratio(&(&value - &error).max(Int::ZERO), scale),
+                    upper: ratio(&(value + error).max(Int::ZERO), scale),
+                };
+                common *= int(bounds.simplest().denom());
+                if bits(&common) > SHORT_BITS {
+                    return Ok(None);
+                }
+            }
+        }
+        let entries = near
+            .numerators
+            .iter()
+            .map(|value| nearest(&(value * &common)));
+        let mut numerators = control.collect(entries.chain([Int::ZERO]))?;
+        let is_met = |(node, right): (usize, &Int)| {
+            self.poisson.change(node, &numerators) == -times(right, &common)
+        };
+        if !right.numerators.iter().enumerate().all(is_met) {
+            return Ok(None);
+        }
+        numerators.pop();
+        let denominator = common * &right.denominator;
+        Vector {
+            numerators,
+            denominator,
+        }
+        .reduced(control)
+        .map(Some)
     }
 
     /// A `u` for which `ρ ≤ 2^-precision`.

@@ -11,11 +11,17 @@ mod sum;
 
 use super::int::Int;
 use super::perron::Perron;
-use super::vector::{Terms, sparse_dot};
+use super::vector::Terms;
 use crate::support::control::Control;
 use crate::support::error::{Result, within_limits};
 use lifted::Lifting;
 use sum::Sum;
+
+pub(crate) enum Solved {
+    Sums(Vec<Int>),
+    /// The whole eigenvector, which cost less.
+    Vector(Vec<Int>),
+}
 
 /// The sums `Σ weight · x[place]` at one scale, for weights that are not negative. `left` is a left
 /// eigenvector in positive integers.
@@ -24,13 +30,9 @@ pub(crate) fn eigenvector_sums(
     left: &[Int],
     sums: &[&Terms],
     control: &Control,
-) -> Result<Vec<Int>> {
-    let of_vector = |vector: Vec<Int>| {
-        let sums = sums.iter().map(|sum| sparse_dot(sum, &vector, control));
-        sums.collect()
-    };
+) -> Result<Solved> {
     if equation.classes() < control.tuning().smallest_for_sums {
-        return of_vector(equation.vector(control)?);
+        return equation.vector(control).map(Solved::Vector);
     }
     let by_class = sums
         .iter()
@@ -40,16 +42,16 @@ pub(crate) fn eigenvector_sums(
     if left.iter().all(Int::is_one)
         && let Some(values) = iterated::sums(equation, &by_class, minor_bits, control)?
     {
-        return Ok(values);
+        return Ok(Solved::Sums(values));
     }
     let mut lifting = Lifting::new(equation, &by_class, minor_bits, control)?;
     // A short answer shows itself early, and is then cheaper to check than to lift to the bound.
     while let Some(digits) = lifting.next_short_length(control)? {
         if let Some(Some(vector)) = within_limits(equation.short_vector(3 * digits, control))? {
-            return of_vector(vector);
+            return Ok(Solved::Vector(vector));
         }
     }
-    lifting.finish(control)
+    lifting.finish(control).map(Solved::Sums)
 }
 
 #[cfg(test)]
@@ -58,7 +60,7 @@ mod tests {
     use proptest::test_runner::{RngAlgorithm, TestRng};
 
     use super::*;
-    use crate::exact::Matrix;
+    use crate::exact::{Matrix, sparse_dot};
     use crate::support::error::Error;
     use crate::support::tuning::Tuning;
 

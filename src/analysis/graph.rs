@@ -5,6 +5,7 @@ use crate::exact::{Int, Matrix, SparseVector};
 use crate::machine::{Alphabet, State, Symbol, Transition};
 use crate::support::control::Control;
 use crate::support::error::Result;
+use crate::support::sort::Arrange;
 
 /// A component's states, numbered from 0, and the transitions between them.
 #[derive(Clone, Copy, Debug)]
@@ -37,7 +38,7 @@ impl<'a> ComponentGraph<'a> {
     pub fn lowest_first(chain: &'a Chain) -> Vec<Self> {
         let graphs = (0..chain.component_count()).map(|index| Self::new(chain, index));
         let mut graphs: Vec<_> = graphs.collect();
-        graphs.sort_by_key(|graph| chain.trim.components.of[graph.state(0).index()]);
+        graphs.arrange_by_key(|graph| chain.trim.components.of[graph.state(0).index()]);
         graphs
     }
 

@@ -83,7 +83,7 @@ pub(super) fn split(
         )));
     }
     let mut places = control.collect(graph.transitions().map(|local| local.place))?;
-    places.sort();
+    places.sort_unstable();
     let mut next_new = graph.size() as u32;
     for whole in places.into_iter().filter_map(|place| graph.local(place)) {
         let (transition, word) = (whole.transition, whole.transition.write());

@@ -2,18 +2,19 @@
 //!
 //! The engine uses dashu because small values need no allocation and its gcd is Lehmer's.
 
-use dashu_int::ops::{BitTest, Gcd, UnsignedAbs};
+use dashu_int::Word;
+use dashu_int::ops::Gcd;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
 pub(crate) use dashu_int::IBig as Int;
 
 /// The number of binary digits of the magnitude.
+#[inline]
 pub(crate) fn bits(value: &Int) -> usize {
-    match value.as_ubig() {
-        Some(magnitude) => magnitude.bit_len(),
-        None => value.unsigned_abs().bit_len(),
-    }
+    let (_, words) = value.as_sign_words();
+    let unused = |last: &Word| last.leading_zeros() as usize;
+    words.len() * Word::BITS as usize - words.last().map_or(0, unused)
 }
 
 /// An upper bound on the logarithm of a positive number. It is 0 for 1, and within 10⁻⁹ for a word.

@@ -184,6 +184,14 @@ impl Order {
         self.pivots.len() - self.sparse
     }
 
+    /// For the matrix without its last row and column.
+    pub fn without_last(mut self) -> Self {
+        let last = self.pivots.len() as u32 - 1;
+        self.sparse -= usize::from(self.pivots[..self.sparse].contains(&last));
+        self.pivots.retain(|&node| node != last);
+        self
+    }
+
     /// More than the size of the core, in a fraction of the time.
     pub fn estimate_core(matrix: &Matrix, control: &Control) -> Result<usize> {
         Ok(Self::search(matrix, 0, |fill, _| fill > HEAVY_FILL, control)?.core())

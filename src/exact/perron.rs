@@ -81,11 +81,19 @@ impl Perron {
     }
 
     pub(super) fn reduced(&self, control: &Control) -> Result<&Reduced> {
+        self.reduced_in(None, control)
+    }
+
+    /// In an order that has been found for the whole matrix, or else in its own.
+    pub(super) fn reduced_in(&self, order: Option<Order>, control: &Control) -> Result<&Reduced> {
         self.reduced.get(|| {
             let last = self.classes() - 1;
             let matrix = self.quotient.subtracted_from(&self.root, last, control)?;
             Ok(Reduced {
-                solver: Solver::new(&matrix, control)?,
+                solver: match order {
+                    Some(order) => Solver::in_order(&matrix, order.without_last(), control)?,
+                    None => Solver::new(&matrix, control)?,
+                },
                 right: control
                     .collect((0..last).map(|row| self.quotient.get(row, last).clone()))?,
             })

@@ -8,6 +8,9 @@ use crate::support::control::Control;
 use crate::support::error::Error;
 
 const PRIME_BOUND: u32 = 1 << 28;
+/// How far below it the first primes are. Each of a million components may ask for them.
+const KNOWN_GAPS: [u32; 4] = [57, 89, 95, LAST_KNOWN_GAP];
+const LAST_KNOWN_GAP: u32 = 119;
 
 pub(super) const PRODUCTS_PER_WORD: usize = 255;
 
@@ -163,7 +166,10 @@ pub(crate) fn primes(control: &Control) -> impl Iterator<Item = Prime> + use<> {
         .map(odd)
         .take_while(|&value| value < PRIME_BOUND)
         .map(Prime::new)
-        .filter(|prime| prime.is_prime())
+        .filter(|prime| match PRIME_BOUND - prime.value {
+            gap @ ..=LAST_KNOWN_GAP => KNOWN_GAPS.contains(&gap),
+            _ => prime.is_prime(),
+        })
 }
 
 pub(crate) fn out_of_primes() -> Error {
@@ -185,9 +191,14 @@ mod tests {
             .take(500)
             .collect();
         assert_eq!(small, by_division);
-        assert_eq!(
-            primes(&Control::new()).next().map(Prime::get),
-            Some((1 << 28) - 57)
+        let large = (1..PRIME_BOUND)
+            .rev()
+            .filter(|&n| (2..1 << 14).all(|d| n % d != 0));
+        assert!(
+            primes(&Control::new())
+                .map(Prime::get)
+                .take(6)
+                .eq(large.take(6))
         );
     }
 

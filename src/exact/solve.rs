@@ -37,7 +37,10 @@ pub(crate) struct Solver {
 
 impl Solver {
     pub fn new(matrix: &Matrix, control: &Control) -> Result<Self> {
-        let order = Order::new(matrix, control)?;
+        Self::in_order(matrix, Order::new(matrix, control)?, control)
+    }
+
+    pub(super) fn in_order(matrix: &Matrix, order: Order, control: &Control) -> Result<Self> {
         let ranks = ranks(&order.pivots);
         let matrix = Matrix::from_rows(matrix.size(), control, |rank, row| {
             let entries = matrix.row(order.pivots[rank] as usize).iter();

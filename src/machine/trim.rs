@@ -64,7 +64,7 @@ impl Trim {
         for state in machine.states() {
             control.check()?;
             let places = repeated.of_mut(state.0);
-            places.sort_by_key(|&place| &transitions[place as usize]);
+            places.sort_unstable_by_key(|&place| (&transitions[place as usize], place));
             let distinct =
                 places.chunk_by(|&a, &b| transitions[a as usize] == transitions[b as usize]);
             leaving.push(distinct.map(|copies| copies[0]));

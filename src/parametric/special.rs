@@ -15,6 +15,7 @@ use crate::exact::symbolic::{
 use crate::exact::{Bounds, int};
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
+use crate::support::sort::Arrange;
 
 /// The bounds of an irrational value are at most 2 to minus this apart.
 const PRECISION: usize = 80;
@@ -104,7 +105,7 @@ impl Candidates {
         // Roots of different factors may be closer than their bounds are wide.
         let mut precision = PRECISION;
         loop {
-            found.sort_by(|left, right| left.0.bounds.lower.cmp(&right.0.bounds.lower));
+            found.arrange_by(|left, right| left.0.bounds.lower.cmp(&right.0.bounds.lower));
             if found.is_sorted_by(|left, right| left.0.bounds.upper < right.0.bounds.lower) {
                 return Ok(found
                     .into_iter()

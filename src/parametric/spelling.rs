@@ -9,6 +9,7 @@ use num_traits::Signed;
 use crate::exact::Int;
 use crate::exact::symbolic::{Factored, Monomial, Polynomial};
 use crate::machine::source::Family;
+use crate::support::sort::Arrange;
 use crate::support::text::superscript;
 
 /// Python reads a sum by recursion, so a longer one is bracketed in groups of so many terms.
@@ -133,9 +134,9 @@ impl Speller<'_> {
     fn sum(&self, polynomial: &Polynomial) -> String {
         let mut terms = Vec::from_iter(polynomial.terms());
         let is_negative = |term: &(Monomial, Int)| term.1 < Int::ZERO;
-        terms.sort_by_key(|term| Reverse(term.0.degree()));
+        terms.arrange_by_key(|term| Reverse(term.0.degree()));
         if is_negative(terms[0]) {
-            terms.sort_by_key(|term| term.0.degree());
+            terms.arrange_by_key(|term| term.0.degree());
         }
         let first = terms.iter().position(|term| !is_negative(term));
         terms[..=first.unwrap_or(0)].rotate_right(1);
@@ -179,7 +180,7 @@ impl Speller<'_> {
                 *exponent,
             ));
         }
-        sums.sort();
+        sums.arrange_by(Ord::cmp);
         let mut factors = self.term(product.monomial, &product.constant);
         let lone_sum = match &sums[..] {
             [(.., sum, 1)] if factors.is_empty() => Some(sum.clone()),

@@ -54,21 +54,27 @@ pub(super) fn take_rows(text: &str) -> (Vec<Row<Quick<'_>>>, Remainder<'_>) {
 }
 
 fn plain_row(mut text: &str) -> Option<(Row<Quick<'_>>, &str)> {
-    let mut field = |opener, name| {
-        let value = skip(skip(skip(text, opener)?, name)?, "\"")?;
-        let end = value
-            .bytes()
-            .position(|byte| matches!(byte, b'"' | b'\\'))?;
-        text = value[end..].strip_prefix('"')?;
-        Some(Quick::from(&value[..end]))
-    };
     let row = Row {
-        from: field("(", "from:")?,
-        read: field(",", "read:")?,
-        write: field(",", "write:")?,
-        to: field(",", "to:")?,
+        from: field(&mut text, "\n            (from: \"", "(", "from:")?,
+        read: field(&mut text, ", read: \"", ",", "read:")?,
+        write: field(&mut text, ", write: \"", ",", "write:")?,
+        to: field(&mut text, ", to: \"", ",", "to:")?,
     };
     Some((row, skip(skip(text, ")")?, ",")?))
+}
+
+/// `usual` is all that comes before the value when borel writes it, and takes one comparison.
+#[inline(always)]
+fn field<'a>(text: &mut &'a str, usual: &str, opener: &str, name: &str) -> Option<Quick<'a>> {
+    let value = match text.strip_prefix(usual) {
+        Some(value) => value,
+        None => skip(skip(skip(text, opener)?, name)?, "\"")?,
+    };
+    let end = value
+        .bytes()
+        .position(|byte| matches!(byte, b'"' | b'\\'))?;
+    *text = value[end..].strip_prefix('"')?;
+    Some(Quick::from(&value[..end]))
 }
 
 /// What follows `mark`, if it is next after blanks.

@@ -21,6 +21,7 @@ use crate::exact::Bounds;
 use crate::machine::Symbol;
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
+use crate::support::sort::Arrange;
 
 /// The exact rate of a larger component can take minutes.
 const MAX_STATES_FOR_RATE: usize = 20_000;
@@ -153,7 +154,7 @@ impl Statistics {
     fn take_in(&mut self, other: Self) {
         let old = std::mem::take(self);
         let mut skipped = [old.skipped, other.skipped].concat();
-        skipped.sort();
+        skipped.arrange_by(Ord::cmp);
         skipped.dedup();
         *self = Self {
             output_rate: other.output_rate.or(old.output_rate),

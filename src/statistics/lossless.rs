@@ -12,6 +12,7 @@ use crate::machine::{State, Symbol};
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 use crate::support::graph::Groups;
+use crate::support::sort::Arrange;
 use crate::support::text::thousands;
 
 const MAX_PAIRS: usize = 2_000_000;
@@ -112,7 +113,7 @@ impl<'a> Search<'a> {
     /// In sorted order, the words that begin with a word come just after it.
     fn part(&mut self, state: usize, control: &Control) -> Result<()> {
         let mut leaving: Vec<LocalTransition> = self.graph.leaving(state).collect();
-        leaving.sort_by_key(|it| it.transition.write());
+        leaving.arrange_by_key(|it| it.transition.write());
         for (index, first) in leaving.iter().enumerate() {
             control.check()?;
             for second in &leaving[index + 1..] {
@@ -252,7 +253,7 @@ fn spell(graph: ComponentGraph, paths: [Vec<u32>; 2]) -> Collision {
             .map(|it| transition(it).read)
             .collect::<Vec<_>>()
     });
-    inputs.sort();
+    inputs.arrange_by(Ord::cmp);
     Collision {
         state: graph.chain.original_state(transition(&paths[0][0]).from),
         output: paths[0]

@@ -5,5 +5,6 @@ pub(crate) mod error;
 pub(crate) mod graph;
 pub(crate) mod lazy;
 pub(crate) mod prefetch;
+pub(crate) mod sort;
 pub(crate) mod text;
 pub(crate) mod tuning;

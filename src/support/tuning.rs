@@ -47,7 +47,7 @@ impl Default for Tuning {
             small_component: 300,
             cheap_eigenvector: 1_500,
             smallest_for_sums: 128,
-            smallest_for_iteration: 1_500,
+            smallest_for_iteration: 700,
             smallest_for_two_teams: 6_000,
             harmless_fill: 16,
             parallel_core: 1_024,

@@ -1,8 +1,8 @@
 //! Work off the keyboard's thread. Dropping a job cancels it, so the newest request wins.
 
+use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::Arc;
-use std::sync::mpsc::{Receiver, channel};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -24,37 +24,56 @@ impl Waker {
     }
 }
 
+type Work<T> = Box<dyn FnOnce(&Control) -> Result<T> + Send>;
+
 /// One computation on a thread of its own.
 pub(crate) struct Job<T> {
     control: Control,
     started: Instant,
-    result: Receiver<Result<T>>,
+    result: Arc<Mutex<Option<Result<T>>>>,
+}
+
+/// The work is boxed, since a thread for each type of closure would slow the build.
+fn spawn(work: Box<dyn FnOnce() + Send>) -> io::Result<()> {
+    thread::Builder::new().spawn(work).map(drop)
 }
 
 impl<T: Send + 'static> Job<T> {
     pub fn spawn(waker: &Waker, work: impl FnOnce(&Control) -> Result<T> + Send + 'static) -> Self {
-        let (control, (sender, result)) = (Control::new(), channel());
-        let (handle, report, wake) = (control.clone(), sender.clone(), waker.clone());
-        let spawned = thread::Builder::new().spawn(move || {
-            let outcome = catch_unwind(AssertUnwindSafe(|| work(&handle)));
-            if report.send(outcome.unwrap_or_else(internal_error)).is_ok() {
-                wake.wake();
-            }
-        });
-        if let Err(error) = spawned {
-            let _ = sender.send(Err(Error::Limit(format!("cannot start a thread: {error}"))));
-            waker.wake();
-        }
-        Self {
-            control,
+        Self::spawn_boxed(waker, Box::new(work))
+    }
+
+    fn spawn_boxed(waker: &Waker, work: Work<T>) -> Self {
+        let job = Self {
+            control: Control::new(),
             started: Instant::now(),
-            result,
+            result: Arc::default(),
+        };
+        let (slot, waker) = (Arc::downgrade(&job.result), waker.clone());
+        let report = move |outcome| {
+            if let Some(slot) = slot.upgrade() {
+                *slot.lock().unwrap_or_else(PoisonError::into_inner) = Some(outcome);
+                waker.wake();
+            }
+        };
+        let (control, finish) = (job.control.clone(), report.clone());
+        let spawned = spawn(Box::new(move || {
+            finish(
+                catch_unwind(AssertUnwindSafe(|| work(&control))).unwrap_or_else(internal_error),
+            );
+        }));
+        if let Err(error) = spawned {
+            report(Err(Error::Limit(format!("cannot start a thread: {error}"))));
         }
+        job
     }
 
     /// The result, once.
     pub fn finished(&self) -> Option<Result<T>> {
-        self.result.try_recv().ok()
+        self.result
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .take()
     }
 
     pub fn activity(&self) -> Activity {
@@ -114,7 +133,7 @@ impl Activity {
 
 /// Frees a large value without holding up the next frame.
 pub(crate) fn discard(value: impl Send + 'static) {
-    let _ = thread::Builder::new().spawn(move || drop(value));
+    let _ = spawn(Box::new(move || drop(value)));
 }
 
 /// The answer to the latest question of one kind. The answer before it is kept until then, and
@@ -193,6 +212,8 @@ impl<K: Clone + PartialEq, V: Send + 'static> Memo<K, V> {
 
 #[cfg(test)]
 mod tests {
+    use std::sync::mpsc::{Receiver, channel};
+
     use super::*;
 
     fn waker() -> (Waker, Receiver<()>) {

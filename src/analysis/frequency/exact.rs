@@ -9,6 +9,7 @@ use crate::exact::{Int, Solved, Terms, Transient, eigenvector_sums, ratio, spars
 use crate::machine::Symbol;
 use crate::support::control::Control;
 use crate::support::error::{Result, within_limits};
+use crate::support::sort::Arrange;
 
 /// Past this many blocks, the whole vector costs less than a sum for each.
 const MAX_SUMS: usize = 64;
@@ -44,7 +45,7 @@ pub(super) fn for_each_reward(
     let eigenvector = steps.eigenvector(easy, control)?;
     let mut rewards =
         BlockRewards::new(automaton, easy, eigenvector, rounding, long.len(), control)?;
-    long.sort_by_cached_key(|&place| easy.reading(&blocks[place]));
+    long.arrange_by_key(|&place| easy.reading(&blocks[place]));
     for (&place, done) in long.iter().zip(0..) {
         control.begin("computing frequencies", long.len() as u64);
         control.reach(done)?;

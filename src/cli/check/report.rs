@@ -16,6 +16,7 @@ use crate::explain::number::{brief_bounds, is_brief};
 use crate::explain::vacuity::{UnusedSymbols, Vacuity};
 use crate::explain::{Answer, Part, wording};
 use crate::machine::{Theorem, Transducer};
+use crate::support::sort::Arrange;
 use crate::support::text::{count, thousands, visible};
 
 /// Text lists stop here. JSON has everything.
@@ -77,7 +78,7 @@ pub(in crate::cli) fn text(
     // When the list is cut, the components that decide the verdict come first.
     let mut components: Vec<Part> = listed_parts(answer).collect();
     if components.len() > LISTED {
-        components.sort_by_key(|component| {
+        components.arrange_by_key(|component| {
             (
                 !component.verdict().is_failure(),
                 component.verdict() == ComponentVerdict::Irrelevant,

@@ -6,55 +6,16 @@
 
 use std::arch::x86_64::*;
 
-use super::portable;
-use super::shape::{Lanes, Quad, ROWS};
+use super::featured::featured;
+use super::portable::{self, truncate};
+use super::shape::{Lanes, Quad, ROWS, Words};
 use crate::exact::prime::{PRODUCTS_PER_WORD, Prime};
 use crate::support::graph::Groups;
 
 /// In vectors.
 const LOOK_AHEAD: usize = 32;
 
-/// Proof that the processor has AVX2.
-#[derive(Clone, Copy, Debug)]
-pub(in crate::exact) struct Avx2(());
-
-impl Avx2 {
-    pub fn detect() -> Option<Self> {
-        is_x86_feature_detected!("avx2").then_some(Self(()))
-    }
-
-    pub fn add_multiple(self, sums: &mut [u64], factor: u32, row: &[u32]) {
-        // SAFETY: `self` exists only where AVX2 was detected.
-        unsafe { add_multiple(sums, factor, row) }
-    }
-
-    pub fn sweep(
-        self,
-        rows: &Groups<(u32, f64)>,
-        first: usize,
-        right: &[Quad],
-        values: &mut [Quad],
-    ) {
-        // SAFETY: as above.
-        unsafe { sweep(rows, first, right, values) }
-    }
-
-    pub fn dots(self, prime: Prime, rows: [&[Lanes]; ROWS], vector: &[Lanes]) -> [u32; ROWS] {
-        // SAFETY: as above.
-        unsafe { dots(prime, rows, vector) }
-    }
-
-    pub fn update(
-        self,
-        prime: Prime,
-        rows: [&mut [Lanes]; ROWS],
-        left: &[[u32; ROWS]],
-        right: &[Lanes],
-    ) {
-        // SAFETY: as above.
-        unsafe { update(prime, rows, left, right) }
-    }
-}
+featured!(Avx2, "avx2");
 
 #[inline(always)]
 fn load(lanes: Lanes) -> __m256i {
@@ -66,16 +27,6 @@ fn load(lanes: Lanes) -> __m256i {
 fn store(register: __m256i) -> Lanes {
     // SAFETY: as in `load`.
     unsafe { std::mem::transmute(register) }
-}
-
-#[target_feature(enable = "avx2")]
-fn add_multiple(sums: &mut [u64], factor: u32, row: &[u32]) {
-    portable::add_multiple(sums, factor, row);
-}
-
-#[target_feature(enable = "avx2")]
-fn sweep(rows: &Groups<(u32, f64)>, first: usize, right: &[Quad], values: &mut [Quad]) {
-    portable::sweep(rows, first, right, values);
 }
 
 #[target_feature(enable = "avx2")]

@@ -1,21 +1,28 @@
-//! The inner loops of dense modular algebra and of iteration, in AVX2 where the processor has it.
+//! The inner loops of dense modular algebra and of iteration, in the widest vectors that the
+//! processor has.
 //!
-//! Invariant: both versions of a loop give the same numbers.
+//! Invariant: all versions of a loop give the same numbers.
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+#[cfg(target_arch = "x86_64")]
+mod featured;
 mod portable;
 mod shape;
 
 use super::prime::Prime;
 use crate::support::graph::Groups;
-pub(super) use shape::{DEPTH, LANES, Lanes, Quad, ROWS};
+pub(super) use shape::{DEPTH, LANES, Lanes, Quad, ROWS, Words};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Kernel {
     Portable,
     #[cfg(target_arch = "x86_64")]
     Avx2(avx2::Avx2),
+    #[cfg(target_arch = "x86_64")]
+    Avx512(avx512::Avx512),
 }
 
 macro_rules! dispatch {
@@ -24,18 +31,27 @@ macro_rules! dispatch {
             Kernel::Portable => portable::$method($($argument),*),
             #[cfg(target_arch = "x86_64")]
             Kernel::Avx2(avx2) => avx2.$method($($argument),*),
+            #[cfg(target_arch = "x86_64")]
+            Kernel::Avx512(avx512) => avx512.$method($($argument),*),
         }
     };
 }
 
 impl Kernel {
-    /// The fastest that this processor runs.
+    /// Those that this processor runs, the fastest first.
+    fn available() -> impl Iterator<Item = Self> {
+        let kernels = [
+            #[cfg(target_arch = "x86_64")]
+            avx512::Avx512::detect().map(Self::Avx512),
+            #[cfg(target_arch = "x86_64")]
+            avx2::Avx2::detect().map(Self::Avx2),
+            Some(Self::Portable),
+        ];
+        kernels.into_iter().flatten()
+    }
+
     pub fn detect() -> Self {
-        #[cfg(target_arch = "x86_64")]
-        if let Some(avx2) = avx2::Avx2::detect() {
-            return Self::Avx2(avx2);
-        }
-        Self::Portable
+        Self::available().next().unwrap_or(Self::Portable)
     }
 
     /// `sums += factor · row`, with no reduction.
@@ -59,6 +75,29 @@ impl Kernel {
         values: &mut [Quad],
     ) {
         dispatch!(self.sweep(rows, first, right, values))
+    }
+
+    /// For each row in turn, from the last place down: `values[place]` gains `row · values`, and is
+    /// multiplied by its scale.
+    pub fn sweep_back(self, rows: &Groups<(u32, f64)>, scales: &[f64], values: &mut [Quad]) {
+        dispatch!(self.sweep_back(rows, scales, values))
+    }
+
+    /// The whole part of each value times the scale, within `±largest`, which is below 2⁶³.
+    pub fn truncate(self, values: &[Quad], scale: f64, largest: f64, wholes: &mut [Words]) {
+        dispatch!(self.truncate(values, scale, largest, wholes))
+    }
+
+    /// `results = 2^shift · start + rows · vector`, which must fit. Gives their greatest magnitude.
+    pub fn shift_and_add(
+        self,
+        start: &[Words],
+        shift: u32,
+        rows: &Groups<(u32, i32)>,
+        vector: &[Words],
+        results: &mut [Words],
+    ) -> u64 {
+        dispatch!(self.shift_and_add(start, shift, rows, vector, results))
     }
 
     /// `rows += 2⁻³² · left · right`, in Montgomery's way. `right` holds, for each group of
@@ -109,9 +148,9 @@ mod tests {
                         .map(|_| std::array::from_fn(|_| residue()))
                         .collect()
                 };
-                let (vector, right) = (lanes(601), lanes(601 * DEPTH));
+                let (vector, right) = (lanes(601), lanes(23 * DEPTH));
                 let rows: [_; ROWS] = std::array::from_fn(|_| lanes(601));
-                let results = [Kernel::Portable, Kernel::detect()].map(|kernel| {
+                let results = |kernel: Kernel| {
                     let dots = kernel.dots(prime, rows.each_ref().map(Vec::as_slice), &vector);
                     let mut sums = vec![7; 37];
                     kernel.add_multiple(&mut sums, left[0][0], vector.as_flattened());
@@ -122,13 +161,38 @@ mod tests {
                         &left,
                         &right,
                     );
-                    let (mut row, mut swept) = (Groups::default(), [[0.1, 0.2, 0.3, 0.4]; 2]);
-                    row.push([(0, 0.7), (1, 0.3)]);
-                    kernel.sweep(&row, 1, &[[1.0; 4]; 2], &mut swept);
-                    (dots, sums, updated, swept)
-                });
-                assert_eq!(results[0], results[1]);
+                    (dots, sums, updated)
+                };
+                let expected = results(Kernel::Portable);
+                for kernel in Kernel::available() {
+                    assert!(results(kernel) == expected, "{kernel:?}");
+                }
             }
+        }
+    }
+
+    #[test]
+    fn every_kernel_iterates_alike() {
+        let (mut weights, mut counts) = (Groups::default(), Groups::default());
+        weights.push([(0, 0.75), (1, 0.25)]);
+        counts.push([(0, 3), (1, -2)]);
+        for kernel in Kernel::available() {
+            let mut values = [[1.0, -2.0, 1e30, f64::NAN], [5.0, 2.5, 0.0, 0.0]];
+            kernel.sweep(&weights, 1, &[[1.0; 4]; 2], &mut values);
+            assert_eq!(values[1][..2], [3.0, 0.125], "{kernel:?}");
+            kernel.sweep_back(&weights, &[1.0, -2.0], &mut values);
+            assert_eq!(values[1][..2], [-9.0, 2.6875], "{kernel:?}");
+
+            let (mut wholes, mut results) = ([Words::default(); 2], [Words::default()]);
+            kernel.truncate(&values, 2.0, 64.0, &mut wholes);
+            assert_eq!(wholes, [[2, -4, 64, -64], [-18, 5, -64, -64]], "{kernel:?}");
+            let greatest =
+                kernel.shift_and_add(&[[1, 0, -3, -40]], 4, &counts, &wholes, &mut results);
+            assert_eq!(
+                (results, greatest),
+                ([[58, -22, 272, -704]], 704),
+                "{kernel:?}"
+            );
         }
     }
 }

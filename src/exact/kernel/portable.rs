@@ -1,6 +1,6 @@
 //! The inner loops in plain Rust.
 
-use super::shape::{LANES, Lanes, Quad, ROWS};
+use super::shape::{LANES, Lanes, Quad, ROWS, Words};
 use crate::exact::prime::Prime;
 use crate::support::graph::Groups;
 
@@ -22,6 +22,50 @@ pub(super) fn sweep(rows: &Groups<(u32, f64)>, first: usize, right: &[Quad], val
         }
         values[place] = sums;
     }
+}
+
+#[inline(always)]
+pub(super) fn sweep_back(rows: &Groups<(u32, f64)>, scales: &[f64], values: &mut [Quad]) {
+    for (place, row) in (0..values.len()).rev().zip(rows.iter()) {
+        let mut sums = values[place];
+        for &(column, weight) in row {
+            for (sum, value) in sums.iter_mut().zip(values[column as usize]) {
+                *sum += weight * value;
+            }
+        }
+        values[place] = sums.map(|sum| sum * scales[place]);
+    }
+}
+
+#[inline(always)]
+pub(super) fn truncate(values: &[Quad], scale: f64, largest: f64, wholes: &mut [Words]) {
+    for (whole, value) in wholes.iter_mut().zip(values) {
+        *whole = value.map(|value| (value * scale).max(-largest).min(largest) as i64);
+    }
+}
+
+#[inline(always)]
+pub(super) fn shift_and_add(
+    start: &[Words],
+    shift: u32,
+    rows: &Groups<(u32, i32)>,
+    vector: &[Words],
+    results: &mut [Words],
+) -> u64 {
+    let mut greatest = [0; 4];
+    for ((row, start), result) in rows.iter().zip(start).zip(results) {
+        let mut sums = start.map(|value| value << shift);
+        for &(column, weight) in row {
+            for (sum, value) in sums.iter_mut().zip(vector[column as usize]) {
+                *sum += i64::from(weight) * value;
+            }
+        }
+        for (greatest, sum) in greatest.iter_mut().zip(sums) {
+            *greatest = sum.unsigned_abs().max(*greatest);
+        }
+        *result = sums;
+    }
+    greatest.into_iter().max().unwrap_or(0)
 }
 
 pub(super) fn dots(prime: Prime, rows: [&[Lanes]; ROWS], vector: &[Lanes]) -> [u32; ROWS] {

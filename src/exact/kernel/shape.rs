@@ -11,3 +11,5 @@ pub(in crate::exact) type Lanes = [u32; LANES];
 
 /// An entry of each of four vectors of floats.
 pub(in crate::exact) type Quad = [f64; 4];
+/// And of four vectors of integers.
+pub(in crate::exact) type Words = [i64; 4];

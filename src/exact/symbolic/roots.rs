@@ -12,6 +12,7 @@ use crate::exact::bounds::Bounds;
 use crate::exact::int::{Int, bits, common_denominator, ratio};
 use crate::support::control::Control;
 use crate::support::error::Result;
+use crate::support::sort::Arrange;
 
 /// Exactly one root: the bounds themselves if they are equal, and else strictly between them.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -57,7 +58,7 @@ pub(crate) fn real_roots(
         (lower.upper, upper.lower) = (middle.clone(), middle);
         waiting.extend([(part, lower), (upper_part, upper)]);
     }
-    roots.sort_by_key(|root| midpoint(&root.bounds));
+    roots.arrange_by_key(|root| midpoint(&root.bounds));
     Ok(roots)
 }
 

@@ -11,6 +11,7 @@ use crate::explain::{Part, Stage, table};
 use crate::machine::{Alphabet, Symbol, Transducer};
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
+use crate::support::sort::Arrange;
 use crate::support::text::{count, thousands};
 
 /// More would outgrow TeX's memory, and any page.
@@ -215,7 +216,7 @@ impl Diagram {
 
     pub(super) fn picture(&self) -> String {
         let mut order: Vec<usize> = (0..self.nodes.len()).collect();
-        order.sort_by_key(|&node| self.nodes[node].initial.is_none());
+        order.arrange_by_key(|&node| self.nodes[node].initial.is_none());
         let label_width = self
             .edges
             .values()

@@ -5,6 +5,7 @@ use foldhash::{HashMap, HashSet};
 use super::circuit::graph::{Node, Signal};
 use super::circuit::netlist::{BitName, MAX_GATES, Netlist, Port};
 use crate::formats::diagnostic::{Read, ReadError};
+use crate::support::sort::Arrange;
 use crate::support::text::{count, quoted, thousands};
 
 /// Of inputs, of latches, and of outputs. A binary file has its inputs for free.
@@ -251,7 +252,7 @@ impl Vectors {
 
     fn finish(mut self) -> Vec<Port> {
         for port in &mut self.ports {
-            port.bits.sort_by_key(|bit| std::cmp::Reverse(bit.0));
+            port.bits.arrange_by_key(|bit| std::cmp::Reverse(bit.0));
         }
         self.ports
     }

@@ -10,6 +10,7 @@ use super::tape::Tape;
 use crate::formats::diagnostic::{Read, ReadError, offset_in};
 use crate::formats::{Dialect, Flag, Format, ImportOptions};
 use crate::machine::{State, Transducer};
+use crate::support::sort::Arrange;
 use crate::support::text::{count, nearest, quoted};
 
 #[derive(Debug)]
@@ -222,7 +223,7 @@ impl<'a> Draft<'a> {
         }
         kept.retain(|&state| Some(state) != join);
         if self.sorts_states {
-            kept.sort_by_cached_key(|&state| machine.name(state).parse::<u64>().map_err(drop));
+            kept.arrange_by_key(|&state| machine.name(state).parse::<u64>().map_err(drop));
         }
         machine.keep_states(&kept);
         if !machine.initial.contains(&true) {

@@ -7,6 +7,7 @@ use crate::formats::decode::{decode, read_bytes};
 use crate::formats::diagnostic::{Read, ReadError, io_cause};
 use crate::machine::Alphabet;
 use crate::machine::transducer::MAX_TRANSITIONS;
+use crate::support::sort::Arrange;
 use crate::support::text::{nfc, visible};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -55,7 +56,7 @@ impl Table {
             let malformed = || ReadError::on(text, line, "expected a symbol and its number");
             entries.push(entry(line).ok_or_else(malformed)?);
         }
-        entries.sort_by_key(|&(number, _)| number);
+        entries.arrange_by_key(|&(number, _)| number);
         entries.dedup();
         if let Some(pair) = entries.windows(2).find(|pair| pair[0].0 == pair[1].0) {
             let cause = format!("two symbols have the number {}", pair[0].0);

@@ -6,6 +6,8 @@ use std::fmt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
+use crate::support::sort::Arrange;
+
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Affine {
     /// None is 0.
@@ -70,7 +72,7 @@ impl fmt::Display for Affine {
             .then(|| (self.constant.is_negative(), self.constant.abs().to_string()));
         let mut terms =
             Vec::from_iter(constant.into_iter().chain(self.slopes.iter().map(multiple)));
-        terms.sort_by_key(|&(is_negative, _)| is_negative);
+        terms.arrange_by_key(|&(is_negative, _)| is_negative);
         for (index, (is_negative, text)) in terms.into_iter().enumerate() {
             match (is_negative, index) {
                 (true, _) => write!(f, "-{text}")?,

@@ -10,6 +10,7 @@ use num_traits::{One, Signed, Zero};
 
 use super::affine::Affine;
 use crate::support::error::{Error, Result};
+use crate::support::sort::Arrange;
 
 /// Each elimination can square their number.
 const MAX_CONDITIONS: usize = 5_000;
@@ -103,7 +104,7 @@ impl Region {
             }
         }
         let mut bounds = Vec::from_iter(bounds);
-        bounds.sort_by_key(|(sum, _)| sum.slopes.len());
+        bounds.arrange_by_key(|(sum, _)| sum.slopes.len());
         let condition = |(sum, interval): (Affine, Interval)| {
             let sum = sum.to_string().replace('+', " + ").replace('-', " − ");
             inequality(&sum, &interval)

@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use crate::support::sort::Arrange;
 use crate::support::text::thousands;
 use crate::tui::abbreviation::Abbreviation;
 use crate::tui::canvas::{Canvas, Span, cells, span};
@@ -182,7 +183,7 @@ impl Viewport<'_> {
             self.draw_node(node, &names, has_more, area);
         }
         let mut edges: Vec<(&Edge, &Wire)> = graph.edges.iter().zip(&layout.wires).collect();
-        edges.sort_by_key(|(edge, _)| emphasis.edge_tone(edge) != Tone::Plain);
+        edges.arrange_by_key(|(edge, _)| emphasis.edge_tone(edge) != Tone::Plain);
         for (edge, wire) in edges {
             self.draw_wire(
                 wire,

@@ -5,6 +5,7 @@ use super::route::{Board, Wire};
 use super::shape::{Area, BOX_HEIGHT, Point, Shape};
 use crate::support::control::Control;
 use crate::support::error::Result;
+use crate::support::sort::Arrange;
 
 /// The least that a wire needs between two boxes: a doorstep on each, and a lane.
 const LEAST_GAP: usize = 3;
@@ -56,7 +57,7 @@ impl Layout {
         let mut grids: Vec<Grid> = (1..=count).filter_map(grid).collect();
         let squeeze =
             |grid: &Grid| (100 * ideal.0 / grid.pitch.0).max(100 * ideal.1 / grid.pitch.1);
-        grids.sort_by_key(|grid| (squeeze(grid), grid.rows.abs_diff(grid.columns)));
+        grids.arrange_by_key(|grid| (squeeze(grid), grid.rows.abs_diff(grid.columns)));
         let mut best: Option<(Self, u32)> = None;
         for &grid in grids.iter().take(GRIDS) {
             let routed = Self::on(shape, grid, control)?;
@@ -108,7 +109,7 @@ impl Layout {
             from.x.abs_diff(to.x) + 2 * from.y.abs_diff(to.y)
         };
         let mut order: Vec<usize> = (0..shape.links.len()).collect();
-        order.sort_by_key(length);
+        order.arrange_by_key(length);
         let empty = Board::new(canvas, &boxes);
         'orders: for _ in 0..ORDERS {
             let (mut board, mut wires) = (empty.clone(), vec![Wire::default(); order.len()]);

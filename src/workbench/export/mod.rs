@@ -21,6 +21,7 @@ use crate::session::export::export;
 use crate::session::store::places::stem_for;
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
+use crate::support::sort::Arrange;
 use crate::support::text::quoted;
 
 /// What is written, in which format.
@@ -165,7 +166,7 @@ impl Scene<'_> {
             (_, Tab::Diagram) => Some(Content::Machine(Target::Tikz)),
             _ => None,
         };
-        offers.sort_by_key(|offer| Some(offer.content) != first);
+        offers.arrange_by_key(|offer| Some(offer.content) != first);
         offers
     }
 

@@ -4,6 +4,7 @@ use std::cell::Cell;
 
 use super::course::Course;
 use super::step::{Kind, Step};
+use crate::support::sort::Arrange;
 
 const USUAL: [Kind; 4] = [Kind::E, Kind::EStar, Kind::D, Kind::PHat];
 /// The most tiles for the symbols of one stage.
@@ -82,7 +83,7 @@ impl Tiling {
             .filter(has_steps)
             .map(|it| (it, 1))
             .collect();
-        shares.sort_by_key(|&(kind, _)| (kind as usize).abs_diff(current.kind as usize));
+        shares.arrange_by_key(|&(kind, _)| (kind as usize).abs_diff(current.kind as usize));
         shares.truncate(spare);
         shares.sort_unstable();
         spare -= shares.len();

@@ -3,6 +3,8 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
+use crate::support::sort::Arrange;
+
 pub(crate) const MOST_CHOICES: usize = 200;
 
 /// Something that the text could become.
@@ -100,7 +102,7 @@ pub(crate) fn ranked(choices: impl IntoIterator<Item = Choice>, pattern: &str) -
     let mut ranks: Vec<_> = (choices.into_iter())
         .filter_map(|choice| Some((rank(&choice)?, choice)))
         .collect();
-    ranks.sort_by_key(|(rank, _)| *rank);
+    ranks.arrange_by_key(|(rank, _)| *rank);
     let best = ranks.into_iter().take(MOST_CHOICES);
     best.map(|(_, choice)| choice).collect()
 }

@@ -6,6 +6,7 @@ use std::sync::LazyLock;
 
 use crate::session::gallery::GALLERY;
 use crate::session::store::places::Places;
+use crate::support::sort::Arrange;
 use crate::workbench::document::edit::natural_order;
 use crate::workbench::prompt::choices::{Choice, Choices, MOST_CHOICES, ranked};
 
@@ -27,7 +28,7 @@ fn listing(folder: &Path, start: &str) -> Vec<String> {
     };
     let entries = entries.take(MOST_ENTRIES).filter_map(name);
     let mut names: Vec<String> = entries.take(MOST_CHOICES).collect();
-    names.sort_by(|a, b| natural_order(a, b));
+    names.arrange_by(|a, b| natural_order(a, b));
     names
 }
 

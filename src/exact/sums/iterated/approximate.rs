@@ -19,8 +19,9 @@ use rand_chacha::ChaCha8Rng;
 use rand_core::{Rng, SeedableRng};
 use rayon::prelude::*;
 
-use super::refine::{LANES, Refiner, System, Words};
+use super::refine::{LANES, Refiner, System};
 use crate::exact::int::{Int, bits, longest};
+use crate::exact::kernel::Words;
 use crate::exact::lift::from_digits;
 use crate::exact::matrix::Matrix;
 use crate::exact::perron::Perron;
@@ -28,6 +29,7 @@ use crate::exact::sums::sum::{Sum, weight_bits};
 use crate::exact::vector::Terms;
 use crate::support::control::Control;
 use crate::support::error::Result;
+use crate::support::sort::Arrange;
 
 /// The nodes in a random right side, or in a probe.
 const SCATTER: usize = 16;
@@ -92,7 +94,7 @@ impl<'a> Approximator<'a> {
             .iter()
             .for_each(|&class| sizes[ranks[class as usize] as usize] += 1);
         let mut by_size = Vec::from_iter(0..sizes.len());
-        by_size.sort_by_key(|&rank| sizes[rank]);
+        by_size.arrange_by_key(|&rank| sizes[rank]);
         let peers: Vec<&[usize]> = by_size
             .chunk_by(|&left, &right| sizes[left] == sizes[right])
             .collect();

@@ -34,7 +34,7 @@ pub(super) fn sums(
     control: &Control,
 ) -> Result<Option<Vec<Int>>> {
     let (quotient, tuning) = (equation.quotient(), control.tuning());
-    if quotient.size() < tuning.smallest_for_iteration
+    if quotient.size() < 2 * tuning.smallest_for_iteration
         || bound as u64 * quotient.entry_count() as u64 > MAX_EFFORT
     {
         return Ok(None);
@@ -42,6 +42,10 @@ pub(super) fn sums(
     let order = Order::cheap_start(quotient, CHEAP_FILL, control)?;
     let core = order.core();
     if core < tuning.smallest_for_iteration {
+        // Cheap pivots that leave next to nothing are as good an order for factoring as any.
+        if core <= tuning.harmless_fill.min(tuning.max_core) {
+            equation.reduced_in(Some(order), control)?;
+        }
         return Ok(None);
     }
     let Some(system) = System::new(quotient, equation.root(), order, control)? else {

@@ -7,7 +7,7 @@
 
 use super::sweeper::Sweeper;
 use crate::exact::int::Int;
-use crate::exact::kernel::Quad;
+use crate::exact::kernel::{Kernel, Quad, Words};
 use crate::exact::matrix::Matrix;
 use crate::exact::order::{Order, ranks};
 use crate::support::control::Control;
@@ -15,8 +15,6 @@ use crate::support::error::Result;
 use crate::support::graph::Groups;
 
 pub(super) const LANES: usize = 4;
-/// An entry of each lane.
-pub(super) type Words = [i64; LANES];
 
 /// Past this many sweeps for a digit, the graph does not mix fast.
 const MAX_SWEEPS: usize = 96;
@@ -153,23 +151,10 @@ impl<'a> Refiner<'a> {
         } = self.system;
         sweeper.complete(&self.right, &mut self.correction);
         // Clamping keeps every sum below within a word, so it is exact.
-        let (scale, largest) = ((1u64 << digit_bits) as f64, (1 << 62) / noise);
-        for (digit, correction) in self.digit.iter_mut().zip(&self.correction) {
-            *digit = correction.map(|value| ((value * scale) as i64).clamp(-largest, largest));
-        }
-        let bound = self.system.residual_bound();
-        for ((row, residual), next) in rows.iter().zip(&self.residual).zip(&mut self.next_residual)
-        {
-            *next = residual.map(|value| value << digit_bits);
-            for &(column, weight) in row {
-                for (sum, digit) in next.iter_mut().zip(self.digit[column as usize]) {
-                    *sum += i64::from(weight) * digit;
-                }
-            }
-            if next.iter().any(|value| value.abs() > bound) {
-                return false;
-            }
-        }
-        true
+        let [scale, largest] = [*digit_bits, 61 - noise.ilog2()].map(|bits| (1u64 << bits) as f64);
+        let (kernel, next) = (Kernel::detect(), &mut self.next_residual);
+        kernel.truncate(&self.correction, scale, largest, &mut self.digit);
+        let greatest = kernel.shift_and_add(&self.residual, *digit_bits, rows, &self.digit, next);
+        greatest <= self.system.residual_bound().unsigned_abs()
     }
 }

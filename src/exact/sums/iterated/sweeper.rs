@@ -110,15 +110,7 @@ impl Sweeper {
 
     /// Turns right sides into those that [`sweep`](Self::sweep) takes.
     pub fn prepare(&self, right: &mut [Quad]) {
-        for (place, row) in (0..right.len()).rev().zip(self.forward.iter()) {
-            let add = |sum: Quad, &(from, weight): &(u32, f64)| {
-                std::array::from_fn(|lane| sum[lane] + weight * right[from as usize][lane])
-            };
-            right[place] = row
-                .iter()
-                .fold(right[place], add)
-                .map(|sum| sum * self.scales[place]);
-        }
+        self.kernel.sweep_back(&self.forward, &self.scales, right);
     }
 
     /// Improves the core's part of a solution.

@@ -9,6 +9,7 @@ use foldhash::HashMap;
 use super::netlist::Netlist;
 use super::program::Program;
 use crate::formats::ports::listing;
+use crate::support::sort::Arrange;
 
 /// Past this, a name leaves out the registers' names, and past it again it is a number.
 const LONGEST: usize = 72;
@@ -57,7 +58,7 @@ impl Namer {
             head.clear();
         }
         let field = |(_, mut places): (&str, Vec<usize>)| {
-            places.sort_by_key(|&it| Reverse(register(it).name.as_ref().map(|name| name.index)));
+            places.arrange_by_key(|&it| Reverse(register(it).name.as_ref().map(|name| name.index)));
             places
                 .into_iter()
                 .map(|it| (it, register(it).is_inverted))

@@ -4,6 +4,7 @@ use foldhash::HashSet;
 
 use super::brackets;
 use crate::formats::import::draft::Draft;
+use crate::support::sort::Arrange;
 use crate::support::text::quoted;
 
 /// How many separators of one label are tried.
@@ -65,7 +66,7 @@ impl<'t> Cutter<'t> {
             let seen = (self.inputs.contains(read), self.outputs.contains(write));
             (declared, outside.binary_search(&read.len()).is_ok(), seen)
         };
-        cuts.sort_by_cached_key(|cut| std::cmp::Reverse(rank(cut)));
+        cuts.arrange_by_key(|cut| std::cmp::Reverse(rank(cut)));
         let [best, next] = [0, 1].map(|place| rank(&cuts[place]));
         if (best.0, best.1) == (next.0, next.1) && !std::mem::replace(&mut self.has_warned, true) {
             draft.note(format!(

@@ -6,6 +6,7 @@ use super::json::{Bit, Cell, Module, Wire};
 use super::yosys::SOURCE;
 use crate::formats::import::circuit::graph::{Node, Signal};
 use crate::formats::import::circuit::netlist::{BitName, Netlist, Port};
+use crate::support::sort::Arrange;
 use crate::support::text::quoted;
 
 #[derive(Clone, Copy)]
@@ -218,7 +219,7 @@ fn names(module: &Module) -> HashMap<u32, (&str, &Wire, usize)> {
         .iter()
         .filter(|it| it.1.hide_name == 0)
         .collect();
-    wires.sort_by_key(|(name, wire)| {
+    wires.arrange_by_key(|(name, wire)| {
         let is_register = wire.attributes.borel_register.is_some();
         (is_made_up(name), !is_register, name.matches('.').count())
     });
@@ -296,7 +297,7 @@ pub(super) fn netlist(module: &Module) -> Netlist {
 
     // In the order of their names, which does not change with yosys's version or with an edit.
     drivers.retain(|(_, cell)| is_flip_flop(cell));
-    drivers.sort_by_key(|(net, _)| builder.names.get(net).map(|it| (it.0, it.2)));
+    drivers.arrange_by_key(|(net, _)| builder.names.get(net).map(|it| (it.0, it.2)));
     let starts = start_values(module);
     for &(net, _) in &drivers {
         let name = builder.name(net);

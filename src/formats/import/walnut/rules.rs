@@ -9,6 +9,7 @@ use crate::formats::import::draft::Draft;
 use crate::formats::import::limits::too_many;
 use crate::machine::State;
 use crate::machine::transducer::MAX_TRANSITIONS;
+use crate::support::sort::Arrange;
 use crate::support::text::{count, quoted};
 
 /// Where a file has its outputs.
@@ -130,7 +131,7 @@ impl<'a> Rules<'a> {
             .iter()
             .flat_map(|(input, rules)| rules.iter().map(move |rule| (input, rule)));
         let mut rules: Vec<_> = rules.collect();
-        rules.sort_by_key(|(_, rule)| rule.line.as_ptr());
+        rules.arrange_by_key(|(_, rule)| rule.line.as_ptr());
         for (input, rule) in rules {
             let output = rule.output.map(|output| output.to_string());
             draft.arc(

@@ -137,6 +137,10 @@ impl Eigenvectors {
         })
     }
 
+    pub fn is_uniform(&self, side: Direction) -> bool {
+        self.sides[side as usize].is_uniform
+    }
+
     /// Whether [`vector`](Self::vector) needs no solve.
     pub fn is_at_hand(&self, side: Direction) -> bool {
         let side = &self.sides[side as usize];
@@ -159,16 +163,19 @@ impl Eigenvectors {
             || self.equation(graph, side, control)?.classes() <= control.tuning().cheap_eigenvector)
     }
 
-    /// Solves for the vector if its entries are short and few passes find them, and says whether
-    /// it is now at hand.
+    /// Solves for the vector if few passes find it, or so much work does, and says whether it is
+    /// now at hand.
     pub fn solve_if_quick(
         &self,
         graph: ComponentGraph,
         side: Direction,
+        work: u64,
         control: &Control,
     ) -> Result<bool> {
         if !self.is_at_hand(side)
-            && let Some(vector) = self.equation(graph, side, control)?.quick_vector(control)?
+            && let Some(vector) = self
+                .equation(graph, side, control)?
+                .quick_vector(work, control)?
         {
             self.keep(side, vector);
         }

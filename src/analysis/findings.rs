@@ -130,20 +130,25 @@ impl Relevant {
         Ok(match self.decision() {
             Some(bias) => bias.is_none(),
             None if graph.size() <= control.tuning().small_component => false,
+            None if self.opening.peek().is_none()
+                && equivalence::seems_biased(self.steps(graph), control)? =>
+            {
+                false
+            }
             None => matches!(self.opening(graph, control)?, Opening::Uniform),
         })
     }
 
     fn opening(&self, graph: ComponentGraph, control: &Control) -> Result<&Opening> {
-        self.opening.get(|| {
-            equivalence::opening(
-                Steps {
-                    graph,
-                    cache: &self.cache,
-                },
-                control,
-            )
-        })
+        self.opening
+            .get(|| equivalence::opening(self.steps(graph), control))
+    }
+
+    fn steps<'a>(&'a self, graph: ComponentGraph<'a>) -> Steps<'a> {
+        Steps {
+            graph,
+            cache: &self.cache,
+        }
     }
 
     fn search(
@@ -153,10 +158,7 @@ impl Relevant {
         control: &Control,
     ) -> Result<Option<Bias>> {
         if self.cache.normalized_size > FORGETFUL_SIZE {
-            let steps = Steps {
-                graph,
-                cache: &self.cache,
-            };
+            let steps = self.steps(graph);
             return equivalence::find_bias(steps, self.opening(graph, control)?, effort, control);
         }
         let steps = Steps {

@@ -71,6 +71,8 @@ pub(super) fn symbol_rewards(
     };
     let bytes = memory(graph.leaving_count(), longest(eigenvector));
     control.allow(bytes, || "the weights of the transitions".into())?;
+    // Looking up the ones would miss the cache.
+    let is_uniform = eigenvector.iter().all(Int::is_one);
     let (mut written, mut symbols) = (Vec::new(), vec![Vec::new(); graph.output().len()]);
     for local in graph
         .transitions()
@@ -79,7 +81,10 @@ pub(super) fn symbol_rewards(
         control.check()?;
         let (easy_end, hard_end) = easy.orient(local.from, local.to);
         let (share, word) = (
-            times(local.weight, &eigenvector[easy_end as usize]),
+            times(
+                local.weight,
+                &eigenvector[if is_uniform { 0 } else { easy_end as usize }],
+            ),
             local.transition.write(),
         );
         for symbol in word {

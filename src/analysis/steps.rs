@@ -13,7 +13,7 @@ use super::merge::merge;
 use super::normalization::{Normalized, normalize};
 use super::reward::{SymbolRewards, symbol_rewards};
 use super::weights::{Weights, pi_hat};
-use crate::exact::{Int, Poisson, SparseVector, Transient, sparse_dot};
+use crate::exact::{Int, Matrix, Poisson, SparseVector, Transient, sparse_dot};
 use crate::support::control::Control;
 use crate::support::error::Result;
 use crate::support::lazy::Lazy;
@@ -164,6 +164,13 @@ impl<'a> Steps<'a> {
             .get(|| symbol_rewards(self.graph, self.easy(), easy, control))
     }
 
+    /// `M` or its transpose, if that makes it a Markov chain as it is.
+    pub(super) fn plain_chain(self, control: &Control) -> Result<Option<Matrix>> {
+        let is_plain = self.cache.eigenvectors.is_uniform(self.easy());
+        let matrix = || oriented_adjacency(self.graph, self.easy(), control);
+        is_plain.then(matrix).transpose()
+    }
+
     /// For means under the hard eigenvector.
     pub(super) fn poisson(self, control: &Control) -> Result<&'a Poisson> {
         self.cache.poisson.get(|| {
@@ -171,6 +178,12 @@ impl<'a> Steps<'a> {
             let easy = self.eigenvector(self.easy(), control)?.to_vec();
             Poisson::new(matrix, &self.graph.chain.denominator, easy, 0, control)
         })
+    }
+
+    /// The multiplications that bounds have taken so far, roughly.
+    pub(super) fn enclosing_work(self) -> u64 {
+        let transient = self.cache.transient.peek().and_then(Option::as_ref);
+        self.cache.poisson.peek().map_or(0, Poisson::work) + transient.map_or(0, Transient::work)
     }
 
     /// For settling the easy end's vectors approximately.

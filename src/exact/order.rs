@@ -19,6 +19,8 @@ use crate::support::text::thousands;
 const SPARSE_COST: usize = 3;
 /// Fill that shows that a graph is past its easy pivots.
 const HEAVY_FILL: usize = 400;
+/// The nodes that are left at that point are at most this many times the core that is allowed.
+pub(super) const OVERESTIMATE: usize = 4;
 /// An expander reaches so many nodes in so many steps, from each of so many.
 const SPREAD_NODES: usize = 20_000;
 const SPREAD_STEPS: usize = 28;
@@ -139,10 +141,10 @@ fn is_expander(matrix: &Matrix, control: &Control) -> Result<bool> {
     let spreads = |graph: &Groups| {
         // A hub makes any graph spread, yet costs the core only one unknown.
         let hub_size = 64 * (1 + graph.member_count() / graph.len());
-        (0..SAMPLES).all(|sample| {
+        let mut failures = (0..SAMPLES).filter(|sample| {
             let mut level = vec![(graph.len() / SAMPLES * sample) as u32];
             let mut seen = HashSet::default();
-            (0..SPREAD_STEPS).any(|_| {
+            !(0..SPREAD_STEPS).any(|_| {
                 let rows = level
                     .iter()
                     .map(|&node| graph.of(node))
@@ -154,10 +156,20 @@ fn is_expander(matrix: &Matrix, control: &Control) -> Result<bool> {
                     .collect();
                 seen.len() > SPREAD_NODES
             })
-        })
+        });
+        // Pinning a node can leave a neighbour of it with nowhere to go.
+        failures.nth(1).is_none()
     };
     let graph = matrix.graph();
     Ok(spreads(&graph) && spreads(&graph.reversed(control)?))
+}
+
+pub(super) fn too_dense(size: usize, control: &Control) -> Error {
+    Error::Limit(format!(
+        "an exact answer for {} states takes a dense system of more than the limit of {} unknowns; ask for bounds, or use a smaller machine",
+        thousands(size),
+        thousands(control.tuning().max_core)
+    ))
 }
 
 impl Order {
@@ -166,17 +178,26 @@ impl Order {
         let order = Self::search(
             matrix,
             max_core,
-            |fill, left| fill > HEAVY_FILL && left > 4 * max_core,
+            |fill, left| fill > HEAVY_FILL && left > OVERESTIMATE * max_core,
             control,
         )?;
         if order.core() > max_core {
-            return Err(Error::Limit(format!(
-                "an exact answer for {} states takes a dense system of more than the limit of {} unknowns; ask for bounds, or use a smaller machine",
-                thousands(matrix.size()),
-                thousands(max_core)
-            )));
+            return Err(too_dense(matrix.size(), control));
         }
         Ok(order)
+    }
+
+    /// Whether so many of its nodes plainly leave a core of more than `max_core`.
+    pub fn is_hopeless(
+        matrix: &Matrix,
+        nodes: usize,
+        max_core: usize,
+        control: &Control,
+    ) -> Result<bool> {
+        let most = max_core
+            .max(SPREAD_NODES / 2)
+            .saturating_mul(EXPANDER_SHARE);
+        Ok(nodes > most && is_expander(matrix, control)?)
     }
 
     /// The number of unknowns in the dense core.
@@ -215,11 +236,11 @@ impl Order {
     ) -> Result<Option<(Self, u64)>> {
         let mut work = 0;
         // The pivots that are left will hardly be cheaper than this one.
-        let is_hopeless = |fill: usize, left: usize| {
+        let is_too_costly = |fill: usize, left: usize| {
             work += fill as u64;
             work + fill as u64 * left as u64 / 4 > most
         };
-        let order = Self::search(matrix, 0, is_hopeless, control)?;
+        let order = Self::search(matrix, 0, is_too_costly, control)?;
         let work = work.saturating_add((order.core() as u64).saturating_pow(3) / 3);
         Ok((work <= most).then_some((order, work)))
     }
@@ -239,12 +260,7 @@ impl Order {
                 sparse: size,
             });
         }
-        if size - pivots.len()
-            > max_core
-                .max(SPREAD_NODES / 2)
-                .saturating_mul(EXPANDER_SHARE)
-            && is_expander(matrix, control)?
-        {
+        if Self::is_hopeless(matrix, size - pivots.len(), max_core, control)? {
             return Ok(Self {
                 pivots: (0..size as u32).collect(),
                 sparse: 0,

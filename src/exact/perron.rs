@@ -7,7 +7,7 @@
 use super::int::{Int, longest, memory};
 use super::lump::{Link, Lumping};
 use super::matrix::Matrix;
-use super::order::Order;
+use super::order::{OVERESTIMATE, Order};
 use super::solve::Solver;
 use super::vector::Vector;
 use crate::support::control::Control;
@@ -17,6 +17,12 @@ use crate::support::text::thousands;
 
 /// Enough for entries of a hundred bits.
 const QUICK_DIGITS: usize = 9;
+/// The cube of an estimated core, and its square, over the cost of factoring it and of a digit. The
+/// core is smaller than its estimate, and takes vector instructions.
+const FACTORING_SPEED: u64 = 64;
+const LIFTING_SPEED: u64 = 4;
+/// What an entry adds to the cost of a digit, with its share in making a fraction of them.
+const ENTRY_WORK: u64 = 100;
 
 /// The equation `M x = root · x`, with one unknown for each class of equal entries.
 #[derive(Debug)]
@@ -25,6 +31,7 @@ pub(crate) struct Perron {
     class_of: Vec<u32>,
     quotient: Matrix,
     reduced: Lazy<Reduced>,
+    estimated_core: Lazy<usize>,
 }
 
 /// The equation for every class but the last, whose entry is taken to be 1.
@@ -55,6 +62,7 @@ impl Perron {
             class_of,
             quotient,
             reduced: Lazy::default(),
+            estimated_core: Lazy::default(),
         })
     }
 
@@ -107,12 +115,25 @@ impl Perron {
         vector.ok_or(Error::Unconfirmed("an eigenvector"))
     }
 
-    /// The same, if it takes only a few passes: the dense core is small, and the entries short.
-    pub fn quick_vector(&self, control: &Control) -> Result<Option<Vec<Int>>> {
-        if Order::estimate_core(&self.quotient, control)? > control.tuning().cheap_eigenvector {
+    fn estimated_core(&self, control: &Control) -> Result<usize> {
+        let estimate = || Order::estimate_core(&self.quotient, control);
+        self.estimated_core.get(estimate).copied()
+    }
+
+    /// Whether solving for the vector is sure to be refused.
+    pub fn is_past_limit(&self, control: &Control) -> Result<bool> {
+        Ok(self.estimated_core(control)? > OVERESTIMATE * control.tuning().max_core)
+    }
+
+    /// The eigenvector, if it takes only a few passes, or about so many multiplications.
+    pub fn quick_vector(&self, work: u64, control: &Control) -> Result<Option<Vec<Int>>> {
+        let core = self.estimated_core(control)? as u64;
+        let is_small = core <= control.tuning().cheap_eigenvector as u64;
+        if !is_small && core.saturating_pow(3) / FACTORING_SPEED > work {
             return Ok(None);
         }
-        self.short_vector(QUICK_DIGITS, control)
+        let digit_work = core * core / LIFTING_SPEED + ENTRY_WORK * self.entry_count() as u64;
+        self.short_vector(QUICK_DIGITS.max((work / digit_work) as usize), control)
     }
 
     /// The same, if so many digits in base p find it.

@@ -19,6 +19,8 @@ pub(crate) struct Tuning {
     pub smallest_for_iteration: usize,
     /// From this many on, a second core saves more iteration than it costs in lattice reduction.
     pub smallest_for_two_teams: usize,
+    /// The most bits of its answer times entries of the matrix. The default takes a few minutes.
+    pub max_iteration_effort: u64,
     /// Sparse elimination goes on while a pivot makes no more fill than this.
     pub harmless_fill: usize,
     /// From this size on, a dense core is worth sharing between threads.
@@ -31,6 +33,8 @@ pub(crate) struct Tuning {
     pub exact_symbol_bits: usize,
     /// Multiplications spent on finding the first witness, once a verdict could do without it.
     pub quick_work: u64,
+    /// The most that an eigenvector may cost, to be preferred to searches that do without it.
+    pub eigenvector_work: u64,
     /// Moves between pairs of states that a search for the shortest ambiguity may make.
     pub short_witness_moves: usize,
     /// And that any search through pairs may.
@@ -49,12 +53,14 @@ impl Default for Tuning {
             smallest_for_sums: 128,
             smallest_for_iteration: 700,
             smallest_for_two_teams: 6_000,
+            max_iteration_effort: 1 << 39,
             harmless_fill: 16,
             parallel_core: 1_024,
             max_core: 16_384,
             patient_steps: 120,
             exact_symbol_bits: 1_024,
             quick_work: 1 << 31,
+            eigenvector_work: u64::MAX,
             short_witness_moves: 400_000,
             max_pair_moves: 40_000_000,
             max_bytes: 1 << 30,

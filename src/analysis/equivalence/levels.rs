@@ -16,6 +16,9 @@ use crate::support::graph::Groups;
 
 /// The entries that `μ`, or the vectors of one length, may have for each edge.
 const ENTRIES_PER_EDGE: usize = 3;
+/// What an edge costs, in multiplications: for each prime, and then for each length.
+const SETUP_WORK: u64 = 100;
+const LENGTH_WORK: u64 = 10;
 
 /// `(source, symbol, weight)` for the entries of every `μ(b)` that lead to each state.
 type Entering = Groups<(u32, u32, u32)>;
@@ -40,7 +43,8 @@ pub(super) fn first_difference(
     let mut primes = primes(control);
     while let Some(prime) = primes.next() {
         if let Finding::Differs(block) = search(prime, usize::MAX)? {
-            let work = (block.len() * measure.automaton.edge_count()) as u64;
+            let work = (SETUP_WORK + LENGTH_WORK * block.len() as u64)
+                * measure.automaton.edge_count() as u64;
             let lead = Lead { block, prime, work };
             return prove_first(measure, direction, lead, primes, most_work, control, search);
         }

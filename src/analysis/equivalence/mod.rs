@@ -31,4 +31,4 @@ mod walk;
 pub use bias::Bias;
 pub(super) use invariant::span_of_words;
 pub(crate) use schutzenberger::{Fate, Schutzenberger, WordStep};
-pub(super) use search::{Effort, Opening, find_bias, opening};
+pub(super) use search::{Effort, Opening, find_bias, opening, seems_biased};

@@ -15,6 +15,9 @@ use crate::support::error::Result;
 /// How small a difference is looked for: at first, and once other tests have failed.
 const FIRST_BITS: usize = 48;
 const LATER_BITS: usize = 192;
+/// On more states than this, each further 32 bits take a noticeable time, and fewer are tried.
+const QUICK_STATES: usize = 20_000;
+const SLOW_BITS: usize = 60;
 
 /// What to do at a block that seems to have its uniform frequency, though not plainly.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,6 +61,10 @@ fn block(mut place: usize, symbols: usize) -> Vec<Symbol> {
 }
 
 impl Scan {
+    pub(super) fn passed(&self) -> usize {
+        self.passed
+    }
+
     /// Goes on until `end` blocks have been passed, or one differs.
     pub(super) fn advance(
         &mut self,
@@ -69,7 +76,11 @@ impl Scan {
         let stops_at_tie = patience == Patience::UntilTie;
         while self.passed < end && !(stops_at_tie && self.has_met_tie) {
             let block = block(self.passed, steps.symbols());
-            let bits = if stops_at_tie { FIRST_BITS } else { LATER_BITS };
+            let bits = match steps.graph.size() {
+                _ if stops_at_tie => FIRST_BITS,
+                ..=QUICK_STATES => LATER_BITS,
+                _ => SLOW_BITS,
+            };
             let mut frequency = None;
             match compare_with_uniform(steps, &block, bits, control)? {
                 Comparison::Differs(bounds) => frequency = Some(bounds),

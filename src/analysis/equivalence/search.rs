@@ -10,7 +10,7 @@ use super::{closure, levels, mixture, short_vectors};
 use crate::analysis::direction::Direction;
 use crate::analysis::frequency::exact_frequencies;
 use crate::analysis::steps::Steps;
-use crate::exact::Bounds;
+use crate::exact::{Bounds, Int, has_clear_sign};
 use crate::support::control::Control;
 use crate::support::error::{Result, within_limits};
 
@@ -47,6 +47,29 @@ impl From<Option<Bias>> for Opening {
     fn from(bias: Option<Bias>) -> Self {
         bias.map_or(Self::Uniform, |bias| Self::Biased(Box::new(bias)))
     }
+}
+
+/// Whether a glance at the first two symbols shows that the opening would not find every block uniform.
+pub(in crate::analysis) fn seems_biased(steps: Steps, control: &Control) -> Result<bool> {
+    let Some(rewards) = within_limits(steps.rewards(control))? else {
+        return Ok(false);
+    };
+    let [first, second, ..] = &rewards.symbols[..] else {
+        return Ok(false);
+    };
+    if first == second {
+        return Ok(false);
+    }
+    let mut excess = vec![Int::ZERO; steps.graph.size()];
+    first
+        .iter()
+        .for_each(|(state, value)| excess[*state as usize] += value);
+    second
+        .iter()
+        .for_each(|(state, value)| excess[*state as usize] -= value);
+    let root = &steps.graph.chain.denominator;
+    (steps.plain_chain(control)?)
+        .map_or(Ok(false), |it| has_clear_sign(&it, root, &excess, control))
 }
 
 /// It is never refused: what is past a limit is left open.
@@ -98,7 +121,6 @@ pub(in crate::analysis) fn find_bias(
     };
     let (eigenvectors, hard) = (&steps.cache.eigenvectors, steps.hard());
     if !eigenvectors.is_cheap(steps.graph, hard, control)?
-        && within_limits(eigenvectors.solve_if_quick(steps.graph, hard, control))? != Some(true)
         && let Some(found) = from_the_easy_end(steps, scan, effort, control)?
     {
         return Ok(found);
@@ -120,8 +142,8 @@ pub(in crate::analysis) fn find_bias(
     )))
 }
 
-/// Scans on and tries to close the span by turns, with four times the work in each, until that
-/// would cost as much as solving for the hard eigenvector.
+/// Tries for the hard eigenvector, scans on and tries to close the span, by turns and with four
+/// times the work in each. `None` when that vector is at hand, or the work has run out.
 fn from_the_easy_end(
     steps: Steps,
     mut scan: Scan,
@@ -132,18 +154,28 @@ fn from_the_easy_end(
         Effort::Verdict => Patience::PastTies,
         Effort::FirstWitness => Patience::Exact,
     };
-    let classes = steps
-        .cache
-        .eigenvectors
-        .equation(steps.graph, steps.hard(), control)?
-        .classes() as u64;
-    let most = (classes.saturating_pow(3) / 64).min(4 * control.tuning().quick_work);
+    let (eigenvectors, hard) = (&steps.cache.eigenvectors, steps.hard());
+    // With nothing to fall back on, what follows is a refusal, which nobody should wait long for.
+    let most = match eigenvectors
+        .equation(steps.graph, hard, control)?
+        .is_past_limit(control)?
+    {
+        true => control.tuning().quick_work / 4,
+        false => control.tuning().quick_work,
+    };
     let (mut work, mut can_scan, mut can_close) = (most.min(FIRST_WORK), true, true);
+    let spent_before = steps.enclosing_work();
     loop {
-        if can_scan {
-            let blocks = (work / (BLOCK_WORK * steps.graph.size() as u64)) as usize;
-            let end = steps.symbols() + OPENING_BLOCKS + blocks;
-            match within_limits(scan.advance(steps, end, patience, control))? {
+        let budget = work.min(control.tuning().eigenvector_work);
+        if within_limits(eigenvectors.solve_if_quick(steps.graph, hard, budget, control))?
+            == Some(true)
+        {
+            return Ok(None);
+        }
+        let blocks = (work / (BLOCK_WORK * steps.graph.size() as u64)) as usize;
+        let end = steps.symbols() + OPENING_BLOCKS + blocks;
+        while can_scan && scan.passed() < end && steps.enclosing_work() - spent_before <= work {
+            match within_limits(scan.advance(steps, scan.passed() + 1, patience, control))? {
                 Some(None) => {}
                 None => can_scan = false,
                 found => return Ok(found),

@@ -112,12 +112,12 @@ impl<'a> Quotients<'a> {
         {
             return Ok(confirmed);
         }
-        within_limits(
-            steps
-                .cache
-                .eigenvectors
-                .solve_if_quick(steps.graph, steps.hard(), control),
-        )?;
+        within_limits(steps.cache.eigenvectors.solve_if_quick(
+            steps.graph,
+            steps.hard(),
+            0,
+            control,
+        ))?;
         Ok(self.plainly(reward, control)?.or(bounds))
     }
 
@@ -248,7 +248,7 @@ pub(in crate::analysis) fn compare_with_uniform(
         |bounds: &Bounds| is_shown(bounds) || bounds.contains(&uniform) && bounds.width() < finest;
 
     let mut comparison = Comparison::Unknown;
-    let rounding = rounding(steps, block.len(), bits + SPARE_BITS, control)?;
+    let rounding = rounding(steps, block.len(), bits + DIFFERENCE_BITS, control)?;
     for_each_reward(steps, &[block.to_vec()], rounding, control, |_, reward| {
         let (bounds, equal) = match quotients.plainly(&reward, control)? {
             None if let ([symbol], Some((_, symbols))) = (block, steps.cache.lifted.peek()) => {

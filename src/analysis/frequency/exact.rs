@@ -5,7 +5,9 @@ use num_rational::BigRational;
 
 use crate::analysis::reward::{BlockRewards, Reward};
 use crate::analysis::steps::Steps;
-use crate::exact::{Int, Solved, Terms, Transient, eigenvector_sums, ratio, sparse_dot};
+use crate::exact::{
+    Int, Solved, Terms, Transient, check_sums_are_in_reach, eigenvector_sums, ratio, sparse_dot,
+};
 use crate::machine::Symbol;
 use crate::support::control::Control;
 use crate::support::error::{Result, within_limits};
@@ -167,6 +169,11 @@ fn lift<'a>(
     let sums: Vec<&Terms> = sums
         .chain(blocks.iter().map(|block| &block.terms))
         .collect();
+    let is_vast =
+        (steps.graph.leaving_count() as u64).pow(2) > control.tuning().max_iteration_effort;
+    if is_vast && let Some(chain) = steps.plain_chain(control)? {
+        check_sums_are_in_reach(&chain, control)?;
+    }
     let equation = steps
         .cache
         .eigenvectors

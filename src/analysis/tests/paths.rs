@@ -19,6 +19,7 @@ pub(super) fn large() -> Tuning {
     Tuning {
         small_component: 0,
         cheap_eigenvector: 0,
+        eigenvector_work: 0,
         smallest_for_sums: 2,
         ..Tuning::default()
     }
@@ -52,6 +53,7 @@ pub(super) fn tunings() -> [Tuning; 8] {
         },
         Tuning {
             cheap_eigenvector: 2,
+            eigenvector_work: 2_000,
             ..large()
         },
         Tuning {

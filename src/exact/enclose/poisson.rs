@@ -24,6 +24,8 @@ const ROUND_BITS: usize = 32;
 const LEAST_GAIN: usize = 3;
 /// Entries visited by an iteration that has nothing to fall back on: a few seconds.
 const LAST_RESORT_WORK: usize = 1 << 29;
+/// What an entry costs in a sweep and the steps around it, in multiplications.
+const SWEEP_WORK: u64 = 4;
 
 #[derive(Debug)]
 pub(crate) struct Poisson {
@@ -118,6 +120,11 @@ impl Poisson {
             eigenvector,
             anchor,
         })
+    }
+
+    /// The multiplications that its iteration has taken so far, or their worth in scattered reads.
+    pub fn work(&self) -> u64 {
+        SWEEP_WORK * self.sweeps.count() * self.matrix.entry_count() as u64
     }
 
     pub(super) fn eigenvector(&self) -> &[Int] {

@@ -60,6 +60,10 @@ impl Transient {
         Ok(Some(transient))
     }
 
+    pub fn work(&self) -> u64 {
+        self.poisson.work()
+    }
+
     /// `S⁻¹ f`, give or take `2^-precision · v`. `None` when floats cannot get so close.
     pub fn solve(
         &self,

@@ -6,6 +6,7 @@
 //! BiCGSTAB also removes the few slow modes of a bottleneck or a very biased coin.
 
 use std::collections::VecDeque;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use crate::exact::order::ranks;
 use crate::support::control::Control;
@@ -24,6 +25,8 @@ pub(in crate::exact) struct Sweeps {
     waits: Vec<f64>,
     /// `τ`, scaled to be at most 1.
     times: Vec<f64>,
+    /// How many have been made.
+    count: AtomicU64,
 }
 
 /// Every node comes after one of its successors, the likeliest where it can. One sweep then carries
@@ -98,6 +101,7 @@ impl Sweeps {
             rows,
             waits,
             times: Vec::new(),
+            count: AtomicU64::new(0),
         };
         let times = sweeps.swept(|_| 1.0);
         let longest = times.iter().copied().fold(0.0, f64::max);
@@ -105,8 +109,13 @@ impl Sweeps {
         Ok(sweeps)
     }
 
+    pub fn count(&self) -> u64 {
+        self.count.load(Relaxed)
+    }
+
     #[inline]
     fn sweep(&self, values: &mut [f64], gain: impl Fn(usize) -> f64) {
+        self.count.fetch_add(1, Relaxed);
         for (rank, row) in self.rows.iter().enumerate() {
             let add = |sum, &(to, chance): &(u32, f64)| sum + chance * values[to as usize];
             values[rank] = row.iter().fold(gain(rank), add);

@@ -24,7 +24,7 @@ pub use witness::Ambiguity;
 use witness::find_witness;
 
 /// Moves for each transition, in a sweep that hopes to end in linear time.
-const LINEAR_MOVES: usize = 8;
+const LINEAR_MOVES: usize = 6;
 /// A machine whose pairs have at most this many times the limit of moves is swept to the end, since
 /// that end is sure to come within seconds.
 const SURE_MOVES: u64 = 14;

@@ -21,7 +21,6 @@ pub(super) enum Origin {
 /// What a search may spend.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Limits {
-    /// That it keeps at one time.
     pub pairs: usize,
     /// To pairs that can move on.
     pub moves: usize,

@@ -58,7 +58,8 @@ pub(super) struct Sweep<'a> {
     control: &'a Control,
     letters: Vec<u64>,
     limits: Limits,
-    /// The moves that may be made in all, of which only `limits.moves` wait at one time.
+    /// What may be met in all. The limits also bound what is kept at one time.
+    pairs_left: usize,
     moves_left: usize,
     looks: usize,
     cleared: Cleared,
@@ -86,6 +87,7 @@ impl<'a> Sweep<'a> {
             control,
             letters: letter_masks(arcs.iter().map(letters)),
             limits,
+            pairs_left: limits.pairs,
             moves_left: limits.moves,
             looks: 0,
             cleared: Cleared {
@@ -102,7 +104,7 @@ impl<'a> Sweep<'a> {
 
     /// Leaves only the limits on memory.
     pub fn without_hurry(mut self) -> Self {
-        (self.moves_left, self.limits.looks) = (usize::MAX, usize::MAX);
+        [self.pairs_left, self.moves_left, self.limits.looks] = [usize::MAX; 3];
         self
     }
 
@@ -151,9 +153,10 @@ impl<'a> Sweep<'a> {
         if place != new {
             return self.close_cycle(place);
         }
-        if self.open.len().max(self.cleared.squares) >= self.limits.pairs {
+        if self.open.len().max(self.cleared.squares) >= self.limits.pairs || self.pairs_left == 0 {
             return Err(Stop::Full);
         }
+        self.pairs_left -= 1;
         let [left, right] = pair.map(|state| u8::from(self.machine.is_accepting(state)));
         self.open.push(pair);
         self.roots.push((new, left | right << 1));

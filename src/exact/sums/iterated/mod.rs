@@ -19,8 +19,6 @@ use approximate::Approximator;
 use recover::{Relations, SPARE_BITS};
 use refine::{LANES, System};
 
-/// Bits of the answer times entries of the matrix: a few minutes.
-const MAX_EFFORT: u64 = 1 << 39;
 /// Eliminating a node with no more fill than this makes the sweeps cheaper for what they gain.
 const CHEAP_FILL: usize = 12;
 /// More of them would save few digits, and slow the lattice.
@@ -35,7 +33,7 @@ pub(super) fn sums(
 ) -> Result<Option<Vec<Int>>> {
     let (quotient, tuning) = (equation.quotient(), control.tuning());
     if quotient.size() < 2 * tuning.smallest_for_iteration
-        || bound as u64 * quotient.entry_count() as u64 > MAX_EFFORT
+        || bound as u64 * quotient.entry_count() as u64 > tuning.max_iteration_effort
     {
         return Ok(None);
     }

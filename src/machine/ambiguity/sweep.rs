@@ -4,7 +4,10 @@
 //! until its component is complete, and *cleared* after that. A cleared pair leads to no trouble, nor
 //! does its mirror image, and the two share one bit.
 
+use std::hash::BuildHasher;
+
 use foldhash::HashMap;
+use foldhash::quality::FixedState;
 
 use super::pairs::{Limits, letter_masks};
 use crate::machine::alphabet::Symbol;
@@ -149,6 +152,11 @@ impl<'a> Sweep<'a> {
             return Ok(());
         }
         let new = self.open.len() as u32;
+        if self.places.capacity() == self.open.len() {
+            // Doubling would spend more time on moving a large table than on filling it.
+            let room = self.limits.pairs.saturating_sub(self.open.len());
+            self.places.reserve(room.min(7 * self.open.len()));
+        }
         let place = *self.places.entry(pair).or_insert(new);
         if place != new {
             return self.close_cycle(place);
@@ -160,7 +168,8 @@ impl<'a> Sweep<'a> {
         let [left, right] = pair.map(|state| u8::from(self.machine.is_accepting(state)));
         self.open.push(pair);
         self.roots.push((new, left | right << 1));
-        self.path.push((new, self.waiting.len() as u32));
+        let first = self.waiting.len();
+        self.path.push((new, first as u32));
 
         let [lefts, mut rights] = pair.map(|state| self.arcs.of(state.0));
         for &(letter, left) in lefts {
@@ -172,9 +181,18 @@ impl<'a> Sweep<'a> {
                         return Err(Stop::Full);
                     }
                     self.moves_left -= 1;
-                    self.waiting.push(next);
+                    // At once, since the search may go so deep that it never comes back for this.
+                    match self.places.get(&next) {
+                        Some(&place) => self.close_cycle(place)?,
+                        None => self.waiting.push(next),
+                    }
                 }
             }
+        }
+        // Always taking the last letter would keep the search to the cycles of that letter.
+        if let choices @ [_, _, ..] = &mut self.waiting[first..] {
+            let chance = FixedState::default().hash_one(pair) as usize;
+            choices.swap(chance % choices.len(), choices.len() - 1);
         }
         Ok(())
     }

@@ -1,7 +1,7 @@
 //! The sweeps against the plain search through every pair.
 
 use super::*;
-use crate::analysis::tests::machines::{Dice, digits};
+use crate::analysis::tests::machines::{Dice, digits, from_table};
 use crate::support::error::Error;
 use crate::support::tuning::Tuning;
 
@@ -120,4 +120,26 @@ fn a_sweep_is_refused_unless_its_end_is_sure_to_come_soon() {
     }
     assert_eq!(within(30_000, &machine), Ok(None));
     assert!(matches!(within(20_000, &machine), Err(Error::Limit(_))));
+}
+
+#[test]
+fn a_cycle_among_millions_of_pairs_is_found_by_chance_meetings() {
+    let (mut dice, size) = (Dice::new(2), 3_000);
+    let mut steps = Vec::from_iter((0..size).map(|state| (state, 0, (state + 1) % size)));
+    // The last letter goes round two cycles, so that a pair of them has two million steps.
+    let order = dice.shuffled(size);
+    for cycle in [&order[..1_499], &order[1_499..]] {
+        let next = cycle.iter().cycle().skip(1);
+        steps.extend(cycle.iter().zip(next).map(|(&from, &to)| (from, 1, to)));
+    }
+    let mut machine = from_table(&steps, 2, |_| String::new());
+    machine.set_initial("0", false);
+    for state in [order[0], order[size - 1]] {
+        machine.set_initial(&state.to_string(), true);
+    }
+    assert_is_witness(&machine, &within(100_000, &machine).unwrap().unwrap());
+    // One side then accepts only after it has left the cycle that it starts on.
+    machine.accepting.fill(false);
+    machine.set_accepting(&order[1].to_string(), true);
+    assert_is_witness(&machine, &within(200_000, &machine).unwrap().unwrap());
 }

@@ -24,11 +24,19 @@ const LONGEST_FORMULA: usize = 120;
 /// One line of the report.
 pub(crate) struct Row {
     pub figure: Statistic,
+    /// Whether it adds to the figure's own row, which comes before it.
+    is_remark: bool,
     pub name: &'static str,
     pub value: String,
     /// With nothing left out or rounded that need not be.
     pub whole: String,
     pub meaning: &'static str,
+}
+
+impl Row {
+    pub fn is_density(&self) -> bool {
+        self.figure == Statistic::Spectrum && !self.is_remark
+    }
 }
 
 /// The rows of the figures that are known or skipped.
@@ -40,9 +48,11 @@ pub(crate) fn rows(
     let mut rows = Vec::new();
     for &figure in order(found, machine) {
         let (name, meaning) = words(figure);
+        let own_place = rows.len();
         let mut add = |name, [value, whole]: [String; 2], meaning| {
             rows.push(Row {
                 figure,
+                is_remark: rows.len() > own_place,
                 name,
                 value,
                 whole,
@@ -91,6 +101,7 @@ pub(crate) fn formula_rows(found: &ParametricStatistics) -> Vec<Row> {
         };
         Some(Row {
             figure,
+            is_remark: false,
             name,
             value,
             whole,

@@ -34,7 +34,7 @@ pub(super) fn component(
         visible(&wording::component_name(component, 4))
     )?;
     for row in formulas.map_or_else(|| rows(found, machine, options), formula_rows) {
-        let is_described = row.name == "spectrum" && row.value != row.whole;
+        let is_described = row.is_density() && row.value != row.whole;
         let hint = if is_described {
             ": see --only spectrum"
         } else {

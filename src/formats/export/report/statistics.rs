@@ -6,7 +6,7 @@ use crate::explain::statistics::{formula_rows, rows};
 use crate::formats::export::latex::text;
 use crate::formats::export::plot::Plot;
 use crate::formats::export::put;
-use crate::statistics::{ParametricStatistics, Spectrum, Statistic, Statistics, StatisticsOptions};
+use crate::statistics::{ParametricStatistics, Spectrum, Statistics, StatisticsOptions};
 use crate::support::error::Result;
 
 /// A longer formula does not fit a line, even when it is shrunk.
@@ -74,8 +74,7 @@ fn numbers(page: &mut Page<'_>, found: &Statistics, options: &StatisticsOptions)
         "\\begin{{longtable}}{{lp{{0.42\\linewidth}}p{{0.34\\linewidth}}}}"
     );
     for row in rows(found, page.machine, options) {
-        let is_set_apart =
-            formula.is_some() && row.figure == Statistic::Spectrum && row.name == "spectrum";
+        let is_set_apart = formula.is_some() && row.is_density();
         let value = if is_set_apart {
             "$S(f)$, below".into()
         } else {

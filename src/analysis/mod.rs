@@ -8,6 +8,7 @@
 //! | In the paper | File |
 //! |---|---|
 //! | The whole algorithm: Theorem 2, Proposition 10 | `whole`, `findings` |
+//! | That the machine is trim and unambiguous, which it assumes | `machine::trim`, `machine::ambiguity` |
 //! | Step I: the components, and `M` | `chain`, `graph` |
 //! | The radius, α and π: Lemma 3, Proposition 4 | `eigenvectors`, `cut`, `domain` |
 //! | The Markov chain `P`: Propositions 5 and 6 | `markov` |
@@ -15,8 +16,14 @@
 //! | Step II.2: `E`, `E*`, `D_b`, `μ`, `P̂` and `π̂`, Lemma 15 | `weights` |
 //! | The same, in the engine's form: Lemma 13, Proposition 12 | `automaton`, `silent`, `measure` |
 //! | Frequencies: Theorem 1, Proposition 8 | `frequency`, `reward`, `block` |
-//! | Step II.3: Schützenberger's algorithm; selectors, Lemmas 16 and 19 | `equivalence` |
+//! | Step II.3: Schützenberger's algorithm, as it is shown to people | `equivalence::schutzenberger` |
+//! | The same answer, as the verdict is reached | `equivalence::search` |
+//! | Selectors: Lemmas 16 and 19 | `equivalence::dimension_one` |
 //! | Not in the paper | `merge`, `denominators`, `minimal`, `weighted`, `sample`, `process` |
+//!
+//! Lemmas 7 and 14 and Corollary 9 are steps of proofs, and compute nothing. `π̂` is never solved
+//! for, since Lemma 15 gives it from π. Two terms are not the paper's: the *easy* and the *hard*
+//! eigenvector (see `eigenvectors`), and a *reward* (see `reward`).
 
 mod automaton;
 mod block;

@@ -4,7 +4,7 @@
 
 use super::denominators::row_denominators;
 use crate::exact::{
-    Factors, Int, Matrix, Prime, Solver, Vector, bits, gcd, lcm, log2_above, longest, memory,
+    Factors, Int, Matrix, Prime, Solver, Vector, bits, gcd, lcm, log2_above, longest, memory, times,
 };
 use crate::support::control::Control;
 use crate::support::error::Result;
@@ -81,11 +81,11 @@ impl SilentSystem {
             })?;
             for value in &mut vector.numerators {
                 control.check()?;
-                *value *= &solution.denominator;
+                *value = times(value, &solution.denominator);
             }
             for (&state, value) in self.touched.iter().zip(solution.numerators) {
                 control.check()?;
-                vector.numerators[state as usize] = value * &self.denominator;
+                vector.numerators[state as usize] = times(&value, &self.denominator);
             }
             vector.denominator *= solution.denominator;
         }

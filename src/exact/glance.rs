@@ -109,6 +109,8 @@ mod tests {
 
     use super::*;
     use crate::exact::Perron;
+    use crate::support::error::Error;
+    use crate::support::tuning::Tuning;
 
     #[test]
     fn colours_count_nearly_all_classes_and_never_more() {
@@ -128,6 +130,29 @@ mod tests {
         let equation = Perron::new(&matrix.transposed(&control).unwrap(), &2.into(), &control);
         let classes = equation.unwrap().classes();
         assert!((classes * 9 / 10..=classes).contains(&least_classes(&matrix, &control).unwrap()));
+    }
+
+    #[test]
+    fn a_vast_table_is_refused_at_a_glance_unless_it_lumps() {
+        let tuning = Tuning {
+            max_core: 0,
+            max_iteration_effort: 1 << 30,
+            ..Tuning::default()
+        };
+        let (size, control) = (1 << 18, Control::tuned(tuning, None));
+        let check = |jump: &mut dyn FnMut(u32) -> u32| {
+            let matrix = Matrix::from_rows(size as usize, &control, |node, row| {
+                let node = node as u32;
+                row.extend([node + 1, jump(node)].map(|to| (to % size, Int::ONE)));
+            });
+            check_sums_are_in_reach(&matrix.unwrap(), &control)
+        };
+        let mut rng = TestRng::deterministic_rng(RngAlgorithm::ChaCha);
+        assert!(matches!(
+            check(&mut |_| rng.next_u32()),
+            Err(Error::Limit(_))
+        ));
+        assert_eq!(check(&mut |node| 1_001 * node), Ok(()));
     }
 
     #[test]

@@ -11,7 +11,7 @@ use std::sync::OnceLock;
 
 use super::expansion::Expansion;
 use super::factor::Factors;
-use super::int::{Int, bits, longest};
+use super::int::{Int, bits, longest, times};
 use super::lift::{Lifter, WordMatrix};
 use super::matrix::Matrix;
 use super::order::{Order, ranks};
@@ -205,7 +205,7 @@ impl Solver {
     fn is_solution(&self, guess: &Vector, right: &[Int], control: &Control) -> Result<bool> {
         for (index, value) in right.iter().enumerate() {
             control.check()?;
-            if self.matrix.row_times(index, &guess.numerators) != value * &guess.denominator {
+            if self.matrix.row_times(index, &guess.numerators) != times(value, &guess.denominator) {
                 return Ok(false);
             }
         }

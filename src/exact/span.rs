@@ -10,10 +10,10 @@
 use std::cmp::{Ordering, Reverse};
 
 use super::echelon::Echelon;
-use super::int::{Int, bits, lcm, memory};
+use super::int::{Int, bits, lcm, memory, times};
 use super::prime::{out_of_primes, primes};
 use super::reconstruct::{Congruence, Joiner, symmetric};
-use super::vector::{merge_by_place, sparse_dot};
+use super::vector::{Terms, merge_by_place, sparse_dot};
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 
@@ -25,13 +25,17 @@ pub(crate) struct Span {
 }
 
 impl Span {
+    /// One row, with its zeros.
+    pub fn vector(&self, index: usize) -> Vec<Int> {
+        let mut vector = vec![Int::ZERO; self.width];
+        for (column, value) in &self.rows[index] {
+            vector[*column as usize] = value.clone();
+        }
+        vector
+    }
+
     pub fn vectors(&self) -> impl Iterator<Item = Vec<Int>> {
-        self.rows.iter().map(|row| {
-            let mut vector = vec![Int::ZERO; self.width];
-            row.iter()
-                .for_each(|(column, value)| vector[*column as usize] = value.clone());
-            vector
-        })
+        (0..self.rows.len()).map(|index| self.vector(index))
     }
 
     /// The product of each row with a vector.
@@ -43,22 +47,48 @@ impl Span {
     }
 
     pub fn contains(&self, vector: &[Int], control: &Control) -> Result<bool> {
-        let used = || {
-            self.rows
-                .iter()
-                .map(|row| (row, &vector[row[0].0 as usize]))
-                .filter(|(_, factor)| !factor.is_zero())
-        };
-        let scale = used().fold(Int::ONE, |scale, (row, _)| lcm(&scale, &row[0].1));
-        let mut rest: Vec<Int> = vector.iter().map(|value| value * &scale).collect();
-        for (row, factor) in used() {
+        let used = (self.rows.iter())
+            .map(|row| (row, &vector[row[0].0 as usize]))
+            .filter(|(_, factor)| !factor.is_zero());
+        let scale = (used.clone()).fold(Int::ONE, |scale, (row, _)| lcm(&scale, &row[0].1));
+        let used = Vec::from_iter(used.map(|(row, factor)| (row, &scale / &row[0].1 * factor)));
+        let mut rest: Vec<Int> = vector.iter().map(|value| times(value, &scale)).collect();
+        if let Some(is_spanned) = add_up_in_words(&used, &rest, control)? {
+            return Ok(is_spanned);
+        }
+        for (row, factor) in used {
             control.check()?;
-            let factor = &scale / &row[0].1 * factor;
-            row.iter()
-                .for_each(|(column, value)| rest[*column as usize] -= value * &factor);
+            for (column, value) in row {
+                rest[*column as usize] -= times(value, &factor);
+            }
         }
         Ok(rest.iter().all(Int::is_zero))
     }
+}
+
+/// Whether the rows times their factors add up to the sum. `None` when a number is too long.
+fn add_up_in_words(rows: &[(&Terms, Int)], sum: &[Int], control: &Control) -> Result<Option<bool>> {
+    let mut found = vec![0i128; sum.len()];
+    for (row, factor) in rows {
+        control.check()?;
+        let Ok(factor) = i64::try_from(factor) else {
+            return Ok(None);
+        };
+        for (column, value) in *row {
+            let entry = &mut found[*column as usize];
+            let product = i64::try_from(value).map(|it| i128::from(it) * i128::from(factor));
+            let Some(total) = product.ok().and_then(|it| entry.checked_add(it)) else {
+                return Ok(None);
+            };
+            *entry = total;
+        }
+    }
+    Ok(Some(
+        found
+            .into_iter()
+            .zip(sum)
+            .all(|(found, sum)| Int::from(found) == *sum),
+    ))
 }
 
 /// The rank of a matrix over ℚ. A prime gives a lower bound, and a space that holds every row an upper one.
@@ -200,5 +230,29 @@ impl SpanLift {
             .iter()
             .all(|entry| bits(&entry.1) <= room)
             .then_some(row))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_span_holds_its_combinations_whatever_their_length() {
+        for length in [3, 62, 63, 200] {
+            let long = (Int::ONE << length) - 1u8;
+            let row = |pivot| vec![(pivot, Int::ONE), (3, long.clone())];
+            let span = Span {
+                rows: (0..3).map(row).collect(),
+                width: 4,
+            };
+            let with_last = |last: Int| [long.clone(), long.clone(), long.clone(), last];
+            let sum = long.pow(2) * 3u8;
+            assert_eq!(
+                span.contains(&with_last(&sum + 1u8), &Control::new()),
+                Ok(false)
+            );
+            assert_eq!(span.contains(&with_last(sum), &Control::new()), Ok(true));
+        }
     }
 }

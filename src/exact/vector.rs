@@ -48,7 +48,7 @@ pub(crate) fn dot(left: &[Int], right: &[Int], control: &Control) -> Result<Int>
         .filter(|(left, right)| !left.is_zero() && !right.is_zero())
     {
         control.check()?;
-        sum += left * right;
+        sum += times(left, right);
     }
     Ok(sum)
 }

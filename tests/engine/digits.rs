@@ -124,3 +124,34 @@ fn nothing_is_observed_before_the_first_block() {
         assert!(!borel(&args, &machine).out.contains("0.000000"));
     }
 }
+
+#[test]
+fn a_verdict_stands_when_another_component_is_past_a_limit() {
+    let mut machine = from_table(&[(0, 0, 1), (0, 1, 2), (1, 0, 1), (1, 1, 1)], 2, |_| {
+        "0".into()
+    });
+    // Its symbols are fair, and normalizing it would make too many states.
+    for (letter, word) in [("0", "01"), ("1", "10")] {
+        machine
+            .add_transition("2", letter, &word.repeat(1_250_001), "2")
+            .unwrap();
+    }
+    let outcome = borel(&["check", "-", "--json"], &ron(machine));
+    assert_eq!(outcome.code, 1);
+    let components = outcome.json()["components"].take();
+    let of = |state: &str| {
+        components
+            .as_array()
+            .unwrap()
+            .iter()
+            .find(|it| it["states"][0] == state)
+            .unwrap()
+    };
+    assert_eq!(of("1")["witness"]["frequency"], "1");
+    assert_eq!(
+        (&of("2")["verdict"], &of("2")["witness"]),
+        (&"undecided".into(), &Value::Null)
+    );
+    let reason = of("2")["skipped"]["witness"].as_str().unwrap();
+    assert!(reason.contains("the limit is 5,000,000"), "{reason}");
+}

@@ -1,11 +1,18 @@
 //! Subspaces over ℚ that hold the fresh vector of every word.
 
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use rayon::prelude::*;
+
 use super::walk::Walk;
 use crate::analysis::direction::Direction;
 use crate::analysis::measure::Measure;
 use crate::exact::{Span, SpanLift, Vector, out_of_primes, primes};
 use crate::support::control::Control;
 use crate::support::error::Result;
+
+/// Vectors with so many entries in all are worth handing to another core.
+const SHARED_ENTRIES: usize = 4_096;
 
 /// A proved basis of the space that the vectors of all words span.
 pub(in crate::analysis) fn span_of_words(
@@ -49,8 +56,10 @@ pub(super) fn is_invariant(
         return Ok(false);
     }
     control.begin("checking an invariant subspace", span.rows.len() as u64);
-    for (fresh, done) in span.vectors().zip(0..) {
-        control.reach(done)?;
+    let done = AtomicU64::new(0);
+    let holds = |index: usize| {
+        control.reach(done.fetch_add(1, Relaxed))?;
+        let fresh = span.vector(index);
         let weight = measure.weigh(direction, &fresh, control)?;
         let settled = automaton.settle(direction, Vector::whole(fresh), control)?;
         for symbol in 0..automaton.symbols() {
@@ -62,6 +71,18 @@ pub(super) fn is_invariant(
                 return Ok(false);
             }
         }
+        Ok(true)
+    };
+    // The first row makes the factors that all of them use.
+    if !span.rows.is_empty() && !holds(0)? {
+        return Ok(false);
     }
-    Ok(true)
+    let shortest_share = 1 + SHARED_ENTRIES / automaton.size;
+    let others = (1..span.rows.len())
+        .into_par_iter()
+        .with_min_len(shortest_share);
+    others
+        .map(holds)
+        .find_any(|found| *found != Ok(true))
+        .unwrap_or(Ok(true))
 }

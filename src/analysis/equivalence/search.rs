@@ -166,10 +166,7 @@ fn from_the_easy_end(
     let (mut work, mut can_scan, mut can_close) = (most.min(FIRST_WORK), true, true);
     let spent_before = steps.enclosing_work();
     loop {
-        let budget = work.min(control.tuning().eigenvector_work);
-        if within_limits(eigenvectors.solve_if_quick(steps.graph, hard, budget, control))?
-            == Some(true)
-        {
+        if has_hard_vector_within(steps, work, control)? {
             return Ok(None);
         }
         let blocks = (work / (BLOCK_WORK * steps.graph.size() as u64)) as usize;
@@ -195,6 +192,12 @@ fn from_the_easy_end(
     }
 }
 
+fn has_hard_vector_within(steps: Steps, work: u64, control: &Control) -> Result<bool> {
+    let work = work.min(control.tuning().eigenvector_work);
+    let found = (steps.cache.eigenvectors).solve_if_quick(steps.graph, steps.hard(), work, control);
+    Ok(within_limits(found)? == Some(true))
+}
+
 /// The answer, if the words' vectors from the easy end span few dimensions.
 fn close(steps: Steps, work: u64, control: &Control) -> Result<Option<Option<Bias>>> {
     // Output words end alike more often than not.
@@ -205,6 +208,8 @@ fn close(steps: Steps, work: u64, control: &Control) -> Result<Option<Option<Bia
     let (easy, eigenvector) = (steps.easy(), steps.eigenvector(steps.easy(), control)?);
     let closed = match closure::suits_primes(automaton, easy, control)? {
         true => closure::close(automaton, easy, eigenvector, work, control)?,
+        // A few short vectors cost as much as a quick eigenvector does.
+        false if has_hard_vector_within(steps, FIRST_WORK, control)? => None,
         false => {
             let size = steps.cache.normalized_size as u64;
             let dimension = OPENING_DIMENSION + (work / (BLOCK_WORK * size)) as usize;

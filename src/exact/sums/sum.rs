@@ -1,7 +1,5 @@
 //! A weighted sum, in the form that is quick to take of each digit of a vector.
 
-use dashu_int::ops::UnsignedAbs;
-
 use crate::exact::int::{Int, bits};
 use crate::exact::vector::{Terms, merge_by_place};
 use crate::support::control::Control;
@@ -27,15 +25,15 @@ impl Sum {
         let mut planes = Vec::new();
         for (class, weight) in &by_class {
             control.check()?;
-            let bytes = weight.unsigned_abs().to_le_bytes();
             planes.resize(
                 planes.len().max(bits(weight).div_ceil(LIMB_BITS)),
                 Vec::new(),
             );
-            for (plane, limb) in planes.iter_mut().zip(bytes.chunks(LIMB_BITS / 8)) {
-                let limb = limb
-                    .iter()
-                    .rfold(0, |limb, &byte| limb << 8 | u32::from(byte));
+            let limbs = weight.as_sign_words().1.iter().flat_map(|word| {
+                let bytes = word.to_le_bytes();
+                (0..bytes.len() / 4).map(move |limb| u32::from_le_bytes(bytes.as_chunks().0[limb]))
+            });
+            for (plane, limb) in planes.iter_mut().zip(limbs) {
                 plane.extend((limb != 0).then_some((*class, limb)));
             }
         }

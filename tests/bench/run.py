@@ -43,10 +43,20 @@ SCALING = [("random", 100_000, *DIGITS), ("keyed", 100_000), ("scrambler", 131_0
 VARIANTS = [("random(100000)", "--source", "0.999,0.001"), ("random(100000)", "--source", "0.99,0.01;0.02,0.98"),
             ("scrambler(65536)", "--source", "0.9,0.1;0.2,0.8"), ("pad(scrambler(65536))", *BIASED),
             ("pad(balanced(50000))",), ("walk(100000)",), ("then(keyed(300),keyed(300))",),
-            ("then(oblivious(300),keyed(300))",), ("then(keyed(150),oblivious(150))",),
+            ("then(oblivious(300),keyed(300))",), ("then(keyed(300),oblivious(300))",),
+            ("then(keyed(100),group(50))",), ("then(keyed(3000),scrambler(64))", *BIASED),
             ("then(random(1000),scrambler(32))",), ("then(keyed(1500),parity(16))",), ("then(walk(300),random(300))",),
             ("widen(balanced(1000))",), ("widen(keyed(1500))",), ("spread(keyed(150))",),
-            ("reverse(random(1000))",), ("reverse(keyed(1000))",), ("reverse(scrambler(1024))", "--source", "0.3,0.5,0.2")]
+            ("reverse(random(100000))",), ("reverse(keyed(100000))",),
+            ("reverse(scrambler(65536))", "--source", "0.3,0.5,0.2"), ("times(20000)",)]
+# A family, a size, and a command.
+REFUSED = [("random", 1_000_000, "freq", "0", "--json"), ("random", 1_000_000, "show"), ("times", 30_000, "check"),
+           ("times", 300_000, "check"), ("word", 3_000_000, "check"), ("composed", 500_000, "check")]
+# What an earlier build is timed on.
+COMPARED = [("random", 1000), ("random", 2000), ("random", 4000), ("random", 10_000), ("random", 30_000),
+            ("lookahead", 2000), ("lookahead", 10_000), ("oblivious", 100_000), ("oblivious", 1_000_000),
+            ("group", 100_000), ("group", 1_000_000), ("cipher", 4095), ("parity", 1000), ("times", 2000),
+            ("composed", 1024), ("components", 15_000), ("cycle", 100_000), ("word", 100_000)]
 PRINT_WITNESS = "import json, sys; print(json.dumps(json.load(open(sys.argv[1]))['components'][0]['witness']))"
 CANCELLED = [("random", 10_000), ("parity", 1000), ("times", 2000), ("group", 1_000_000), ("word", 1_000_000)]
 
@@ -181,6 +191,35 @@ def variants(seed):
         row(title(expression, *flags), verdict, f"{result.seconds:.2f} s", f"{result.mebibytes:,.0f} MiB")
 
 
+def best_times(commands, code=None):
+    """Runs the commands by turns, for about five seconds each, so that they meet the same noise."""
+    times = [[] for _ in commands]
+    while len(times[0]) < 25 and sum(map(sum, times)) < 5 * len(commands):
+        for command, own in zip(commands, times):
+            start = time.perf_counter()
+            found = subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=False).returncode
+            own.append(time.perf_counter() - start)
+            if found not in ((0, 1) if code is None else (code,)):
+                sys.exit(f"{command}: exit code {found}")
+    return map(min, times)
+
+
+def refusals(seed):
+    heading("Refused", "Reading", "From then to the refusal")
+    for family, size, command, *flags in REFUSED:
+        path = generate(family, size, seed)
+        # An unknown symbol is refused as soon as the file is read.
+        reading, whole = best_times([[BINARY, "freq", path, "x"], [BINARY, command, path, *flags]], code=2)
+        row(f"{title(command, *flags)} on {title(family, size)}", f"{reading:.1f} s", f"{whole - reading:.1f} s")
+
+
+def against_build(other, seed):
+    heading("Machine", "That build", "This one", "Ratio")
+    for family, size in COMPARED:
+        before, now = best_times([[it, "check", "--json", generate(family, size, seed)] for it in (other, BINARY)])
+        row(title(family, size), f"{1000 * before:,.1f} ms", f"{1000 * now:,.1f} ms", f"{now / before:.2f}")
+
+
 def cancellation(seed):
     heading("Machine", "Longest wait after cancelling")
     for family, size in CANCELLED:
@@ -192,9 +231,13 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--full", action="store_true", help="add Storm, FLINT on 4,000 states, and random 100000")
+    parser.add_argument("--against", metavar="BOREL", help="only compare the times with those of another build")
     options = parser.parse_args()
     subprocess.run(["cargo", "build", "--release", "--locked", "--quiet"], cwd=ROOT, check=True)
     WORK.mkdir(exist_ok=True)
+    if options.against:
+        against_build(options.against, options.seed)
+        return
 
     contests = [("flint", "random", 1000), ("flint", "random", 2000), ("flint", "lookahead", 2000),
                 ("linbox", "random", 2000), ("linbox", "random", 4000), ("linbox", "random", 10_000)]
@@ -204,6 +247,7 @@ def main():
     large_machines(LARGE + [("random", 100_000)] * options.full, unit, options.seed)
     scaling(options.seed)
     variants(options.seed)
+    refusals(options.seed)
     cancellation(options.seed)
     # Last, since it makes this process large.
     print()

@@ -1,8 +1,9 @@
 //! From the text of a session file to a session.
 
+use std::panic::resume_unwind;
 use std::sync::Arc;
+use std::thread;
 
-use rayon::prelude::*;
 use ron::error::SpannedError;
 use ron::extensions::Extensions;
 use ron::value::RawValue;
@@ -235,7 +236,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// For a machine that has all its states. Each core takes a share of a long list.
+    /// For a machine that has all its states. A second core takes half of a long list.
     fn transitions<T: Literal>(
         &self,
         machine: &Transducer,
@@ -244,16 +245,16 @@ impl<'a> Reader<'a> {
         if rows.len() < SHARED_ROWS {
             return self.share_of_transitions(machine, rows, rows.len());
         }
-        let share = rows.len().div_ceil(rayon::current_num_threads());
-        let room = |index| if index == 0 { rows.len() } else { share };
-        let shares = rows.par_chunks(share).enumerate();
-        let shares: Vec<_> = shares
-            .map(|(index, rows)| self.share_of_transitions(machine, rows, room(index)))
-            .collect();
-        let mut shares = shares.into_iter();
-        let first = shares.next().unwrap_or(Ok(Vec::new()))?;
-        shares.try_fold(first, |mut all, share| {
-            all.append(&mut share?);
+        let (first, second) = rows.split_at(rows.len() / 2);
+        let second_half = || self.share_of_transitions(machine, second, second.len());
+        // Not in the pool, which the analysis of another machine may keep busy for minutes.
+        thread::scope(|scope| {
+            let helper = thread::Builder::new().spawn_scoped(scope, second_half);
+            let mut all = self.share_of_transitions(machine, first, rows.len())?;
+            all.append(&mut match helper {
+                Ok(helper) => helper.join().unwrap_or_else(|cause| resume_unwind(cause))?,
+                Err(_) => second_half()?,
+            });
             Ok(all)
         })
     }

@@ -171,3 +171,29 @@ fn a_newer_version_is_refused_as_such_whatever_it_holds() {
         assert!(error.cause().contains("version 3, newer"), "{error}");
     }
 }
+
+#[test]
+fn a_long_list_keeps_its_order_and_blames_its_first_fault() {
+    let row = |state: usize| {
+        let next = state * 7 % 4_000;
+        format!("(from: \"q{state}\", read: \"0\", write: \"1\", to: \"q{next}\"),\n")
+    };
+    let rows = String::from_iter((0..4_000).map(row));
+    let text = format!(
+        "(version: 1, transducer: (input: [\"0\"], output: [\"1\"], initial: [], transitions: [\n{rows}]))"
+    );
+    let machine = Session::from_ron(&text).unwrap().transducer;
+    let sources = machine.transitions().iter().map(|it| machine.name(it.from));
+    assert!(sources.eq((0..4_000).map(|state| format!("q{state}"))));
+
+    let spoiled =
+        |text: &str, state| text.replace(&row(state), &row(state).replace("\"1\"", "\"2\""));
+    let (late, early) = (
+        spoiled(&text, 3_500),
+        spoiled(&spoiled(&text, 3_500), 1_900),
+    );
+    for (text, line) in [(late, "line 3502,"), (early, "line 1902,")] {
+        let message = Session::from_ron(&text).unwrap_err().to_string();
+        assert!(message.starts_with(line), "{message}");
+    }
+}

@@ -49,7 +49,7 @@ impl From<Option<Bias>> for Opening {
     }
 }
 
-/// Whether a glance at the first two symbols shows that the opening would not find every block uniform.
+/// Whether a glance shows that the first two symbols differ, so that the opening would find a bias.
 pub(in crate::analysis) fn seems_biased(steps: Steps, control: &Control) -> Result<bool> {
     let Some(rewards) = within_limits(steps.rewards(control))? else {
         return Ok(false);

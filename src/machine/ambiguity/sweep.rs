@@ -4,6 +4,7 @@
 //! until its component is complete, and *cleared* after that. A cleared pair leads to no trouble, nor
 //! does its mirror image, and the two share one bit.
 
+use std::collections::hash_map::Entry;
 use std::hash::BuildHasher;
 
 use foldhash::HashMap;
@@ -157,10 +158,13 @@ impl<'a> Sweep<'a> {
             let room = self.limits.pairs.saturating_sub(self.open.len());
             self.places.reserve(room.min(7 * self.open.len()));
         }
-        let place = *self.places.entry(pair).or_insert(new);
-        if place != new {
-            return self.close_cycle(place);
-        }
+        match self.places.entry(pair) {
+            Entry::Occupied(known) => {
+                let place = *known.get();
+                return self.close_cycle(place);
+            }
+            Entry::Vacant(place) => place.insert(new),
+        };
         if self.open.len().max(self.cleared.squares) >= self.limits.pairs || self.pairs_left == 0 {
             return Err(Stop::Full);
         }
@@ -181,15 +185,12 @@ impl<'a> Sweep<'a> {
                         return Err(Stop::Full);
                     }
                     self.moves_left -= 1;
-                    // At once, since the search may go so deep that it never comes back for this.
-                    match self.places.get(&next) {
-                        Some(&place) => self.close_cycle(place)?,
-                        None => self.waiting.push(next),
-                    }
+                    self.waiting.push(next);
                 }
             }
         }
-        // Always taking the last letter would keep the search to the cycles of that letter.
+        // Always taking the last letter would keep the search to the cycles of that letter. A walk
+        // at random comes back to itself after about the square root of the pairs.
         if let choices @ [_, _, ..] = &mut self.waiting[first..] {
             let chance = FixedState::default().hash_one(pair) as usize;
             choices.swap(chance % choices.len(), choices.len() - 1);

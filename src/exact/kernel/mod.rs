@@ -148,7 +148,7 @@ mod tests {
                         .map(|_| std::array::from_fn(|_| residue()))
                         .collect()
                 };
-                let (vector, right) = (lanes(601), lanes(23 * DEPTH));
+                let (vector, right) = (lanes(601), lanes(601 * DEPTH));
                 let rows: [_; ROWS] = std::array::from_fn(|_| lanes(601));
                 let results = |kernel: Kernel| {
                     let dots = kernel.dots(prime, rows.each_ref().map(Vec::as_slice), &vector);
@@ -161,7 +161,10 @@ mod tests {
                         &left,
                         &right,
                     );
-                    (dots, sums, updated)
+                    let (mut row, mut swept) = (Groups::default(), [[0.1, 0.2, 0.3, 0.4]; 2]);
+                    row.push([(0, 0.7), (1, 0.3)]);
+                    kernel.sweep(&row, 1, &[[1.0; 4]; 2], &mut swept);
+                    (dots, sums, updated, swept)
                 };
                 let expected = results(Kernel::Portable);
                 for kernel in Kernel::available() {

@@ -335,7 +335,7 @@ fn a_block_may_have_free_places() {
 #[test]
 fn a_long_fraction_is_found_when_it_is_read() {
     let mut dice = Dice::new(1);
-    let machine = from_table(&dice.table(1_000, 2), 2, |(from, ..)| {
+    let machine = from_table(&dice.table(3_000, 2), 2, |(from, ..)| {
         dice.word(2, from % 3)
     });
     let mut driver = Driver::file("large.ron", &Session::new(machine).to_ron());
@@ -352,7 +352,7 @@ fn a_long_fraction_is_found_when_it_is_read() {
             .passages()
             .swap_remove(0)
             .text;
-        assert!(whole.len() > 400 && !whole.contains('≈'), "{whole}");
+        assert!(whole.len() > 1_000 && !whole.contains('≈'), "{whole}");
         driver.press("<esc>:source 1/3,2/3<enter>u");
     }
 }

@@ -40,9 +40,9 @@ pub(crate) fn find_cut(graph: ComponentGraph, control: &Control) -> Result<Vec<u
             if is_inside && is_alive && seen.insert(next) {
                 pairs.push((next, head, chain.transition(step[0]).read));
             }
-            if pairs.len() > limits.pairs {
-                return Err(limits.refusal("finding the scale of α"));
-            }
+            // Counted as the ambiguity test does: pairs of different states, in one order.
+            let count = pairs.len().saturating_sub(graph.size()) / 2;
+            limits.allow_pairs(count, "finding the scale of α")?;
         }
         head += 1;
     }

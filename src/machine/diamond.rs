@@ -59,9 +59,7 @@ pub(crate) fn find_diamond(
             if seen.insert([next[0].min(next[1]), next[0].max(next[1])]) {
                 met.push((next, Some((step, head))));
             }
-            if seen.len() > limits.pairs {
-                return Err(limits.refusal("the search for a diamond"));
-            }
+            limits.allow_pairs(seen.len(), "the search for a diamond")?;
         }
         head += 1;
     }

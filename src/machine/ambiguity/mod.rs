@@ -80,9 +80,7 @@ pub(crate) fn find_ambiguity(
             )?
         }
     };
-    found
-        .map(Some)
-        .ok_or_else(|| limits.refusal("the ambiguity test"))
+    found.map(Some).ok_or_else(|| limits.refusal())
 }
 
 fn have_met([left, right]: [State; 2]) -> bool {

@@ -4,7 +4,7 @@ use crate::machine::alphabet::Symbol;
 use crate::machine::transducer::{State, Transducer};
 use crate::machine::trim::Trim;
 use crate::support::control::Control;
-use crate::support::error::Error;
+use crate::support::error::{Error, Result};
 use crate::support::text::thousands;
 
 /// A transition of each run, on one letter.
@@ -29,7 +29,7 @@ pub(crate) struct Limits {
 }
 
 impl Limits {
-    /// About two seconds, and less than 2 GiB.
+    /// They keep a search under 2 GiB.
     pub fn new(control: &Control) -> Self {
         Self::of_moves(control.tuning().max_pair_moves)
     }
@@ -42,9 +42,20 @@ impl Limits {
         }
     }
 
-    pub fn refusal(self, search: &str) -> Error {
+    /// For a search that keeps its pairs and none of its moves.
+    pub fn allow_pairs(self, count: usize, search: &str) -> Result<()> {
+        if count <= self.pairs {
+            return Ok(());
+        }
+        Err(Error::Limit(format!(
+            "{search} outgrows its limit of {} pairs of states; use a machine that guesses less",
+            thousands(self.pairs)
+        )))
+    }
+
+    pub(super) fn refusal(self) -> Error {
         Error::Limit(format!(
-            "{search} outgrows its limit of {} pairs of states and {} moves between them; use a machine that guesses less",
+            "the ambiguity test outgrows its limit of {} pairs of states and {} moves between them; use a machine that guesses less",
             thousands(self.pairs),
             thousands(self.moves)
         ))

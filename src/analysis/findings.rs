@@ -44,6 +44,7 @@ pub(super) struct Findings {
 pub(super) struct Relevant {
     pub writes: bool,
     pub cache: Cache,
+    seems_biased: Lazy<bool>,
     opening: Lazy<Opening>,
     /// The verdict, once it is decided: `None` when it preserves normality.
     decision: Lazy<Option<Bias>>,
@@ -80,6 +81,7 @@ impl Findings {
                     .transitions()
                     .any(|local| !local.transition.write().is_empty()),
                 cache: Cache::new(eigenvectors, normalized_size(graph)),
+                seems_biased: Lazy::default(),
                 opening: Lazy::default(),
                 decision: Lazy::default(),
                 first_bias: Lazy::default(),
@@ -127,14 +129,11 @@ impl Relevant {
     /// Whether every block is known to be uniform, or a few linear passes show it. A large machine's
     /// frequencies may be out of reach in any other way.
     pub fn is_plainly_uniform(&self, graph: ComponentGraph, control: &Control) -> Result<bool> {
+        let glance = || equivalence::seems_biased(self.steps(graph), control);
         Ok(match self.decision() {
             Some(bias) => bias.is_none(),
             None if graph.size() <= control.tuning().small_component => false,
-            None if self.opening.peek().is_none()
-                && equivalence::seems_biased(self.steps(graph), control)? =>
-            {
-                false
-            }
+            None if self.opening.peek().is_none() && *self.seems_biased.get(glance)? => false,
             None => matches!(self.opening(graph, control)?, Opening::Uniform),
         })
     }

@@ -77,10 +77,8 @@ pub(crate) fn check_sums_are_in_reach(matrix: &Matrix, control: &Control) -> Res
 fn least_classes(matrix: &Matrix, control: &Control) -> Result<usize> {
     let arcs = matrix
         .entries()
-        .map(|(from, to, weight)| (from, to, u32::try_from(weight).ok()));
-    let Some(arcs) =
-        Option::<Vec<_>>::from_iter(arcs.map(|(from, to, weight)| Some((from, to, weight?))))
-    else {
+        .map(|(from, to, weight)| Some((from, to, u32::try_from(weight).ok()?)));
+    let Some(arcs) = arcs.collect::<Option<Vec<_>>>() else {
         return Ok(0);
     };
     let mut colours = vec![1u32; matrix.size()];

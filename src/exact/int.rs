@@ -37,7 +37,7 @@ pub(crate) fn longest(values: &[Int]) -> usize {
     values.iter().map(bits).max().unwrap_or(0)
 }
 
-/// A product. Most are of two words, and take a third of the time this way.
+/// A product. Most are of two words, and this way need no call.
 #[inline(always)]
 pub(crate) fn times(left: &Int, right: &Int) -> Int {
     match (i64::try_from(left), i64::try_from(right)) {

@@ -1,5 +1,5 @@
-//! A growing basis over ℚ that says how a dependent vector is made of the kept ones. It serves
-//! what a person reads step by step; the verdict takes the modular way.
+//! A growing basis over ℚ that says how a dependent vector is made of the kept ones. It suits a
+//! few short vectors; larger bases are found modulo primes.
 //!
 //! Invariant: each row is `Σ mix[i] · kept[i]` in integers with no common factor, and is 0 at the
 //! pivots of earlier rows.

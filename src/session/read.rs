@@ -207,8 +207,11 @@ impl<'a> Reader<'a> {
             .collect::<Result<_, _>>()?;
         let rows = &file.transitions.0;
         if file.states.is_none() {
-            for literal in rows.iter().flat_map(|row| [&row.from, &row.to]) {
-                last = state(&mut machine, literal, last)?;
+            for batch in rows.chunks(BATCH) {
+                machine.names.warm(batch.iter().map(|row| row.to.value()));
+                for literal in batch.iter().flat_map(|row| [&row.from, &row.to]) {
+                    machine.add_state(&literal.value());
+                }
             }
         }
         machine.transitions = self.transitions(&machine, rows)?;

@@ -113,7 +113,7 @@ impl<'a> Search<'a> {
     /// In sorted order, the words that begin with a word come just after it.
     fn part(&mut self, state: usize, control: &Control) -> Result<()> {
         let mut leaving: Vec<LocalTransition> = self.graph.leaving(state).collect();
-        leaving.arrange_by_key(|it| it.transition.write());
+        leaving.sort_by_key(|it| it.transition.write());
         for (index, first) in leaving.iter().enumerate() {
             control.check()?;
             for second in &leaving[index + 1..] {

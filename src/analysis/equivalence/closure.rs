@@ -1,9 +1,9 @@
 //! The relations between the words' vectors from one end, by walks modulo primes.
 //!
-//! One relation, with whole coefficients that add up to at
-//! most `C` in magnitude, joins words of length at most `k`. With `D` the common denominator of one
-//! step, `Dᵏ` times each of their vectors is whole. No word's vector exceeds the empty word's `F`
-//! before it is scaled. So the relation holds over ℚ once it holds modulo more than `C (#B · D)ᵏ F`.
+//! One relation, with whole coefficients that add up to at most `C` in magnitude, joins words of
+//! length at most `k`. With `D` the common denominator of one step, `Dᵏ` times each of their vectors
+//! is whole. No word's vector exceeds the empty word's `F` before it is scaled. So the relation holds
+//! over ℚ once it holds modulo more than `C (#B · D)ᵏ F`.
 
 use dashu_int::ops::Abs;
 

@@ -11,29 +11,28 @@ pub(super) fn add_multiple(sums: &mut [u64], factor: u32, row: &[u32]) {
     }
 }
 
+/// `sums + row · values`.
+#[inline(always)]
+fn add_row(mut sums: Quad, row: &[(u32, f64)], values: &[Quad]) -> Quad {
+    for &(column, weight) in row {
+        for (sum, value) in sums.iter_mut().zip(values[column as usize]) {
+            *sum += weight * value;
+        }
+    }
+    sums
+}
+
 #[inline(always)]
 pub(super) fn sweep(rows: &Groups<(u32, f64)>, first: usize, right: &[Quad], values: &mut [Quad]) {
     for ((row, &right), place) in rows.iter().zip(&right[first..]).zip(first..) {
-        let mut sums = right;
-        for &(column, weight) in row {
-            for (sum, value) in sums.iter_mut().zip(values[column as usize]) {
-                *sum += weight * value;
-            }
-        }
-        values[place] = sums;
+        values[place] = add_row(right, row, values);
     }
 }
 
 #[inline(always)]
 pub(super) fn sweep_back(rows: &Groups<(u32, f64)>, scales: &[f64], values: &mut [Quad]) {
     for (place, row) in (0..values.len()).rev().zip(rows.iter()) {
-        let mut sums = values[place];
-        for &(column, weight) in row {
-            for (sum, value) in sums.iter_mut().zip(values[column as usize]) {
-                *sum += weight * value;
-            }
-        }
-        values[place] = sums.map(|sum| sum * scales[place]);
+        values[place] = add_row(values[place], row, values).map(|sum| sum * scales[place]);
     }
 }
 

@@ -11,7 +11,6 @@ use super::polynomial::Polynomial;
 use super::residues::{gcd_degree, image};
 use crate::exact::int::{self, Int};
 use crate::support::error::Result;
-use crate::support::sort::Arrange;
 
 /// Its first coefficient is positive. The two are not both 0.
 pub(crate) fn gcd(left: &Polynomial, right: &Polynomial, budget: &Budget) -> Result<Polynomial> {
@@ -34,13 +33,13 @@ pub(crate) fn gcd(left: &Polynomial, right: &Polynomial, budget: &Budget) -> Res
         return Ok(Polynomial::new([common]));
     }
     let mut pair = [left.over_term(&contents[0]), right.over_term(&contents[1])];
-    pair.arrange_by_key(|it| it.terms().len());
+    pair.sort_by_key(|it| it.terms().len());
     Ok(primitive_gcd(&pair, budget)?.times_term(&common))
 }
 
 /// The gcd of several polynomials, none of them 0.
 pub(super) fn gcd_of_all(mut all: Vec<Polynomial>, budget: &Budget) -> Result<Polynomial> {
-    all.arrange_by_key(|it| it.terms().len());
+    all.sort_by_key(|it| it.terms().len());
     (all.iter()).try_fold(Polynomial::default(), |common, it| gcd(&common, it, budget))
 }
 

@@ -4,7 +4,6 @@ use super::lists::{Editor, Item, List};
 use crate::formats::line::{Line, Text};
 use crate::machine::{Alphabet, Source, State, Transducer};
 use crate::session::Session;
-use crate::support::sort::Arrange;
 use crate::support::text::{count, nearest, nfc, quoted};
 use crate::workbench::document::edit::{self, Side, machine_of, natural_order};
 use crate::workbench::document::labels::{Reading, Typed};
@@ -363,16 +362,16 @@ impl Editing<'_> {
             let machine = machine_of(session);
             match list {
                 List::Transitions => (machine.transitions)
-                    .arrange_by(|a, b| (a.from, a.read, a.to, a).cmp(&(b.from, b.read, b.to, b))),
+                    .sort_by(|a, b| (a.from, a.read, a.to, a).cmp(&(b.from, b.read, b.to, b))),
                 List::States => {
                     let mut states: Vec<State> = machine.states().collect();
-                    states.arrange_by(|&a, &b| natural_order(machine.name(a), machine.name(b)));
+                    states.sort_by(|&a, &b| natural_order(machine.name(a), machine.name(b)));
                     machine.keep_states(&states);
                 }
                 List::Symbols => {
                     for side in Side::BOTH {
                         let mut names: Vec<&str> = side.of(&session.transducer).names().collect();
-                        names.arrange_by(|a, b| natural_order(a, b));
+                        names.sort_by(|a, b| natural_order(a, b));
                         let alphabet = Alphabet::new(names)?;
                         edit::set_alphabet(session, side, alphabet)?;
                     }

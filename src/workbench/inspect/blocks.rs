@@ -15,7 +15,6 @@ use crate::machine::Alphabet;
 use crate::statistics::Pattern;
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
-use crate::support::sort::Arrange;
 use crate::support::text::thousands;
 use crate::workbench::cursor::Motion;
 use crate::workbench::job::{Activity, Memo, Waker};
@@ -143,7 +142,7 @@ fn by_deviation(frequencies: &[Bounds]) -> Vec<usize> {
     };
     let deviations: Vec<(f64, BigRational)> = frequencies.iter().map(deviation).collect();
     let mut order: Vec<usize> = (0..frequencies.len()).collect();
-    order.arrange_by(|&a, &b| {
+    order.sort_by(|&a, &b| {
         let ((rounded_a, a), (rounded_b, b)) = (&deviations[a], &deviations[b]);
         let exactly = || match a.denom() == b.denom() {
             true => b.numer().cmp(a.numer()),

@@ -68,14 +68,15 @@ fn can_be_continued() -> bool {
     process::getsid(None).is_ok_and(|leader| leader != process::getpgrp())
 }
 
-/// Does what the terminal does for Ctrl-Z: it signals the whole job, with any script that wraps
-/// this program. Says whether there is a shell to return to.
+/// Stops the whole job, with any script that wraps this program, as the terminal does for Ctrl-Z.
+/// Says whether there is a shell to return to. The terminal is taken again on [`Call::Continued`].
 pub(super) fn suspend_job() -> bool {
     if !can_be_continued() {
         return false;
     }
     // The shell takes the terminal as soon as the script stops.
     give_back();
-    let _ = process::kill_current_process_group(Signal::TSTP);
+    // Not `TSTP`: this process catches that and stops later, maybe after the job has gone on.
+    let _ = process::kill_current_process_group(Signal::STOP);
     true
 }

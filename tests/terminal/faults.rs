@@ -113,6 +113,23 @@ fn suspending_stops_a_wrapper_script_too() {
 }
 
 #[test]
+fn a_job_that_is_continued_at_once_goes_on() {
+    const TAKEN: &[u8] = b"\x1b[?1049h";
+    let home = Home::with_figure_2();
+    home.write("wrap", "\"$1\" a.ron\necho wrapped up\n");
+    let script = r#"set -m; sh wrap "$0"; until fg; do :; done"#;
+    let mut terminal = home.run("sh", &["-c", script, BOREL]);
+    terminal.see(FIGURE_2);
+    for _ in 0..200 {
+        terminal.sent.clear();
+        terminal.press("\x1a").wait_until("the screen again", |it| {
+            it.sent.windows(TAKEN.len()).any(|bytes| bytes == TAKEN)
+        });
+    }
+    terminal.see(FIGURE_2).press("q").see("wrapped up");
+}
+
+#[test]
 fn a_stop_from_outside_gives_the_terminal_back() {
     let home = Home::with_figure_2();
     let script =

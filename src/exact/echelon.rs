@@ -48,7 +48,7 @@ impl Echelon {
     /// Clears the pivots of the rows from `first` on out of `sums`.
     fn reduce(&mut self, mut sums: Vec<u64>, first: usize, control: &Control) -> Result<Vec<u32>> {
         let (prime, kernel) = (self.prime, Kernel::detect());
-        let mut applied = 0usize;
+        let mut dense_rows = 0usize;
         self.coordinates.clear();
         for (pivot, row) in &self.rows[first..] {
             let factor = prime.reduce(sums[*pivot as usize]);
@@ -58,21 +58,22 @@ impl Echelon {
             }
             control.check()?;
             match row {
+                // Reduced at once, since a pass over the whole width would cost far more.
                 Row::Sparse(entries) => {
-                    entries.iter().for_each(|&(column, value)| {
-                        sums[column as usize] += u64::from(factor) * u64::from(value)
-                    });
+                    for &(column, value) in entries {
+                        let sum = &mut sums[column as usize];
+                        *sum = (prime.reduce(*sum + u64::from(factor) * u64::from(value))).into();
+                    }
                     self.work += entries.len() as u64;
                 }
                 Row::Dense(values) => {
                     kernel.add_multiple(&mut sums[*pivot as usize..], factor, values);
                     self.work += values.len() as u64 / 4;
+                    dense_rows += 1;
+                    if dense_rows.is_multiple_of(PRODUCTS_PER_WORD) {
+                        (sums.iter_mut()).for_each(|sum| *sum = prime.reduce(*sum).into());
+                    }
                 }
-            }
-            applied += 1;
-            if applied.is_multiple_of(PRODUCTS_PER_WORD) {
-                sums.iter_mut()
-                    .for_each(|sum| *sum = prime.reduce(*sum).into());
             }
         }
         self.work += (self.rows.len() + 4 * self.width) as u64;

@@ -7,7 +7,7 @@
 use foldhash::HashSet;
 
 use super::alphabet::Symbol;
-use super::ambiguity::{Limits, moves, targets};
+use super::ambiguity::{Limits, Sieve, moves, targets};
 use super::transducer::{State, Transducer};
 use super::trim::Trim;
 use crate::support::control::Control;
@@ -44,6 +44,7 @@ pub(crate) fn find_diamond(
     // Each pair of paths so far: where they are, and their last move with the place of the one before.
     let mut met: Vec<_> = starts.map(|state| ([state; 2], None)).collect();
     let (mut seen, mut head, limits) = (HashSet::default(), 0, Limits::new(control));
+    let mut sieve = Sieve::new(machine, trim, control);
     while let Some(&(pair, _)) = met.get(head) {
         for step in moves(machine, trim, pair).filter(|step| step[0] != step[1]) {
             control.check()?;
@@ -56,7 +57,7 @@ pub(crate) fn find_diamond(
                 let steps = std::iter::successors(Some((step, head)), before);
                 return Ok(Some(diamond(machine, steps.map(|it| it.0).collect())));
             }
-            if seen.insert([next[0].min(next[1]), next[0].max(next[1])]) {
+            if sieve.passes(next)? && seen.insert([next[0].min(next[1]), next[0].max(next[1])]) {
                 met.push((next, Some((step, head))));
             }
             limits.allow_pairs(seen.len(), "the search for a diamond")?;

@@ -6,9 +6,12 @@
 //!
 //! There can be a pair for every two states, but most machines have few on one side: after the
 //! places where runs part, or before those where they meet or accept. `sweep` decides, from the side
-//! that ends soon, and `witness` then spells out the runs.
+//! that ends soon, and `witness` then spells out the runs. Where neither does, `kinship` may show
+//! that most pairs have no future in common.
 
+mod kinship;
 mod pairs;
+mod sieve;
 mod sweep;
 mod witness;
 
@@ -17,14 +20,14 @@ use super::trim::Trim;
 use crate::support::control::Control;
 use crate::support::error::Result;
 use crate::support::graph::Groups;
+use kinship::Kinship;
+use pairs::{Arcs, entering, leaving, partings, unordered_pairs};
 pub(crate) use pairs::{Limits, moves, targets};
-use pairs::{partings, unordered_pairs};
-use sweep::{Arcs, Stop, Sweep};
+pub(crate) use sieve::Sieve;
+use sweep::{Stop, Sweep};
 pub use witness::Ambiguity;
 use witness::find_witness;
 
-/// Moves for each transition, in a sweep that hopes to end in linear time.
-const LINEAR_MOVES: usize = 6;
 /// A machine whose pairs have at most this many times the limit of moves is swept to the end, since
 /// that end is sure to come within seconds.
 const SURE_MOVES: u64 = 14;
@@ -34,35 +37,40 @@ pub(crate) fn find_ambiguity(
     trim: &Trim,
     control: &Control,
 ) -> Result<Option<Ambiguity>> {
-    let starts: Vec<State> = trim.starts(machine).collect();
+    let starts = all_starts(machine, trim);
     let seeds = || partings(machine, trim, &starts);
     if seeds().next().is_none() {
         return Ok(None);
     }
     let (arcs, limits) = (leaving(machine, trim, control)?, Limits::new(control));
-    let short = control.tuning().short_witness_moves;
-    let linear = Limits::of_moves((short + LINEAR_MOVES * arcs.member_count()).min(limits.moves));
-    let sweep_forward = |sweep: &mut Sweep| {
-        seeds().try_for_each(|seed| sweep.clear(seed.0, have_met).map_err(|stop| (stop, seed)))
+    let linear = Limits::linear(arcs.member_count(), control);
+    let sweep_forward = |sweep: &mut Sweep, starts: &Groups<State>| {
+        partings(machine, trim, starts)
+            .try_for_each(|seed| sweep.clear(seed.0, have_met).map_err(|stop| (stop, seed)))
     };
 
+    let kinship;
     let mut sweep = Sweep::new(machine, &arcs, linear, control);
-    let mut end = sweep_forward(&mut sweep);
+    let mut end = sweep_forward(&mut sweep, &starts);
     if end.is_err() {
-        let limits = Limits::of_moves(short);
+        let limits = Limits::of_moves(control.tuning().short_witness_moves);
         if let found @ Some(_) = find_witness(machine, trim, seeds(), &|_| true, limits, control)? {
             return Ok(found);
         }
     }
     if let Err((Stop::Full, _)) = end {
-        if is_clear_backward(machine, &arcs, linear, control)? {
+        let entering = entering(&arcs, control)?;
+        if is_clear_backward(machine, &entering, linear, control)? {
             return Ok(None);
         }
-        sweep = Sweep::new(machine, &arcs, limits, control);
-        if possible_moves(machine, &arcs, starts.len()) <= SURE_MOVES * limits.moves as u64 {
+        kinship = Kinship::new(&entering, control)?;
+        sweep = Sweep::new(machine, &arcs, limits, control).within(kinship.as_ref());
+        if possible_moves(machine, &arcs, starts.member_count()) <= SURE_MOVES * limits.moves as u64
+        {
             sweep = sweep.without_hurry();
         }
-        end = sweep_forward(&mut sweep);
+        let kin = (kinship.as_ref()).map(|it| it.among(|state| machine.is_initial(state)));
+        end = sweep_forward(&mut sweep, kin.as_ref().unwrap_or(&starts));
     }
     let found = match end {
         Ok(()) => return Ok(None),
@@ -83,21 +91,14 @@ pub(crate) fn find_ambiguity(
     found.map(Some).ok_or_else(|| limits.refusal())
 }
 
-fn have_met([left, right]: [State; 2]) -> bool {
-    left == right
+fn all_starts(machine: &Transducer, trim: &Trim) -> Groups<State> {
+    let mut starts = Groups::default();
+    starts.push(trim.starts(machine));
+    starts
 }
 
-fn leaving(machine: &Transducer, trim: &Trim, control: &Control) -> Result<Arcs> {
-    let mut arcs = Arcs::default();
-    for state in machine.states() {
-        control.check()?;
-        let transitions = trim
-            .leaving(state)
-            .iter()
-            .map(|&place| &machine.transitions[place as usize]);
-        arcs.push(transitions.map(|it| (it.read.0, it.to.0)));
-    }
-    Ok(arcs)
+fn have_met([left, right]: [State; 2]) -> bool {
+    left == right
 }
 
 /// Between unordered pairs, and to those of initial states.
@@ -116,19 +117,10 @@ fn possible_moves(machine: &Transducer, arcs: &Arcs, starts: usize) -> u64 {
 /// one of which has an accepting state.
 fn is_clear_backward(
     machine: &Transducer,
-    leaving: &Arcs,
+    entering: &Arcs,
     limits: Limits,
     control: &Control,
 ) -> Result<bool> {
-    let turned = leaving
-        .iter()
-        .zip(0..)
-        .flat_map(|(arcs, from)| arcs.iter().map(move |&(letter, to)| (to, (letter, from))));
-    let mut entering = Groups::new(leaving.len(), turned, control)?;
-    for state in machine.states() {
-        control.check()?;
-        entering.of_mut(state.0).sort_unstable();
-    }
     let choices = entering
         .iter()
         .flat_map(|arcs| arcs.chunk_by(|left, right| left.0 == right.0));
@@ -142,7 +134,7 @@ fn is_clear_backward(
         .filter(|&it| machine.is_accepting(it) && !entering.of(it.0).is_empty());
     let mut recurring = accepting.flat_map(|left| machine.states().map(move |right| [left, right]));
 
-    let mut sweep = Sweep::new(machine, &entering, limits, control);
+    let mut sweep = Sweep::new(machine, entering, limits, control);
     let end = joins
         .try_for_each(|pair| sweep.clear(pair, is_parting))
         .and_then(|()| recurring.try_for_each(|pair| sweep.clear(pair, |_| false)));

@@ -5,10 +5,17 @@ use crate::machine::transducer::{State, Transducer};
 use crate::machine::trim::Trim;
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
+use crate::support::graph::Groups;
 use crate::support::text::thousands;
+
+/// Moves for each transition, in a sweep that hopes to end in linear time.
+const LINEAR_MOVES: usize = 6;
 
 /// A transition of each run, on one letter.
 pub(super) type Move = [u32; 2];
+
+/// The letter and the other end of each state's transitions in one direction, by letter.
+pub(super) type Arcs = Groups<(u32, u32)>;
 
 /// How a search first came to a pair.
 #[derive(Clone, Copy)]
@@ -32,6 +39,12 @@ impl Limits {
     /// They keep a search under 2 GiB.
     pub fn new(control: &Control) -> Self {
         Self::of_moves(control.tuning().max_pair_moves)
+    }
+
+    pub(super) fn linear(transitions: usize, control: &Control) -> Self {
+        let tuning = control.tuning();
+        let moves = tuning.short_witness_moves + LINEAR_MOVES * transitions;
+        Self::of_moves(moves.min(tuning.max_pair_moves))
     }
 
     pub(super) fn of_moves(moves: usize) -> Self {
@@ -62,6 +75,32 @@ impl Limits {
     }
 }
 
+pub(super) fn leaving(machine: &Transducer, trim: &Trim, control: &Control) -> Result<Arcs> {
+    let mut arcs = Arcs::default();
+    for state in machine.states() {
+        control.check()?;
+        let transitions = trim
+            .leaving(state)
+            .iter()
+            .map(|&place| &machine.transitions[place as usize]);
+        arcs.push(transitions.map(|it| (it.read.0, it.to.0)));
+    }
+    Ok(arcs)
+}
+
+pub(super) fn entering(leaving: &Arcs, control: &Control) -> Result<Arcs> {
+    let turned = leaving
+        .iter()
+        .zip(0..)
+        .flat_map(|(arcs, from)| arcs.iter().map(move |&(letter, to)| (to, (letter, from))));
+    let mut entering = Groups::new(leaving.len(), turned, control)?;
+    for state in 0..leaving.len() as u32 {
+        control.check()?;
+        entering.of_mut(state).sort_unstable();
+    }
+    Ok(entering)
+}
+
 /// The moves of two runs from a pair of states.
 pub(crate) fn moves<'a>(
     machine: &'a Transducer,
@@ -80,11 +119,11 @@ pub(crate) fn targets(machine: &Transducer, step: Move) -> [State; 2] {
     step.map(|place| machine.transitions[place as usize].to)
 }
 
-/// Where two runs first differ: two initial states, or the targets of two transitions.
+/// Where two runs first differ: two initial states of one group, or the targets of two transitions.
 pub(super) fn partings<'a>(
     machine: &'a Transducer,
     trim: &'a Trim,
-    starts: &'a [State],
+    starts: &'a Groups<State>,
 ) -> impl Iterator<Item = ([State; 2], Origin)> + 'a {
     let read = |place: &u32| machine.transitions[*place as usize].read;
     let choices = machine.states().flat_map(move |state| {
@@ -94,7 +133,7 @@ pub(super) fn partings<'a>(
     let forks = choices
         .flat_map(unordered_pairs)
         .map(|fork| (targets(machine, fork), Origin::Fork(fork)));
-    unordered_pairs(starts)
+    (starts.iter().flat_map(unordered_pairs))
         .map(|pair| (pair, Origin::InitialStates))
         .chain(forks)
 }

@@ -10,17 +10,14 @@ use std::hash::BuildHasher;
 use foldhash::HashMap;
 use foldhash::quality::FixedState;
 
-use super::pairs::{Limits, letter_masks};
+use super::kinship::Kinship;
+use super::pairs::{Arcs, Limits, letter_masks};
 use crate::machine::alphabet::Symbol;
 use crate::machine::transducer::{State, Transducer};
 use crate::support::control::Control;
 use crate::support::error::Error;
-use crate::support::graph::Groups;
 
 type Pair = [State; 2];
-
-/// The letter and the other end of each state's transitions in one direction, by letter.
-pub(super) type Arcs = Groups<(u32, u32)>;
 
 /// Why a sweep ended early.
 pub(super) enum Stop {
@@ -61,6 +58,7 @@ pub(super) struct Sweep<'a> {
     arcs: &'a Arcs,
     control: &'a Control,
     letters: Vec<u64>,
+    kinship: Option<&'a Kinship>,
     limits: Limits,
     /// What may be met in all. The limits also bound what is kept at one time.
     pairs_left: usize,
@@ -90,6 +88,7 @@ impl<'a> Sweep<'a> {
             arcs,
             control,
             letters: letter_masks(arcs.iter().map(letters)),
+            kinship: None,
             limits,
             pairs_left: limits.pairs,
             moves_left: limits.moves,
@@ -110,6 +109,11 @@ impl<'a> Sweep<'a> {
     pub fn without_hurry(mut self) -> Self {
         [self.pairs_left, self.moves_left, self.limits.looks] = [usize::MAX; 3];
         self
+    }
+
+    /// For a sweep along the transitions: passes over the pairs that have no future in common.
+    pub fn within(self, kinship: Option<&'a Kinship>) -> Self {
+        Self { kinship, ..self }
     }
 
     pub fn is_open(&self, pair: Pair) -> bool {
@@ -145,7 +149,9 @@ impl<'a> Sweep<'a> {
             return Err(Stop::Full);
         }
         let [left, right] = pair.map(State::index);
-        Ok(left != right && self.letters[left] & self.letters[right] != 0)
+        Ok(left != right
+            && self.letters[left] & self.letters[right] != 0
+            && self.kinship.is_none_or(|it| it.holds(pair)))
     }
 
     fn visit(&mut self, pair: Pair, is_forbidden: impl Fn(Pair) -> bool) -> Result<(), Stop> {

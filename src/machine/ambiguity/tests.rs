@@ -1,7 +1,10 @@
 //! The sweeps against the plain search through every pair.
 
 use super::*;
+use crate::analysis::decompose;
 use crate::analysis::tests::machines::{Dice, digits, from_table};
+use crate::machine::Source;
+use crate::machine::diamond::find_diamond;
 use crate::support::error::Error;
 use crate::support::tuning::Tuning;
 
@@ -55,14 +58,14 @@ fn both_sweeps_agree_with_the_search_through_every_pair() {
             _ => sparse_machine(&mut dice),
         };
         let trim = Trim::new(&machine, &control).unwrap();
-        let starts = Vec::from_iter(trim.starts(&machine));
+        let starts = all_starts(&machine, &trim);
         let seeds = || partings(&machine, &trim, &starts);
         let expected = find_witness(&machine, &trim, seeds(), &|_| true, limits, &control).unwrap();
 
         let found = find_ambiguity(&machine, &trim, &control).unwrap();
         assert_eq!(found.is_some(), expected.is_some(), "seed {seed}");
         found.inspect(|found| assert_is_witness(&machine, found));
-        let arcs = leaving(&machine, &trim, &control).unwrap();
+        let arcs = entering(&leaving(&machine, &trim, &control).unwrap(), &control).unwrap();
         let is_clear = is_clear_backward(&machine, &arcs, limits, &control).unwrap();
         assert!(!is_clear || expected.is_none(), "seed {seed}");
         if seeds().next().is_some() {
@@ -73,13 +76,17 @@ fn both_sweeps_agree_with_the_search_through_every_pair() {
 }
 
 /// Few moves are allowed, as if the machine were a hundred times larger.
-fn within(moves: usize, machine: &Transducer) -> Result<Option<Ambiguity>> {
+fn allowing(moves: usize) -> Control {
     let tuning = Tuning {
         short_witness_moves: 100,
         max_pair_moves: moves,
         ..Tuning::default()
     };
-    let control = Control::tuned(tuning, None);
+    Control::tuned(tuning, None)
+}
+
+fn within(moves: usize, machine: &Transducer) -> Result<Option<Ambiguity>> {
+    let control = allowing(moves);
     find_ambiguity(machine, &Trim::new(machine, &control)?, &control)
 }
 
@@ -100,12 +107,11 @@ fn a_table_read_backwards_takes_linear_time() {
     assert_eq!(within(20_000, &machine), Ok(None));
 }
 
-#[test]
-fn a_sweep_is_refused_unless_its_end_is_sure_to_come_soon() {
-    // Multiplication by 301, which guesses the carry, and accepts after writing a 0.
+/// Multiplication, which guesses the carry, and accepts after writing a 0.
+fn multiplier(factor: usize) -> Transducer {
     let mut machine = Transducer::new(digits(2), digits(1));
-    for (carry, bit) in (0..301).flat_map(|carry| [(carry, 0), (carry, 1)]) {
-        let sum = 301 * bit + carry;
+    for (carry, bit) in (0..factor).flat_map(|carry| [(carry, 0), (carry, 1)]) {
+        let sum = factor * bit + carry;
         for last in 0..2 {
             let (from, to) = (
                 format!("{}_{last}", sum / 2),
@@ -118,8 +124,99 @@ fn a_sweep_is_refused_unless_its_end_is_sure_to_come_soon() {
             machine.set_accepting(&from, last == 0);
         }
     }
-    assert_eq!(within(30_000, &machine), Ok(None));
-    assert!(matches!(within(20_000, &machine), Err(Error::Limit(_))));
+    machine
+}
+
+#[test]
+fn a_multiplier_takes_linear_time() {
+    let mut machine = multiplier(3_001);
+    assert_eq!(within(200_000, &machine), Ok(None));
+    let control = allowing(400_000);
+    let analysis = decompose(machine.clone(), &Source::default(), &control).unwrap();
+    assert_eq!(analysis.domain_measure(&control), Ok(num_traits::one()));
+
+    // It may then also write 0111… for 1000….
+    machine.accepting.fill(true);
+    assert_is_witness(&machine, &within(200_000, &machine).unwrap().unwrap());
+    let trim = Trim::new(&machine, &control).unwrap();
+    assert_eq!(find_diamond(&machine, &trim, &control), Ok(None));
+}
+
+/// A multiplier with a few transitions moved, added or dropped, and other states accepting.
+fn damaged_multiplier(dice: &mut Dice) -> Transducer {
+    let mut machine = multiplier(21 + 2 * dice.below(20));
+    let size = machine.states().len();
+    for _ in 0..dice.below(4) {
+        let (place, state) = (dice.below(machine.transitions.len()), dice.below(size));
+        let mut moved = machine.transitions[place].clone();
+        moved.to = State(state as u32);
+        match dice.below(4) {
+            0 => machine.transitions[place] = moved,
+            1 => machine.transitions.push(moved),
+            2 => drop(machine.transitions.swap_remove(place)),
+            _ => machine.accepting[state] = true,
+        }
+    }
+    machine
+}
+
+#[test]
+fn two_accepting_runs_pass_only_through_kin() {
+    let control = Control::new();
+    let (limits, mut counts) = (Limits::new(&control), [0; 2]);
+    for seed in 0..120 {
+        let machine = damaged_multiplier(&mut Dice::new(seed));
+        let trim = Trim::new(&machine, &control).unwrap();
+        let arcs = leaving(&machine, &trim, &control).unwrap();
+        let kinship = Kinship::new(&entering(&arcs, &control).unwrap(), &control)
+            .unwrap()
+            .unwrap();
+        let starts = all_starts(&machine, &trim);
+        let seeds = partings(&machine, &trim, &starts);
+        let expected = find_witness(&machine, &trim, seeds, &|_| true, limits, &control).unwrap();
+        for [left, right] in expected.iter().map(|it| &it.runs) {
+            let state = |place: &usize| machine.transitions[*place].from;
+            let mut pairs = left
+                .iter()
+                .zip(right)
+                .map(|(left, right)| [left, right].map(state));
+            assert!(pairs.all(|pair| kinship.holds(pair)), "seed {seed}");
+        }
+        let found = within(100_000, &machine).unwrap();
+        assert_eq!(found.is_some(), expected.is_some(), "seed {seed}");
+        found.inspect(|found| assert_is_witness(&machine, found));
+        counts[usize::from(expected.is_some())] += 1;
+
+        let [sieved, plain] = [&allowing(100_000), &control].map(|control| {
+            let analysis = decompose(machine.clone(), &Source::default(), control).unwrap();
+            let measure = analysis.domain_measure(control).ok();
+            (measure, find_diamond(&machine, &trim, control).unwrap())
+        });
+        assert_eq!(sieved, plain, "seed {seed}");
+    }
+    assert!(counts.iter().all(|&count| count > 20), "{counts:?}");
+}
+
+#[test]
+fn a_sweep_is_refused_unless_its_end_is_sure_to_come_soon() {
+    // Any two of these cycles can read the same words for ever, but only the first accepts in doing
+    // so. The others may leave on a letter of their own.
+    let (count, length) = (100, 3);
+    let mut machine = Transducer::new(digits(count + 1), digits(1));
+    for (cycle, place) in (0..count).flat_map(|cycle| (0..length).map(move |place| (cycle, place)))
+    {
+        let [from, to] = [place, (place + 1) % length].map(|place| format!("{cycle}_{place}"));
+        machine.add_transition(&from, "0", "", &to).unwrap();
+        machine.set_initial(&from, place == 0);
+        machine.set_accepting(&from, cycle == 0);
+        if place == 0 {
+            machine
+                .add_transition(&from, &(cycle + 1).to_string(), "", "0_0")
+                .unwrap();
+        }
+    }
+    assert_eq!(within(4_000, &machine), Ok(None));
+    assert!(matches!(within(3_000, &machine), Err(Error::Limit(_))));
 }
 
 #[test]

@@ -1,0 +1,102 @@
+//! Sets of states, such that two states that can read one infinite word lie together in one of them.
+//!
+//! Two accepting runs pass only through such pairs. Where the input to come nearly tells the state,
+//! as it tells a multiplier's carry, few states can read any one long word, and the sets are small.
+//!
+//! The set of all states will do. So will the predecessors of any such sets on each letter, since
+//! the states after the word's first letter lie together in one of those.
+
+use foldhash::HashSet;
+
+use super::pairs::Arcs;
+use crate::machine::transducer::State;
+use crate::support::control::Control;
+use crate::support::error::Result;
+use crate::support::graph::Groups;
+
+/// Narrowing ends when so many letters have not removed a third of the pairs,
+const PATIENCE: usize = 8;
+/// or there are this few for each state,
+const FEW_PAIRS: u64 = 8;
+/// or the sets overlap so much that they hold each state this many times.
+const MAX_OVERLAP: usize = 8;
+
+pub(super) struct Kinship {
+    sets: Groups,
+    /// For each state, in order.
+    sets_of: Groups,
+    /// Two states lie in one set if they can read one word of this length.
+    pub depth: usize,
+}
+
+impl Kinship {
+    /// From the transitions into each state. `None` if it removes few pairs.
+    pub fn new(entering: &Arcs, control: &Control) -> Result<Option<Self>> {
+        let (size, mut sets) = (entering.len(), Groups::default());
+        sets.push(0..size as u32);
+        let (mut best, mut fewest, mut waited) = (None, pair_count(&sets), 0);
+        let mut depth = 0;
+        while waited < PATIENCE
+            && fewest > FEW_PAIRS * size as u64
+            && sets.member_count() <= MAX_OVERLAP * size
+        {
+            sets = predecessors(&sets, entering, control)?;
+            waited += 1;
+            if 3 * pair_count(&sets) <= 2 * fewest {
+                depth += waited;
+                (best, fewest, waited) = (Some(sets.clone()), pair_count(&sets), 0);
+            }
+        }
+        best.map(|sets| Self::of_sets(sets, size, depth, control))
+            .transpose()
+    }
+
+    fn of_sets(sets: Groups, size: usize, depth: usize, control: &Control) -> Result<Self> {
+        let members =
+            (sets.iter().zip(0..)).flat_map(|(set, place)| set.iter().map(move |&it| (it, place)));
+        Ok(Self {
+            sets_of: Groups::new(size, members, control)?,
+            sets,
+            depth,
+        })
+    }
+
+    pub fn holds(&self, pair: [State; 2]) -> bool {
+        let [left, right] = pair.map(|state| self.sets_of.of(state.0));
+        left.iter().any(|set| right.binary_search(set).is_ok())
+    }
+
+    /// Each set, with only these of its states.
+    pub fn among(&self, is_kept: impl Fn(State) -> bool) -> Groups<State> {
+        let mut kept = Groups::default();
+        for set in self.sets.iter() {
+            kept.push(set.iter().map(|&it| State(it)).filter(|&it| is_kept(it)));
+        }
+        kept
+    }
+}
+
+fn pair_count(sets: &Groups) -> u64 {
+    let pairs = |size: u64| size * size.saturating_sub(1) / 2;
+    sets.iter().map(|set| pairs(set.len() as u64)).sum()
+}
+
+/// Of each set on each letter, once each.
+fn predecessors(sets: &Groups, entering: &Arcs, control: &Control) -> Result<Groups> {
+    let (mut found, mut arcs) = (Groups::default(), Vec::<(u32, u32)>::new());
+    for set in sets.iter() {
+        control.check()?;
+        arcs.clear();
+        arcs.extend(set.iter().flat_map(|&state| entering.of(state)));
+        arcs.sort_unstable();
+        arcs.dedup();
+        for arcs in arcs.chunk_by(|left, right| left.0 == right.0) {
+            found.push(arcs.iter().map(|arc| arc.1));
+        }
+    }
+    let (mut seen, mut distinct) = (HashSet::default(), Groups::default());
+    for set in found.iter().filter(|set| seen.insert(*set)) {
+        distinct.push(set.iter().copied());
+    }
+    Ok(distinct)
+}

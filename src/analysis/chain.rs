@@ -72,6 +72,17 @@ impl Chain {
                 .map(move |letter| source.probability(input, previous, letter))
         });
         let (weights, denominator) = common_denominator(&probabilities.collect::<Vec<_>>());
+        Self::weighted(machine, trim, weights, denominator, control)
+    }
+
+    /// With a weight for each letter, and then, for a Markov source, for each letter after each.
+    pub(super) fn weighted(
+        machine: &Arc<Transducer>,
+        trim: &Arc<Trim>,
+        weights: Vec<Int>,
+        denominator: Int,
+        control: &Control,
+    ) -> Result<Self> {
         let (mut distinct, mut ids) = (vec![Int::ONE, denominator.clone()], HashMap::default());
         let id = |weight| {
             *ids.entry(weight).or_insert_with_key(|weight: &Int| {
@@ -91,8 +102,8 @@ impl Chain {
             local_targets: Vec::new(),
             fresh_names: OnceLock::new(),
         };
-        if source.is_markov() || chain.weights.iter().any(Int::is_zero) {
-            let (product, origins) = chain.product(source.is_markov(), control)?;
+        if chain.has_memory() || chain.weights.iter().any(Int::is_zero) {
+            let (product, origins) = chain.product(control)?;
             chain.trim = Arc::new(Trim::new(&product, control)?);
             (chain.machine, chain.origins) = (Arc::new(product), Some(origins));
         }
@@ -106,8 +117,8 @@ impl Chain {
     }
 
     /// The machine that also follows the source.
-    fn product(&self, has_memory: bool, control: &Control) -> Result<(Transducer, Origins)> {
-        let machine = &*self.machine;
+    fn product(&self, control: &Control) -> Result<(Transducer, Origins)> {
+        let (machine, has_memory) = (&*self.machine, self.has_memory());
         let mut states: Vec<_> = self
             .trim
             .starts(machine)

@@ -117,8 +117,7 @@ impl<'a> Component<'a> {
         else {
             return Ok(self.witness());
         };
-        let block = std::slice::from_ref(&bias.block);
-        let frequency = frequency::exact_frequencies(self.steps()?, block, control)?.remove(0);
+        let frequency = frequency::witness_frequency(self.steps()?, &bias.block, control)?;
         if !bias.frequency.contains(&frequency) {
             return Err(Error::Unconfirmed("the frequency of a witness"));
         }
@@ -171,7 +170,7 @@ impl<'a> Component<'a> {
                 |block: &Vec<Symbol>| Bounds::exactly(uniform_frequency(symbols, block.len()));
             return control.collect(blocks.iter().map(uniform));
         }
-        frequency::frequencies(self.steps()?, blocks, precision, control)
+        frequency::frequencies(self.steps()?.handiest(control)?, blocks, precision, control)
     }
 
     /// The number of states of the smallest weighted automaton that gives the block frequencies.

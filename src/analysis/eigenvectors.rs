@@ -5,9 +5,9 @@
 
 use super::direction::Direction;
 use super::graph::ComponentGraph;
-use crate::exact::{Bounds, Int, Matrix, Perron, spectral_radius};
+use crate::exact::{Bounds, Int, Matrix, Perron, spectral_radius, times};
 use crate::support::control::Control;
-use crate::support::error::Result;
+use crate::support::error::{Error, Result};
 use crate::support::lazy::Lazy;
 use crate::support::prefetch::{BATCH, warm};
 
@@ -77,18 +77,9 @@ impl Eigenvectors {
     /// `None` when the radius is below 1.
     pub fn new(graph: ComponentGraph, control: &Control) -> Result<Option<Self>> {
         let (one, sums) = (&graph.chain.denominator, sums(graph, control)?);
-        let mut found = Self {
-            sides: sums.each_ref().map(|sums| Side {
-                is_uniform: sums.iter().all(|sum| sum == one),
-                ..Side::default()
-            }),
-            easy: Direction::Backward,
-        };
-        if let Some(easy) = Direction::BOTH
-            .into_iter()
-            .rfind(|&side| found.is_at_hand(side))
-        {
-            return Ok(Some(Self { easy, ..found }));
+        let mut found = Self::from_sums(&sums, one);
+        if found.is_uniform(found.easy) {
+            return Ok(Some(found));
         }
         // An irreducible matrix whose sums are at most 1, and not all 1, has a smaller radius.
         if sums.iter().any(|sums| sums.iter().all(|sum| sum <= one)) {
@@ -107,6 +98,49 @@ impl Eigenvectors {
         };
         found.keep(found.easy, vector);
         Ok(Some(found))
+    }
+
+    /// The easy side is one that is uniform, if either is.
+    fn from_sums(sums: &[Vec<Int>; 2], one: &Int) -> Self {
+        let sides = sums.each_ref().map(|sums| Side {
+            is_uniform: sums.iter().all(|sum| sum == one),
+            ..Side::default()
+        });
+        let easy = (Direction::BOTH.into_iter()).rfind(|&side| sides[side as usize].is_uniform);
+        Self {
+            sides,
+            easy: easy.unwrap_or(Direction::Backward),
+        }
+    }
+
+    /// With one or both, the easier first. They are checked, which also proves the radius to be 1.
+    pub fn given(
+        graph: ComponentGraph,
+        vectors: Vec<(Direction, Vec<Int>)>,
+        control: &Control,
+    ) -> Result<Self> {
+        let one = &graph.chain.denominator;
+        let mut found = Self::from_sums(&sums(graph, control)?, one);
+        for (side, vector) in vectors {
+            let mut image = vec![Int::ZERO; graph.size()];
+            for local in graph.transitions() {
+                control.check()?;
+                let (from, to) = side.orient(local.from as usize, local.to as usize);
+                image[to] += times(local.weight, &vector[from]);
+            }
+            let holds =
+                |(image, entry): (&Int, &Int)| *entry > Int::ZERO && *image == times(one, entry);
+            if !image.iter().zip(&vector).all(holds) {
+                return Err(Error::Unconfirmed("an eigenvector"));
+            }
+            if !found.is_at_hand(found.easy) {
+                found.easy = side;
+            }
+            if !found.is_uniform(side) {
+                found.keep(side, vector);
+            }
+        }
+        Ok(found)
     }
 
     /// Without what was solved for.

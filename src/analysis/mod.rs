@@ -19,7 +19,7 @@
 //! | Step II.3: Schützenberger's algorithm, as it is shown to people | `equivalence::schutzenberger` |
 //! | The same answer, as the verdict is reached | `equivalence::search` |
 //! | Selectors: Lemmas 16 and 19 | `equivalence::dimension_one` |
-//! | Not in the paper | `merge`, `denominators`, `minimal`, `weighted`, `sample`, `process` |
+//! | Not in the paper | `merge`, `shorten`, `denominators`, `minimal`, `weighted`, `sample`, `process` |
 //!
 //! Lemmas 7 and 14 and Corollary 9 are steps of proofs, and compute nothing. `π̂` is never solved
 //! for, since Lemma 15 gives it from π. Two terms are not the paper's: the *easy* and the *hard*
@@ -46,6 +46,7 @@ pub(crate) mod normalization;
 pub(crate) mod process;
 mod reward;
 pub(crate) mod sample;
+mod shorten;
 mod silent;
 mod steps;
 #[cfg(test)]

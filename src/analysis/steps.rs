@@ -4,14 +4,16 @@
 use num_rational::BigRational;
 
 use super::automaton::{Automaton, weighted_automaton};
+use super::chain::Chain;
 use super::cut::cut_weight;
 use super::direction::Direction;
 use super::eigenvectors::{Eigenvectors, oriented_adjacency};
 use super::graph::ComponentGraph;
 use super::measure::Measure;
 use super::merge::merge;
-use super::normalization::{Normalized, normalize};
+use super::normalization::{Normalized, normalize, normalized_size};
 use super::reward::{SymbolRewards, symbol_rewards};
+use super::shorten::shorten;
 use super::weights::{Weights, pi_hat};
 use crate::exact::{Int, Matrix, Poisson, SparseVector, Transient, sparse_dot};
 use crate::support::control::Control;
@@ -27,6 +29,7 @@ pub(super) struct Cache {
     normalized: Lazy<Normalized>,
     automaton: Lazy<Automaton>,
     merged: Lazy<Automaton>,
+    shortened: Lazy<Option<(Chain, Cache)>>,
     total: Lazy<Int>,
     rewards: Lazy<SymbolRewards>,
     poisson: Lazy<Poisson>,
@@ -44,6 +47,7 @@ impl Cache {
             normalized: Lazy::default(),
             automaton: Lazy::default(),
             merged: Lazy::default(),
+            shortened: Lazy::default(),
             total: Lazy::default(),
             rewards: Lazy::default(),
             poisson: Lazy::default(),
@@ -118,6 +122,10 @@ impl<'a> Steps<'a> {
             .is_free(self.graph, self.hard(), control)
     }
 
+    pub(super) fn is_hard_side_cheap(self, control: &Control) -> Result<bool> {
+        (self.cache.eigenvectors).is_cheap(self.graph, self.hard(), control)
+    }
+
     pub(super) fn eigenvector(self, side: Direction, control: &Control) -> Result<&'a [Int]> {
         self.cache.eigenvectors.vector(self.graph, side, control)
     }
@@ -155,6 +163,39 @@ impl<'a> Steps<'a> {
             automaton: self.merged(control)?,
             ..measure
         })
+    }
+
+    /// Those of a smaller machine with the same frequencies, but another rate.
+    pub(super) fn shortened(self, control: &Control) -> Result<Option<Self>> {
+        let with_cache = |(chain, eigenvectors)| {
+            let size = normalized_size(ComponentGraph::new(&chain, 0));
+            (chain, Cache::new(eigenvectors, size))
+        };
+        if self.graph.size() >= control.tuning().smallest_for_shortening {
+            let shortened = || shorten(self.graph, &self.cache.eigenvectors, control);
+            self.cache
+                .shortened
+                .get(|| Ok(shortened()?.map(with_cache)))?;
+        }
+        Ok(self.known_shortened())
+    }
+
+    fn known_shortened(self) -> Option<Self> {
+        let (chain, cache) = self.cache.shortened.peek()?.as_ref()?;
+        let graph = ComponentGraph::new(chain, 0);
+        Some(Self { graph, cache })
+    }
+
+    /// Those of the smallest such machine that has been found, unless shortening broke the symmetry
+    /// that made an eigenvector cheap.
+    pub(super) fn handiest(self, control: &Control) -> Result<Self> {
+        let Some(shorter) = self.known_shortened() else {
+            return Ok(self);
+        };
+        let shorter = shorter.handiest(control)?;
+        let is_handier =
+            shorter.is_hard_side_cheap(control)? || !self.is_hard_side_cheap(control)?;
+        Ok(if is_handier { shorter } else { self })
     }
 
     pub(super) fn rewards(self, control: &Control) -> Result<&'a SymbolRewards> {

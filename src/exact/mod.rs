@@ -30,6 +30,7 @@ mod span;
 mod sums;
 pub(crate) mod symbolic;
 mod vector;
+mod weak;
 
 pub use bounds::Bounds;
 pub(crate) use echelon::Echelon;
@@ -52,3 +53,4 @@ pub(crate) use solve::Solver;
 pub(crate) use span::{Span, SpanLift, rank};
 pub(crate) use sums::{Solved, eigenvector_sums};
 pub(crate) use vector::{SparseVector, Terms, Vector, dot, merge_by_place, sparse_dot};
+pub(crate) use weak::{Equations, MAX_WEIGHT, SILENT, Term, WeakQuotient};

@@ -13,6 +13,8 @@ pub(crate) struct Tuning {
     pub small_component: usize,
     /// Up to this many, after lumping, it costs less than the searches that would do without it.
     pub cheap_eigenvector: usize,
+    /// From this many states on, a verdict that is still open looks for idle steps to leave out.
+    pub smallest_for_shortening: usize,
     /// From this many unknowns on, a few sums of an eigenvector cost less than the whole of it.
     pub smallest_for_sums: usize,
     /// Iteration may find them sooner than factoring does, if this many are not cheap to eliminate.
@@ -50,6 +52,7 @@ impl Default for Tuning {
             guesses: true,
             small_component: 300,
             cheap_eigenvector: 1_500,
+            smallest_for_shortening: 300,
             smallest_for_sums: 128,
             smallest_for_iteration: 700,
             smallest_for_two_teams: 6_000,

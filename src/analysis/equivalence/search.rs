@@ -78,8 +78,13 @@ pub(in crate::analysis) fn opening(steps: Steps, control: &Control) -> Result<Op
         return Ok(Opening::Uniform);
     }
     let mut scan = Scan::default();
-    let found = within_limits(opening_tests(steps, &mut scan, control))?;
-    Ok(found.flatten().unwrap_or(Opening::Open(scan)))
+    if let Some(found) = within_limits(opening_tests(steps, &mut scan, control))?.flatten() {
+        return Ok(found);
+    }
+    match within_limits(steps.shortened(control))?.flatten() {
+        Some(shorter) => opening(shorter, control),
+        None => Ok(Opening::Open(scan)),
+    }
 }
 
 fn opening_tests(steps: Steps, scan: &mut Scan, control: &Control) -> Result<Option<Opening>> {
@@ -119,14 +124,14 @@ pub(in crate::analysis) fn find_bias(
         Opening::Biased(bias) => return Ok(Some(Bias::clone(bias))),
         Opening::Open(scan) => scan.clone(),
     };
-    let (eigenvectors, hard) = (&steps.cache.eigenvectors, steps.hard());
-    if !eigenvectors.is_cheap(steps.graph, hard, control)?
+    let steps = steps.handiest(control)?;
+    if !steps.is_hard_side_cheap(control)?
         && let Some(found) = from_the_easy_end(steps, scan, effort, control)?
     {
         return Ok(found);
     }
     let singles = steps.symbols() - 1;
-    steps.eigenvector(hard, control)?;
+    steps.eigenvector(steps.hard(), control)?;
     if let bias @ Some(_) = Scan::default().advance(steps, singles, Patience::Exact, control)? {
         return Ok(bias);
     }

@@ -118,13 +118,31 @@ pub(in crate::analysis) fn frequencies(
     Ok(found)
 }
 
+/// Of one block. Where that is slow, it is worth looking for a shorter machine first.
+pub(in crate::analysis) fn witness_frequency(
+    steps: Steps,
+    block: &[Symbol],
+    control: &Control,
+) -> Result<BigRational> {
+    let mut shorter = Some(steps);
+    while let Some(slow) = shorter.filter(|it| is_slow_to_lift(*it, control)) {
+        shorter = within_limits(slow.shortened(control))?.flatten();
+    }
+    Ok(frequencies(steps.handiest(control)?, &[block.to_vec()], control)?.remove(0))
+}
+
+fn is_slow_to_lift(steps: Steps, control: &Control) -> bool {
+    !steps.is_hard_side_free(control)
+        && steps.graph.size() > QUICK_STATES * control.tuning().cheap_eigenvector
+}
+
 /// Finds and keeps the frequency of each symbol, if that takes lifting, and little of it.
 pub(in crate::analysis) fn find_symbols_if_quick(steps: Steps, control: &Control) -> Result<()> {
     let (cheap, eigenvectors) = (
         control.tuning().cheap_eigenvector,
         &steps.cache.eigenvectors,
     );
-    if steps.is_hard_side_free(control) || steps.graph.size() > QUICK_STATES * cheap {
+    if steps.is_hard_side_free(control) || is_slow_to_lift(steps, control) {
         return Ok(());
     }
     let lift = || {

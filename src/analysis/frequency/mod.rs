@@ -7,5 +7,7 @@ mod exact;
 mod precision;
 
 pub(super) use bounded::{Comparison, compare_with_uniform, frequencies, output_rate};
-pub(super) use exact::{find_symbols_if_quick, frequencies as exact_frequencies};
+pub(super) use exact::{
+    find_symbols_if_quick, frequencies as exact_frequencies, witness_frequency,
+};
 pub use precision::Precision;

@@ -8,6 +8,7 @@ mod primes;
 #[allow(dead_code, reason = "the tests of the public interface use the rest")]
 #[path = "../../../tests/engine/referee.rs"]
 mod referee;
+mod shortening;
 
 use super::{Analysis, Component, analyse};
 use crate::support::control::Control;

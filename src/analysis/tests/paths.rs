@@ -25,7 +25,7 @@ pub(super) fn large() -> Tuning {
     }
 }
 
-pub(super) fn tunings() -> [Tuning; 8] {
+pub(super) fn tunings() -> [Tuning; 10] {
     [
         Tuning::default(),
         large(),
@@ -60,6 +60,14 @@ pub(super) fn tunings() -> [Tuning; 8] {
             quick_work: 0,
             first_prime: Some(3),
             ..Tuning::default()
+        },
+        Tuning {
+            smallest_for_shortening: 0,
+            ..Tuning::default()
+        },
+        Tuning {
+            smallest_for_shortening: 0,
+            ..large()
         },
     ]
 }
@@ -209,6 +217,7 @@ fn every_path_agrees_with_the_papers_algorithm() {
         "enclosing a frequency",
         "enclosing the silent runs",
         "factoring the dense core",
+        "leaving out idle steps",
         "lifting the stationary vector",
         "looking for any block that differs",
         "proving that the witness is the first",
@@ -232,7 +241,7 @@ fn a_whole_list_agrees_with_its_blocks_one_by_one() {
 }
 
 /// No dense core is allowed, as if the machine had a million states.
-fn without_elimination() -> Control {
+pub(super) fn without_elimination() -> Control {
     Control::tuned(
         Tuning {
             max_core: 0,

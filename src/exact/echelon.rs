@@ -48,7 +48,7 @@ impl Echelon {
     /// Clears the pivots of the rows from `first` on out of `sums`.
     fn reduce(&mut self, mut sums: Vec<u64>, first: usize, control: &Control) -> Result<Vec<u32>> {
         let (prime, kernel) = (self.prime, Kernel::detect());
-        let mut dense_rows = 0usize;
+        let (square, mut dense_rows) = (u64::from(prime.get()).pow(2), 0usize);
         self.coordinates.clear();
         for (pivot, row) in &self.rows[first..] {
             let factor = prime.reduce(sums[*pivot as usize]);
@@ -58,11 +58,13 @@ impl Echelon {
             }
             control.check()?;
             match row {
-                // Reduced at once, since a pass over the whole width would cost far more.
+                // A pass to reduce every sum would cost far more than these rows do. Taking p² off
+                // leaves a sum below p², or no larger than it was.
                 Row::Sparse(entries) => {
                     for &(column, value) in entries {
                         let sum = &mut sums[column as usize];
-                        *sum = (prime.reduce(*sum + u64::from(factor) * u64::from(value))).into();
+                        *sum += u64::from(factor) * u64::from(value);
+                        *sum = (*sum).min(sum.wrapping_sub(square));
                     }
                     self.work += entries.len() as u64;
                 }
@@ -146,5 +148,32 @@ impl Echelon {
         }
         reduced.sort_unstable_by_key(|row| row[0].0);
         Ok(reduced)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::exact::prime::primes;
+
+    #[test]
+    fn hundreds_of_sparse_and_dense_rows_do_not_overflow_a_sum() {
+        let (control, rows, width) = (Control::new(), 900, 920);
+        let prime = primes(&control).next().unwrap();
+        let (mut basis, mut total) = (Echelon::new(prime, width), vec![0; width]);
+        for pivot in 0..rows {
+            // Its entries are stored as p − 1, and each row is needed p − 1 times.
+            let mut row = vec![0; width];
+            row[if pivot % 3 == 0 { pivot } else { width - 1 }..].fill(1);
+            row[pivot] = 1;
+            assert!(basis.insert(&row, &control).unwrap());
+            for (sum, value) in total.iter_mut().zip(row) {
+                *sum = prime.multiply_add(value, prime.negate(1), *sum);
+            }
+        }
+        assert_eq!(basis.insert(&total, &control), Ok(false));
+        assert_eq!(basis.coordinates, vec![prime.negate(1); rows]);
+        total[width - 1] = 0;
+        assert_eq!(basis.insert(&total, &control), Ok(true));
     }
 }

@@ -1,7 +1,7 @@
 //! Arithmetic modulo an odd prime below 2²⁸.
 //!
 //! Invariant: a product of two residues is below 2⁵⁶, so [`PRODUCTS_PER_WORD`] of them and one
-//! more residue fit in 64 bits, and a sum needs one reduction rather than one for each term.
+//! more fit in 64 bits, and a sum needs one reduction rather than one for each term.
 
 use super::int::Int;
 use crate::support::control::Control;

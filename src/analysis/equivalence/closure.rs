@@ -76,7 +76,7 @@ pub(super) fn close(
 ) -> Result<Option<Closed>> {
     control.begin("closing the span of the words", 0);
     let (mut words, mut lift) = (Vec::new(), SpanLift::new(0));
-    for prime in primes(control).take(MAX_PRIMES) {
+    for (prime, used) in primes(control).zip(1..=MAX_PRIMES) {
         let Some(walk) = Walk::new(automaton, direction, eigenvector, prime, control)? else {
             continue;
         };
@@ -105,6 +105,10 @@ pub(super) fn close(
                 words,
                 relations: relations.rows,
             }));
+        }
+        // Long coefficients take more primes than the vectors do, and nothing tells how many.
+        if walked.work * used.saturating_sub(needed) as u64 > most_work {
+            break;
         }
     }
     Ok(None)

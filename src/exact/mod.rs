@@ -19,6 +19,7 @@ mod logarithm;
 mod lump;
 mod matrix;
 mod order;
+mod pattern;
 mod perron;
 mod prime;
 mod radius;

@@ -7,9 +7,9 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use foldhash::HashSet;
-use smallvec::SmallVec;
 
 use super::matrix::Matrix;
+use super::pattern::Pattern;
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 use crate::support::graph::Groups;
@@ -43,71 +43,6 @@ pub(super) fn ranks(order: &[u32]) -> Vec<u32> {
         ranks[node as usize] = rank;
     }
     ranks
-}
-
-type Nodes = SmallVec<[u32; 4]>;
-
-/// Where the part that is not yet eliminated has entries off its diagonal.
-struct Pattern {
-    rows: Vec<Nodes>,
-    /// May still list eliminated rows, so that a long column is not searched for each.
-    columns: Vec<Nodes>,
-    column_sizes: Vec<u32>,
-    is_eliminated: Vec<bool>,
-    /// The last row in which each column was seen.
-    marks: Vec<u32>,
-}
-
-impl Pattern {
-    fn sizes(&self, node: u32) -> (usize, usize) {
-        (
-            self.rows[node as usize].len(),
-            self.column_sizes[node as usize] as usize,
-        )
-    }
-
-    fn fill(&self, node: u32) -> usize {
-        let (row, column) = self.sizes(node);
-        row * column
-    }
-
-    fn insert(&mut self, row: u32, column: u32) {
-        self.rows[row as usize].push(column);
-        self.columns[column as usize].push(row);
-        self.column_sizes[column as usize] += 1;
-    }
-
-    /// Returns the nodes whose fill may have changed.
-    fn eliminate(
-        &mut self,
-        pivot: u32,
-        control: &Control,
-    ) -> Result<impl Iterator<Item = u32> + use<>> {
-        self.is_eliminated[pivot as usize] = true;
-        let targets = std::mem::take(&mut self.rows[pivot as usize]);
-        let mut sources = std::mem::take(&mut self.columns[pivot as usize]);
-        sources.retain(|source| !self.is_eliminated[*source as usize]);
-        for &target in &targets {
-            self.column_sizes[target as usize] -= 1;
-        }
-        for &source in &sources {
-            control.check()?;
-            let row = &mut self.rows[source as usize];
-            if let Some(place) = row.iter().position(|&column| column == pivot) {
-                row.swap_remove(place);
-            }
-            // An old mark for this row is still true: a row loses only eliminated columns.
-            for &column in row.iter().chain([&source]) {
-                self.marks[column as usize] = source;
-            }
-            for &target in &targets {
-                if self.marks[target as usize] != source {
-                    self.insert(source, target);
-                }
-            }
-        }
-        Ok(sources.into_iter().chain(targets))
-    }
 }
 
 /// The nodes that no cycle leads to, each before those that it leads to. They make no fill, and
@@ -269,22 +204,8 @@ impl Order {
         // Each merge into a very long row would cost its length, so such rows wait for the core.
         let hub_size = 16 + 10 * size.isqrt();
         let is_hub = |node: u32| matrix.row(node as usize).len() > hub_size;
-        let mut pattern = Pattern {
-            rows: vec![Nodes::new(); size],
-            columns: vec![Nodes::new(); size],
-            column_sizes: vec![0; size],
-            is_eliminated: vec![false; size],
-            marks: vec![u32::MAX; size],
-        };
-        for &pivot in &pivots {
-            pattern.is_eliminated[pivot as usize] = true;
-        }
-        for (row, column, _) in matrix.entries() {
-            control.check()?;
-            if row != column && !is_hub(row) && !pattern.is_eliminated[row as usize] {
-                pattern.insert(row, column);
-            }
-        }
+        let entries = matrix.entries().map(|(row, column, _)| (row, column));
+        let mut pattern = Pattern::new(size, &pivots, entries.filter(|it| !is_hub(it.0)), control)?;
 
         // A node's key is at most its fill: a rise is noticed when the node comes up.
         let mut keys: Vec<usize> = (0..size as u32).map(|node| pattern.fill(node)).collect();
@@ -292,13 +213,13 @@ impl Order {
             Reverse((key.min(u32::MAX as usize) as u64) << 32 | u64::from(node))
         };
         let mut queue: BinaryHeap<_> = (0..size as u32)
-            .filter(|&node| !is_hub(node) && !pattern.is_eliminated[node as usize])
+            .filter(|&node| !is_hub(node) && !pattern.is_eliminated(node))
             .map(|node| entry(keys[node as usize], node))
             .collect();
         while let Some(next) = queue.pop() {
             control.check()?;
             let node = next.0 as u32;
-            if pattern.is_eliminated[node as usize] || next != entry(keys[node as usize], node) {
+            if pattern.is_eliminated(node) || next != entry(keys[node as usize], node) {
                 continue;
             }
             let (fill, left) = (pattern.fill(node), size - pivots.len());
@@ -327,7 +248,7 @@ impl Order {
         }
 
         let sparse = pivots.len();
-        pivots.extend((0..size as u32).filter(|&node| !pattern.is_eliminated[node as usize]));
+        pivots.extend((0..size as u32).filter(|&node| !pattern.is_eliminated(node)));
         Ok(Self { pivots, sparse })
     }
 }

@@ -38,20 +38,22 @@ LARGE = [("random", 1_000_000, *DIGITS), ("keyed", 1_000_000), ("scrambler", 1_0
 # A scrambler's size is a power of two, so it grows eightfold.
 SCALING = [("random", 100_000, *DIGITS), ("keyed", 100_000), ("scrambler", 131_072, *BIASED), ("padded", 400),
            ("wordy", 400), ("balanced", 10_000, *DIGITS), ("oblivious", 100_000), ("group", 100_000),
-           ("components", 15_000), ("cycle", 100_000), ("word", 100_000)]
+           ("times", 30_000), ("composed", 30_000), ("components", 15_000), ("cycle", 100_000), ("word", 100_000)]
 # Expressions of variants.py, and flags.
 VARIANTS = [("random(100000)", "--source", "0.999,0.001"), ("random(100000)", "--source", "0.99,0.01;0.02,0.98"),
             ("scrambler(65536)", "--source", "0.9,0.1;0.2,0.8"), ("pad(scrambler(65536))", *BIASED),
             ("pad(balanced(50000))",), ("walk(100000)",), ("then(keyed(300),keyed(300))",),
             ("then(oblivious(300),keyed(300))",), ("then(keyed(300),oblivious(300))",),
-            ("then(keyed(100),group(50))",), ("then(keyed(3000),scrambler(64))", *BIASED),
+            ("then(oblivious(300),group(300))",), ("then(keyed(300),group(300))",),
+            ("then(group(1000),parity(100))",), ("then(keyed(3000),scrambler(64))", *BIASED),
             ("then(random(1000),scrambler(32))",), ("then(keyed(1500),parity(16))",), ("then(walk(300),random(300))",),
             ("widen(balanced(1000))",), ("widen(keyed(1500))",), ("spread(keyed(150))",),
             ("reverse(random(100000))",), ("reverse(keyed(100000))",),
-            ("reverse(scrambler(65536))", "--source", "0.3,0.5,0.2"), ("times(20000)",)]
-# A family, a size, and a command.
-REFUSED = [("random", 1_000_000, "freq", "0", "--json"), ("random", 1_000_000, "show"), ("times", 30_000, "check"),
-           ("times", 300_000, "check"), ("word", 3_000_000, "check"), ("composed", 500_000, "check")]
+            ("reverse(scrambler(65536))", "--source", "0.3,0.5,0.2"), ("pad(times(30000))",)]
+# An expression, and a command.
+REFUSED = [("random(1000000)", "freq", "0", "--json"), ("random(1000000)", "freq", "00", "--json"),
+           ("random(1000000)", "show"), ("word(3000000)", "check"),
+           ("then(then(keyed(600),group(200)),oblivious(3))", "check")]
 # What an earlier build is timed on.
 COMPARED = [("random", 1000), ("random", 2000), ("random", 4000), ("random", 10_000), ("random", 30_000),
             ("lookahead", 2000), ("lookahead", 10_000), ("oblivious", 100_000), ("oblivious", 1_000_000),
@@ -80,6 +82,10 @@ def write_once(path, script, *arguments):
 
 def generate(family, size, seed):
     return write_once(WORK / f"{family}-{size}-{seed}.ron", "machines.py", family, size, seed)
+
+
+def vary(expression, seed):
+    return write_once(WORK / f"{expression}-{seed}.ron", "variants.py", expression, seed)
 
 
 def measure(path, flags):
@@ -185,8 +191,7 @@ def scaling(seed):
 def variants(seed):
     heading("Machine", "Verdict", "borel, with `--digits 6`", "Peak memory")
     for expression, *flags in VARIANTS:
-        path = write_once(WORK / f"{expression}-{seed}.ron", "variants.py", expression, seed)
-        result = measure(path, [*DIGITS, *flags])
+        result = measure(vary(expression, seed), [*DIGITS, *flags])
         verdict = ["preserves", "fails", "refused", "ambiguous"][result.code]
         row(title(expression, *flags), verdict, f"{result.seconds:.2f} s", f"{result.mebibytes:,.0f} MiB")
 
@@ -206,11 +211,11 @@ def best_times(commands, code=None):
 
 def refusals(seed):
     heading("Refused", "Reading", "From then to the refusal")
-    for family, size, command, *flags in REFUSED:
-        path = generate(family, size, seed)
+    for expression, command, *flags in REFUSED:
+        path = vary(expression, seed)
         # An unknown symbol is refused as soon as the file is read.
         reading, whole = best_times([[BINARY, "freq", path, "x"], [BINARY, command, path, *flags]], code=2)
-        row(f"{title(command, *flags)} on {title(family, size)}", f"{reading:.1f} s", f"{whole - reading:.1f} s")
+        row(f"{title(command, *flags)} on {title(expression)}", f"{reading:.1f} s", f"{whole - reading:.1f} s")
 
 
 def against_build(other, seed):

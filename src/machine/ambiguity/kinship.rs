@@ -1,15 +1,16 @@
-//! Sets of states, such that two states that can read one infinite word lie together in one of them.
+//! Sets of states, such that two runs on one infinite input are always together in one of them.
 //!
-//! Two accepting runs pass only through such pairs. Where the input to come nearly tells the state,
-//! as it tells a multiplier's carry, few states can read any one long word, and the sets are small.
+//! Where the input to come nearly tells the state, as it tells a multiplier's carry, few states can
+//! read any one long word, and the sets are small.
 //!
-//! The set of all states will do. So will the predecessors of any such sets on each letter, since
-//! the states after the word's first letter lie together in one of those.
+//! The states of each phase will do, since both runs have read as many letters. So will the
+//! predecessors of any such sets on each letter, since the runs are together after that letter too.
 
+use dashu_int::ops::Gcd;
 use foldhash::HashSet;
 
 use super::pairs::Arcs;
-use crate::machine::transducer::State;
+use crate::machine::transducer::{State, Transducer};
 use crate::support::control::Control;
 use crate::support::error::Result;
 use crate::support::graph::Groups;
@@ -25,15 +26,18 @@ pub(super) struct Kinship {
     sets: Groups,
     /// For each state, in order.
     sets_of: Groups,
-    /// Two states lie in one set if they can read one word of this length.
+    /// Two states of one phase lie in one set if they can read one word of this length.
     pub depth: usize,
 }
 
 impl Kinship {
-    /// From the transitions into each state. `None` if it removes few pairs.
-    pub fn new(entering: &Arcs, control: &Control) -> Result<Option<Self>> {
-        let (size, mut sets) = (entering.len(), Groups::default());
-        sets.push(0..size as u32);
+    /// `None` if it removes few pairs.
+    pub fn new(
+        machine: &Transducer,
+        [leaving, entering]: [&Arcs; 2],
+        control: &Control,
+    ) -> Result<Option<Self>> {
+        let (size, mut sets) = (leaving.len(), phases(machine, leaving, control)?);
         let (mut best, mut fewest, mut waited) = (None, pair_count(&sets), 0);
         let mut depth = 0;
         while waited < PATIENCE
@@ -74,6 +78,39 @@ impl Kinship {
         }
         kept
     }
+}
+
+/// The useful states, by the number of letters that lead to them, modulo the machine's period.
+fn phases(machine: &Transducer, leaving: &Arcs, control: &Control) -> Result<Groups> {
+    let starts = machine
+        .initial_states()
+        .filter(|it| !leaving.of(it.0).is_empty());
+    let (mut queue, mut times) = (
+        Vec::from_iter(starts.map(|it| it.0)),
+        vec![None; leaving.len()],
+    );
+    queue
+        .iter()
+        .for_each(|&start| times[start as usize] = Some(0u32));
+    let (mut head, mut period) = (0, 0u32);
+    while let Some(&state) = queue.get(head) {
+        control.check()?;
+        let time = times[state as usize].unwrap_or(0) + 1;
+        for &(_, to) in leaving.of(state) {
+            match times[to as usize] {
+                Some(first) if first == time => {}
+                Some(first) => period = period.gcd(time - first),
+                None => {
+                    times[to as usize] = Some(time);
+                    queue.push(to);
+                }
+            }
+        }
+        head += 1;
+    }
+    let phases =
+        (times.iter().zip(0..)).filter_map(|(time, state)| Some((time.as_ref()? % period, state)));
+    Groups::new(period as usize, phases, control)
 }
 
 fn pair_count(sets: &Groups) -> u64 {

@@ -63,7 +63,7 @@ pub(crate) fn find_ambiguity(
         if is_clear_backward(machine, &entering, linear, control)? {
             return Ok(None);
         }
-        kinship = Kinship::new(&entering, control)?;
+        kinship = Kinship::new(machine, [&arcs, &entering], control)?;
         sweep = Sweep::new(machine, &arcs, limits, control).within(kinship.as_ref());
         if possible_moves(machine, &arcs, starts.member_count()) <= SURE_MOVES * limits.moves as u64
         {

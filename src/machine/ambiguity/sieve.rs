@@ -27,11 +27,12 @@ impl<'a> Sieve<'a> {
         }
     }
 
-    /// True of every pair that can read one word of [`depth`](Self::depth) letters.
+    /// True where two runs on one input can both read a word of [`depth`](Self::depth) more letters.
     pub fn passes(&mut self, pair: [State; 2]) -> Result<bool> {
         if self.unchecked == Some(0) {
             let arcs = leaving(self.machine, self.trim, self.control)?;
-            self.kinship = Kinship::new(&entering(&arcs, self.control)?, self.control)?;
+            let entering = entering(&arcs, self.control)?;
+            self.kinship = Kinship::new(self.machine, [&arcs, &entering], self.control)?;
         }
         self.unchecked = self.unchecked.and_then(|count| count.checked_sub(1));
         Ok(self.kinship.as_ref().is_none_or(|it| it.holds(pair)))

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::analysis::decompose;
-use crate::analysis::tests::machines::{Dice, digits, from_table};
+use crate::analysis::tests::machines::{Dice, digits, from_table, skipping};
 use crate::machine::Source;
 use crate::machine::diamond::find_diamond;
 use crate::support::error::Error;
@@ -132,6 +132,8 @@ fn a_multiplier_takes_linear_time() {
     let mut machine = multiplier(3_001);
     assert_eq!(within(200_000, &machine), Ok(None));
     let control = allowing(400_000);
+    let padded = skipping(0).compose(&machine, &control).unwrap();
+    assert_eq!(within(400_000, &padded), Ok(None));
     let analysis = decompose(machine.clone(), &Source::default(), &control).unwrap();
     assert_eq!(analysis.domain_measure(&control), Ok(num_traits::one()));
 
@@ -142,7 +144,8 @@ fn a_multiplier_takes_linear_time() {
     assert_eq!(find_diamond(&machine, &trim, &control), Ok(None));
 }
 
-/// A multiplier with a few transitions moved, added or dropped, and other states accepting.
+/// A multiplier with a few transitions moved, added or dropped, and other states accepting. Some
+/// pass over every other letter.
 fn damaged_multiplier(dice: &mut Dice) -> Transducer {
     let mut machine = multiplier(21 + 2 * dice.below(20));
     let size = machine.states().len();
@@ -157,7 +160,10 @@ fn damaged_multiplier(dice: &mut Dice) -> Transducer {
             _ => machine.accepting[state] = true,
         }
     }
-    machine
+    match dice.below(4) {
+        0 => skipping(0).compose(&machine, &Control::new()).unwrap(),
+        _ => machine,
+    }
 }
 
 #[test]
@@ -168,9 +174,13 @@ fn two_accepting_runs_pass_only_through_kin() {
         let machine = damaged_multiplier(&mut Dice::new(seed));
         let trim = Trim::new(&machine, &control).unwrap();
         let arcs = leaving(&machine, &trim, &control).unwrap();
-        let kinship = Kinship::new(&entering(&arcs, &control).unwrap(), &control)
-            .unwrap()
-            .unwrap();
+        let kinship = Kinship::new(
+            &machine,
+            [&arcs, &entering(&arcs, &control).unwrap()],
+            &control,
+        )
+        .unwrap()
+        .unwrap();
         let starts = all_starts(&machine, &trim);
         let seeds = partings(&machine, &trim, &starts);
         let expected = find_witness(&machine, &trim, seeds, &|_| true, limits, &control).unwrap();

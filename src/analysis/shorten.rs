@@ -89,7 +89,7 @@ fn labelled<'a>(
                         words.len() as u32 - 1
                     }),
                 target: local.to,
-                weight: u64::try_from(local.weight).expect("a weight is at most the denominator"),
+                weight: u64::try_from(local.weight).expect("the weights add up within a word"),
             }
         }));
     }

@@ -8,6 +8,7 @@
 //! | `dimension_one` | no | Selectors and their like (Lemmas 16 and 19) |
 //! | `scan` | no | Machines that fail on a short block, which most do |
 //! | `closed`, by `closure` or `short_vectors` | no | Machines whose words span a small space from the easy end |
+//! | The same three, after `shorten` | no | Machines behind a selector, or padded |
 //! | `levels` | yes | Machines whose output soon tells their state, such as scramblers |
 //! | `race` | yes | Every machine, in cubic time at worst |
 //! | `mixture` | yes | The verdict alone, when the first witness is out of reach |

@@ -131,9 +131,22 @@ pub(in crate::analysis) fn witness_frequency(
     Ok(frequencies(steps.handiest(control)?, &[block.to_vec()], control)?.remove(0))
 }
 
+/// A state that leads to only one other is eliminated for nothing.
 fn is_slow_to_lift(steps: Steps, control: &Control) -> bool {
+    let branches = |&state: &usize| {
+        let targets = steps.graph.leaving(state).map(|local| local.to as usize);
+        let mut others = targets.filter(|&to| to != state);
+        others
+            .next()
+            .is_some_and(|first| others.any(|to| to != first))
+    };
+    let quick = QUICK_STATES * control.tuning().cheap_eigenvector;
     !steps.is_hard_side_free(control)
-        && steps.graph.size() > QUICK_STATES * control.tuning().cheap_eigenvector
+        && steps.graph.size() > quick
+        && (0..steps.graph.size())
+            .filter(branches)
+            .nth(quick)
+            .is_some()
 }
 
 /// Finds and keeps the frequency of each symbol, if that takes lifting, and little of it.
@@ -142,7 +155,7 @@ pub(in crate::analysis) fn find_symbols_if_quick(steps: Steps, control: &Control
         control.tuning().cheap_eigenvector,
         &steps.cache.eigenvectors,
     );
-    if steps.is_hard_side_free(control) || is_slow_to_lift(steps, control) {
+    if steps.is_hard_side_free(control) || steps.graph.size() > QUICK_STATES * cheap {
         return Ok(());
     }
     let lift = || {

@@ -6,7 +6,7 @@
 use std::hash::BuildHasher;
 
 use foldhash::HashMap;
-use foldhash::fast::FixedState;
+use foldhash::quality::FixedState;
 
 use super::equation::{Equation, Equations, Term};
 use crate::support::control::Control;
@@ -94,8 +94,8 @@ impl<'a> Refinement<'a> {
             }
             equation.reduce();
             let class = self.class_of[node as usize];
-            let hash = FixedState::default().hash_one((class, &equation));
-            let place = *places.entry(hash).or_insert_with(|| {
+            let hash = FixedState::default().hash_one(&equation);
+            let place = *places.entry((class, hash)).or_insert_with(|| {
                 parts.push(Part { class, size: 0 });
                 parts.len() - 1
             });

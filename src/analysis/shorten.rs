@@ -38,7 +38,8 @@ pub(super) fn shorten(
     }
     control.begin("leaving out idle steps", 0);
     let (leaving, words) = labelled(graph, control)?;
-    let entering = turned(&leaving, control)?;
+    let turn = |target, term: Term| (term.target, Term { target, ..term });
+    let entering = leaving.turned(graph.size(), turn, control)?;
     let quotient = |terms, uses| {
         WeakQuotient::new(
             Equations { root, terms, uses },
@@ -94,13 +95,6 @@ fn labelled<'a>(
         }));
     }
     Ok((terms, words))
-}
-
-fn turned(terms: &Groups<Term>, control: &Control) -> Result<Groups<Term>> {
-    let turned = terms.iter().zip(0..).flat_map(|(terms, target)| {
-        (terms.iter()).map(move |&term| (term.target, Term { target, ..term }))
-    });
-    Groups::new(terms.len(), turned, control)
 }
 
 /// Its letters only stand for weights.

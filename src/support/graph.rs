@@ -100,13 +100,27 @@ impl<T> Groups<T> {
         let group = |ends: &[u32]| &self.members[ends[0] as usize..ends[1] as usize];
         self.starts.windows(2).map(group)
     }
+
+    /// Groups them anew: `turn` is given each key and member, and gives a new key, below `keys`, and
+    /// a new member. Those of one new key are in the order of their old keys.
+    pub fn turned(
+        &self,
+        keys: usize,
+        turn: impl Fn(u32, T) -> (u32, T) + Copy,
+        control: &Control,
+    ) -> Result<Self>
+    where
+        T: Copy + Default,
+    {
+        let pairs = (0..self.len() as u32)
+            .flat_map(|key| self.of(key).iter().map(move |&member| turn(key, member)));
+        Self::new(keys, pairs, control)
+    }
 }
 
 impl Groups {
     pub fn reversed(&self, control: &Control) -> Result<Self> {
-        let arcs =
-            (0..self.len() as u32).flat_map(|from| self.of(from).iter().map(move |&to| (to, from)));
-        Self::new(self.len(), arcs, control)
+        self.turned(self.len(), |from, to| (to, from), control)
     }
 
     /// Which nodes the sources reach, themselves included.

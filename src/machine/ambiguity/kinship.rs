@@ -51,18 +51,14 @@ impl Kinship {
                 (best, fewest, waited) = (Some(sets.clone()), pair_count(&sets), 0);
             }
         }
-        best.map(|sets| Self::of_sets(sets, size, depth, control))
-            .transpose()
-    }
-
-    fn of_sets(sets: Groups, size: usize, depth: usize, control: &Control) -> Result<Self> {
-        let members =
-            (sets.iter().zip(0..)).flat_map(|(set, place)| set.iter().map(move |&it| (it, place)));
-        Ok(Self {
-            sets_of: Groups::new(size, members, control)?,
+        let Some(sets) = best else {
+            return Ok(None);
+        };
+        Ok(Some(Self {
+            sets_of: sets.turned(size, |set, state| (state, set), control)?,
             sets,
             depth,
-        })
+        }))
     }
 
     pub fn holds(&self, pair: [State; 2]) -> bool {

@@ -89,11 +89,8 @@ pub(super) fn leaving(machine: &Transducer, trim: &Trim, control: &Control) -> R
 }
 
 pub(super) fn entering(leaving: &Arcs, control: &Control) -> Result<Arcs> {
-    let turned = leaving
-        .iter()
-        .zip(0..)
-        .flat_map(|(arcs, from)| arcs.iter().map(move |&(letter, to)| (to, (letter, from))));
-    let mut entering = Groups::new(leaving.len(), turned, control)?;
+    let turn = |from, (letter, to)| (to, (letter, from));
+    let mut entering = leaving.turned(leaving.len(), turn, control)?;
     for state in 0..leaving.len() as u32 {
         control.check()?;
         entering.of_mut(state).sort_unstable();

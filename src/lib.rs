@@ -60,6 +60,7 @@
 extern crate self as borel;
 
 mod analysis;
+mod circuit;
 #[cfg(feature = "cli")]
 mod cli;
 mod exact;
@@ -79,6 +80,7 @@ pub use analysis::weighted::{WeightedAutomaton, WeightedTransition};
 pub use analysis::{
     Analysis, Bias, Component, ComponentVerdict, Precision, Verdict, Witness, analyse, decompose,
 };
+pub use circuit::roles::BitOrder;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run as run_command_line;
@@ -88,7 +90,7 @@ pub use explain::vacuity::{UnusedSymbols, Vacuity};
 pub use formats::export::Export;
 pub use formats::export::options::{ExportOptions, Figure};
 pub use formats::export::plot::Plot;
-pub use formats::{BitOrder, Dialect, Format, ImportOptions, SymbolTable, Target, Zero};
+pub use formats::{Dialect, Format, ImportOptions, SymbolTable, Target, Zero};
 pub use machine::stream::{Encoding, StreamError, Streamed, stream};
 pub use machine::{
     Alphabet, Ambiguity, Class, Diamond, Runner, Selection, Source, State, Symbol, Theorem,

@@ -4,7 +4,9 @@ use std::{fmt, io};
 
 use unicode_width::UnicodeWidthStr;
 
-use super::ports::Ports;
+use super::options::ImportOptions;
+use crate::circuit::ports::Ports;
+use crate::circuit::roles::Roles;
 use crate::support::text::visible;
 
 /// How many characters of the faulty line are shown on each side of the fault.
@@ -117,7 +119,10 @@ impl ReadError {
 
     /// Two lines: the text round the fault, and a mark under it. For ports, the flags to try.
     pub(crate) fn excerpt(&self) -> Option<String> {
-        if let Some(flags) = self.ports().map(Ports::flags) {
+        if let Some(ports) = self.ports() {
+            let flags = ImportOptions::default()
+                .with_roles(ports.roles(&Roles::default()))
+                .flags();
             let is_useful = flags.contains("--data-out") && flags.len() < 400;
             return is_useful.then(|| format!("  their names suggest: {flags}"));
         }

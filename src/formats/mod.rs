@@ -3,18 +3,18 @@
 pub(crate) mod decode;
 pub(crate) mod diagnostic;
 pub(crate) mod export;
+mod flags;
 mod format;
 pub(crate) mod import;
 pub(crate) mod line;
 mod options;
-pub(crate) mod ports;
 mod scanner;
 pub(crate) mod typed;
 
 pub(crate) use format::companion_path;
 pub use format::{Format, Target};
 pub(crate) use options::Flag;
-pub use options::{BitOrder, Dialect, ImportOptions, SymbolTable, Zero};
+pub use options::{Dialect, ImportOptions, SymbolTable, Zero};
 
 #[cfg(test)]
 mod tests;

@@ -5,6 +5,7 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use super::format::Format;
+use crate::circuit::roles::BitOrder;
 
 /// What a file cannot say about itself. Each option is a flag of the commands, and notices and
 /// errors name it so: `input_alphabet` is `--input-alphabet`.
@@ -59,7 +60,7 @@ pub struct ImportOptions {
         )
     )]
     pub output_alphabet: Option<Vec<String>>,
-    /// The port whose bits are the input symbol, such as `raw`, `bus[3:0]` or `a,b`
+    /// The port whose bits are the input symbol, such as `raw`, `bus[3:0]` or `a,b`. Any PORT may be an inner net, such as `osc.sample`
     #[cfg_attr(feature = "cli", arg(long, help_heading = CIRCUITS, value_name = "PORT"))]
     pub data_in: Option<String>,
     /// The port whose bits are the output symbol
@@ -71,6 +72,9 @@ pub struct ImportOptions {
     /// Write only while this output is 1, or with PORT=0, while it is 0
     #[cfg_attr(feature = "cli", arg(long, help_heading = CIRCUITS, value_name = "PORT"))]
     pub valid: Option<String>,
+    /// Keep each input symbol up to and including a clock on which this output is 1, or with PORT=0, 0
+    #[cfg_attr(feature = "cli", arg(long, help_heading = CIRCUITS, value_name = "PORT"))]
+    pub ready: Option<String>,
     /// Hold this input at its active level until the state settles, then release it
     #[cfg_attr(feature = "cli", arg(long, help_heading = CIRCUITS, value_name = "PORT=LEVEL"))]
     pub reset: Vec<String>,
@@ -83,9 +87,21 @@ pub struct ImportOptions {
     /// Verilog: the module to read, where there are several
     #[cfg_attr(feature = "cli", arg(long, help_heading = CIRCUITS, value_name = "MODULE"))]
     pub top: Option<String>,
-    /// Verilog: set a parameter of that module; it may be repeated
+    /// Verilog: set a parameter of that module to a number or a string; it may be repeated
     #[cfg_attr(feature = "cli", arg(long, help_heading = CIRCUITS, value_name = "NAME=VALUE"))]
     pub param: Vec<String>,
+    /// Verilog: define a macro; it may be repeated
+    #[cfg_attr(feature = "cli", arg(long, help_heading = CIRCUITS, value_name = "NAME[=VALUE]"))]
+    pub define: Vec<String>,
+    /// Verilog: another source file, or a folder of them; it may be repeated
+    #[cfg_attr(feature = "cli", arg(long, help_heading = CIRCUITS, value_name = "PATH"))]
+    pub with: Vec<PathBuf>,
+    /// Verilog: how long yosys may take [default: 30]
+    #[cfg_attr(feature = "cli", arg(long, help_heading = CIRCUITS, value_name = "SECONDS"))]
+    pub yosys_seconds: Option<u32>,
+    /// Verilog: how much memory yosys may take [default: 2048]
+    #[cfg_attr(feature = "cli", arg(long, help_heading = CIRCUITS, value_name = "MIB"))]
+    pub yosys_memory: Option<u32>,
     /// Write each output of a circuit on the clock that the circuit does, even if writing it early
     /// would take far fewer states. It is no flag: `borel run` sets it.
     #[cfg_attr(feature = "cli", arg(skip))]
@@ -105,17 +121,6 @@ fn bit(text: &str) -> Result<bool, &'static str> {
         "0" | "1" => Ok(text == "1"),
         _ => Err("it is 0 or 1"),
     }
-}
-
-/// The end from which a vector's bits are written.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-#[non_exhaustive]
-pub enum BitOrder {
-    /// The most significant bit first
-    Msb,
-    /// The least significant bit first
-    Lsb,
 }
 
 /// The tool that drew a DOT file. Each has its own rules for lists, words, weights and the empty word.
@@ -260,6 +265,7 @@ impl ImportOptions {
             (Flag::Ports, "data-in", self.data_in.is_some(), PORTS),
             (Flag::Ports, "data-out", self.data_out.is_some(), PORTS),
             (Flag::Ports, "valid", self.valid.is_some(), PORTS),
+            (Flag::Ports, "ready", self.ready.is_some(), PORTS),
             (Flag::Ports, "reset", !self.reset.is_empty(), PORTS),
             (Flag::Ports, "hold", !self.hold.is_empty(), PORTS),
             (Flag::Serial, "serial", self.serial.is_some(), VECTORS),
@@ -271,6 +277,8 @@ impl ImportOptions {
             ),
             (Flag::Module, "top", self.top.is_some(), VERILOG),
             (Flag::Module, "param", !self.param.is_empty(), VERILOG),
+            (Flag::Module, "define", !self.define.is_empty(), VERILOG),
+            (Flag::Module, "with", !self.with.is_empty(), VERILOG),
         ];
         let idle = flags
             .iter()

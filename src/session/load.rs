@@ -5,10 +5,10 @@ use std::{fmt, io};
 
 use super::document::Session;
 use super::syntax::has_comments;
+use crate::circuit::ports::Ports;
 use crate::formats::decode::{Decoded, decode, read_bytes};
 use crate::formats::diagnostic::{ReadError, io_cause};
 use crate::formats::import::{Imported, by_content, import_aiger, is_binary_aiger};
-use crate::formats::ports::Ports;
 use crate::formats::{self, Dialect, Format, ImportOptions};
 use crate::support::control::Control;
 use crate::support::text::visible;

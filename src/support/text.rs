@@ -90,6 +90,18 @@ pub(crate) fn listed(items: &[String]) -> String {
     }
 }
 
+/// Names between commas, cut short when they are many.
+pub(crate) fn listing(names: impl ExactSizeIterator<Item = String>) -> String {
+    const LISTED: usize = 24;
+    let more = names.len().saturating_sub(LISTED);
+    let listed = names.take(LISTED).collect::<Vec<_>>().join(", ");
+    match more {
+        _ if listed.is_empty() => "none".into(),
+        0 => listed,
+        _ => format!("{listed} and {} more", thousands(more)),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -3,13 +3,16 @@
 use super::canvas::{Canvas, span};
 use super::panes::common::mark_selected;
 use super::theme::Tone;
-use crate::formats::ports::Role;
+use crate::circuit::ports::Role;
 use crate::workbench::files::PortList;
 
 const MOST_WIDTH: usize = 76;
 
 pub(super) fn draw(canvas: &mut Canvas, list: &PortList) {
-    let (ports, left) = (&list.ports.0, canvas.width().saturating_sub(MOST_WIDTH) / 2);
+    let (ports, left) = (
+        &list.ports.all,
+        canvas.width().saturating_sub(MOST_WIDTH) / 2,
+    );
     let mut column = canvas.part(left, 1, MOST_WIDTH, usize::MAX);
     let room = column.height().saturating_sub(2);
     let remark = match &list.mistake {

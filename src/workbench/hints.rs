@@ -56,7 +56,7 @@ pub(crate) fn hints(workbench: &Workbench) -> (Vec<Hint>, Vec<Hint>) {
         _ if workbench.files.can_cancel() => literal(&[("Esc", "cancel")]),
         Mode::Question(question) => literal(question.answers),
         Mode::Ports(list) => {
-            let port = list.ports.0.get(list.selected);
+            let port = list.ports.all.get(list.selected);
             let more = match port.is_some_and(|port| port.is_input) {
                 true => ("0-9", "hold"),
                 false => ("s", "serial"),

@@ -5,7 +5,7 @@ use std::fs;
 use std::path::Path;
 
 /// Each may use only those after it.
-const LAYERS: [&str; 12] = [
+const LAYERS: [&str; 13] = [
     "cli",
     "tui",
     "workbench",
@@ -15,6 +15,7 @@ const LAYERS: [&str; 12] = [
     "statistics",
     "parametric",
     "analysis",
+    "circuit",
     "machine",
     "exact",
     "support",

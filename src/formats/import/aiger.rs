@@ -2,8 +2,8 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::circuit::graph::{Node, Signal};
-use super::circuit::netlist::{BitName, MAX_GATES, Netlist, Port};
+use crate::circuit::graph::{Node, Signal};
+use crate::circuit::netlist::{BitName, MAX_GATES, Netlist, Port};
 use crate::formats::diagnostic::{Read, ReadError};
 use crate::support::sort::Arrange;
 use crate::support::text::{count, quoted, thousands};

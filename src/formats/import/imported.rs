@@ -1,6 +1,6 @@
 //! What every reader gives.
 
-use crate::formats::ports::Ports;
+use crate::circuit::ports::Ports;
 use crate::formats::{Dialect, Format};
 use crate::machine::Transducer;
 use crate::support::text::{count, visible};

@@ -3,7 +3,7 @@
 use std::collections::hash_map::Entry as Slot;
 
 use super::imported::Imported;
-use super::vectors::{Letters, MAX_OUTPUT_WIDTH, Writer};
+use crate::circuit::vectors::{Letters, MAX_OUTPUT_WIDTH, Writer};
 use crate::formats::diagnostic::{Read, ReadError};
 use crate::formats::{Flag, Format, ImportOptions};
 use crate::machine::transducer::MAX_TRANSITIONS;
@@ -222,7 +222,7 @@ pub(super) fn read(text: &str, options: &ImportOptions) -> Read<Imported> {
         notices.push(format!("`.p` declares {declared}, but there are {found}"));
     }
     let start = listing.start(options, &mut notices)?;
-    let letters = Letters::new(inputs, options).map_err(ReadError::new)?;
+    let letters = Letters::new(inputs, &options.roles()).map_err(ReadError::new)?;
     let mut writer = match (options.serial, &options.output_alphabet) {
         (None, None) if outputs > MAX_OUTPUT_WIDTH => {
             notices.push(format!(
@@ -230,7 +230,7 @@ pub(super) fn read(text: &str, options: &ImportOptions) -> Read<Imported> {
             ));
             Writer::growing(outputs)
         }
-        _ => Writer::new(outputs, options).map_err(ReadError::new)?,
+        _ => Writer::new(outputs, &options.roles()).map_err(ReadError::new)?,
     };
     let (entries, every_bit) = (
         listing.entries(&letters)?,

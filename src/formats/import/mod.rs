@@ -21,7 +21,6 @@ mod states;
 mod table;
 mod tables;
 mod tape;
-mod vectors;
 mod verilog;
 mod walnut;
 mod wildcard;

@@ -4,9 +4,10 @@ use proptest::prelude::*;
 use proptest::sample::Index;
 
 use super::properties::seeded;
+use crate::circuit::roles::BitOrder;
+use crate::formats::ImportOptions;
 use crate::formats::diagnostic::ReadError;
 use crate::formats::import::{Imported, import_aiger};
-use crate::formats::{BitOrder, ImportOptions};
 use crate::{Control, Transducer};
 
 /// Variables count from 1: the inputs, the latches, then the gates.

@@ -14,7 +14,7 @@ use self::history::History;
 use self::history::Revision;
 pub(crate) use self::history::{Direction, Travelled};
 use super::notice::{Mistake, Notice};
-use crate::formats::ports::Ports;
+use crate::circuit::ports::Ports;
 use crate::formats::{Format, ImportOptions};
 use crate::machine::Transducer;
 use crate::session::Session;

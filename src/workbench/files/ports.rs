@@ -1,9 +1,11 @@
 //! The list in which a circuit's ports get their roles.
 
+use std::mem::discriminant;
 use std::path::PathBuf;
 
-use crate::formats::ports::{Port, Ports, Role};
-use crate::formats::{BitOrder, ImportOptions};
+use crate::circuit::ports::{Port, Ports, Role};
+use crate::circuit::roles::BitOrder;
+use crate::formats::ImportOptions;
 use crate::workbench::commands::Command;
 use crate::workbench::cursor::Motion;
 use crate::workbench::key::Key;
@@ -34,7 +36,7 @@ pub(crate) enum Answer {
 impl PortList {
     pub(super) fn new(path: PathBuf, options: ImportOptions, ports: Ports, is_open: bool) -> Self {
         Self {
-            selected: ports.0.iter().position(|port| !port.is_idle).unwrap_or(0),
+            selected: ports.all.iter().position(|port| !port.is_idle).unwrap_or(0),
             path,
             options,
             ports,
@@ -44,10 +46,8 @@ impl PortList {
         }
     }
 
-    pub(super) fn options(&self) -> ImportOptions {
-        let mut options = self.options.clone();
-        self.ports.apply(&mut options);
-        options
+    pub(crate) fn options(&self) -> ImportOptions {
+        (self.options).with_roles(self.ports.roles(&self.options.roles()))
     }
 
     /// A port's role in words.
@@ -61,17 +61,18 @@ impl PortList {
             (Role::Data, Some(BitOrder::Msb)) => "data out, bit by bit from the top".into(),
             (Role::Data, Some(BitOrder::Lsb)) => "data out, bit by bit from the bottom".into(),
             (Role::Valid(level), _) => format!("valid when {}", u8::from(*level)),
+            (Role::Ready(level), _) => format!("takes the input when {}", u8::from(*level)),
             (Role::Reset(level), _) => format!("reset when {}", u8::from(*level)),
             (Role::Hold(value), _) => format!("held at {value}"),
         }
     }
 
     pub fn press(&mut self, key: Key, command: Option<Command>) -> Answer {
-        let (last, was_typing) = (self.ports.0.len().saturating_sub(1), self.is_typing);
+        let (last, was_typing) = (self.ports.all.len().saturating_sub(1), self.is_typing);
         self.is_typing = false;
         let held = self
             .ports
-            .0
+            .all
             .get_mut(self.selected)
             .filter(|port| port.is_input);
         match (key, command, held) {
@@ -127,8 +128,7 @@ impl PortList {
 
     /// Gives the selected port its next role, or the one before.
     fn turn(&mut self, is_forward: bool) {
-        let is_valid = |port: &Port| matches!(port.role, Role::Valid(_));
-        let Some(port) = self.ports.0.get(self.selected) else {
+        let Some(port) = self.ports.all.get(self.selected) else {
             return;
         };
         let mut roles = vec![Role::None, Role::Data];
@@ -142,6 +142,7 @@ impl PortList {
             );
         } else if port.width == 1 {
             roles.extend([true, false].map(Role::Valid));
+            roles.extend([true, false].map(Role::Ready));
         }
         let place = roles
             .iter()
@@ -149,10 +150,11 @@ impl PortList {
             .unwrap_or(2);
         let role =
             roles.swap_remove((place + if is_forward { 1 } else { roles.len() - 1 }) % roles.len());
-        if matches!(role, Role::Valid(_)) {
-            let others = self.ports.0.iter_mut().filter(|port| is_valid(port));
+        if matches!(role, Role::Valid(_) | Role::Ready(_)) {
+            let is_alike = |port: &&mut Port| discriminant(&port.role) == discriminant(&role);
+            let others = self.ports.all.iter_mut().filter(is_alike);
             others.for_each(|port| port.role = Role::None);
         }
-        self.ports.0[self.selected].role = role;
+        self.ports.all[self.selected].role = role;
     }
 }

@@ -8,7 +8,7 @@ const OVERLAP: &str = include_str!("../../../tests/formats/answers/overlap.aag")
 
 fn roles(driver: &Driver) -> String {
     match &driver.workbench.mode {
-        Mode::Ports(list) => list.ports.flags(),
+        Mode::Ports(list) => list.options().flags(),
         _ => "not asked".into(),
     }
 }

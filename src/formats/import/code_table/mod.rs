@@ -13,9 +13,8 @@ use self::words::{AS_TEXT, Splitter};
 use super::draft::Draft;
 use super::limits::too_many;
 use crate::formats::diagnostic::{Read, ReadError};
-use crate::formats::ports::listing;
 use crate::machine::State;
-use crate::support::text::quoted;
+use crate::support::text::{listing, quoted};
 
 /// A state inside a longer prefix is numbered.
 const LONGEST_NAMED_PREFIX: usize = 32;

@@ -5,9 +5,8 @@ use foldhash::{HashMap, HashSet};
 use super::sheet::Row;
 use crate::formats::diagnostic::Read;
 use crate::formats::import::draft::Draft;
-use crate::formats::ports::listing;
 use crate::machine::State;
-use crate::support::text::quoted;
+use crate::support::text::{listing, quoted};
 
 /// The one state of a table that names none.
 const START: &str = "start";

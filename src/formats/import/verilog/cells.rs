@@ -4,8 +4,8 @@ use foldhash::HashMap;
 
 use super::json::{Bit, Cell, Module, Wire};
 use super::yosys::SOURCE;
-use crate::formats::import::circuit::graph::{Node, Signal};
-use crate::formats::import::circuit::netlist::{BitName, Netlist, Port};
+use crate::circuit::graph::{Node, Signal};
+use crate::circuit::netlist::{BitName, Netlist, Port};
 use crate::support::sort::Arrange;
 use crate::support::text::quoted;
 

@@ -8,12 +8,11 @@ use std::path::Path;
 
 use self::json::Design;
 use self::yosys::Yosys;
-use super::circuit::netlist::Netlist;
+use crate::circuit::netlist::Netlist;
 use crate::formats::ImportOptions;
 use crate::formats::diagnostic::{Read, ReadError};
-use crate::formats::ports::listing;
 use crate::support::control::Control;
-use crate::support::text::quoted;
+use crate::support::text::{listing, quoted};
 
 /// No pass here optimises: yosys would choose values for what is unknown, and hide it.
 const TO_GATES: &str = "proc; setattr -set borel_register 1 t:$*dff* t:$*dlatch* %u %x:+[Q] w:* %i; \

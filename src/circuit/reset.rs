@@ -5,8 +5,8 @@ use foldhash::HashSet;
 use super::graph::{Graph, Signal};
 use super::logic::fix_inputs;
 use super::netlist::Netlist;
-use super::roles::Roles;
 use super::ternary::{Simulator, Value};
+use super::wiring::Wiring;
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 use crate::support::text::{count, thousands};
@@ -31,15 +31,15 @@ pub(super) struct Reset {
 impl Reset {
     pub fn new(
         netlist: &mut Netlist,
-        roles: &Roles,
+        wiring: &Wiring,
         needed: &[usize],
         dont_care: Option<bool>,
     ) -> Self {
         let mut next: Vec<Signal> = netlist.registers.iter().map(|it| it.value).collect();
         let needed: Vec<Signal> = needed.iter().map(|&register| next[register]).collect();
-        if !roles.resets.is_empty() {
+        if !wiring.resets.is_empty() {
             next = netlist.registers.iter().map(|it| it.next).collect();
-            next = fix_inputs(netlist, &next, roles, true, dont_care);
+            next = fix_inputs(netlist, &next, wiring, true, dont_care);
         }
         let cone = netlist.graph.cone(&needed, Some(&next));
         Self {
@@ -54,7 +54,7 @@ impl Reset {
     pub fn settle(
         &self,
         netlist: &Netlist,
-        roles: &Roles,
+        wiring: &Wiring,
         dont_care: Option<bool>,
         control: &Control,
     ) -> Result<Vec<Value>> {
@@ -67,7 +67,7 @@ impl Reset {
         let (mut earlier, mut has_cycled) = (state.clone(), false);
         for clock in 1..=MAX_CLOCKS {
             control.check()?;
-            simulator.evaluate(&state, |node| roles.data_bit(node, 0));
+            simulator.evaluate(&state, |node| wiring.data_bit(node, 0));
             if !simulator.clock(&mut state, &self.registers, &self.next) {
                 return Ok(state);
             }
@@ -79,7 +79,7 @@ impl Reset {
                 earlier.clone_from(&state);
             }
         }
-        simulator.evaluate(&state, |node| roles.data_bit(node, 0));
+        simulator.evaluate(&state, |node| wiring.data_bit(node, 0));
         let mut moving = (self.registers.iter().copied())
             .filter(|&it| simulator.value(self.next[it]).known() != state[it].known());
         let Some(moving) = moving.next().map(|it| netlist.register_name(it)) else {
@@ -99,7 +99,7 @@ impl Reset {
     pub fn candidates(
         &self,
         graph: &Graph,
-        roles: &Roles,
+        wiring: &Wiring,
         settled: &[Value],
         control: &Control,
     ) -> Result<Option<Vec<Vec<Value>>>> {
@@ -124,7 +124,7 @@ impl Reset {
             let (before, mut seen) = (states.len(), HashSet::default());
             for state in &mut states {
                 control.check()?;
-                simulator.evaluate(state, |node| roles.data_bit(node, 0));
+                simulator.evaluate(state, |node| wiring.data_bit(node, 0));
                 simulator.clock(state, &self.registers, &self.next);
             }
             states.retain(|state| seen.insert(state.clone()));

@@ -1,18 +1,18 @@
-//! The signals that the flags name.
+//! The signals that the roles name.
 
 use foldhash::HashMap;
 use num_bigint::BigUint;
 
 use super::graph::Signal;
 use super::netlist::{Netlist, Port};
-use crate::formats::ImportOptions;
+use super::roles::Roles;
 use crate::support::text::{count, quoted};
 
 /// The bits of a symbol fit a word.
 const MAX_WIDTH: usize = 64;
 
 #[derive(Debug)]
-pub(super) struct Roles {
+pub(super) struct Wiring {
     /// The nodes of the input symbol, most significant first.
     pub data_in: Vec<usize>,
     pub data_out: Vec<Signal>,
@@ -23,9 +23,9 @@ pub(super) struct Roles {
     pub resets: HashMap<usize, bool>,
 }
 
-impl Roles {
-    pub fn new(netlist: &Netlist, options: &ImportOptions) -> Result<Self, String> {
-        let (Some(data_in), Some(data_out)) = (&options.data_in, &options.data_out) else {
+impl Wiring {
+    pub fn new(netlist: &Netlist, roles: &Roles) -> Result<Self, String> {
+        let (Some(data_in), Some(data_out)) = (&roles.data_in, &roles.data_out) else {
             return Err("a circuit needs the roles of its ports: --data-in PORT and --data-out PORT, and if it has them --valid PORT, --reset PORT=LEVEL and --hold PORT=VALUE".into());
         };
         let mut flag_of = HashMap::default();
@@ -52,16 +52,16 @@ impl Roles {
             }
             Ok::<_, String>(values)
         };
-        let roles = Self {
-            resets: settings("reset", &options.reset)?,
-            held: settings("hold", &options.hold)?,
+        let wiring = Self {
+            resets: settings("reset", &roles.reset)?,
+            held: settings("hold", &roles.hold)?,
             data_out: find(&netlist.outputs, "output", "data-out", data_out)?,
-            valid: (options.valid.as_deref()).map_or(Ok(Signal::TRUE), |it| valid(netlist, it))?,
+            valid: (roles.valid.as_deref()).map_or(Ok(Signal::TRUE), |it| valid(netlist, it))?,
             data_in,
         };
         for (flag, width) in [
-            ("data-in", roles.data_in.len()),
-            ("data-out", roles.data_out.len()),
+            ("data-in", wiring.data_in.len()),
+            ("data-out", wiring.data_out.len()),
         ] {
             if width > MAX_WIDTH {
                 return Err(format!(
@@ -69,7 +69,7 @@ impl Roles {
                 ));
             }
         }
-        Ok(roles)
+        Ok(wiring)
     }
 
     /// The bit that the input symbol `value` puts on a node.

@@ -1,4 +1,4 @@
-//! A clocked circuit as a file gives it, before its ports have roles.
+//! A clocked circuit as a file gives it, before its ports have wiring.
 
 use super::graph::{Graph, Node, Signal};
 use crate::support::text::quoted;

@@ -2,8 +2,8 @@
 
 use super::graph::{Graph, Node, Signal};
 use super::netlist::Netlist;
-use super::roles::Roles;
 use super::ternary::{Simulator, Value};
+use super::wiring::Wiring;
 use crate::support::control::Control;
 use crate::support::error::Result;
 
@@ -19,7 +19,7 @@ pub(super) struct Logic {
 pub(super) fn fix_inputs(
     netlist: &mut Netlist,
     signals: &[Signal],
-    roles: &Roles,
+    wiring: &Wiring,
     is_in_reset: bool,
     dont_care: Option<bool>,
 ) -> Vec<Signal> {
@@ -27,8 +27,8 @@ pub(super) fn fix_inputs(
     netlist.graph.substitute(signals, |node, leaf| {
         let value = match leaf {
             Node::Unknown(index) => dont_care.filter(|_| unknowns[index as usize].remedy.is_none()),
-            _ => (roles.resets.get(&node).map(|&level| level == is_in_reset))
-                .or(roles.held.get(&node).copied()),
+            _ => (wiring.resets.get(&node).map(|&level| level == is_in_reset))
+                .or(wiring.held.get(&node).copied()),
         };
         value.map(Signal::constant)
     })
@@ -36,13 +36,13 @@ pub(super) fn fix_inputs(
 
 impl Logic {
     /// The logic after the reset.
-    pub fn new(netlist: &mut Netlist, roles: &Roles, dont_care: Option<bool>) -> Self {
-        let masked = (roles.data_out.iter()).map(|&bit| netlist.graph.and(roles.valid, bit));
-        let outputs: Vec<Signal> = [roles.valid].into_iter().chain(masked).collect();
+    pub fn new(netlist: &mut Netlist, wiring: &Wiring, dont_care: Option<bool>) -> Self {
+        let masked = (wiring.data_out.iter()).map(|&bit| netlist.graph.and(wiring.valid, bit));
+        let outputs: Vec<Signal> = [wiring.valid].into_iter().chain(masked).collect();
         let next: Vec<Signal> = netlist.registers.iter().map(|it| it.next).collect();
         Self {
-            outputs: fix_inputs(netlist, &outputs, roles, false, dont_care),
-            next: fix_inputs(netlist, &next, roles, false, dont_care),
+            outputs: fix_inputs(netlist, &outputs, wiring, false, dont_care),
+            next: fix_inputs(netlist, &next, wiring, false, dont_care),
         }
     }
 

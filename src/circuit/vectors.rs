@@ -1,13 +1,13 @@
 //! Vectors of bits as symbols, which are named by their bits from the most significant.
 
-use crate::formats::{BitOrder, ImportOptions};
+use super::roles::{BitOrder, Roles};
 use crate::machine::{Alphabet, Symbol, Word};
 use crate::support::error::{Error, Result};
 use crate::support::text::{count, quoted};
 
 /// Every vector is a symbol of the alphabet, up to these widths.
 const MAX_INPUT_WIDTH: usize = 20;
-pub(super) const MAX_OUTPUT_WIDTH: usize = 16;
+pub(crate) const MAX_OUTPUT_WIDTH: usize = 16;
 
 fn spell(value: u64, width: usize) -> String {
     format!("{value:0width$b}")
@@ -17,7 +17,7 @@ fn every_vector(width: usize) -> Result<Alphabet> {
     Alphabet::new((0..1 << width).map(|value| spell(value, width)))
 }
 
-/// An alphabet from the options, each symbol of which must be a vector.
+/// An alphabet that the user gave, each symbol of which must be a vector.
 fn given(side: &str, names: &[String], width: usize) -> Result<Alphabet> {
     let blame = |cause: String| Error::Invalid(format!("--{side}-alphabet: {cause}"));
     let names = names.iter().map(|name| name.trim());
@@ -33,7 +33,7 @@ fn given(side: &str, names: &[String], width: usize) -> Result<Alphabet> {
 }
 
 /// The input symbols.
-pub(super) struct Letters {
+pub(crate) struct Letters {
     pub alphabet: Alphabet,
     /// The vector of each.
     pub values: Vec<u64>,
@@ -41,8 +41,8 @@ pub(super) struct Letters {
 
 impl Letters {
     /// For vectors of 1 to 64 bits.
-    pub fn new(width: usize, options: &ImportOptions) -> Result<Self> {
-        let alphabet = match &options.input_alphabet {
+    pub fn new(width: usize, roles: &Roles) -> Result<Self> {
+        let alphabet = match &roles.input_alphabet {
             Some(names) => given("input", names, width)?,
             None if width <= MAX_INPUT_WIDTH => every_vector(width)?,
             None => {
@@ -60,7 +60,7 @@ impl Letters {
 }
 
 /// Makes output words of vectors.
-pub(super) struct Writer {
+pub(crate) struct Writer {
     alphabet: Alphabet,
     width: usize,
     serial: Option<BitOrder>,
@@ -70,9 +70,9 @@ pub(super) struct Writer {
 
 impl Writer {
     /// For vectors of 1 to 64 bits.
-    pub fn new(width: usize, options: &ImportOptions) -> Result<Self> {
-        let symbol_width = if options.serial.is_some() { 1 } else { width };
-        let alphabet = match &options.output_alphabet {
+    pub fn new(width: usize, roles: &Roles) -> Result<Self> {
+        let symbol_width = if roles.serial.is_some() { 1 } else { width };
+        let alphabet = match &roles.output_alphabet {
             Some(names) => given("output", names, symbol_width)?,
             None if symbol_width <= MAX_OUTPUT_WIDTH => every_vector(symbol_width)?,
             None => {
@@ -84,7 +84,7 @@ impl Writer {
         Ok(Self {
             alphabet,
             width,
-            serial: options.serial,
+            serial: roles.serial,
             grows: false,
         })
     }

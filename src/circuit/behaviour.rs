@@ -7,21 +7,20 @@ use super::naming::Namer;
 use super::netlist::Netlist;
 use super::program::Program;
 use super::reset::Reset;
-use super::roles::Roles;
 use super::ternary::{Simulator, Value};
+use super::vectors::{Letters, Writer};
+use super::wiring::Wiring;
 use crate::exact::Lumping;
-use crate::formats::import::vectors::{Letters, Writer};
-use crate::formats::ports::listing;
 use crate::machine::transducer::MAX_TRANSITIONS;
 use crate::machine::{State, Symbol, Transducer, Transition, Word};
 use crate::support::control::Control;
 use crate::support::error::{Error, Result, within_limits};
-use crate::support::text::{count, quoted, thousands};
+use crate::support::text::{count, listing, quoted, thousands};
 
 /// A circuit that has been reset.
 pub(super) struct Bench<'a> {
     pub netlist: &'a mut Netlist,
-    pub roles: &'a Roles,
+    pub wiring: &'a Wiring,
     pub reset: &'a Reset,
     pub start: &'a [Value],
     pub letters: &'a Letters,
@@ -42,7 +41,7 @@ impl Bench<'_> {
         };
         // Unknown values are pessimistic: they do not cancel. Trying each value is exact.
         let graph = &self.netlist.graph;
-        let starts = (self.reset).candidates(graph, self.roles, self.start, self.control);
+        let starts = (self.reset).candidates(graph, self.wiring, self.start, self.control);
         let Some(starts) = within_limits(starts)?.flatten() else {
             return Err(self.refusal(logic, cause));
         };
@@ -60,7 +59,7 @@ impl Bench<'_> {
         starts: &[Vec<Value>],
     ) -> Result<Result<Behaviour, usize>> {
         let graph = &mut self.netlist.graph;
-        let mut program = Program::new(graph, logic, &self.roles.data_in, starts);
+        let mut program = Program::new(graph, logic, &self.wiring.data_in, starts);
         let packed: Vec<Vec<u64>> = starts.iter().map(|start| program.pack(start)).collect();
         let (start, inputs) =
             match explore(&mut program, &packed, &self.letters.values, self.control)? {
@@ -77,7 +76,7 @@ impl Bench<'_> {
         let mut state = starts[start].clone();
         for input in inputs {
             self.control.check()?;
-            simulator.evaluate(&state, |node| self.roles.data_bit(node, input));
+            simulator.evaluate(&state, |node| self.wiring.data_bit(node, input));
             simulator.clock(&mut state, &program.registers, &logic.next);
         }
         let cause = logic
@@ -114,7 +113,7 @@ impl Bench<'_> {
                     true => String::new(),
                     false => format!(" (also unknown: {})", listing(others.into_iter())),
                 };
-                let reset = match self.roles.resets.is_empty() {
+                let reset = match self.wiring.resets.is_empty() {
                     true => "name a reset with --reset PORT=LEVEL",
                     false => "check the level in --reset, reset it too",
                 };

@@ -3,22 +3,22 @@
 use super::graph::{Node, Signal};
 use super::logic::fix_inputs;
 use super::netlist::Netlist;
-use super::roles::Roles;
-use crate::formats::ports::is_named_like_a_clock;
+use super::ports::is_named_like_a_clock;
+use super::wiring::Wiring;
 use crate::support::text::quoted;
 
 /// Refuses `registers` unless they share one edge of one input. Gives that input's node.
 pub(super) fn the_clock(
     netlist: &mut Netlist,
-    roles: &Roles,
+    wiring: &Wiring,
     registers: &[usize],
 ) -> Result<Option<usize>, String> {
     let clocked = registers.iter().copied();
     let clocked = clocked.filter_map(|index| Some((index, netlist.registers[index].clock?)));
     let (clocked, clocks): (Vec<usize>, Vec<Signal>) = clocked.unzip();
-    let clocks = fix_inputs(netlist, &clocks, roles, false, None);
+    let clocks = fix_inputs(netlist, &clocks, wiring, false, None);
     let Some(&first) = clocks.first() else {
-        return refuse_lost_clocks(netlist, roles, registers).map(|()| None);
+        return refuse_lost_clocks(netlist, wiring, registers).map(|()| None);
     };
     let input = |clock: Signal| match netlist.graph.node(clock.node()) {
         Node::Input(port) => quoted(&netlist.inputs[port as usize].name),
@@ -27,7 +27,7 @@ pub(super) fn the_clock(
     for (&register, &clock) in clocked.iter().zip(&clocks) {
         let name = || netlist.register_name(register);
         match netlist.graph.node(clock.node()) {
-            Node::Input(_) if roles.data_in.contains(&clock.node()) => {
+            Node::Input(_) if wiring.data_in.contains(&clock.node()) => {
                 let (clock, name) = (input(clock), name());
                 return Err(format!(
                     "--data-in: {clock} is the clock of register {name}, and a clock takes no role"
@@ -66,12 +66,16 @@ pub(super) fn the_clock(
 }
 
 /// AIGER keeps the clocks as idle inputs, and forgets which registers each of them drove.
-fn refuse_lost_clocks(netlist: &Netlist, roles: &Roles, registers: &[usize]) -> Result<(), String> {
+fn refuse_lost_clocks(
+    netlist: &Netlist,
+    wiring: &Wiring,
+    registers: &[usize],
+) -> Result<(), String> {
     let ports = netlist.inputs.iter().zip(netlist.used_inputs());
     let idle = ports.filter(|(port, is_used)| {
         !is_used
             && is_named_like_a_clock(&port.name)
-            && !roles.held.contains_key(&port.bits[0].1.node())
+            && !wiring.held.contains_key(&port.bits[0].1.node())
     });
     match &idle.map(|it| quoted(&it.0.name)).collect::<Vec<_>>()[..] {
         [one, other, ..] if registers.len() > 1 => Err(format!(

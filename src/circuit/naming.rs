@@ -8,8 +8,8 @@ use foldhash::HashMap;
 
 use super::netlist::Netlist;
 use super::program::Program;
-use crate::formats::ports::listing;
 use crate::support::sort::Arrange;
+use crate::support::text::listing;
 
 /// Past this, a name leaves out the registers' names, and past it again it is a number.
 const LONGEST: usize = 72;

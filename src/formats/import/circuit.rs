@@ -1,0 +1,30 @@
+//! What the readers of AIGER and of Verilog share: from a netlist to an imported machine.
+
+use super::imported::Imported;
+use crate::circuit::netlist::Netlist;
+use crate::circuit::{Circuit, Refusal};
+use crate::formats::diagnostic::{Read, ReadError};
+use crate::formats::{Flag, Format, ImportOptions};
+use crate::support::control::Control;
+
+pub(super) fn machine(
+    netlist: Netlist,
+    format: Format,
+    options: &ImportOptions,
+    control: &Control,
+) -> Read<Imported> {
+    let refuse = |refusal| match refusal {
+        Refusal::Roles(cause, ports) => ReadError::about_ports(&cause, ports),
+        Refusal::Other(error) => ReadError::new(error),
+    };
+    let name = netlist.name.clone();
+    let mut circuit = Circuit::new(netlist, options.roles()).map_err(refuse)?;
+    let (machine, mut notices) = circuit.machine(control).map_err(refuse)?;
+    let mut heeded = vec![Flag::Alphabets, Flag::Ports, Flag::Serial, Flag::DontCare];
+    heeded.extend((format == Format::Verilog).then_some(Flag::Module));
+    notices.extend(options.idle_notices(&heeded));
+    Ok(Imported {
+        ports: Some(circuit.ports()),
+        ..Imported::new(machine, name, format, notices)
+    })
+}

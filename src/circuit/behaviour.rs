@@ -1,7 +1,9 @@
 //! What a circuit does from its start, provided that nothing unknown shows in its output.
 
-use super::explore::{Explored, Table, explore};
+use super::explore::{Explored, MAX_STEPS, Table, explore};
 use super::graph::Node;
+use super::handshake::{Fault, MAX_CLOCKS};
+use super::held::HeldWords;
 use super::logic::Logic;
 use super::naming::Namer;
 use super::netlist::Netlist;
@@ -17,6 +19,11 @@ use crate::support::control::Control;
 use crate::support::error::{Error, Result, within_limits};
 use crate::support::text::{count, listing, quoted, thousands};
 
+/// A circuit of up to this many steps is explored as it is, without forgetting any held word.
+const FEW_STEPS: usize = 1 << 16;
+/// How many vectors may turn out to be needed after their strobe, before no more are forgotten.
+const MAX_KEPT: usize = 16;
+
 /// A circuit that has been reset.
 pub(super) struct Bench<'a> {
     pub netlist: &'a mut Netlist,
@@ -24,6 +31,7 @@ pub(super) struct Bench<'a> {
     pub reset: &'a Reset,
     pub start: &'a [Value],
     pub letters: &'a Letters,
+    pub held: HeldWords,
     pub control: &'a Control,
 }
 
@@ -58,37 +66,87 @@ impl Bench<'_> {
         logic: &Logic,
         starts: &[Vec<Value>],
     ) -> Result<Result<Behaviour, usize>> {
+        if !self.held.is_empty() {
+            if let Some(outcome) = within_limits(self.explore(logic, starts, FEW_STEPS))? {
+                return Ok(outcome);
+            }
+            let mut held = self.held.clone();
+            for _ in 0..MAX_KEPT {
+                let forgetful = held.forgotten(self.netlist, logic);
+                match within_limits(self.explore(&forgetful, starts, MAX_STEPS))? {
+                    Some(Ok(behaviour)) => return Ok(Ok(behaviour)),
+                    Some(Err(cause)) if held.keep(self.netlist, cause) && !held.is_empty() => {}
+                    _ => break,
+                }
+            }
+        }
+        self.explore(logic, starts, MAX_STEPS)
+    }
+
+    fn explore(
+        &mut self,
+        logic: &Logic,
+        starts: &[Vec<Value>],
+        most_steps: usize,
+    ) -> Result<Result<Behaviour, usize>> {
         let graph = &mut self.netlist.graph;
         let mut program = Program::new(graph, logic, &self.wiring.data_in, starts);
         let packed: Vec<Vec<u64>> = starts.iter().map(|start| program.pack(start)).collect();
-        let (start, inputs) =
-            match explore(&mut program, &packed, &self.letters.values, self.control)? {
-                Explored::Unknown(start, inputs) => (start, inputs),
-                Explored::Whole(table) => {
-                    return Ok(Ok(Behaviour {
-                        classes: table.merge(self.control)?,
-                        program,
-                        table,
-                    }));
-                }
-            };
-        let mut simulator = Simulator::new(graph, &logic.outputs, &logic.next);
-        let mut state = starts[start].clone();
-        for input in inputs {
-            self.control.check()?;
-            simulator.evaluate(&state, |node| self.wiring.data_bit(node, input));
-            simulator.clock(&mut state, &program.registers, &logic.next);
+        match explore(
+            &mut program,
+            &packed,
+            &self.letters.values,
+            most_steps,
+            self.control,
+        )? {
+            Explored::Whole(table) => Ok(Ok(Behaviour {
+                classes: table.merge(self.control)?,
+                program,
+                table,
+            })),
+            Explored::Fault(Fault::Unknown, start, inputs) => {
+                self.cause(logic, &starts[start], &inputs).map(Err)
+            }
+            Explored::Fault(fault, _, inputs) => Err(self.unready(fault, &inputs)),
         }
-        let cause = logic
-            .outputs
-            .iter()
-            .find_map(|&bit| match simulator.value(bit) {
-                Value::Unknown(cause) => Some(cause as usize),
-                Value::Known(_) => None,
-            });
-        cause
-            .map(Err)
-            .ok_or(Error::Unconfirmed("an unknown output"))
+    }
+
+    /// Replays `inputs` up to the first unknown output, and gives the node that it comes from.
+    fn cause(&self, logic: &Logic, start: &[Value], inputs: &[u64]) -> Result<usize> {
+        let (graph, observed) = (&self.netlist.graph, logic.observed());
+        let mut simulator = Simulator::new(graph, &observed, &logic.next);
+        let (registers, mut state) = (logic.registers(graph), start.to_vec());
+        for &input in inputs {
+            for _ in 0..MAX_CLOCKS {
+                self.control.check()?;
+                simulator.evaluate(&state, |node| self.wiring.data_bit(node, input));
+                for &bit in &observed {
+                    if let Value::Unknown(cause) = simulator.value(bit) {
+                        return Ok(cause as usize);
+                    }
+                }
+                simulator.clock(&mut state, &registers, &logic.next);
+                if simulator.value(logic.ready) == Value::Known(true) {
+                    break;
+                }
+            }
+        }
+        Err(Error::Unconfirmed("an unknown output"))
+    }
+
+    fn unready(&self, fault: Fault, inputs: &[u64]) -> Error {
+        let width = self.wiring.data_in.len();
+        let symbols = inputs.iter().map(|input| format!("{input:0width$b}"));
+        let input = symbols.collect::<Vec<_>>().join(" ");
+        match fault {
+            Fault::Slow => Error::Limit(format!(
+                "on the input {input} the circuit is still not ready after the limit of {}; shorten its counters, as --param may",
+                count(MAX_CLOCKS, "clock")
+            )),
+            _ => Error::Invalid(format!(
+                "--ready: on the input {input} the circuit stays unready for ever, and never takes the last symbol; check the level in --ready, and the values in --hold"
+            )),
+        }
     }
 
     fn refusal(&self, logic: &Logic, cause: usize) -> Error {
@@ -97,7 +155,7 @@ impl Bench<'_> {
             Node::Unknown(index) => {
                 let unknown = &netlist.unknowns[index as usize];
                 let remedy = "give it a value in the design, or with --dont-care 0 or 1";
-                let remedy = unknown.remedy.unwrap_or(remedy);
+                let remedy = unknown.remedy.as_deref().unwrap_or(remedy);
                 format!("{} reaches the output; {remedy}", unknown.what)
             }
             Node::Register(index) => {
@@ -156,12 +214,9 @@ impl Behaviour {
                 thousands(MAX_TRANSITIONS)
             )));
         }
-        let mut word = |written: Option<u64>| written.map_or(Ok(Word::new()), |it| writer.word(it));
-        let words = table.labels.iter().map(|label| word(label.1));
+        let words = table.labels.iter().map(|label| writer.words(&label.1));
         let words = words.collect::<Result<Vec<Word>>>()?;
-        let first = first.iter().map(|&written| word(written));
-        let first = first.collect::<Result<Vec<Word>>>()?;
-        let first: Word = first.into_iter().flatten().collect();
+        let first = writer.words(&Vec::from_iter(first.iter().flatten().copied()))?;
 
         let mut machine = Transducer::new(letters.alphabet.clone(), writer.into_alphabet());
         let namer = Namer::new(

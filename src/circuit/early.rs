@@ -44,7 +44,7 @@ pub(super) fn write_early(
         });
         let further = Logic {
             outputs,
-            next: logic.next.clone(),
+            ..logic.clone()
         };
         let left = further.registers(graph).len();
         // A register that keeps its value between valid outputs stays in the logic, but merges away.

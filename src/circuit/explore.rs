@@ -6,6 +6,7 @@ use foldhash::HashMap;
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 
+use super::handshake::{Fault, Written, feed};
 use super::program::{Batch, LANES, Program};
 use crate::exact::{Int, Link, Lumping};
 use crate::support::control::Control;
@@ -14,7 +15,10 @@ use crate::support::text::{count, thousands};
 
 /// Before equivalent states are merged.
 const MAX_STATES: usize = 2_500_000;
-const MAX_STEPS: usize = 1 << 24;
+pub(super) const MAX_STEPS: usize = 1 << 24;
+/// Where a step takes many clocks: the clocks of all batches, and the vectors in all labels.
+const MAX_CLOCKS: usize = 1 << 25;
+const MAX_WRITTEN: usize = 1 << 25;
 /// In all the states together.
 const MAX_WORDS: usize = 1 << 24;
 
@@ -61,24 +65,25 @@ pub(super) struct Table {
     /// By state, then by letter.
     steps: Vec<Step>,
     /// A letter, and what is written on it.
-    pub labels: Vec<(usize, Option<u64>)>,
+    pub labels: Vec<(usize, Written)>,
 }
 
 pub(super) enum Explored {
     Whole(Table),
-    /// From the start at this place, the last of these inputs gives an unknown output.
-    Unknown(usize, Vec<u64>),
+    /// From the start at this place, the last of these inputs meets the fault.
+    Fault(Fault, usize, Vec<u64>),
 }
 
-/// Follows each of `letters` from each state.
+/// Follows each of `letters` from each state, for at most `most_steps` in all.
 pub(super) fn explore(
     program: &mut Program,
     starts: &[Vec<u64>],
     letters: &[u64],
+    most_steps: usize,
     control: &Control,
 ) -> Result<Explored> {
     let width = program.state_words();
-    let most = (MAX_STATES.min(MAX_STEPS / letters.len())).min(MAX_WORDS / width.max(1));
+    let most = (MAX_STATES.min(most_steps / letters.len())).min(MAX_WORDS / width.max(1));
     let bound = 1_usize.checked_shl(program.registers.len() as u32);
     let bound = bound.filter(|_| !program.has_unknowns).unwrap_or(most);
     control.begin("exploring the circuit", bound.min(most) as u64);
@@ -95,12 +100,8 @@ pub(super) fn explore(
         steps: Vec::new(),
         labels: Vec::new(),
     };
-    let mut batch = Batch {
-        symbols: [0; LANES],
-        states: vec![[0; LANES]; width],
-        valid: 0,
-        unknown: 0,
-    };
+    let (mut batch, mut written) = (Batch::new(width), std::array::from_fn(|_| Written::new()));
+    let (mut clocks, mut vectors) = (0, 0);
     let (mut labels, mut next) = (HashMap::default(), vec![0; width]);
     while table.steps.len() < table.len() * letters.len() {
         if table.len() > most {
@@ -117,16 +118,29 @@ pub(super) fn explore(
                 square[lane] = word;
             }
         }
-        program.run(&mut batch);
-        for (lane, (state, letter)) in pairs {
-            if batch.unknown >> lane & 1 == 1 {
-                let (start, path) = table.path_to(state);
-                let inputs = path.into_iter().chain([letter]).map(|it| letters[it]);
-                return Ok(Explored::Unknown(start, inputs.collect()));
+        match feed(program, &mut batch, lanes, &mut written) {
+            Ok(taken) => clocks += taken,
+            Err((lane, fault)) => {
+                let (start, path) = table.path_to((first + lane) / letters.len());
+                let path = path.into_iter().chain([(first + lane) % letters.len()]);
+                return Ok(Explored::Fault(
+                    fault,
+                    start,
+                    path.map(|it| letters[it]).collect(),
+                ));
             }
-            let written = (batch.valid >> lane & 1 == 1).then_some(batch.symbols[lane]);
-            let label = *labels.entry((letter, written)).or_insert_with(|| {
-                table.labels.push((letter, written));
+        }
+        if clocks > MAX_CLOCKS || vectors > MAX_WRITTEN {
+            return Err(Error::Limit(format!(
+                "the circuit waits so long between input symbols that its steps pass the limit of {} clocks; shorten its counters, as --param may",
+                thousands(MAX_CLOCKS)
+            )));
+        }
+        for (lane, (_, letter)) in pairs {
+            let key = (letter, std::mem::take(&mut written[lane]));
+            let label = *labels.entry(key).or_insert_with_key(|key| {
+                vectors += key.1.len();
+                table.labels.push(key.clone());
                 table.labels.len() as u32 - 1
             });
             for (word, square) in next.iter_mut().zip(&batch.states) {

@@ -11,6 +11,8 @@ use crate::support::error::Result;
 pub(super) struct Logic {
     /// Whether a symbol is written, then its bits from the most significant, which are 0 if not.
     pub outputs: Vec<Signal>,
+    /// Whether the next clock has the next input symbol.
+    pub ready: Signal,
     /// For each register.
     pub next: Vec<Signal>,
 }
@@ -42,13 +44,19 @@ impl Logic {
         let next: Vec<Signal> = netlist.registers.iter().map(|it| it.next).collect();
         Self {
             outputs: fix_inputs(netlist, &outputs, wiring, false, dont_care),
+            ready: fix_inputs(netlist, &[wiring.ready], wiring, false, dont_care)[0],
             next: fix_inputs(netlist, &next, wiring, false, dont_care),
         }
     }
 
+    /// What is seen from outside.
+    pub fn observed(&self) -> Vec<Signal> {
+        [&self.outputs[..], &[self.ready]].concat()
+    }
+
     /// The nodes that can affect the output.
     pub fn cone(&self, graph: &Graph) -> Vec<usize> {
-        graph.cone(&self.outputs, Some(&self.next))
+        graph.cone(&self.observed(), Some(&self.next))
     }
 
     /// The registers that can affect the output.
@@ -64,7 +72,7 @@ impl Logic {
         start: &[Value],
         control: &Control,
     ) -> Result<Self> {
-        let mut simulator = Simulator::new(graph, &self.outputs, &self.next);
+        let mut simulator = Simulator::new(graph, &self.observed(), &self.next);
         let (mut stuck, mut state) = (graph.registers(simulator.cone()), start.to_vec());
         loop {
             control.check()?;
@@ -94,6 +102,7 @@ impl Logic {
         };
         Ok(Self {
             outputs: graph.substitute(&self.outputs, constant),
+            ready: graph.substitute(&[self.ready], constant)[0],
             next: graph.substitute(&live, constant),
         })
     }

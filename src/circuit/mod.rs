@@ -6,6 +6,8 @@ mod clocks;
 mod early;
 mod explore;
 pub(crate) mod graph;
+mod handshake;
+mod held;
 mod logic;
 mod naming;
 pub(crate) mod netlist;
@@ -14,19 +16,23 @@ mod program;
 mod reset;
 pub(crate) mod roles;
 mod ternary;
+mod trial;
 pub(crate) mod vectors;
 mod wiring;
+pub(crate) mod words;
 
 use self::behaviour::Bench;
 use self::graph::Node;
+use self::held::HeldWords;
 use self::logic::Logic;
 use self::netlist::Netlist;
-use self::ports::Ports;
+use self::ports::{Ports, Role};
 use self::reset::Reset;
 use self::roles::Roles;
 use self::vectors::{Letters, Writer};
 use self::wiring::Wiring;
-use crate::machine::Transducer;
+use crate::machine::constant::ignores_input;
+use crate::machine::{State, Transducer};
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 use crate::support::text::{count, listing, quoted, visible};
@@ -35,13 +41,6 @@ pub(crate) enum Refusal {
     /// Other roles for these ports would mend it.
     Roles(String, Ports),
     Other(Error),
-}
-
-fn ports(netlist: &Netlist, roles: &Roles) -> Ports {
-    let inputs = netlist.inputs.iter().zip(netlist.used_inputs());
-    let inputs = inputs.map(|(port, is_used)| (&*port.name, port.bits.len(), is_used));
-    let outputs = (netlist.outputs.iter()).map(|port| (&*port.name, port.bits.len()));
-    Ports::new(inputs, outputs, roles)
 }
 
 /// A netlist whose ports have roles.
@@ -58,7 +57,7 @@ pub(crate) struct Circuit {
 impl Circuit {
     pub fn new(mut netlist: Netlist, roles: Roles) -> Result<Self, Refusal> {
         let wiring = Wiring::new(&netlist, &roles)
-            .map_err(|cause| Refusal::Roles(cause, ports(&netlist, &roles)))?;
+            .map_err(|cause| Refusal::Roles(cause, trial::suggest(&netlist, &roles)))?;
         let logic = Logic::new(&mut netlist, &wiring, roles.dont_care);
         let needed = logic.registers(&netlist.graph);
         let reset = Reset::new(&mut netlist, &wiring, &needed, roles.dont_care);
@@ -76,17 +75,25 @@ impl Circuit {
     }
 
     pub fn ports(&self) -> Ports {
-        ports(&self.netlist, &self.roles)
+        Ports::new(&self.netlist, &self.roles)
     }
 
     /// Lists the states. The notices say what was assumed.
     pub fn machine(&mut self, control: &Control) -> Result<(Transducer, Vec<String>), Refusal> {
         match self.run(control) {
-            Ok(machine) => Ok((machine, std::mem::take(&mut self.notices))),
+            Ok(machine) => {
+                let doubts = self.doubts(&machine);
+                Ok((
+                    machine,
+                    [std::mem::take(&mut self.notices), doubts].concat(),
+                ))
+            }
             // An input with no role is unknown, so it may be behind any other fault.
             Err(error) => Err(
                 match self.free_inputs().filter(|_| error != Error::Cancelled) {
-                    Some(cause) => Refusal::Roles(cause, self.ports()),
+                    Some(cause) => {
+                        Refusal::Roles(cause, trial::suggest(&self.netlist, &self.roles))
+                    }
                     None => Refusal::Other(error),
                 },
             ),
@@ -99,7 +106,7 @@ impl Circuit {
         let letters = Letters::new(wiring.data_in.len(), roles)?;
         let writer = Writer::new(wiring.data_out.len(), roles)?;
         control.begin("resetting the circuit", 0);
-        let start = reset.settle(netlist, wiring, roles.dont_care, control)?;
+        let start = reset.settle(netlist, wiring, roles.dont_care, reset::MAX_CLOCKS, control)?;
         if wiring.data_in.iter().any(|node| reset.cone.contains(node)) {
             let data = visible(roles.data_in.as_deref().unwrap_or_default());
             (self.notices).push(format!("`{data}` is taken as 0 during the reset"));
@@ -108,6 +115,7 @@ impl Circuit {
         let early = early::write_early(&mut netlist.graph, &self.logic, &start, control)?;
 
         let mut bench = Bench {
+            held: HeldWords::new(netlist, &self.logic),
             netlist,
             wiring,
             reset,
@@ -136,6 +144,47 @@ impl Circuit {
             &mut self.notices,
             control,
         )
+    }
+
+    /// Signs that the roles are not the ones that were meant.
+    fn doubts(&mut self, machine: &Transducer) -> Vec<String> {
+        let (mut doubts, letters) = (Vec::new(), machine.input.len());
+        let leaving = |state: State| &machine.transitions[state.index() * letters..][..letters];
+        if ignores_input(machine.initial_states(), leaving) {
+            doubts.push("the output ignores the input; check --data-in, the level in --reset and the values in --hold".into());
+        }
+        let named = self.roles.outputs();
+        for port in self.netlist.outputs.clone() {
+            let (flag, level, condition) = match ports::handshake(&port.name) {
+                _ if port.bits.len() > 1 || named.iter().any(|it| it.name == port.name) => continue,
+                Some(Role::Ready(level)) if self.roles.ready.is_none() => {
+                    ("ready", level, "the input waits for it")
+                }
+                Some(Role::Valid(level)) if self.roles.valid.is_none() => {
+                    ("valid", level, "it marks the output")
+                }
+                _ => continue,
+            };
+            // One that is always active changes nothing.
+            let signal = logic::fix_inputs(
+                &mut self.netlist,
+                &[port.bits[0].1],
+                &self.wiring,
+                false,
+                None,
+            )[0];
+            if signal != graph::Signal::constant(level) {
+                let (name, level) = (visible(&port.name), if level { "" } else { "=0" });
+                let other = match flag == "ready" && self.roles.valid.is_none() {
+                    true => ", and if it marks the output, --valid",
+                    false => "",
+                };
+                doubts.push(format!(
+                    "output `{name}` looks like a handshake but has no role; if {condition}, add --{flag} {name}{level}{other}"
+                ));
+            }
+        }
+        doubts
     }
 
     /// A complaint about the inputs that the output depends on, and that have no role.

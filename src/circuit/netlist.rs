@@ -1,4 +1,4 @@
-//! A clocked circuit as a file gives it, before its ports have wiring.
+//! A clocked circuit as a file gives it, before its ports have roles.
 
 use super::graph::{Graph, Node, Signal};
 use crate::support::text::quoted;
@@ -14,7 +14,7 @@ pub(crate) struct Port {
 }
 
 /// A wire, or one bit of a vector.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct BitName {
     pub wire: String,
     pub index: Option<i64>,
@@ -53,7 +53,7 @@ pub(crate) struct Unknown {
     /// A noun phrase.
     pub what: String,
     /// What to do about it. Without any, it is a value that `--dont-care` may choose.
-    pub remedy: Option<&'static str>,
+    pub remedy: Option<String>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -65,6 +65,8 @@ pub(crate) struct Netlist {
     pub outputs: Vec<Port>,
     pub registers: Vec<Register>,
     pub unknowns: Vec<Unknown>,
+    /// The names of the nets that are no ports, and that a role could have named.
+    pub inner_nets: Vec<String>,
     pub notices: Vec<String>,
 }
 
@@ -83,7 +85,7 @@ impl Netlist {
         value
     }
 
-    pub fn add_unknown(&mut self, what: String, remedy: Option<&'static str>) -> Signal {
+    pub fn add_unknown(&mut self, what: String, remedy: Option<String>) -> Signal {
         self.unknowns.push(Unknown { what, remedy });
         (self.graph).add(Node::Unknown(self.unknowns.len() as u32 - 1))
     }

@@ -1,6 +1,8 @@
 //! A circuit's ports as people see them, each with a role: the one it was given, or else the one
 //! that its name suggests. A suggestion is only ever shown, never acted on.
 
+use super::graph::Node;
+use super::netlist::Netlist;
 use super::roles::Roles;
 use crate::support::text::{listing, visible};
 
@@ -25,12 +27,24 @@ pub(crate) struct Port {
     /// Whether no logic reads it, as for a clock.
     pub is_idle: bool,
     pub role: Role,
+    /// Whether the user gave it a role, or gave one to some of its bits.
+    is_given: bool,
+}
+
+/// What else the suggested roles needed in order to pass their trial.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Trial {
+    pub needs_dont_care: bool,
+    /// Whether the output is too wide for one symbol.
+    pub is_serial: bool,
 }
 
 /// The inputs, then the outputs.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Ports {
     pub all: Vec<Port>,
+    /// Set when a simulation has shown that these roles give an output that follows the input.
+    pub trial: Option<Trial>,
 }
 
 /// Whether a part of the name, between underscores, is one of `words` or starts or ends with a stem.
@@ -46,9 +60,33 @@ pub(crate) fn is_named_like_a_clock(name: &str) -> bool {
 
 fn is_named_like_a_strobe(name: &str) -> bool {
     let words = [
-        "en", "ena", "ce", "we", "dv", "stb", "vld", "rdy", "syn", "ok",
+        "en", "ena", "ce", "de", "we", "dv", "stb", "vld", "rdy", "syn", "ok", "done",
     ];
     has_part(name, &words, &["enable", "valid", "strobe", "ready"])
+}
+
+fn is_named_active_low(name: &str) -> bool {
+    has_part(
+        name,
+        &["n", "ni", "b", "l"],
+        &["rstn", "resetn", "nrst", "nreset", "rstb", "resetb"],
+    )
+}
+
+/// The part in a handshake that the name of an output of one bit suggests.
+pub(super) fn handshake(name: &str) -> Option<Role> {
+    let is_high = !is_named_active_low(name);
+    if has_part(
+        name,
+        &["rdy", "ack", "rd", "pop", "next", "req"],
+        &["ready", "accept"],
+    ) {
+        Some(Role::Ready(is_high))
+    } else if has_part(name, &[], &["busy", "stall"]) {
+        Some(Role::Ready(!is_high))
+    } else {
+        is_named_like_a_strobe(name).then_some(Role::Valid(is_high))
+    }
 }
 
 impl Port {
@@ -71,27 +109,33 @@ impl Port {
             let reset = reset.map(|level| Role::Reset(level != "0"));
             reset.or(given.hold.iter().find_map(value).map(Role::Hold))
         } else {
-            let level = given.valid.as_ref().and_then(value);
-            let level = level.or(is_in(&given.valid).then(String::new));
-            level.map(|level| Role::Valid(level != "0"))
+            let level = |flag: &Option<String>| {
+                let level = flag.as_ref().and_then(value);
+                level
+                    .or(is_in(flag).then(String::new))
+                    .map(|level| level != "0")
+            };
+            (level(&given.valid).map(Role::Valid)).or(level(&given.ready).map(Role::Ready))
         }
     }
 
     /// Any role but that of the data.
     fn suggested_role(&self) -> Option<Role> {
-        let name = &self.name;
-        let is_high = !has_part(
-            name,
-            &["n", "ni", "b", "l"],
-            &["rstn", "resetn", "nrst", "nreset"],
-        );
+        let (name, is_high) = (&self.name, !is_named_active_low(&self.name));
         if self.is_idle {
             Some(Role::None)
         } else if self.width > 1 {
             None
         } else if !self.is_input {
-            is_named_like_a_strobe(name).then_some(Role::Valid(is_high))
-        } else if has_part(name, &[], &["rst", "reset"])
+            // `rd` may as well be a running disparity, so it is remarked on but not suggested.
+            handshake(name).map(|role| {
+                if has_part(name, &["rd"], &[]) {
+                    Role::None
+                } else {
+                    role
+                }
+            })
+        } else if has_part(name, &["clr", "clear"], &["rst", "reset"])
             && !has_part(name, &["first", "burst"], &[])
         {
             Some(Role::Reset(is_high))
@@ -111,29 +155,37 @@ impl Port {
 }
 
 impl Ports {
-    /// From each input's name, width and whether logic reads it, and each output's name and width.
-    pub fn new<'a>(
-        inputs: impl Iterator<Item = (&'a str, usize, bool)>,
-        outputs: impl Iterator<Item = (&'a str, usize)>,
-        given: &Roles,
-    ) -> Self {
-        let port = |name: &str, width, is_input, is_idle| Port {
-            name: name.into(),
-            width,
-            is_input,
-            is_idle,
-            role: Role::None,
+    /// With the roles that are given, and for the other ports those that their names suggest.
+    pub fn new(netlist: &Netlist, given: &Roles) -> Self {
+        let port = |port: &super::netlist::Port, is_input, is_idle| {
+            let named = if is_input {
+                given.inputs()
+            } else {
+                given.outputs()
+            };
+            Port {
+                name: port.name.clone(),
+                width: port.bits.len(),
+                is_input,
+                is_idle,
+                role: Role::None,
+                is_given: named.iter().any(|it| it.name == port.name),
+            }
         };
-        let inputs = inputs.map(|(name, width, is_used)| port(name, width, true, !is_used));
-        let outputs = outputs.map(|(name, width)| port(name, width, false, false));
+        let inputs = netlist.inputs.iter().zip(netlist.used_inputs());
+        let inputs = inputs.map(|(input, is_used)| port(input, true, !is_used));
+        let outputs = netlist
+            .outputs
+            .iter()
+            .map(|output| port(output, false, false));
         let mut ports: Vec<Port> = inputs.chain(outputs).collect();
-        let (mut open, mut has_valid) = (
-            Vec::new(),
-            given.valid.is_some() || given.data_out.is_some(),
-        );
+        let mut open = Vec::new();
+        let mut is_taken =
+            [&given.valid, &given.ready].map(|it| it.is_some() || given.data_out.is_some());
         for (place, port) in ports.iter_mut().enumerate() {
             let suggested = port.suggested_role().map(|role| match role {
-                Role::Valid(_) if std::mem::replace(&mut has_valid, true) => Role::None,
+                Role::Valid(_) if std::mem::replace(&mut is_taken[0], true) => Role::None,
+                Role::Ready(_) if std::mem::replace(&mut is_taken[1], true) => Role::None,
                 role => role,
             });
             match port.given_role(given).or(suggested) {
@@ -159,7 +211,86 @@ impl Ports {
                 }
             }
         }
-        Self { all: ports }
+        let mut ports = Self {
+            all: ports,
+            trial: None,
+        };
+        if !is_taken[0] {
+            ports.take_ready_for_valid(netlist);
+        }
+        ports
+    }
+
+    /// `ready` may also mean that an output is ready. That is likely where the data decide when it
+    /// comes, as in an extractor, or where bits are gathered into a wider word.
+    fn take_ready_for_valid(&mut self, netlist: &Netlist) {
+        let data = |is_input| {
+            let ports = self.all.iter().enumerate();
+            ports.filter(move |(_, it)| it.is_input == is_input && it.role == Role::Data)
+        };
+        let [read, written] = [true, false].map(|it| data(it).map(|it| it.1.width).sum::<usize>());
+        let inputs = Vec::from_iter(data(true).map(|it| Node::Input(it.0 as u32)));
+        let next = Vec::from_iter(netlist.registers.iter().map(|register| register.next));
+        for (port, output) in self.all[netlist.inputs.len()..]
+            .iter_mut()
+            .zip(&netlist.outputs)
+        {
+            let Role::Ready(level) = port.role else {
+                continue;
+            };
+            let cone = netlist.graph.cone(&[output.bits[0].1], Some(&next));
+            let follows_data = cone
+                .iter()
+                .any(|&node| inputs.contains(&netlist.graph.node(node)));
+            let is_plain = has_part(&port.name, &["rdy"], &["ready"])
+                && !has_part(&port.name, &["in", "s", "tready"], &[]);
+            if !port.is_given && is_plain && (follows_data || written > read) {
+                port.role = Role::Valid(level);
+            }
+        }
+    }
+
+    /// The other roles that ports might have, by place, the likelier first.
+    pub(super) fn changes(&self) -> Vec<(usize, Role)> {
+        let hold = |value: &str| Role::Hold(value.into());
+        let choices = |port: &Port, round| match (&port.role, port.is_input, port.width, round) {
+            (&Role::Reset(level), .., 0) => vec![Role::Reset(!level)],
+            (Role::Hold(_), _, 1, 0) => vec![hold("0"), hold("1")],
+            (Role::Hold(_), _, width, 0) => vec![hold("1"), hold(&"1".repeat(width))],
+            (Role::Hold(_), _, 1, 1) => vec![Role::Reset(true), Role::Reset(false)],
+            (Role::Valid(_) | Role::Ready(_), .., 2) => vec![Role::None],
+            (Role::Hold(_), .., 2) | (Role::None, false, _, 2) => vec![Role::Data],
+            _ => Vec::new(),
+        };
+        let has_given_data = |is_input| {
+            (self.all.iter())
+                .any(|it| it.is_input == is_input && it.is_given && it.role == Role::Data)
+        };
+        let mut changes = Vec::new();
+        for round in 0..3 {
+            for (place, port) in self.all.iter().enumerate().filter(|it| !it.1.is_given) {
+                let mut roles = choices(port, round);
+                roles.retain(|it| {
+                    *it != port.role && !(*it == Role::Data && has_given_data(port.is_input))
+                });
+                changes.extend(roles.into_iter().map(|role| (place, role)));
+            }
+        }
+        changes
+    }
+
+    /// Gives a port a role. If it becomes the data, the port that was so gives way.
+    pub(super) fn assign(&mut self, place: usize, role: Role) {
+        let is_input = self.all[place].is_input;
+        let side = self.all.iter_mut().filter(|port| port.is_input == is_input);
+        for port in side.filter(|port| role == Role::Data && port.role == Role::Data) {
+            port.role = if is_input {
+                Role::Hold("0".into())
+            } else {
+                Role::None
+            };
+        }
+        self.all[place].role = role;
     }
 
     /// Two sentences that list them.

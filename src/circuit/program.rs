@@ -24,6 +24,7 @@ pub(super) struct Program {
     /// The bits of the output symbol, from the least significant.
     symbol: Vec<Operand>,
     valid: Operand,
+    ready: Operand,
     unknown: Operand,
     /// A square for the input, one for each word of the state, a zero, and the gates.
     words: Vec<u64>,
@@ -37,8 +38,22 @@ pub(super) struct Batch {
     pub states: Vec<Square>,
     /// The steps that write.
     pub valid: u64,
+    /// The steps after which the next input symbol is due.
+    pub ready: u64,
     /// The steps whose output is not determined.
     pub unknown: u64,
+}
+
+impl Batch {
+    pub fn new(state_words: usize) -> Self {
+        Self {
+            symbols: [0; LANES],
+            states: vec![[0; LANES]; state_words],
+            valid: 0,
+            ready: 0,
+            unknown: 0,
+        }
+    }
 }
 
 impl Program {
@@ -89,7 +104,7 @@ impl Program {
             .flat_map(|both| both.into_iter().skip(usize::from(!has_unknowns)))
             .collect();
         let (mut outputs, mut unknown) = (Vec::new(), Signal::FALSE);
-        for &output in &logic.outputs {
+        for output in logic.observed() {
             let [zero, one] = of(&rails, output);
             let both = graph.and(zero, one);
             unknown = graph.or(unknown, both);
@@ -119,8 +134,13 @@ impl Program {
             registers,
             has_unknowns,
             next: next.iter().map(operand).collect(),
-            symbol: outputs[1..].iter().rev().map(operand).collect(),
+            symbol: outputs[1..logic.outputs.len()]
+                .iter()
+                .rev()
+                .map(operand)
+                .collect(),
             valid: operand(&outputs[0]),
+            ready: operand(&outputs[logic.outputs.len()]),
             unknown: operand(&unknown),
             words: vec![0; zero + 1 + gates.len()],
             gates,
@@ -179,6 +199,7 @@ impl Program {
             gather(square, operands);
         }
         batch.valid = word(&self.words, self.valid);
+        batch.ready = word(&self.words, self.ready);
         batch.unknown = word(&self.words, self.unknown);
     }
 }

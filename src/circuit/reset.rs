@@ -11,7 +11,7 @@ use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 use crate::support::text::{count, thousands};
 
-const MAX_CLOCKS: usize = 100_000;
+pub(super) const MAX_CLOCKS: usize = 100_000;
 /// Up to so many unknown bits, every value of them is tried.
 const MAX_TRIED_BITS: usize = 12;
 /// Clocks of the reset that each such value is given.
@@ -56,6 +56,7 @@ impl Reset {
         netlist: &Netlist,
         wiring: &Wiring,
         dont_care: Option<bool>,
+        most_clocks: usize,
         control: &Control,
     ) -> Result<Vec<Value>> {
         let power_up = netlist.registers.iter().map(|register| {
@@ -65,7 +66,7 @@ impl Reset {
         let mut state: Vec<Value> = power_up.collect();
         let mut simulator = Simulator::new(&netlist.graph, &self.needed, &self.next);
         let (mut earlier, mut has_cycled) = (state.clone(), false);
-        for clock in 1..=MAX_CLOCKS {
+        for clock in 1..=most_clocks {
             control.check()?;
             simulator.evaluate(&state, |node| wiring.data_bit(node, 0));
             if !simulator.clock(&mut state, &self.registers, &self.next) {
@@ -87,7 +88,7 @@ impl Reset {
         };
         let how = match has_cycled {
             true => "keeps changing while the reset is active".into(),
-            false => format!("still changes after {}", count(MAX_CLOCKS, "clock")),
+            false => format!("still changes after {}", count(most_clocks, "clock")),
         };
         Err(Error::Invalid(format!(
             "the reset never settles: register {moving} {how}; check the level in --reset, or reset that register too"

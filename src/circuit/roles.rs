@@ -28,6 +28,20 @@ pub(crate) struct Roles {
     pub keeps_timing: bool,
 }
 
+impl Roles {
+    /// The nets that get their values from outside.
+    pub fn inputs(&self) -> Vec<Selection<'_>> {
+        let flags = self.data_in.iter().chain(&self.reset).chain(&self.hold);
+        flags.flat_map(|value| selections(value)).collect()
+    }
+
+    /// The nets that are looked at.
+    pub fn outputs(&self) -> Vec<Selection<'_>> {
+        let flags = self.data_out.iter().chain(&self.valid).chain(&self.ready);
+        flags.flat_map(|value| selections(value)).collect()
+    }
+}
+
 /// A net, or the part of one from the index `first` to the index `last`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Selection<'a> {

@@ -116,6 +116,14 @@ impl Writer {
         }
     }
 
+    pub fn words(&mut self, values: &[u64]) -> Result<Word> {
+        let mut word = Word::new();
+        for &value in values {
+            word.extend(self.word(value)?);
+        }
+        Ok(word)
+    }
+
     pub fn into_alphabet(self) -> Alphabet {
         self.alphabet
     }

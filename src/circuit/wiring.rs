@@ -5,8 +5,8 @@ use num_bigint::BigUint;
 
 use super::graph::Signal;
 use super::netlist::{Netlist, Port};
-use super::roles::Roles;
-use crate::support::text::{count, quoted};
+use super::roles::{Roles, Selection};
+use crate::support::text::{count, listing, nearest, quoted};
 
 /// The bits of a symbol fit a word.
 const MAX_WIDTH: usize = 64;
@@ -17,6 +17,7 @@ pub(super) struct Wiring {
     pub data_in: Vec<usize>,
     pub data_out: Vec<Signal>,
     pub valid: Signal,
+    pub ready: Signal,
     /// By node.
     pub held: HashMap<usize, bool>,
     /// The active levels, by node.
@@ -26,11 +27,11 @@ pub(super) struct Wiring {
 impl Wiring {
     pub fn new(netlist: &Netlist, roles: &Roles) -> Result<Self, String> {
         let (Some(data_in), Some(data_out)) = (&roles.data_in, &roles.data_out) else {
-            return Err("a circuit needs the roles of its ports: --data-in PORT and --data-out PORT, and if it has them --valid PORT, --reset PORT=LEVEL and --hold PORT=VALUE".into());
+            return Err("a circuit needs the roles of its ports: --data-in PORT and --data-out PORT, and if it has them --valid PORT, --ready PORT, --reset PORT=LEVEL and --hold PORT=VALUE".into());
         };
         let mut flag_of = HashMap::default();
         let mut inputs = |flag: &'static str, name: &str| {
-            let signals = find(&netlist.inputs, "input", flag, name)?;
+            let signals = find(netlist, "input", flag, name)?;
             let nodes: Vec<usize> = signals.iter().map(|signal| signal.node()).collect();
             match nodes.iter().find_map(|&node| flag_of.insert(node, flag)) {
                 Some(other) => Err(format!("--{flag}: {} is in --{other} too", quoted(name))),
@@ -55,8 +56,9 @@ impl Wiring {
         let wiring = Self {
             resets: settings("reset", &roles.reset)?,
             held: settings("hold", &roles.hold)?,
-            data_out: find(&netlist.outputs, "output", "data-out", data_out)?,
-            valid: (roles.valid.as_deref()).map_or(Ok(Signal::TRUE), |it| valid(netlist, it))?,
+            data_out: find(netlist, "output", "data-out", data_out)?,
+            valid: strobe(netlist, "valid", roles.valid.as_deref())?,
+            ready: strobe(netlist, "ready", roles.ready.as_deref())?,
             data_in,
         };
         for (flag, width) in [
@@ -79,16 +81,19 @@ impl Wiring {
     }
 }
 
-/// `PORT`, or `PORT=0` for one that is active low.
-fn valid(netlist: &Netlist, given: &str) -> Result<Signal, String> {
+/// `PORT`, or `PORT=0` for one that is active low. One that is not given is always active.
+fn strobe(netlist: &Netlist, flag: &str, given: Option<&str>) -> Result<Signal, String> {
+    let Some(given) = given else {
+        return Ok(Signal::TRUE);
+    };
     let (name, is_low) = match given.rsplit_once('=') {
         Some((name, level @ ("0" | "1"))) => (name, level == "0"),
         _ => (given, false),
     };
-    match find(&netlist.outputs, "output", "valid", name)?[..] {
+    match find(netlist, "output", flag, name)?[..] {
         [signal] => Ok(signal.inverted_if(is_low)),
         ref bits => Err(format!(
-            "--valid: {} has {}, but must have one",
+            "--{flag}: {} has {}, but must have one",
             quoted(name),
             count(bits.len(), "bit")
         )),
@@ -96,17 +101,18 @@ fn valid(netlist: &Netlist, given: &str) -> Result<Signal, String> {
 }
 
 /// The bits of `a`, `a[3]`, `a[7:4]`, or of several such between commas.
-fn find(ports: &[Port], side: &str, flag: &str, names: &str) -> Result<Vec<Signal>, String> {
+fn find(netlist: &Netlist, side: &str, flag: &str, names: &str) -> Result<Vec<Signal>, String> {
+    let ports = if side == "input" {
+        &netlist.inputs
+    } else {
+        &netlist.outputs
+    };
     let port = |name: &str| ports.iter().find(|port| port.name == name.trim());
     let whole = |port: &Port| port.bits.iter().map(|bit| bit.1).collect::<Vec<_>>();
     let part = |name: &str| {
-        let (name, range) = name.trim().strip_suffix(']')?.rsplit_once('[')?;
-        let (first, last) = range.split_once(':').unwrap_or((range, range));
-        let port = port(name)?;
-        let place = |index: &str| {
-            let index: i64 = index.trim().parse().ok()?;
-            port.bits.iter().position(|bit| bit.0 == index)
-        };
+        let Selection { name, range } = Selection::parse(name);
+        let (port, (first, last)) = (port(name)?, range?);
+        let place = |index: i64| port.bits.iter().position(|bit| bit.0 == index);
         let (first, last) = (place(first)?, place(last)?);
         let mut bits = whole(port)[first.min(last)..=first.max(last)].to_vec();
         if first > last {
@@ -120,9 +126,40 @@ fn find(ports: &[Port], side: &str, flag: &str, names: &str) -> Result<Vec<Signa
     let mut bits = Vec::new();
     for name in names.split(',') {
         let found = port(name).map(whole).or_else(|| part(name));
-        bits.extend(found.ok_or_else(|| format!("--{flag}: there is no {side} {}", quoted(name)))?);
+        bits.extend(found.ok_or_else(|| {
+            format!(
+                "--{flag}: there is no {side} {}{}",
+                quoted(name),
+                near_net(netlist, name)
+            )
+        })?);
     }
     Ok(bits)
+}
+
+/// Points to the inner nets that a wrong name may mean: those that end in it, or the nearest.
+fn near_net(netlist: &Netlist, wrong: &str) -> String {
+    let (wrong, nets) = (
+        Selection::parse(wrong).name,
+        netlist.inner_nets.iter().map(String::as_str),
+    );
+    let is_leaf = |net: &&str| {
+        net.strip_suffix(wrong)
+            .is_some_and(|path| path.ends_with('.'))
+    };
+    let mut found = Vec::from_iter(nets.clone().filter(is_leaf).take(4));
+    if found.is_empty() {
+        found.extend(
+            nearest(wrong, nets).filter(|net| (1..3).contains(&strsim::osa_distance(net, wrong))),
+        );
+    }
+    match found.is_empty() {
+        true => String::new(),
+        false => format!(
+            ", but inside there is {}",
+            listing(found.into_iter().map(quoted))
+        ),
+    }
 }
 
 /// A value as `width` bits, most significant first.

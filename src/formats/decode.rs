@@ -93,6 +93,17 @@ pub(crate) fn decode(bytes: Vec<u8>) -> Result<Decoded, ReadError> {
     }
 }
 
+/// Like [`decode`] for Verilog, whose code is ASCII. Only comments and strings can be in a code
+/// page, so bytes that are not UTF-8 are replaced, whichever it is.
+pub(crate) fn decode_code(bytes: Vec<u8>) -> Result<Decoded, ReadError> {
+    let is_binary = bytes.contains(&0) || BINARY_KINDS.iter().any(|it| bytes.starts_with(it.0));
+    if is_binary {
+        return decode(bytes);
+    }
+    let text = tidy(String::from_utf8_lossy(&bytes).into_owned());
+    Ok(Decoded { text, notice: None })
+}
+
 fn utf16(bytes: &[u8], encoding: &'static Encoding) -> Result<String, ReadError> {
     let text = encoding.decode_without_bom_handling_and_without_replacement(bytes);
     text.map(String::from).ok_or_else(|| damaged("UTF-16"))

@@ -4,6 +4,7 @@ pub(crate) mod alphabet;
 pub(crate) mod ambiguity;
 mod class;
 mod compose;
+pub(crate) mod constant;
 pub(crate) mod diamond;
 mod explore;
 mod inputs;

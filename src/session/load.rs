@@ -6,7 +6,7 @@ use std::{fmt, io};
 use super::document::Session;
 use super::syntax::has_comments;
 use crate::circuit::ports::Ports;
-use crate::formats::decode::{Decoded, decode, read_bytes};
+use crate::formats::decode::{Decoded, decode, decode_code, read_bytes};
 use crate::formats::diagnostic::{ReadError, io_cause};
 use crate::formats::import::{Imported, by_content, import_aiger, is_binary_aiger};
 use crate::formats::{self, Dialect, Format, ImportOptions};
@@ -36,6 +36,7 @@ impl Import {
         Self {
             session: Session {
                 name: imported.name,
+                source: imported.source.unwrap_or_default(),
                 ..Session::new(imported.transducer)
             },
             format,
@@ -196,7 +197,15 @@ fn interpret(
             Format::Aiger,
         ));
     }
-    let Decoded { text, notice } = decode(bytes)?;
+    let named = options.from.or(file.and_then(Format::by_extension));
+    let is_verilog = str::from_utf8(&bytes).is_err()
+        && named.or_else(|| by_content(&String::from_utf8_lossy(&bytes)).ok())
+            == Some(Format::Verilog);
+    let Decoded { text, notice } = if is_verilog {
+        decode_code(bytes)
+    } else {
+        decode(bytes)
+    }?;
     let read = |format| read_as(format, &text, file, options, control);
     let mut loaded = match (
         options.from,

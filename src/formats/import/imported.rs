@@ -2,7 +2,7 @@
 
 use crate::circuit::ports::Ports;
 use crate::formats::{Dialect, Format};
-use crate::machine::Transducer;
+use crate::machine::{Source, Transducer};
 use crate::support::text::{count, visible};
 
 /// A machine from another tool's file.
@@ -16,6 +16,8 @@ pub(crate) struct Imported {
     pub notices: Vec<String>,
     /// A circuit's, with their roles.
     pub ports: Option<Ports>,
+    /// The source that a circuit's comment gives.
+    pub source: Option<Source>,
 }
 
 impl Imported {
@@ -39,6 +41,7 @@ impl Imported {
             name,
             dialect: None,
             ports: None,
+            source: None,
             notices: [counts].into_iter().chain(others).collect(),
         }
     }

@@ -25,7 +25,7 @@ mod verilog;
 mod walnut;
 mod wildcard;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 pub(crate) use aiger::is_binary_aiger;
 pub(super) use att::{EMPTY, is_reserved};
@@ -34,6 +34,7 @@ use draft::Draft;
 pub(crate) use imported::Imported;
 pub(super) use tape::natural_order;
 
+use super::decode::{decode_code, read_bytes};
 use super::diagnostic::ReadError;
 use super::{Format, ImportOptions};
 use crate::support::control::Control;
@@ -56,10 +57,7 @@ pub(crate) fn import(
         Format::Table => code_table::read(&mut draft)?,
         Format::Kiss2 => return kiss2::read(text, options),
         Format::Aiger => return import_aiger(text.as_bytes(), options, control),
-        Format::Verilog => {
-            let netlist = verilog::read(text, file, options, control)?;
-            return circuit::machine(netlist, format, options, control);
-        }
+        Format::Verilog => return verilog::read(text, file, options, control),
         Format::Ron => return Err(ReadError::new("a session is opened, not imported")),
     }
     draft.finish(format)
@@ -72,4 +70,15 @@ pub(crate) fn import_aiger(
     control: &Control,
 ) -> Result<Imported, ReadError> {
     circuit::machine(aiger::read(bytes)?, Format::Aiger, options, control)
+}
+
+/// The other files that the Verilog at `path` reads, so that they can be watched. It does not run
+/// yosys, and gives what it can for a design that is broken.
+pub(crate) fn files_used(path: &Path, options: &ImportOptions) -> Vec<PathBuf> {
+    let decoded = read_bytes(path)
+        .ok()
+        .and_then(|bytes| decode_code(bytes).ok());
+    decoded.map_or(Vec::new(), |it| {
+        verilog::files_used(&it.text, path, options)
+    })
 }

@@ -1,0 +1,135 @@
+//! The modules of a source, and what each of them uses.
+
+use std::ops::Range;
+
+use foldhash::HashSet;
+
+use super::lexer::{Kind, Token, closing};
+use crate::support::text::{listing, quoted};
+
+/// Words that begin a statement with logic in it.
+const LOGIC: [&str; 5] = [
+    "assign",
+    "always",
+    "always_ff",
+    "always_comb",
+    "always_latch",
+];
+
+/// A module, an interface or a package.
+#[derive(Debug)]
+pub(super) struct Unit {
+    pub name: String,
+    pub span: Range<usize>,
+    pub is_module: bool,
+    pub has_ports: bool,
+    /// False for a stub that only declares its ports.
+    has_logic: bool,
+    /// The words that stand where a module's name does in an instance, or a package's before `::`.
+    pub uses: Vec<String>,
+    /// Every word that is given a value or may be, as a parameter is.
+    assigned: HashSet<String>,
+}
+
+impl Unit {
+    fn new(tokens: &[Token]) -> Option<Self> {
+        let text = |at: usize| tokens.get(at).map_or("", |token| token.text);
+        let mut at = 1 + usize::from(matches!(text(1), "automatic" | "static"));
+        let name = tokens.get(at)?.name()?;
+        at += 1;
+        while text(at) == "import" {
+            at += tokens[at..].iter().position(|token| token.text == ";")? + 1;
+        }
+        if text(at) == "#" {
+            at = closing(tokens, at + 1)? + 1;
+        }
+        let named = |at: usize| Some((at, tokens[at].name()?));
+        let (mut uses, mut assigned, mut has_logic) = (Vec::new(), HashSet::default(), false);
+        for (at, word) in (2..tokens.len()).filter_map(named) {
+            let has_name = tokens.get(at + 1).is_some_and(|it| it.name().is_some());
+            let is_instance = has_name && text(at + 2) == "(" || text(at + 1) == "#";
+            let is_array = has_name && text(at + 2) == "[";
+            if is_instance || is_array || [text(at + 1), text(at + 2)] == [":", ":"] {
+                uses.push(word.to_owned());
+            }
+            if matches!(text(at + 1), "=" | "[" | "," | ")") {
+                assigned.insert(word.to_owned());
+            }
+            has_logic |= is_instance || LOGIC.contains(&word) || text(at + 1) == "=";
+        }
+        uses.sort_unstable();
+        uses.dedup();
+        Some(Self {
+            name: name.into(),
+            span: tokens[0].start..tokens[tokens.len() - 1].span().end,
+            is_module: text(0).ends_with("module"),
+            has_ports: text(at) == "(" && text(at + 1) != ")" || text(at).starts_with('`'),
+            has_logic: has_logic || tokens.iter().any(|it| it.kind == Kind::Directive),
+            uses,
+            assigned,
+        })
+    }
+
+    pub fn may_have_parameter(&self, name: &str) -> bool {
+        self.assigned.contains(name)
+    }
+}
+
+/// The units among tokens that no `ifdef` leaves out.
+pub(super) fn units(tokens: &[Token]) -> Vec<Unit> {
+    let (mut found, mut rest) = (Vec::new(), tokens);
+    let end_of = |token: &Token| match token.text {
+        "module" | "macromodule" => Some("endmodule"),
+        "interface" => Some("endinterface"),
+        "package" => Some("endpackage"),
+        _ => None,
+    };
+    while let Some((start, end)) = (0..rest.len()).find_map(|at| Some((at, end_of(&rest[at])?))) {
+        rest = &rest[start..];
+        let last = rest.iter().position(|token| token.text == end);
+        let (unit, after) = rest.split_at(last.map_or(rest.len(), |last| last + 1));
+        found.extend(Unit::new(unit));
+        rest = after;
+    }
+    found
+}
+
+/// The one module among `own` that no other uses. A testbench has no ports, and does not count.
+pub(super) fn only_top<'a>(own: &[&'a Unit]) -> Result<&'a Unit, String> {
+    let mut modules = own.to_vec();
+    modules.retain(|unit| unit.is_module && unit.has_logic);
+    if modules.iter().any(|unit| unit.has_ports) {
+        modules.retain(|unit| unit.has_ports);
+    }
+    let uses = |user: &Unit, unit: &Unit| user.name != unit.name && user.uses.contains(&unit.name);
+    let mut roots = modules.clone();
+    roots.retain(|unit| !modules.iter().any(|other| uses(other, unit)));
+    match roots[..] {
+        [top] => Ok(top),
+        [] => Err("the file has no module with logic in it".into()),
+        _ => Err(format!(
+            "several modules could be the top: {}; choose one with --top",
+            listing(roots.iter().map(|unit| quoted(&unit.name)))
+        )),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::lexer::code;
+    use super::*;
+
+    #[test]
+    fn the_top_is_neither_a_part_nor_a_stub_nor_a_testbench() {
+        let text = "module bench; top t(); endmodule module PLL(input a); endmodule
+            module part #(parameter N = 1) (input a, output b); assign b = a; endmodule
+            module top import p::*; (input a, output b); part #(2) u[1:0] (a, b); endmodule";
+        let units = units(&code(text));
+        let top = only_top(&Vec::from_iter(&units)).unwrap();
+        assert_eq!(
+            (&*top.name, &top.uses[..]),
+            ("top", &["p".into(), "part".into()][..])
+        );
+        assert!(units[2].may_have_parameter("N") && !top.may_have_parameter("N"));
+    }
+}

@@ -152,12 +152,7 @@ impl Bench<'_> {
     fn refusal(&self, logic: &Logic, cause: usize) -> Error {
         let netlist = &*self.netlist;
         Error::Invalid(match netlist.graph.node(cause) {
-            Node::Unknown(index) => {
-                let unknown = &netlist.unknowns[index as usize];
-                let remedy = "give it a value in the design, or with --dont-care 0 or 1";
-                let remedy = unknown.remedy.as_deref().unwrap_or(remedy);
-                format!("{} reaches the output; {remedy}", unknown.what)
-            }
+            Node::Unknown(index) => netlist.unknowns[index as usize].complaint(),
             Node::Register(index) => {
                 let name = netlist.register_name(index as usize);
                 let mut others = logic.registers(&netlist.graph);

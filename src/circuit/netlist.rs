@@ -56,6 +56,15 @@ pub(crate) struct Unknown {
     pub remedy: Option<String>,
 }
 
+impl Unknown {
+    /// Why it cannot reach the output, and the way out.
+    pub fn complaint(&self) -> String {
+        let open = "give it a value in the design, or with --dont-care 0 or 1";
+        let remedy = self.remedy.as_deref().unwrap_or(open);
+        format!("{} reaches the output; {remedy}", self.what)
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Netlist {
     /// Empty when the file gives none.
@@ -67,6 +76,8 @@ pub(crate) struct Netlist {
     pub unknowns: Vec<Unknown>,
     /// The names of the nets that are no ports, and that a role could have named.
     pub inner_nets: Vec<String>,
+    /// The unknowns that may be the design's source of noise: loops, and missing modules.
+    pub noise: Vec<Signal>,
     pub notices: Vec<String>,
 }
 

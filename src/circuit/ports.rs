@@ -31,19 +31,23 @@ pub(crate) struct Port {
     is_given: bool,
 }
 
-/// What else the suggested roles needed in order to pass their trial.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Trial {
-    pub needs_dont_care: bool,
-    /// Whether the output is too wide for one symbol.
-    pub is_serial: bool,
+/// How suggested roles fared in a short simulation.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Trial {
+    /// The output was known and followed the input.
+    Passed {
+        needs_dont_care: bool,
+        /// Whether the output is too wide for one symbol.
+        is_serial: bool,
+    },
+    /// With the reason.
+    Failed(String),
 }
 
 /// The inputs, then the outputs.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Ports {
     pub all: Vec<Port>,
-    /// Set when a simulation has shown that these roles give an output that follows the input.
     pub trial: Option<Trial>,
 }
 
@@ -253,12 +257,17 @@ impl Ports {
     /// The other roles that ports might have, by place, the likelier first.
     pub(super) fn changes(&self) -> Vec<(usize, Role)> {
         let hold = |value: &str| Role::Hold(value.into());
+        let has_valid = self
+            .all
+            .iter()
+            .any(|port| matches!(port.role, Role::Valid(_)));
         let choices = |port: &Port, round| match (&port.role, port.is_input, port.width, round) {
             (&Role::Reset(level), .., 0) => vec![Role::Reset(!level)],
             (Role::Hold(_), _, 1, 0) => vec![hold("0"), hold("1")],
             (Role::Hold(_), _, width, 0) => vec![hold("1"), hold(&"1".repeat(width))],
             (Role::Hold(_), _, 1, 1) => vec![Role::Reset(true), Role::Reset(false)],
-            (Role::Valid(_) | Role::Ready(_), .., 2) => vec![Role::None],
+            (&Role::Ready(level), .., 0) if !has_valid => vec![Role::Valid(level)],
+            (Role::Ready(_), .., 2) => vec![Role::None],
             (Role::Hold(_), .., 2) | (Role::None, false, _, 2) => vec![Role::Data],
             _ => Vec::new(),
         };

@@ -3,6 +3,7 @@
 use rand_chacha::ChaCha8Rng;
 use rand_core::{Rng, SeedableRng};
 
+use super::graph::Node;
 use super::handshake::lanes_of;
 use super::logic::Logic;
 use super::netlist::Netlist;
@@ -52,7 +53,7 @@ pub(super) fn suggest(netlist: &Netlist, given: &Roles) -> Ports {
             .filter(|it| !it.is_input && it.role == Role::Data);
         let is_serial = is_wide(outputs.map(|port| port.width).sum());
         let passed = |needs_dont_care| Ports {
-            trial: Some(Trial {
+            trial: Some(Trial::Passed {
                 needs_dont_care,
                 is_serial,
             }),
@@ -71,10 +72,33 @@ pub(super) fn suggest(netlist: &Netlist, given: &Roles) -> Ports {
             _ => {}
         }
     }
-    fallback.unwrap_or(named)
+    fallback.unwrap_or_else(|| Ports {
+        trial: Some(Trial::Failed(obstacle(netlist, &named))),
+        ..named
+    })
 }
 
-/// Whether two inputs gave different outputs, or `None` if an output was unknown.
+/// Why no roles may have passed.
+fn obstacle(netlist: &Netlist, ports: &Ports) -> String {
+    let outputs = ports.all[netlist.inputs.len()..]
+        .iter()
+        .zip(&netlist.outputs);
+    let data = outputs
+        .filter(|it| it.0.role == Role::Data)
+        .flat_map(|it| &it.1.bits);
+    let next = Vec::from_iter(netlist.registers.iter().map(|register| register.next));
+    let cone = (netlist.graph).cone(&Vec::from_iter(data.map(|bit| bit.1)), Some(&next));
+    let noise = netlist
+        .noise
+        .iter()
+        .find(|it| cone.binary_search(&it.node()).is_ok());
+    match noise.map(|it| netlist.graph.node(it.node())) {
+        Some(Node::Unknown(index)) => netlist.unknowns[index as usize].complaint(),
+        _ => "a short simulation did not show the output following the input".into(),
+    }
+}
+
+/// Whether two inputs gave different outputs, or the same at different times; `None` if an output was unknown.
 fn follows_input(netlist: &Netlist, roles: &Roles) -> Option<bool> {
     let Ok(wiring) = Wiring::new(netlist, roles) else {
         return Some(false);
@@ -118,6 +142,7 @@ fn follows_input(netlist: &Netlist, roles: &Roles) -> Option<bool> {
             }
             counts[lane] += 1;
         }
+        differs |= batch.valid != 0 && batch.valid != u64::MAX;
         ready = batch.ready;
         has_been_ready |= ready != 0;
         // A few more clocks let an unknown come through a pipeline.

@@ -5,7 +5,7 @@ use std::{fmt, io};
 use unicode_width::UnicodeWidthStr;
 
 use super::options::ImportOptions;
-use crate::circuit::ports::Ports;
+use crate::circuit::ports::{Ports, Trial};
 use crate::circuit::roles::{BitOrder, Roles};
 use crate::support::text::visible;
 
@@ -137,22 +137,7 @@ impl ReadError {
     /// Two lines: the text round the fault, and a mark under it. For ports, the flags to try.
     pub(crate) fn excerpt(&self) -> Option<String> {
         if let Some(ports) = self.ports() {
-            let mut roles = ports.roles(&Roles::default());
-            let mut doubt =
-                "\n  but in a short simulation that gave no output that follows the input";
-            if let Some(trial) = ports.trial {
-                roles.dont_care = trial.needs_dont_care.then_some(false);
-                roles.serial = trial.is_serial.then_some(BitOrder::Msb);
-                doubt = "";
-            }
-            let flags = ImportOptions::default().with_roles(roles).flags();
-            let basis = if doubt.is_empty() {
-                " and a short simulation"
-            } else {
-                ""
-            };
-            let is_useful = flags.contains("--data-out") && flags.len() < 400;
-            return is_useful.then(|| format!("  their names{basis} suggest: {flags}{doubt}"));
+            return suggestion(ports);
         }
         let place = self.place.as_ref()?;
         let lead = format!("  line {}: {}", place.line, place.before);
@@ -174,6 +159,26 @@ impl fmt::Display for ReadError {
 }
 
 impl std::error::Error for ReadError {}
+
+/// The flags to try for a circuit, and how far they can be trusted.
+fn suggestion(ports: &Ports) -> Option<String> {
+    let mut roles = ports.roles(&Roles::default());
+    let (basis, doubt) = match &ports.trial {
+        &Some(Trial::Passed {
+            needs_dont_care,
+            is_serial,
+        }) => {
+            roles.dont_care = needs_dont_care.then_some(false);
+            roles.serial = is_serial.then_some(BitOrder::Msb);
+            (" and a short simulation", String::new())
+        }
+        Some(Trial::Failed(reason)) => ("", format!("\n  but {}", visible(reason))),
+        None => ("", String::new()),
+    };
+    let flags = ImportOptions::default().with_roles(roles).flags();
+    let is_useful = flags.contains("--data-out") && flags.len() < 400;
+    is_useful.then(|| format!("  their names{basis} suggest: {flags}{doubt}"))
+}
 
 /// Where `part` starts in `text`, when it is a slice of it.
 pub(crate) fn offset_in(text: &str, part: &str) -> Option<usize> {

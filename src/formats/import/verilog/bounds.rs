@@ -1,4 +1,4 @@
-//! Indices that [`guard_indices`](super::respell::guard_indices) has marked with their bounds.
+//! Indices that [`mark_arrays`](super::respell::mark_arrays) has marked with their bounds.
 
 use super::respell::BOUNDS;
 use super::rtlil::{Bit, Cell};
@@ -6,8 +6,8 @@ use super::sketch::Sketch;
 use crate::circuit::graph::{Graph, Signal};
 use crate::circuit::words::{self, Word};
 
-/// The sums and products between a marked index and the address that it becomes.
-const MAX_DEPTH: usize = 8;
+/// The most cells between a marked index and the address that it becomes.
+const MAX_CELLS: usize = 64;
 
 pub(super) fn is_mark(cell: &Cell) -> bool {
     cell.attributes.get(BOUNDS[0]).is_some()
@@ -47,17 +47,25 @@ pub(super) fn marked_index(sketch: &mut Sketch, mark: &Cell, index: &[Signal]) -
 
 /// Whether each marked index that `address` is made of lies within its array.
 pub(super) fn in_bounds(sketch: &mut Sketch, address: &[Bit]) -> Signal {
-    let (mut all, mut layer) = (Signal::TRUE, address.to_vec());
-    for _ in 0..MAX_DEPTH {
-        let mut cells = Vec::from_iter(layer.drain(..).filter_map(|bit| sketch.nets.source(bit)));
-        cells.dedup_by(|one, other| std::ptr::eq(one.0, other.0));
-        for (cell, _) in cells {
-            if is_mark(cell) {
-                let is_inside = holds(sketch, cell);
-                all = sketch.graph.and(all, is_inside);
-            } else if matches!(cell.kind, "$add" | "$sub" | "$mul" | "$pos") {
-                layer.extend(cell.pin("A").iter().chain(cell.pin("B")));
-            }
+    let (mut all, mut waiting) = (Signal::TRUE, address.to_vec());
+    let mut seen: Vec<&Cell> = Vec::new();
+    while let Some(bit) = waiting.pop().filter(|_| seen.len() < MAX_CELLS) {
+        let source = sketch.nets.source(bit).map(|it| it.0);
+        let Some(cell) = source.filter(|&cell| !seen.iter().any(|&it| std::ptr::eq(it, cell)))
+        else {
+            continue;
+        };
+        seen.push(cell);
+        // Under an `if`, the address is chosen from itself and `x`.
+        let is_passed_on = matches!(cell.kind, "$mux" | "$pmux")
+            && [cell.pin("A"), cell.pin("B")]
+                .concat()
+                .contains(&Bit::Unknown);
+        if is_mark(cell) {
+            let is_inside = holds(sketch, cell);
+            all = sketch.graph.and(all, is_inside);
+        } else if is_passed_on || matches!(cell.kind, "$add" | "$sub" | "$mul" | "$pos") {
+            waiting.extend(cell.pin("A").iter().chain(cell.pin("B")));
         }
     }
     all

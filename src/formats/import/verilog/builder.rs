@@ -230,7 +230,9 @@ impl<'a> Builder<'a> {
             "{remedy}, or if it is the noise, give --data-in the net that samples it{}",
             sampler.unwrap_or_default()
         );
-        self.netlist.add_unknown(what, Some(remedy))
+        let unknown = self.netlist.add_unknown(what, Some(remedy));
+        self.netlist.noise.push(unknown);
+        unknown
     }
 
     /// The netlist's signal for a node whose operands are built.

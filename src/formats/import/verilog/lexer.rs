@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use crate::support::sort::Arrange;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
     /// A keyword, a name or a number.
@@ -102,7 +104,7 @@ pub(super) fn closing(tokens: &[Token], open: usize) -> Option<usize> {
 
 /// `text`, with some parts replaced. Of parts that overlap, the first counts.
 pub(super) fn edited(text: &str, mut edits: Vec<(Range<usize>, String)>) -> String {
-    edits.sort_unstable_by_key(|(span, _)| (span.start, span.end));
+    edits.arrange_by_key(|(span, _)| (span.start, span.end));
     let (mut result, mut copied) = (String::new(), 0);
     for (span, replacement) in edits {
         if span.start >= copied {

@@ -44,6 +44,18 @@ pub(super) fn failure(design: &Design, transcript: &Transcript) -> Failure {
     Failure { line, error }
 }
 
+/// The modules that slang stopped for want of.
+pub(super) fn unknown_modules(transcript: &Transcript) -> Vec<&str> {
+    let errors = transcript
+        .output
+        .lines()
+        .filter_map(|it| it.split_once(": error: unknown module '"));
+    let mut names = Vec::from_iter(errors.filter_map(|it| it.1.split('\'').next()));
+    names.sort_unstable();
+    names.dedup();
+    names
+}
+
 pub(super) fn warnings(design: &Design, transcript: &Transcript) -> Vec<String> {
     let warnings = transcript.errors.lines().filter_map(|line| {
         let (place, warning) = line.split_once("Warning: ")?;

@@ -2,6 +2,7 @@
 
 use super::bounds::{in_bounds, is_between};
 use super::nets::Nets;
+use super::respell::LOAD_MARK;
 use super::rtlil::{Bit, Cell, Memory};
 use super::sketch::Sketch;
 use super::storage::Update;
@@ -19,11 +20,11 @@ pub(super) struct Store<'a> {
     writers: Vec<&'a Cell<'a>>,
     /// By address, then by bit. It is empty when the memory is too large.
     pub contents: Vec<Option<bool>>,
-    /// Whether the contents are beyond doubt. Yosys loses the order of `$readmemh` among the
-    /// assignments of an initial block, and leaves one word that is made from another as logic.
+    /// False where yosys leaves a word as logic, as when it is made from another, or where the
+    /// turn of a table among the assignments is not known.
     pub has_sure_contents: bool,
     /// Whether two initial values for one bit differ.
-    pub is_filled_twice: bool,
+    is_filled_twice: bool,
 }
 
 /// Whether a cell is a port of this memory.
@@ -33,6 +34,26 @@ pub(super) fn belongs(cell: &Cell, memory: &Memory) -> bool {
         .get("MEMID")
         .and_then(|it| it.strip_prefix('"')?.strip_suffix('"'));
     id.is_some_and(|id| id.replace("\\\\", "\\").replace("\\\"", "\"") == memory.id)
+}
+
+/// Moves the cells of `$readmemh`, which come first, to their mark among the assignments. Says
+/// whether the order is then certain.
+fn put_tables_in_turn(nets: &Nets, fills: &mut [&Cell]) -> bool {
+    // An assignment's enable is a wire, since it could stand under an `if`.
+    let is_table = |cell: &&&Cell| !matches!(cell.pin("EN"), [Bit::Net(_), ..]);
+    let tables = fills.iter().take_while(is_table).count();
+    let is_mark = |&at: &usize| {
+        let address = fills[at].pin("ADDR").iter().map(|&bit| nets.origin(bit));
+        address
+            .take(32)
+            .eq((0..32).map(|place| Bit::Known(LOAD_MARK >> place & 1 == 1)))
+    };
+    let marks = Vec::from_iter((tables..fills.len()).filter(is_mark));
+    let (Some(&first), Some(&last)) = (marks.first(), marks.last()) else {
+        return tables == 0 || tables == fills.len();
+    };
+    fills[..first].rotate_left(tables);
+    last - first + 1 == marks.len()
 }
 
 impl<'a> Store<'a> {
@@ -54,9 +75,12 @@ impl<'a> Store<'a> {
             has_sure_contents: true,
             is_filled_twice: false,
         };
-        for cell in ports("$meminit", "PRIORITY") {
+        let mut fills = ports("$meminit", "PRIORITY");
+        let is_ordered = put_tables_in_turn(nets, &mut fills);
+        for cell in fills {
             store.has_sure_contents &= store.fill(nets, cell).is_some();
         }
+        store.has_sure_contents &= is_ordered || !store.is_filled_twice;
         store
     }
 

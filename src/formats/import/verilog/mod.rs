@@ -41,7 +41,7 @@ use crate::formats::diagnostic::{Read, ReadError};
 use crate::formats::{Format, ImportOptions};
 use crate::support::control::Control;
 use crate::support::error::Error;
-use crate::support::text::quoted;
+use crate::support::text::{listing, quoted};
 
 pub(super) fn read(
     text: &str,
@@ -193,47 +193,74 @@ struct Reading<'a> {
 }
 
 impl Reading<'_> {
-    /// Runs yosys, and again with more care if the netlist shows arrays that it may get wrong.
     fn attempt(&self, yosys: &Yosys, frontend: Frontend) -> Result<Netlist, Setback> {
-        let is_slang = frontend == Frontend::Slang;
-        let mut script = Script {
+        let script = Script {
             top: &self.design.top().name,
             parameters: &self.parameters,
             frontend,
-            fills_in_order: false,
+            avoids_memories: false,
         };
-        let mut is_guarded = !is_slang && respell::has_grid(&self.source);
-        loop {
-            let text = match is_guarded {
-                true => script.text(&respell::guard_indices(&self.source)),
-                false => script.text(&self.source),
-            };
-            let transcript = yosys.run(&text, !is_slang)?;
-            if !transcript.has_succeeded {
-                return Err(Setback::Rejected(log::failure(self.design, &transcript)));
+        let guarded = match frontend {
+            Frontend::Slang => respell::keep_signs(&self.source),
+            _ => respell::mark_arrays(&self.source),
+        };
+        if guarded == self.source {
+            return self.run(yosys, script, &self.source);
+        }
+        match self.run(yosys, script, &guarded) {
+            // The fault, if there is one, is best told of the source as it was written.
+            Err(Setback::Rejected(_)) => {
+                let mut netlist = self.run(yosys, script, &self.source)?;
+                let doubt =
+                    "the indices of its arrays could not be checked, and are taken to be in range";
+                netlist.notices.push(doubt.into());
+                Ok(netlist)
             }
-            let module = Module::read(&transcript.output).map_err(|line| {
-                Setback::Fatal(ReadError::new(match line {
-                    "" => format!("module {} has no logic", quoted(script.top)),
-                    _ => format!(
-                        "yosys gave a netlist that borel cannot read, at {}",
-                        quoted(line)
-                    ),
-                }))
-            })?;
-            let builder = Builder::new(&module, &self.design.assembly, &self.roles);
-            let loads_tables = self.source.contains("$readmem");
-            let is_in_doubt = (builder.stores.iter())
-                .any(|it| !it.has_sure_contents || it.is_filled_twice && loads_tables);
-            if !is_slang && is_in_doubt && !script.fills_in_order {
-                (script.fills_in_order, is_guarded) = (true, true);
-            } else if module.has_cut_indices && !is_guarded && !is_slang {
-                is_guarded = true;
-            } else {
-                let mut netlist = builder.finish(self.control)?;
-                netlist.notices = log::warnings(self.design, &transcript);
+            outcome => outcome,
+        }
+    }
+
+    fn run(&self, yosys: &Yosys, script: Script, source: &str) -> Result<Netlist, Setback> {
+        let is_slang = script.frontend == Frontend::Slang;
+        let transcript = yosys.run(&script.text(source), !is_slang)?;
+        if !transcript.has_succeeded {
+            let missing = log::unknown_modules(&transcript);
+            let rest = (missing.iter()).fold(source.into(), |rest: String, name| {
+                respell::without_instances(&rest, name)
+            });
+            if rest != source {
+                let mut netlist = self.run(yosys, script, &rest)?;
+                let missing = listing(missing.into_iter().map(quoted));
+                netlist.notices.push(format!(
+                    "these modules have no source, and were left out: {missing}"
+                ));
                 return Ok(netlist);
             }
+            return Err(Setback::Rejected(log::failure(self.design, &transcript)));
         }
+        let module = Module::read(&transcript.output).map_err(|line| {
+            Setback::Fatal(ReadError::new(match line {
+                "" => format!("module {} has no logic", quoted(script.top)),
+                _ => format!(
+                    "yosys gave a netlist that borel cannot read, at {}",
+                    quoted(line)
+                ),
+            }))
+        })?;
+        let builder = Builder::new(&module, &self.design.assembly, &self.roles);
+        let is_in_doubt = builder.stores.iter().any(|it| !it.has_sure_contents);
+        if is_in_doubt && !is_slang && !script.avoids_memories {
+            return self.run(
+                yosys,
+                Script {
+                    avoids_memories: true,
+                    ..script
+                },
+                source,
+            );
+        }
+        let mut netlist = builder.finish(self.control)?;
+        netlist.notices = log::warnings(self.design, &transcript);
+        Ok(netlist)
     }
 }

@@ -5,14 +5,16 @@ use std::ops::Range;
 
 use super::lexer::{Kind, Token, closing, code, edited, tokens};
 
-/// The attributes by which [`guard_indices`] marks an index with the bounds of its array.
+/// The attributes by which [`mark_arrays`] marks an index with the bounds of its array.
 pub(super) const BOUNDS: [&str; 2] = ["borel_left", "borel_right"];
+
+/// The address that [`mark_arrays`] writes to where a table is loaded. No array reaches it.
+pub(super) const LOAD_MARK: i64 = 0x7fff_fff0;
 
 /// Blanks the `unused` parts, and the promises that a synthesiser trusts and a simulator does not:
 /// that a case's items do not overlap, and that they cover every value.
 pub(super) fn as_simulated(text: &str, unused: impl Iterator<Item = Range<usize>>) -> String {
-    let blank = |span: Range<usize>| (span.clone(), "\n".repeat(text[span].matches('\n').count()));
-    let mut edits: Vec<_> = unused.map(blank).collect();
+    let mut edits = Vec::from_iter(unused.map(|part| (part.clone(), line_ends(&text[part]))));
     let is_promise = |text: &str| text.contains("parallel_case") || text.contains("full_case");
     let comments = tokens(text).filter(|it| it.kind == Kind::Comment && is_promise(it.text));
     edits.extend(comments.map(|comment| (comment.span(), comment.text.replace("_case", " case"))));
@@ -36,43 +38,124 @@ struct Array<'a> {
     bounds: Vec<[String; 2]>,
 }
 
-/// Whether an array of several dimensions is declared.
-pub(super) fn has_grid(text: &str) -> bool {
-    let tokens = code(text);
-    let mut arrays = (0..tokens.len()).filter_map(|at| declared(&tokens, at));
-    arrays.any(|array| array.bounds.len() > 1)
+impl Array<'_> {
+    /// The single indices that follow its name at a place, each with its bounds.
+    fn indices<'a>(
+        &'a self,
+        tokens: &'a [Token],
+        at: usize,
+    ) -> impl Iterator<Item = (&'a [String; 2], &'a [Token<'a>])> {
+        let indices = brackets(tokens, at).map(|(open, close)| &tokens[open + 1..close]);
+        (self.bounds.iter().zip(indices)).filter(|it| !it.1.is_empty() && colon(it.1).is_none())
+    }
 }
 
-/// Marks each index into an array with the array's bounds.
+/// Marks each index into an array with the array's bounds, and each place where a table is loaded.
 ///
-/// Where yosys turns an array into registers it cuts the index to size, and it counts on from one
-/// row of a grid into the next. So `m[5]` may read `m[1]`, where a simulator gives `x`. The index
+/// Yosys drops an index's sign, counts on from one row of a grid into the next, and cuts the index
+/// to size where it turns an array into registers. So `m[5]` may read `m[1]`, and not `x`. The index
 /// `i` becomes `(i) << (* borel_left = 0, borel_right = 3 *) 0`, a shift that stays in the netlist.
-pub(super) fn guard_indices(text: &str) -> String {
-    let (tokens, mut edits) = (code(text), Vec::new());
-    for module in tokens.split(|token| token.text == "endmodule") {
+///
+/// Yosys also runs `$readmemh` before the assignments of its initial block, wherever it stands. An
+/// assignment to [`LOAD_MARK`] just after it keeps its turn.
+pub(super) fn mark_arrays(text: &str) -> String {
+    let ([first, second], mut edits) = (BOUNDS, Vec::new());
+    for_each_use(text, |array, tokens, at| {
+        if let Some(load) = load_into(tokens, at).filter(|_| array.bounds.len() == 1) {
+            let mark = format!(" {} [{LOAD_MARK}] = 0; end ", array.name);
+            edits.extend(around(load, "begin ".into(), mark));
+        }
+        for ([left, right], index) in array.indices(tokens, at) {
+            let mark = format!(") << (* {first} = ({left}), {second} = ({right}) *) 0");
+            edits.extend(around(span(index), "(".into(), mark));
+        }
+    });
+    edited(text, edits)
+}
+
+/// Slang checks an index against its array, but drops its sign. Here a negative one becomes huge.
+pub(super) fn keep_signs(text: &str) -> String {
+    let mut edits = Vec::new();
+    for_each_use(text, |array, tokens, at| {
+        for (bounds, index) in array.indices(tokens, at) {
+            if !bounds.iter().any(|bound| bound.starts_with('-')) {
+                let sign = format!("{{{{32{{({}) < 1'sb0}}}}, ", spelled(index));
+                edits.extend(around(span(index), sign, "}".into()));
+            }
+        }
+    });
+    edited(text, edits)
+}
+
+/// Blanks the instances of a module, which slang cannot leave out by itself.
+pub(super) fn without_instances(text: &str, module: &str) -> String {
+    let tokens = code(text);
+    let instances = (0..tokens.len()).filter(|&at| tokens[at].name() == Some(module));
+    let instances = instances.filter_map(|at| {
+        tokens
+            .get(at + 1)
+            .filter(|it| it.text == "#" || it.name().is_some())?;
+        let end = tokens[at..].iter().position(|token| token.text == ";")?;
+        let instance = span(&tokens[at..at + end]);
+        Some((
+            instance.clone(),
+            format!("initial{}", line_ends(&text[instance])),
+        ))
+    });
+    edited(text, instances.collect())
+}
+
+fn line_ends(text: &str) -> String {
+    "\n".repeat(text.matches('\n').count())
+}
+
+/// The part of the text that some tokens take.
+fn span(tokens: &[Token]) -> Range<usize> {
+    tokens[0].start..tokens[tokens.len() - 1].span().end
+}
+
+/// Some tokens on one line.
+fn spelled(tokens: &[Token]) -> String {
+    let spaced = tokens.iter().enumerate().map(|(at, token)| {
+        let is_apart = at > 0 && tokens[at - 1].span().end < token.start;
+        format!("{}{}", if is_apart { " " } else { "" }, token.text)
+    });
+    spaced.collect()
+}
+
+fn around(part: Range<usize>, before: String, after: String) -> [(Range<usize>, String); 2] {
+    [
+        (part.start..part.start, before),
+        (part.end..part.end, after),
+    ]
+}
+
+/// Calls `visit` with an array, the tokens of its module, and a place among them that names it.
+fn for_each_use(text: &str, mut visit: impl FnMut(&Array, &[Token], usize)) {
+    for module in code(text).split(|token| token.text == "endmodule") {
         let mut arrays: Vec<Array> = Vec::new();
         for (at, token) in module.iter().enumerate() {
+            let is_member = at > 0 && module[at - 1].text == ".";
             if let Some(array) = declared(module, at) {
                 arrays.push(array);
-                continue;
-            }
-            let is_member = at > 0 && module[at - 1].text == ".";
-            let array = arrays
+            } else if let Some(array) = arrays
                 .iter()
-                .rfind(|it| it.name == token.text && !is_member);
-            let bounds = array.iter().flat_map(|array| &array.bounds);
-            for ([left, right], (open, close)) in bounds.zip(brackets(module, at)) {
-                let [start, end] = [module[open].span().end, module[close].start];
-                let [first, second] = BOUNDS;
-                let mark = format!(") << (* {first} = ({left}), {second} = ({right}) *) 0");
-                if colon(&module[open + 1..close]).is_none() {
-                    edits.extend([(start..start, "(".into()), (end..end, mark)]);
-                }
+                .rfind(|it| it.name == token.text && !is_member)
+            {
+                visit(array, module, at);
             }
         }
     }
-    edited(text, edits)
+}
+
+/// The statement `$readmemh("file", m);`, if the token at `array` is its `m`.
+fn load_into(tokens: &[Token], array: usize) -> Option<Range<usize>> {
+    let mut statement = (0..array).rev().take_while(|&at| tokens[at].text != ";");
+    let call = statement.find(|&at| tokens[at].text.starts_with("$readmem"))?;
+    let end = tokens.get(closing(tokens, call + 1)? + 1)?;
+    let is_target =
+        tokens[array - 1].text == "," && matches!(tokens.get(array + 1)?.text, "," | ")");
+    (is_target && end.text == ";").then(|| tokens[call].start..end.span().end)
 }
 
 /// The places of the square brackets that follow the token at `name`, pair by pair.
@@ -116,13 +199,6 @@ fn declared<'a>(tokens: &[Token<'a>], at: usize) -> Option<Array<'a>> {
         let is_passed = matches!(token.text, "[" | ",") || token.kind == Kind::Word;
         depth < 0 || depth == 0 && (is_type(token) || !is_passed)
     })?;
-    let spelled = |part: &[Token]| {
-        let spaced = (0..part.len()).map(|at| {
-            let is_apart = at > 0 && part[at - 1].span().end < part[at].start;
-            format!("{}{}", if is_apart { " " } else { "" }, part[at].text)
-        });
-        spaced.collect::<String>()
-    };
     let bounds = brackets(tokens, at).map(|(open, close)| {
         let inside = &tokens[open + 1..close];
         match colon(inside) {
@@ -153,13 +229,12 @@ mod tests {
     #[test]
     fn only_the_indices_of_arrays_are_guarded() {
         let text = "reg [1:0] v, m [N-1:0][2]; assign q = m[a ? b : c][v[0]][1] + v[a];";
-        let guarded = guard_indices(text).replace("borel_", "");
+        let guarded = mark_arrays(text).replace("borel_", "");
         let wanted = "m[(a ? b : c) << (* left = (N-1), right = (0) *) 0]\
             [(v[0]) << (* left = (0), right = ((2) - 1) *) 0][1] + v[a];";
         assert_eq!(
             guarded,
             format!("reg [1:0] v, m [N-1:0][2]; assign q = {wanted}")
         );
-        assert!(has_grid(text) && !has_grid("wire [1:0] m [0:1]; assign q = m[a][b];"));
     }
 }

@@ -139,9 +139,9 @@ pub(super) struct Module<'a> {
     pub memories: Vec<Memory<'a>>,
     /// Each is a net and what it is joined to.
     pub connections: Vec<(u32, Bit)>,
-    /// Whether an array was made into registers and is reached by an index that varies.
-    pub has_cut_indices: bool,
     places: HashMap<&'a str, usize>,
+    /// A recent yosys numbers most names, as in `$pub@7`, and lists them first.
+    numbered: HashMap<&'a str, &'a str>,
 }
 
 impl<'a> Module<'a> {
@@ -158,6 +158,11 @@ impl<'a> Module<'a> {
             version: (numbers.next().unwrap_or(0), numbers.next().unwrap_or(0)),
             ..Self::default()
         };
+        let table = text.lines().take_while(|line| !line.starts_with("module "));
+        let table = table.filter_map(|line| line.trim().strip_prefix("root ")?.split_once(' '));
+        module.numbered = table
+            .map(|(number, name)| (number, name.trim_matches('"')))
+            .collect();
         let lines = text
             .lines()
             .skip_while(|line| !line.starts_with("attribute \\top "));
@@ -186,9 +191,15 @@ impl<'a> Module<'a> {
                 .trim_start_matches("signed ")
                 .trim_start_matches("real ");
             let (name, value) = rest.split_once(' ').unwrap_or((rest, ""));
-            (name.trim_start_matches('\\'), value)
+            let listed = name
+                .strip_prefix("$pub@")
+                .and_then(|it| self.numbered.get(it));
+            (
+                listed.copied().unwrap_or(name.trim_start_matches('\\')),
+                value,
+            )
         };
-        // A recent yosys numbers most names, as in `$pub@7`, and spells them out in a comment.
+        // The numbered names of wires and cells are spelled out in a comment.
         let (code, comment) = rest.split_once("  # ").unwrap_or((rest, ""));
         let mut words = code.split(' ').filter(|word| !word.is_empty()).peekable();
         let spelled = |id: &'a str| match id.starts_with("$pub@") || id.starts_with("$priv@") {
@@ -223,7 +234,6 @@ impl<'a> Module<'a> {
                     ("inout", Direction::Inout),
                 ];
                 let first = self.net_count() as u32;
-                self.has_cut_indices |= name.contains("$mem2reg_") && name.ends_with("_ADDR");
                 self.places.insert(id, self.wires.len());
                 self.wires.push(Wire {
                     name: name.strip_prefix('\\'),

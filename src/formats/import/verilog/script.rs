@@ -15,9 +15,9 @@ pub(super) const STAGES: [(&str, &str); 3] = [
     ("borel-flattens", "yosys flattens the design"),
 ];
 
-/// The steps of `proc`, without those that optimise. The buffers keep each named net apart from
-/// what drives it, so that a second driver shows and an inner net can be cut.
-const TO_CELLS: &str = "proc_clean; proc_rmdead; proc_prune; proc_init; insbuf w:* w:$* %d; \
+/// The steps of `proc`, without those that optimise or drop a `default`. The buffers keep each named
+/// net apart from what drives it, so that a second driver shows and an inner net can be cut.
+const TO_CELLS: &str = "proc_clean; proc_prune; proc_init; insbuf w:* w:$* %d; \
     proc_arst; proc_mux; proc_dlatch; insbuf w:* w:$* %d; proc_dff; proc_memwr; proc_clean; \
     setattr -mod -unset keep_hierarchy; setattr -unset keep_hierarchy; flatten -wb; write_rtlil";
 
@@ -100,13 +100,13 @@ fn literal(value: &str) -> Option<String> {
     is_number.then(|| format!("{sign}{number}"))
 }
 
+#[derive(Clone, Copy)]
 pub(super) struct Script<'a> {
     pub top: &'a str,
     pub parameters: &'a [Parameter],
     pub frontend: Frontend,
-    /// Whether a memory with initial contents becomes registers, which yosys fills in the
-    /// source's order.
-    pub fills_in_order: bool,
+    /// Whether every memory becomes registers, whose initial values yosys computes in full.
+    pub avoids_memories: bool,
 }
 
 impl Script<'_> {
@@ -129,7 +129,7 @@ impl Script<'_> {
         } else {
             let flags = [
                 (self.frontend == Frontend::SystemVerilog).then_some(" -sv"),
-                self.fills_in_order.then_some(" -nomeminit"),
+                self.avoids_memories.then_some(" -mem2reg"),
             ];
             let flags: String = flags.into_iter().flatten().collect();
             // An instance gives a parameter its sign and its type as the language does, which

@@ -73,10 +73,13 @@ impl From<ExportError> for Failure {
 
 impl From<LoadError> for Failure {
     fn from(error: LoadError) -> Self {
-        match error.read_error().and_then(ReadError::excerpt) {
-            Some(excerpt) => Self::Refused(format!("{error}\n{excerpt}")),
-            None => Self::refused(error),
-        }
+        let fault = error.read_error();
+        let lines = [
+            Some(error.to_string()),
+            fault.and_then(ReadError::excerpt),
+            fault.and_then(|it| it.columns()?.suggestion()),
+        ];
+        Self::Refused(Vec::from_iter(lines.into_iter().flatten()).join("\n"))
     }
 }
 

@@ -26,7 +26,10 @@ const BINARY_KINDS: [(&[u8], &str); 4] = [
         b"\x1f\x8b",
         "this file is compressed with gzip; unpack it, or if foma saved it, use foma's `write att`",
     ),
-    (b"PK\x03\x04", "this is a zip archive; unpack it"),
+    (
+        b"PK\x03\x04",
+        "this is a zip archive; unpack it, or if it is a workbook, save its sheet as CSV",
+    ),
 ];
 
 /// Text without a byte-order mark, whose lines end in `\n`.

@@ -4,6 +4,7 @@ use std::{fmt, io};
 
 use unicode_width::UnicodeWidthStr;
 
+use super::columns::Columns;
 use super::options::ImportOptions;
 use crate::circuit::ports::{Ports, Trial};
 use crate::circuit::roles::{BitOrder, Roles};
@@ -20,6 +21,7 @@ pub(super) type Read<T = ()> = Result<T, ReadError>;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ReadError {
     cause: String,
+    columns: Option<Box<Columns>>,
     place: Option<Box<Place>>,
     ports: Option<Ports>,
 }
@@ -37,6 +39,7 @@ impl ReadError {
     pub(crate) fn new(cause: impl ToString) -> Self {
         Self {
             cause: visible(&cause.to_string()).into_owned(),
+            columns: None,
             place: None,
             ports: None,
         }
@@ -46,6 +49,7 @@ impl ReadError {
     pub(crate) fn about_ports(cause: &str, ports: Ports) -> Self {
         Self {
             cause: visible(&format!("{cause}. {}", ports.inventory())).into_owned(),
+            columns: None,
             place: None,
             ports: Some(ports),
         }
@@ -69,6 +73,17 @@ impl ReadError {
     pub(crate) fn followed_by(mut self, sentence: &str) -> Self {
         self.cause = format!("{}. {sentence}", self.cause.trim_end_matches(['.', '!']));
         self
+    }
+
+    /// The same fault, with the columns of its table.
+    pub(crate) fn about_columns(self, columns: Columns) -> Self {
+        let columns = Some(columns.into());
+        Self { columns, ..self }
+    }
+
+    /// The table's columns, when other parts for them may mend the fault.
+    pub(crate) fn columns(&self) -> Option<&Columns> {
+        self.columns.as_deref()
     }
 
     /// A fault at a byte of `text`. This takes a pass over the text.

@@ -31,7 +31,7 @@ pub enum Format {
     /// A KISS2 state table
     #[cfg_attr(feature = "cli", value(alias = "kiss"))]
     Kiss2,
-    /// A code table in CSV or TSV
+    /// A code table in CSV, TSV or Markdown
     #[cfg_attr(feature = "cli", value(alias = "csv", alias = "tsv"))]
     Table,
 }
@@ -71,7 +71,7 @@ impl Format {
             "aag" | "aig" => Some(Self::Aiger),
             "v" | "sv" => Some(Self::Verilog),
             "kiss2" | "kiss" => Some(Self::Kiss2),
-            "csv" | "tsv" => Some(Self::Table),
+            "csv" | "tsv" | "md" => Some(Self::Table),
             _ if is_openfst(path) => Some(Self::Openfst),
             _ => None,
         }

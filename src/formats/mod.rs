@@ -1,5 +1,6 @@
 //! The files of other tools, and figures for papers.
 
+pub(crate) mod columns;
 pub(crate) mod decode;
 pub(crate) mod diagnostic;
 pub(crate) mod export;

@@ -60,6 +60,9 @@ pub struct ImportOptions {
         )
     )]
     pub output_alphabet: Option<Vec<String>>,
+    /// Code table: the headings of its columns, such as `state=RD,input=Data,output=Code,next=Next RD`
+    #[cfg_attr(feature = "cli", arg(long, value_name = "PART=HEADING,…"))]
+    pub columns: Option<String>,
     /// The port whose bits are the input symbol, such as `raw`, `bus[3:0]` or `a,b`. Any PORT may be an inner net, such as `osc.sample`
     #[cfg_attr(feature = "cli", arg(long, help_heading = CIRCUITS, value_name = "PORT"))]
     pub data_in: Option<String>,
@@ -210,6 +213,7 @@ pub(crate) enum Flag {
     Acceptor,
     Initial,
     Alphabets,
+    Columns,
     Ports,
     Serial,
     DontCare,
@@ -248,6 +252,12 @@ impl ImportOptions {
                 "acceptor",
                 self.acceptor,
                 "this file shows whether it has outputs",
+            ),
+            (
+                Flag::Columns,
+                "columns",
+                self.columns.is_some(),
+                "it is for a code table",
             ),
             (Flag::Initial, "initial", self.initial.is_some(), starts),
             (

@@ -6,9 +6,12 @@ use std::{fmt, io};
 use super::document::Session;
 use super::syntax::has_comments;
 use crate::circuit::ports::Ports;
+use crate::formats::columns::Columns;
 use crate::formats::decode::{Decoded, decode, decode_code, read_bytes};
 use crate::formats::diagnostic::{ReadError, io_cause};
-use crate::formats::import::{Imported, by_content, import_aiger, is_binary_aiger};
+use crate::formats::import::{
+    Imported, by_content, import_aiger, is_binary_aiger, refuse_workbook,
+};
 use crate::formats::{self, Dialect, Format, ImportOptions};
 use crate::support::control::Control;
 use crate::support::text::visible;
@@ -29,6 +32,7 @@ pub struct Import {
     /// Whether the file is a session with comments, which saving would drop.
     pub(crate) has_comments: bool,
     pub(crate) ports: Option<Ports>,
+    pub(crate) columns: Option<Columns>,
 }
 
 impl Import {
@@ -44,6 +48,7 @@ impl Import {
             notices: imported.notices,
             has_comments: false,
             ports: imported.ports,
+            columns: imported.columns,
         }
     }
 }
@@ -191,6 +196,7 @@ fn interpret(
     options: &ImportOptions,
     control: &Control,
 ) -> Result<Import, ReadError> {
+    refuse_workbook(&bytes, file)?;
     if is_binary_aiger(&bytes) && options.from.is_none_or(|format| format == Format::Aiger) {
         return Ok(Import::new(
             import_aiger(&bytes, options, control)?,
@@ -221,6 +227,10 @@ fn interpret(
             read(named).or_else(|error| read(seen).map_err(|_| error))
         }
         (None, Some(named), _) => read(named),
+        // Under headings of its own, a table has nothing else to be told by.
+        (None, None, Err(_) | Ok(Format::Daut | Format::Att)) if options.columns.is_some() => {
+            read(Format::Table)
+        }
         (None, None, seen) => read(seen?),
     }?;
     loaded.notices.extend(notice);
@@ -242,6 +252,7 @@ fn read_as(
             notices: options.idle_notices(&[]),
             has_comments: has_comments(text),
             ports: None,
+            columns: None,
         });
     }
     let imported = formats::import::import(text, format, file, options, control)?;

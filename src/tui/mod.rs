@@ -8,7 +8,7 @@ mod input;
 mod opening;
 mod overlay;
 mod panes;
-mod ports;
+mod roles;
 mod screen;
 #[cfg(unix)]
 mod signals;

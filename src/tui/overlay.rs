@@ -3,7 +3,7 @@
 use super::canvas::{Canvas, Span, span};
 use super::footer::hint_spans;
 use super::panes::common::{mark_selected, scrolled};
-use super::ports;
+use super::roles;
 use super::theme::Tone;
 use crate::workbench::Workbench;
 use crate::workbench::commands::{Command, Entry, GROUPS, MARKS, PROMPT_KEYS};
@@ -31,7 +31,7 @@ pub(super) fn draw(canvas: &mut Canvas, workbench: &Workbench) {
             if workbench.machine().states().len() == 0 {
                 canvas.clear();
             }
-            ports::draw(canvas, list);
+            roles::draw(canvas, list);
         }
         Mode::Help(state) => {
             let title = match state.pattern.trim() {

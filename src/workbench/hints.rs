@@ -56,18 +56,10 @@ pub(crate) fn hints(workbench: &Workbench) -> (Vec<Hint>, Vec<Hint>) {
         _ if workbench.files.can_cancel() => literal(&[("Esc", "cancel")]),
         Mode::Question(question) => literal(question.answers),
         Mode::Ports(list) => {
-            let port = list.ports.all.get(list.selected);
-            let more = match port.is_some_and(|port| port.is_input) {
-                true => ("0-9", "hold"),
-                false => ("s", "serial"),
-            };
-            literal(&[
-                ("j k", "port"),
-                ("h l", "role"),
-                more,
-                ("Enter", "open"),
-                ("Esc", "cancel"),
-            ])
+            let mut keys = vec![("j k", list.noun()), ("h l", "role")];
+            keys.extend(list.own_key());
+            keys.extend([("Enter", "open"), ("Esc", "cancel")]);
+            literal(&keys)
         }
         Mode::Help(help) if help.search.is_some() => {
             literal(&[("Enter", "keep"), ("Esc", "clear")])

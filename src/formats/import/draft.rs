@@ -7,6 +7,7 @@ use super::imported::Imported;
 use super::limits::{MAX_ARCS, too_many};
 use super::states::{Splitter, add_helper_state};
 use super::tape::Tape;
+use crate::formats::columns::Columns;
 use crate::formats::diagnostic::{Read, ReadError, offset_in};
 use crate::formats::{Dialect, Flag, Format, ImportOptions};
 use crate::machine::{State, Transducer};
@@ -19,6 +20,8 @@ pub(super) struct Draft<'a> {
     pub options: &'a ImportOptions,
     pub name: String,
     pub dialect: Option<Dialect>,
+    /// A code table's.
+    pub columns: Option<Columns>,
     pub input: Tape,
     pub output: Tape,
     /// Whether the states are numbers, to be put in their order.
@@ -43,6 +46,7 @@ impl<'a> Draft<'a> {
             options,
             name: String::new(),
             dialect: None,
+            columns: None,
             literal_tool: None,
             heeded: vec![Flag::Alphabets],
             input: tape("input", &options.input_alphabet).map_err(ReadError::new)?,
@@ -230,7 +234,10 @@ impl<'a> Draft<'a> {
             notices.push("no state is initial, so no input is accepted".into());
         }
         notices.extend(self.options.idle_notices(&self.heeded));
-        Ok(Imported::new(machine, self.name, format, notices).by_rules_of(self.dialect))
+        Ok(Imported {
+            columns: self.columns,
+            ..Imported::new(machine, self.name, format, notices).by_rules_of(self.dialect)
+        })
     }
 
     fn note_typed_empty_words(&mut self) {

@@ -1,6 +1,7 @@
 //! What every reader gives.
 
 use crate::circuit::ports::Ports;
+use crate::formats::columns::Columns;
 use crate::formats::{Dialect, Format};
 use crate::machine::{Source, Transducer};
 use crate::support::text::{count, visible};
@@ -12,6 +13,8 @@ pub(crate) struct Imported {
     /// Empty when the file gives none.
     pub name: String,
     pub dialect: Option<Dialect>,
+    /// A code table's, with their parts.
+    pub columns: Option<Columns>,
     /// What was read and assumed, the counts first.
     pub notices: Vec<String>,
     /// A circuit's, with their roles.
@@ -39,6 +42,7 @@ impl Imported {
         Self {
             transducer,
             name,
+            columns: None,
             dialect: None,
             ports: None,
             source: None,

@@ -14,6 +14,15 @@ const MAX_WIDTH: usize = 64;
 /// Rows times the pairs of a state and an input that each is held against.
 const MAX_WORK: usize = 1 << 30;
 
+/// The lines that a machine has once.
+const HEADER: [&str; 7] = [".i", ".o", ".p", ".s", ".r", ".model", ".start_kiss"];
+
+/// Whether a line after the end is a row, rather than prose or the rest of a BLIF file.
+fn is_row(fields: &[&str]) -> bool {
+    let is_cube = |field: &str| field.chars().all(|c| "01-".contains(c));
+    matches!(fields, [input, _, _, output] if is_cube(input) && is_cube(output))
+}
+
 /// A vector in which some bits are open.
 #[derive(Clone, Copy, Default)]
 struct Cube {
@@ -58,6 +67,7 @@ impl<'a> Listing<'a> {
             text,
             ..Self::default()
         };
+        let (mut has_ended, mut declared) = (false, Vec::new());
         for line in text.lines() {
             let line = line.split('#').next().unwrap_or_default().trim();
             let fields: Vec<&str> = line.split_whitespace().take(5).collect();
@@ -69,11 +79,29 @@ impl<'a> Listing<'a> {
                 number
                     .ok_or_else(|| listing.fault(line, format!("{} needs a number", quoted(first))))
             };
-            match &*first.to_lowercase() {
+            let keyword = first.to_lowercase();
+            let is_header = HEADER.contains(&&*keyword);
+            let is_another = match has_ended {
+                true => is_header && keyword != ".model" || is_row(&fields),
+                false => {
+                    is_header
+                        && !listing.rows.is_empty()
+                        && (declared.contains(&keyword) || [".i", ".o"].contains(&&*keyword))
+                }
+            };
+            if is_another {
+                let cause = "a second machine starts here; a file holds one, with its header before its rows and `.e` after them, so give each a file of its own";
+                return Err(listing.fault(line, cause));
+            } else if has_ended {
+                continue;
+            } else if is_header && !declared.contains(&keyword) {
+                declared.push(keyword.clone());
+            }
+            match &*keyword {
                 side @ (".i" | ".o") => {
                     let width = number()?;
-                    if !(1..=MAX_WIDTH).contains(&width) || !listing.rows.is_empty() {
-                        let cause = "must come before the rows, and give from 1 to 64 bits";
+                    if !(1..=MAX_WIDTH).contains(&width) {
+                        let cause = "must give from 1 to 64 bits";
                         return Err(listing.fault(line, format!("`{side}` {cause}")));
                     }
                     listing.widths[usize::from(side == ".o")] = Some(width);
@@ -81,7 +109,7 @@ impl<'a> Listing<'a> {
                 ".p" => listing.declared_rows = Some(number()?),
                 ".r" => listing.reset = fields.get(1).copied(),
                 ".model" => listing.name = fields.get(1).copied().unwrap_or_default(),
-                ".e" | ".end" | ".end_kiss" => break,
+                ".e" | ".end" | ".end_kiss" => has_ended = !listing.rows.is_empty(),
                 ".s" | ".ilb" | ".ob" | ".inputs" | ".outputs" | ".start_kiss" | ".code"
                 | ".type" => {}
                 other if other.starts_with('.') => {

@@ -29,6 +29,7 @@ use std::path::{Path, PathBuf};
 
 pub(crate) use aiger::is_binary_aiger;
 pub(super) use att::{EMPTY, is_reserved};
+pub(crate) use code_table::refuse_workbook;
 pub(crate) use detect::by_content;
 use draft::Draft;
 pub(crate) use imported::Imported;

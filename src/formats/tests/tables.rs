@@ -6,7 +6,7 @@ use proptest::sample::{Index, select};
 use super::circuits::{options, written};
 use super::properties::seeded;
 use super::{assert_refusals, read, read_with};
-use crate::formats::Format;
+use crate::formats::{Format, ImportOptions};
 use crate::formats::import::by_content;
 
 #[test]
@@ -38,6 +38,9 @@ fn kiss2_faults_have_their_line() {
             (".i 1\n.o 1\n1 a 0", 3, "four fields"),
             (".r z\n1 a a 0", 1, "initial state `z`"),
             (".i 1\n.names a b", 2, "not KISS2"),
+            (".i 1\n.o 1\n- a a 0\n.i 1\n- b b 1", 4, "second machine"),
+            ("- a a 0\n.e\n\n- b b 1", 4, "second machine"),
+            (".model a\n- a a 0\n.end\n.model b\n.start_kiss", 5, "second machine"),
             (".i 1\n.o 1\n", 2, "ends too soon"),
         ],
     );
@@ -62,9 +65,62 @@ fn the_cells_show_what_a_symbol_is() {
         ("aa,up up\nab,down\nb,λ", "a b / down up"),
         ("0,-1.0\n1,0.5", "0 1 / -1.0 0.5"),
         ("a,\nb,b", "a b / b"),
+        ("0,\"0, 1\"\n1,\"[1, 0, 0]\"", "0 1 / 0 1"),
+        ("0,\"+1,-1\"\n1,\"-1,1\"", "0 1 / -1 +1"),
+        ("0,\"0,5\"\n1,\"-0,5\"", "0 1 / -0,5 0,5"),
+        ("00,0.5\n01,.50\n10,1/2\n11,–1", "0 1 / 0.5 –1"),
+        ("00,+\n01,-\n10,−\n11,0", "0 1 / 0 + -"),
+        ("++,+\n--,--", "+ - / + -"),
     ] {
         let found = read(Format::Table, &format!("input,output\n{rows}"));
         assert_eq!(found.alphabets(), alphabets);
+    }
+}
+
+#[test]
+fn rules_and_prose_are_no_rows() {
+    for text in [
+        "# Title\n\nIts input, output.\n\ninput | output\n:-: | --:\n`0` | `01`\n`1` | **10**\n\nMore.",
+        "| a | b |\n|-|-|\n| 1 | 1 |\n\n|input|output|\n|-|-|\n|0|01|\n|1|10|\n\n| c | d |\n|-|-|\n| 0 | 0 |",
+        "+---+---+\n| input | output |\n+===+===+\n| 0 | 01 |\n+---+---+\n| 1 | 10 |\n+---+---+",
+        "input\toutput\n--\t:-:\n0\t01\n1\t10",
+        "input,output,note\n0,01,\"two\nlines, here\"\n1,10,5\"",
+    ] {
+        let lines = read(Format::Table, text).lines();
+        assert_eq!(lines, ["start -> start 0|01", "start -> start 1|10"], "{text}");
+    }
+}
+
+#[test]
+fn a_mark_for_nothing_is_a_symbol_with_a_notice() {
+    let has_notice = |rows| read(Format::Table, &format!("input,output\n{rows}")).notes("empty word");
+    assert!(["0,—\n1,1", "0,none\n1,1", "00,-\n01,+1\n1,-1"].map(has_notice) == [true; 3]);
+    assert!(!has_notice("0,-\n1,+"));
+}
+
+#[test]
+fn columns_are_chosen_by_heading_or_number() {
+    let text = "Table 1\n\nRD;Data, in bits;Code;Next RD\n-;0;01;-\n-;1;11;+\n+;0;01;+\n+;1;00;−";
+    let with = |columns: &str| {
+        let columns = Some(columns.into());
+        read_with(Format::Table, text, &ImportOptions { columns, ..Default::default() })
+    };
+    let asked = read_with(Format::Table, text, &Default::default()).unwrap_err();
+    let suggested = asked.columns().unwrap().spelled();
+    assert_eq!(suggested, "state=RD,input=Data, in bits,output=Code,next=Next RD");
+    for columns in [&*suggested, "from=rd,read=#2,write=3"] {
+        assert_eq!(written(&with(columns).unwrap().transducer, &[1, 0, 1]), "110100");
+    }
+    for (columns, cause) in [
+        ("input=Dat,output=Code", "there is no column `Dat`"),
+        ("input=Code,output=Code", "as both `input` and `output`"),
+        ("input=2,output=3,next=", "the state and the next"),
+        ("inptu=2", "the nearest is `input`"),
+        ("input=2,input=3", "two columns"),
+        ("Data", "is not PART=HEADING"),
+    ] {
+        let error = with(columns).unwrap_err();
+        assert!(error.cause().contains(cause), "{error}");
     }
 }
 
@@ -94,6 +150,12 @@ fn what_a_spreadsheet_has_spoilt_is_refused() {
             ("input,output\n10.0,1", 2, "has made `10.0`"),
             ("input,output\n0,#NAME?", 2, "format the column as text"),
             ("input,output\n0,1,5", 2, "more cells"),
+            ("input,output,note\n0,0,\"a\n1,1,\"b\"\n2,0,c", 2, "not closed"),
+            ("input,output,note\n0,0,\"a\n1,1,b\"\n2,0,c", 2, "not closed"),
+            ("input,output\n0,01\n1,\"10", 3, "not closed"),
+            ("input,output\n0,01\n1,10\"", 3, "stray quote"),
+            ("input;output\n0;1,2\n1;2,1", 2, "write `1 2` or `1.2`"),
+            ("input;output\n0,1;1", 2, "a choice of inputs"),
             ("input,output\n,1", 2, "no input"),
             ("state,input,output\na,0,1", 1, "both columns"),
             ("from,read,write,to\na,0,1,", 2, "no next state"),

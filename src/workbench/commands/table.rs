@@ -268,7 +268,7 @@ pub(crate) static GROUPS: &[Group] = &[
         row(Open, &["open", "e", "edit"], &[Ctrl('o')], "Open a file or an example").asks("FILE", "a path or a name, and any --flags"),
         row(Reload, &["reload"], &[], "Read the session's file again"),
         row(ForceReload, &["reload!", "e!"], &[], "Reload without asking about unsaved edits"),
-        row(Ports, &["ports"], &[], "Change the roles of a circuit's ports"),
+        row(Ports, &["ports", "columns"], &[], "Change the roles of a circuit's ports, or a table's columns"),
         row(New, &["new"], &[Ctrl('n')], "Start an empty session").takes("FILE"),
         row(Recover, &["recover"], &[], "Look for the edits of an interrupted session"),
         row(Export, &["export"], &[Char('x')], "Export the current view to a file").asks("FILE", "its extension gives the format"),

@@ -3,58 +3,21 @@
 pub(crate) mod edit;
 pub(crate) mod guests;
 mod history;
+mod home;
 pub(crate) mod labels;
 pub(crate) mod lines;
 pub(crate) mod states;
-
-use std::path::PathBuf;
 
 use self::guests::Guests;
 use self::history::History;
 use self::history::Revision;
 pub(crate) use self::history::{Direction, Travelled};
+pub(crate) use self::home::{Assignment, Home};
 use super::notice::{Mistake, Notice};
-use crate::circuit::ports::Ports;
-use crate::formats::{Format, ImportOptions};
 use crate::machine::Transducer;
 use crate::session::Session;
 use crate::session::store::places::stem_for;
-use crate::session::store::watch::Fingerprint;
 use crate::session::view::View;
-
-/// The file that a document came from, or is meant for.
-#[derive(Clone, Debug)]
-pub(crate) struct Home {
-    pub path: PathBuf,
-    /// Unless this is RON the file is another tool's, and is never saved to.
-    pub format: Format,
-    pub options: ImportOptions,
-    pub has_comments: bool,
-    /// What the file held when it was last read or written. `None` when there was no file.
-    pub content: Option<Fingerprint>,
-    /// What another tool's file gave.
-    pub imported: Option<Session>,
-    /// A circuit's.
-    pub ports: Option<Ports>,
-}
-
-impl Home {
-    pub fn session(path: PathBuf, content: Option<Fingerprint>) -> Self {
-        Self {
-            path,
-            format: Format::Ron,
-            options: ImportOptions::default(),
-            has_comments: false,
-            content,
-            imported: None,
-            ports: None,
-        }
-    }
-
-    pub fn is_import(&self) -> bool {
-        self.format != Format::Ron
-    }
-}
 
 #[derive(Default)]
 pub(crate) struct Document {

@@ -6,8 +6,8 @@
 pub(crate) mod names;
 mod open;
 mod outside;
-mod ports;
 mod question;
+mod roles;
 mod write;
 
 use std::path::{Path, PathBuf};
@@ -16,8 +16,8 @@ use self::names::session_path;
 use self::open::Recovered;
 pub(crate) use self::open::{Opened, Target};
 use self::outside::{Outside, Reading, Verdict};
-pub(crate) use self::ports::{Answer, PortList};
 pub(crate) use self::question::{Next, Topic};
+pub(crate) use self::roles::{Answer, RoleList};
 use self::write::{Attempt, Purpose, Write};
 use super::document::{Document, Home};
 use super::job::{Activity, Job, Waker, discard};
@@ -38,7 +38,7 @@ use crate::support::text::{count, quoted};
 pub(crate) enum Effect {
     Say(Notice),
     Ask(Box<Question<Topic>>),
-    AskPorts(Box<PortList>),
+    AskPorts(Box<RoleList>),
     /// The session needs a name to be saved under.
     AskName,
     Failed(Mistake),
@@ -180,7 +180,7 @@ impl Files {
     fn finish(&mut self, done: Done, document: &mut Document) {
         match done {
             Done::Opened(opened) | Done::Reloaded(opened) if opened.question.is_some() => {
-                let is_open = |list: &PortList| {
+                let is_open = |list: &RoleList| {
                     (document.home.as_ref()).is_some_and(|it| it.path == list.path)
                 };
                 if let Some((mut list, _)) = opened.question {
@@ -299,21 +299,27 @@ impl Files {
         let Some(Home {
             path,
             options,
-            ports: Some(ports),
+            assignment: Some(assignment),
             ..
         }) = home
         else {
-            return Err(Mistake::new("this session was not read from a circuit"));
+            return Err(Mistake::new(
+                "this session was not read from a circuit or a table",
+            ));
         };
         self.leave_for(
-            Next::Roles(PortList::new(path, options, ports, true).into()),
+            Next::Roles({
+                let mut list = RoleList::new(path, options, assignment);
+                list.is_open = true;
+                list.into()
+            }),
             document,
         );
         Ok(())
     }
 
     /// Reads a circuit with the roles in its list, which comes back if they will not do.
-    pub fn take_roles(&mut self, mut list: Box<PortList>) {
+    pub fn take_roles(&mut self, mut list: Box<RoleList>) {
         self.start("Opening", move |control| {
             list.mistake = Some(
                 match Opened::regular_file(&list.path, &list.options(), control) {

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, FromArgMatches};
 
-use super::ports::PortList;
+use super::roles::RoleList;
 use crate::formats::decode::read_bytes;
 use crate::formats::{Format, ImportOptions};
 use crate::machine::Transducer;
@@ -17,8 +17,8 @@ use crate::session::store::watch::{Fingerprint, Stamp};
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 use crate::support::text::quoted;
-use crate::workbench::document::Home;
 use crate::workbench::document::guests::bits;
+use crate::workbench::document::{Assignment, Home};
 use crate::workbench::notice::{Mistake, Notice};
 
 /// About three rows. What is longer is read among the notes.
@@ -31,8 +31,8 @@ pub(crate) struct Opened {
     /// Taken before the file was read, so that no later change is missed.
     pub(super) stamp: Option<Stamp>,
     pub(super) notices: Vec<String>,
-    /// For a circuit whose ports lack roles: the list, and the complaint in full.
-    pub(super) question: Option<(Box<PortList>, String)>,
+    /// For ports or columns that lack roles: the list, and the complaint in full.
+    pub(super) question: Option<(Box<RoleList>, String)>,
 }
 
 impl Opened {
@@ -55,7 +55,7 @@ impl Opened {
     }
 
     /// Reads a file of any format. Standard input and pipes give a session with no file. A circuit
-    /// that lacks roles gives no machine yet, but the list in which to choose them.
+    /// or table that lacks roles gives no machine yet, but the list in which to choose them.
     pub fn file(
         path: &Path,
         options: &ImportOptions,
@@ -74,12 +74,12 @@ impl Opened {
             _ => (load::import_file_with_control(path, options, control), None),
         };
         let fault = loaded.as_ref().err().and_then(LoadError::read_error);
-        if let Some((fault, ports)) =
-            fault.and_then(|it| Some((it, it.ports().filter(|_| is_file)?)))
-        {
-            let mut list = PortList::new(absolute(path), options.clone(), ports.clone(), false);
-            let has_roles = options.data_in.is_some() || options.data_out.is_some();
-            list.mistake = has_roles.then(|| fault.bare_cause().into());
+        let assignment = fault.and_then(|it| Assignment::of(it.ports(), it.columns()));
+        if let Some((fault, assignment)) = fault.zip(assignment).filter(|_| is_file) {
+            let mut list = RoleList::new(absolute(path), options.clone(), assignment);
+            let given = [&options.data_in, &options.data_out, &options.columns];
+            let is_mistake = given.iter().any(|it| it.is_some()) || fault.columns().is_some();
+            list.mistake = is_mistake.then(|| fault.bare_cause().into());
             return Ok(Self {
                 question: Some((list.into(), fault.to_string())),
                 ..Self::empty(None)
@@ -93,7 +93,7 @@ impl Opened {
             has_comments: loaded.has_comments,
             content,
             imported: (loaded.format != Format::Ron).then(|| loaded.session.clone()),
-            ports: loaded.ports,
+            assignment: Assignment::of(loaded.ports.as_ref(), loaded.columns.as_ref()),
         });
         Ok(Self {
             session: loaded.session,
@@ -160,8 +160,14 @@ fn import_options(flags: &str) -> Result<ImportOptions, Mistake> {
     let parser = clap::Command::new("open")
         .no_binary_name(true)
         .disable_help_flag(true);
-    let matches =
-        ImportOptions::augment_args(parser).try_get_matches_from(flags.split_whitespace());
+    // Only a quote that opens a value is a shell's: that of 8'h1f is Verilog's.
+    let words = shlex::split(flags).filter(|_| {
+        [" '", " \"", "='", "=\""]
+            .iter()
+            .any(|it| flags.contains(it))
+    });
+    let words = words.unwrap_or_else(|| flags.split_whitespace().map(String::from).collect());
+    let matches = ImportOptions::augment_args(parser).try_get_matches_from(words);
     let options = matches.and_then(|matches| ImportOptions::from_arg_matches(&matches));
     options.map_err(|error| {
         let message = error.to_string();

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::open::Target;
-use super::ports::PortList;
+use super::roles::RoleList;
 use super::write::Write;
 use crate::session::Session;
 use crate::session::store::places::{Places, is_same_file};
@@ -18,7 +18,7 @@ pub(crate) enum Next {
     Open(Target),
     Reload(Box<Home>),
     /// Asks for the roles, and then reloads.
-    Roles(Box<PortList>),
+    Roles(Box<RoleList>),
     New(Option<PathBuf>),
     Built(Box<Session>),
     Recover(Orphan),

@@ -33,6 +33,17 @@ fn a_circuit_asks_for_its_roles_until_they_will_do() {
 }
 
 #[test]
+fn a_table_with_its_own_headings_asks_for_its_columns() {
+    let table = "Code,Data,No.\n01,0,1\n11,1,2\n";
+    let mut driver = Driver::file("own.csv", table);
+    assert!(driver.press("Ghhh<enter>").message().contains("two columns"));
+    assert_eq!(driver.press("lll<enter>").lines()[1], "start -> start 1|11");
+    assert_eq!(driver.press(":columns<enter>hhGll<enter>").lines()[1], "start -> start 1|2");
+    driver.press(":e own.csv --columns 'input=No.,output=Data'<enter>");
+    assert_eq!(driver.lines(), ["start -> start 1|0", "start -> start 2|1"]);
+}
+
+#[test]
 fn declining_to_give_roles_keeps_the_session() {
     let mut driver = Driver::figure_2();
     let before = driver.lines();

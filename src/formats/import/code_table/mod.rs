@@ -1,17 +1,26 @@
-//! Code tables in CSV or TSV: a row for each input word, with its output word.
+//! Code tables in CSV, TSV or Markdown: a row for each input word, with its output word.
 
+mod header;
+mod lists;
 mod records;
+mod remarks;
 mod sheet;
+mod spelling;
 mod states;
 mod words;
+mod workbook;
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
 
-pub(super) use self::sheet::has_header;
+use self::header::Header;
+pub(super) use self::header::has_header;
 use self::sheet::{Row, Sheet};
-use self::words::{AS_TEXT, Splitter};
+use self::words::AS_TEXT;
+pub(crate) use self::workbook::refuse_workbook;
 use super::draft::Draft;
 use super::limits::too_many;
+use crate::formats::Flag;
+use crate::formats::columns::{self, Part};
 use crate::formats::diagnostic::{Read, ReadError};
 use crate::machine::State;
 use crate::support::text::{listing, quoted};
@@ -22,65 +31,55 @@ const LONGEST_NAMED_PREFIX: usize = 32;
 const MAX_ROWS: usize = 1 << 21;
 
 pub(super) fn read(draft: &mut Draft<'_>) -> Read {
-    let mut sheet = Sheet::new(draft.text)?;
+    draft.heed(Flag::Columns);
+    let chosen = columns::parse(draft.options.columns.as_deref().unwrap_or_default());
+    let header = Header::find(draft.text, chosen.map_err(ReadError::new)?)?;
+    let mut sheet = Sheet::new(draft.text, header)?;
     let mut rows: Vec<Row> = sheet.by_ref().take(MAX_ROWS + 1).collect::<Read<_>>()?;
     if rows.len() > MAX_ROWS {
         return Err(ReadError::new(too_many("rows", MAX_ROWS)));
     }
-    drop_remarks(draft, &mut rows);
+    remarks::drop(draft, &mut rows, std::mem::take(&mut sheet.remarks))?;
     if rows.is_empty() {
         return Err(ReadError::cut_short(
             draft.text,
             "there is no row under the header",
         ));
     }
-    if !sheet.ignored.is_empty() {
-        let columns = listing(sheet.ignored.iter().cloned());
+    let ignored = sheet.ignored();
+    if !ignored.is_empty() {
+        let columns = listing(ignored.iter().cloned());
         draft.note(format!("columns that are not read: {columns}"));
     }
     let ends = states::ends(draft, &rows, sheet.has_states())?;
-    draft.name = sheet.title;
-    let [input, output] = [(&mut draft.input, 0), (&mut draft.output, 1)]
-        .map(|(tape, column)| Splitter::new(tape, rows.iter().map(|row| &*row.cells[column])));
+    let inputs = words::read(draft, &rows, Part::Input)?;
+    let outputs = words::read(draft, &rows, Part::Output)?;
 
-    let mut tree = Tree::default();
-    for (row, ends) in rows.iter().zip(ends) {
-        let words = [(&input, 0), (&output, 1)].map(|(side, it)| side.split(&row.cells[it]));
-        let [read, write] = words.map(|word| word.map_err(|cause| draft.fault(row.place, cause)));
-        tree.add(draft, row, ends, &read?, &write?.join(" "))?;
+    let mut tree = Tree {
+        may_lack_states: !sheet.has_states() && ignored.len() > 1,
+        ..Tree::default()
+    };
+    for ((row, ends), (read, write)) in rows.iter().zip(ends).zip(inputs.iter().zip(&outputs)) {
+        let read: Vec<&str> = read.split_whitespace().collect();
+        match tree.add(draft, row, ends, &read, write) {
+            Err(fault) if tree.may_lack_states => return Err(sheet.header.asking(fault)),
+            added => added?,
+        }
     }
     for state in draft.machine().states() {
         draft.set_accepting(state, true);
     }
+    (draft.name, draft.columns) = (sheet.title, Some(sheet.header.columns()));
     Ok(())
-}
-
-/// Drops the rows that are only a line of prose. A lone input is a word that writes nothing.
-fn drop_remarks(draft: &mut Draft<'_>, rows: &mut Vec<Row>) {
-    let full = rows.iter().filter(|row| !row.is_lone);
-    let letters: HashSet<char> = full.flat_map(|row| row.cells[0].chars()).collect();
-    let mut remarks = Vec::new();
-    rows.retain(|row| {
-        let text = row.cells.concat();
-        let strangers: HashSet<char> = text.chars().filter(|c| !letters.contains(c)).collect();
-        let is_remark =
-            row.is_lone && !letters.is_empty() && (strangers.len() > 3 || text.starts_with("```"));
-        remarks.extend(is_remark.then(|| quoted(&text)));
-        !is_remark
-    });
-    if !remarks.is_empty() {
-        draft.note(format!(
-            "taken for remarks: {}",
-            listing(remarks.into_iter())
-        ));
-    }
 }
 
 /// The inputs that have been read, letter by letter, sharing their prefixes.
 #[derive(Default)]
 struct Tree<'a> {
     /// The row that first took each letter, and where that leads.
-    branches: HashMap<(State, String), (&'a Row<'a>, Branch)>,
+    branches: HashMap<(State, &'a str), (&'a Row<'a>, Branch)>,
+    /// Whether columns that are not read could be the states.
+    may_lack_states: bool,
 }
 
 #[derive(PartialEq)]
@@ -95,7 +94,7 @@ impl<'a> Tree<'a> {
         draft: &mut Draft<'_>,
         row: &'a Row<'a>,
         (origin, to): (State, State),
-        read: &[String],
+        read: &[&'a str],
         write: &str,
     ) -> Read {
         if read.is_empty() {
@@ -104,13 +103,18 @@ impl<'a> Tree<'a> {
         let mut from = origin;
         for (depth, letter) in read.iter().enumerate() {
             let leaf = (depth + 1 == read.len()).then(|| Branch::Leaf(write.into(), to));
-            let key = (from, letter.clone());
+            let key = (from, *letter);
             match (self.branches.get(&key), leaf) {
                 (Some(&(_, Branch::Inner(next))), None) => from = next,
                 (Some((_, known)), Some(leaf)) if *known == leaf => {}
                 (Some((other, known)), leaf) => {
                     let is_same = leaf.is_some() && matches!(known, Branch::Leaf(..));
-                    return Err(clash(draft, row, other, is_same, leaf.is_some()));
+                    let cause = clash(draft, row, other, is_same, leaf.is_some());
+                    let advice = match self.may_lack_states && is_same {
+                        true => "if two other columns are the state and the next, name them with --columns".into(),
+                        false => format!("spreadsheets drop leading zeros, so if it had some, {AS_TEXT}"),
+                    };
+                    return Err(draft.fault(row.place, format!("{cause}; {advice}")));
                 }
                 (None, Some(leaf)) => {
                     draft.arc(row.place, (from, to), letter, write)?;
@@ -129,7 +133,7 @@ impl<'a> Tree<'a> {
 }
 
 /// A new state, named like `low.01`.
-fn prefix_state(draft: &mut Draft<'_>, origin: State, prefix: &[String]) -> Read<State> {
+fn prefix_state(draft: &mut Draft<'_>, origin: State, prefix: &[&str]) -> Read<State> {
     let stem = draft.machine().name(origin);
     let is_short = prefix.len() <= LONGEST_NAMED_PREFIX && stem.len() <= LONGEST_NAMED_PREFIX;
     let name = is_short.then(|| format!("{stem}.{}", prefix.concat()));
@@ -139,20 +143,18 @@ fn prefix_state(draft: &mut Draft<'_>, origin: State, prefix: &[String]) -> Read
     }
 }
 
-fn clash(draft: &Draft<'_>, row: &Row, other: &Row, is_same: bool, is_shorter: bool) -> ReadError {
+fn clash(draft: &Draft<'_>, row: &Row, other: &Row, is_same: bool, is_shorter: bool) -> String {
     let line = draft
         .fault(other.place, "")
         .position()
         .unwrap_or_default()
         .0;
     let (here, there) = (quoted(&row.cells[0]), quoted(&other.cells[0]));
-    let cause = match (is_same, is_shorter) {
+    match (is_same, is_shorter) {
         (true, _) => format!(
             "input {here} is on line {line} too, with another result, and no input may be a prefix of another or the same"
         ),
         (_, true) => format!("input {here} is a prefix of {there} on line {line}"),
         (_, false) => format!("input {there} on line {line} is a prefix of {here}"),
-    };
-    let advice = "spreadsheets drop leading zeros, so if it had some";
-    draft.fault(row.place, format!("{cause}; {advice}, {AS_TEXT}"))
+    }
 }

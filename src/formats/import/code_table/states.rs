@@ -3,6 +3,7 @@
 use foldhash::{HashMap, HashSet};
 
 use super::sheet::Row;
+use super::spelling::common_form;
 use crate::formats::diagnostic::Read;
 use crate::formats::import::draft::Draft;
 use crate::machine::State;
@@ -41,8 +42,10 @@ pub(super) fn ends(
     }
     let (spellings, mut ends) = (first_spellings(rows, &names), Vec::new());
     let mut state = |name: &str| {
-        let first = spellings.get(&name.to_lowercase()).copied().unwrap_or(name);
-        if first != name {
+        let first = spellings.get(&folded(name)).copied().unwrap_or(name);
+        if first != name && first.to_lowercase() != name.to_lowercase() {
+            draft.note("names that spell one number or sign in two ways are taken as one state");
+        } else if first != name {
             draft.note("names that differ only in letter case are taken as one state");
         }
         draft.state(first)
@@ -63,12 +66,16 @@ pub(super) fn ends(
     Ok(ends)
 }
 
-/// By its lower case, the first spelling of each name whose rows fit one state. Those of `a` and
+fn folded(name: &str) -> String {
+    common_form(&name.to_lowercase())
+}
+
+/// By its [`folded`] form, the first spelling of each name whose rows fit one state. Those of `a` and
 /// `A` do not if they are two states, since they then read the same inputs.
 fn first_spellings<'a>(rows: &[Row], names: &[[&'a str; 2]]) -> HashMap<String, &'a str> {
     let mut groups: HashMap<String, Vec<(&str, &str)>> = HashMap::default();
     for (row, [from, _]) in rows.iter().zip(names) {
-        let group = groups.entry(from.to_lowercase()).or_default();
+        let group = groups.entry(folded(from)).or_default();
         group.push((&row.cells[0], from));
     }
     let spelling = |(name, mut group): (String, Vec<(&str, &'a str)>)| {

@@ -45,8 +45,8 @@
 //! The default feature `cli` holds the commands and the workbench, which a program does not need.
 //!
 //! Work that may be long takes a [`Control`], through which another thread can watch or cancel it.
-//! Only [`import_file`] and a [`SymbolTable::File`] open a file, and only [`Format::Verilog`] runs
-//! another program. The library's sentences are for
+//! Only [`import_file`] and a [`SymbolTable::File`] open a file, and only [`Format::Verilog`], or a
+//! session that follows such a file, runs another program. The library's sentences are for
 //! people and may be reworded; its types stay.
 
 #![deny(unsafe_code)]

@@ -10,13 +10,14 @@ use super::progress::with_progress;
 use super::source::SourceFlags;
 use crate::formats::export::options::ExportOptions;
 use crate::formats::{Format, ImportOptions, Target};
-use crate::session::export::export;
+use crate::session::export::{ExportError, export};
 use crate::session::load::file_label;
 use crate::support::control::Control;
 
 const EXAMPLES: &str = "\
 Examples:
   borel convert learned.dot learned.ron                 Import a Mealy machine
+  borel convert coder.v coder.ron --data-in d …         A session that follows the circuit
   borel convert plain.txt - --from att --zero digit     Print AT&T text as a session
   borel convert mine.ron mine.fst.txt                   For fstcompile, with symbol tables
   borel convert mine.ron report.tex                     A report from machine to verdict
@@ -61,6 +62,19 @@ pub(super) fn run(args: Args) -> Outcome {
         )));
     }
     let session = &mut loaded.session;
+    let circuit = session.circuit.as_ref().map(|it| it.locate(&args.import).0);
+    if circuit.is_some_and(|file| is_same_file(&file, &args.output)) {
+        return Err(Failure::Refused(format!(
+            "{} is the circuit that the session follows; name another file",
+            file_label(&args.output)
+        )));
+    } else if loaded.format.is_circuit()
+        && args.input.is_file()
+        && !is_stream(&args.input)
+        && !is_stream(&args.output)
+    {
+        session.link_to(&args.input, &args.import, &session.clone());
+    }
     session.source = args.source.apply(&session.source)?;
     if args.source.is_given() {
         session.source.check_fits(session.transducer.input())?;
@@ -70,7 +84,19 @@ pub(super) fn run(args: Args) -> Outcome {
         if args.merge {
             session.transducer = session.transducer.merge_equivalent_states(&control)?.into();
         }
-        export(session, target, &args.options, &control)
+        let lost = match (target, is_stream(&args.output)) {
+            (Target::Ron, false) => session.move_to(&args.output),
+            (Target::Ron, true) => session.circuit.take().map(|link| {
+                format!(
+                    "the session does not follow {}, since it is written to no folder",
+                    link.label()
+                )
+            }),
+            _ => None,
+        };
+        let mut export = export(session, target, &args.options, &control)?;
+        export.notices.extend(lost);
+        Ok::<_, ExportError>(export)
     })?;
     write_export(&export, &args.output)?;
     Ok(ExitCode::SUCCESS)
@@ -78,7 +104,7 @@ pub(super) fn run(args: Args) -> Outcome {
 
 fn target(args: &Args) -> Result<Target, Failure> {
     let named = Target::by_extension(&args.output);
-    let is_stream = args.output == Path::new("-") || args.output.starts_with("/dev");
+    let is_stream = is_stream(&args.output);
     let implied = match (&args.options.matrix, args.options.figure) {
         (_, Some(_)) if named.is_none_or(|target| target == Target::Latex) => Some(Target::Tikz),
         (Some(_), _) => named.or(is_stream.then_some(Target::Csv)),
@@ -94,6 +120,10 @@ fn target(args: &Args) -> Result<Target, Failure> {
             _ => format!("the name {name} does not say which format to write; give --to"),
         })
     })
+}
+
+fn is_stream(path: &Path) -> bool {
+    path == Path::new("-") || path.starts_with("/dev") && !path.starts_with("/dev/shm")
 }
 
 fn is_same_file(input: &Path, output: &Path) -> bool {

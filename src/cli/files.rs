@@ -4,6 +4,7 @@ use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
 use super::failure::{Failure, tell};
+use super::json::Json;
 use super::progress::with_progress;
 use crate::formats::export::Export;
 use crate::formats::export::options::ExportOptions;
@@ -35,6 +36,19 @@ pub(super) fn tell_notices(path: &Path, notices: &[String]) {
     for notice in notices {
         tell(format_args!("note: {}: {notice}", file_label(path)));
     }
+}
+
+/// Marks a result that is about the stored copy of a circuit, with a line before it.
+pub(super) fn mark_text(out: &mut dyn Write, session: &Session) -> io::Result<()> {
+    (session.possibly_out_of_date()).map_or(Ok(()), |cause| {
+        writeln!(out, "Possibly out of date: {cause}.")
+    })
+}
+
+/// The same, with a key.
+pub(super) fn mark_json(json: &mut Json, session: &Session) -> io::Result<()> {
+    (session.possibly_out_of_date())
+        .map_or(Ok(()), |cause| json.field("possibly_out_of_date", cause))
 }
 
 /// Writes a session in the format of the path's extension, or else as RON.

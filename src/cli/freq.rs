@@ -159,6 +159,7 @@ pub(super) fn run(args: Args) -> Outcome {
     let mut out = BufWriter::new(io::stdout().lock());
     if args.options.json {
         Json::line(&mut out, |json| {
+            super::files::mark_json(json, &session)?;
             json.field("file", args.file.to_string_lossy())?;
             parameters_json(json, &session.source)?;
             json.key("components")?.array(&tables, |json, table| {
@@ -166,6 +167,7 @@ pub(super) fn run(args: Args) -> Outcome {
             })
         })?;
     } else {
+        super::files::mark_text(&mut out, &session)?;
         tables
             .iter()
             .try_for_each(|table| table.text(&mut out, output, &blocks))?;

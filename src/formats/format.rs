@@ -77,6 +77,10 @@ impl Format {
         }
     }
 
+    pub(crate) fn is_circuit(self) -> bool {
+        matches!(self, Self::Aiger | Self::Verilog)
+    }
+
     /// The format's name in a sentence.
     pub(crate) fn title(self) -> &'static str {
         match self {

@@ -1,10 +1,14 @@
 //! A machine, with what its author keeps beside it.
 
+use std::path::Path;
 use std::sync::Arc;
 
+use super::link::Link;
 use super::view::View;
+use crate::formats::ImportOptions;
 use crate::machine::{Source, Transducer};
 use crate::statistics::Levels;
+use crate::support::text::visible;
 
 /// A transducer with its name, notes and source: what a session file holds.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -19,6 +23,7 @@ pub struct Session {
     /// The law of the input.
     pub source: Source,
     pub(crate) view: Option<View>,
+    pub(crate) circuit: Option<Link>,
 }
 
 impl Session {
@@ -28,6 +33,58 @@ impl Session {
             transducer: transducer.into(),
             ..Self::default()
         }
+    }
+
+    /// Why the machine may be out of date, if it is the stored copy of a circuit that was not read:
+    /// a lower-case clause, safe to print. [`import_file`](crate::import_file) reads the circuit
+    /// afresh, unless its file or yosys is missing.
+    pub fn possibly_out_of_date(&self) -> Option<&str> {
+        self.link()?.unread.as_deref()
+    }
+
+    /// The link to its circuit, unless the machine has been changed since the circuit gave it.
+    pub(crate) fn link(&self) -> Option<&Link> {
+        (self.circuit.as_ref()).filter(|link| link.machine == self.transducer)
+    }
+
+    /// Links it to the circuit in `file`, which under these `options` gave the session `read`.
+    pub(crate) fn link_to(&mut self, file: &Path, options: &ImportOptions, read: &Self) {
+        self.circuit = Some(Link {
+            file: file.into(),
+            options: ImportOptions::default().or(options),
+            folder: Default::default(),
+            machine: read.transducer.clone(),
+            source: read.source.clone(),
+            unread: None,
+        });
+    }
+
+    /// Takes what its circuit gives now, and returns a notice of that.
+    pub(crate) fn refresh(&mut self, fresh: &Self) -> Option<String> {
+        let link = self.circuit.as_mut()?;
+        let change = match self.transducer == fresh.transducer {
+            true => "",
+            false => ", which now gives another machine than the saved one",
+        };
+        if self.source == link.source {
+            self.source = fresh.source.clone();
+        }
+        self.transducer = fresh.transducer.clone();
+        (link.machine, link.source) = (fresh.transducer.clone(), fresh.source.clone());
+        link.unread = None;
+        Some(format!("follows {}{change}", link.label()))
+    }
+
+    /// Makes its link start from a session file at `path`. Returns a notice if the link is lost.
+    pub(crate) fn move_to(&mut self, path: &Path) -> Option<String> {
+        let file = self.circuit.as_ref()?.file.file_name().unwrap_or_default();
+        let label = visible(&file.to_string_lossy()).into_owned();
+        let cause = match self.link() {
+            Some(_) => "whose path is not Unicode",
+            None => "since the machine was changed",
+        };
+        self.circuit = self.link().and_then(|link| link.moved_to(path));
+        (self.circuit.is_none()).then(|| format!("the session does not follow {label}, {cause}"))
     }
 
     /// The levels that were set in the workbench, while they fit the output alphabet.

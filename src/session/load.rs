@@ -4,6 +4,7 @@ use std::path::Path;
 use std::{fmt, io};
 
 use super::document::Session;
+use super::link::folder_of;
 use super::syntax::has_comments;
 use crate::circuit::ports::Ports;
 use crate::formats::columns::Columns;
@@ -72,6 +73,15 @@ impl LoadError {
         matches!(&self.cause, Cause::Io(error) if error.kind() == io::ErrorKind::NotFound)
     }
 
+    /// What keeps a circuit from being read here, when nothing is known to be wrong with it.
+    pub(crate) fn absence(&self, circuit: &str) -> Option<String> {
+        if self.is_missing() {
+            return Some(format!("{circuit} is missing"));
+        }
+        let lacks_yosys = self.read_error()?.lacks_yosys();
+        lacks_yosys.then(|| format!("reading {circuit} needs yosys, which is missing"))
+    }
+
     /// What is wrong with the content, and where. `None` when the file could not be read at all.
     pub fn read_error(&self) -> Option<&ReadError> {
         match &self.cause {
@@ -124,11 +134,14 @@ pub(crate) fn file_label(path: &Path) -> String {
 /// # Errors
 /// The place and cause of the first fault. What is no transducer is refused by its name.
 pub fn import(content: impl Into<Vec<u8>>, options: &ImportOptions) -> Result<Import, ReadError> {
-    interpret(content.into(), None, options, &Control::new())
+    let mut loaded = interpret(content.into(), None, options, &Control::new())?;
+    (loaded.notices).extend(loaded.session.possibly_out_of_date().map(out_of_date));
+    Ok(loaded)
 }
 
 /// Like [`import`] on the bytes of a file, or of standard input for `-`. The file's extension tells
-/// its format, and symbol tables are looked for beside it.
+/// its format, and symbol tables are looked for beside it. A session that follows a circuit gets
+/// its machine from there, under the flags that it holds and the `options`, which override them.
 ///
 /// ```
 /// use borel::{Format, ImportOptions, import_file};
@@ -140,7 +153,8 @@ pub fn import(content: impl Into<Vec<u8>>, options: &ImportOptions) -> Result<Im
 /// ```
 ///
 /// # Errors
-/// Those of [`import`], and a file that cannot be read or has more than 256 MiB.
+/// Those of [`import`], a file that cannot be read or has more than 256 MiB, and the faults of a
+/// session's circuit.
 pub fn import_file(path: impl AsRef<Path>, options: &ImportOptions) -> Result<Import, LoadError> {
     import_file_with_control(path, options, &Control::new())
 }
@@ -169,11 +183,69 @@ pub fn import_file_with_control(
     control: &Control,
 ) -> Result<Import, LoadError> {
     let path = path.as_ref();
+    let mut loaded = load_file(path, options, control)?;
+    let Some(link) = &mut loaded.session.circuit else {
+        return Ok(loaded);
+    };
+    let ((file, merged), label) = (link.locate(options), link.label());
+    match check_regular(&file).and_then(|()| load_file(&file, &merged, control)) {
+        Ok(fresh) => {
+            if !options.flags().is_empty() {
+                link.take_flags(&merged);
+            }
+            loaded
+                .notices
+                .extend(loaded.session.refresh(&fresh.session));
+            loaded.notices.extend(fresh.notices);
+        }
+        // Flags ask for another machine than the stored one.
+        Err(error) => match error.absence(&label).filter(|_| options.flags().is_empty()) {
+            Some(cause) => {
+                loaded.notices.push(out_of_date(&cause));
+                link.unread = Some(cause);
+            }
+            None => {
+                let cause = match error.cause {
+                    Cause::Io(error) => ReadError::new(io_cause(&error)),
+                    Cause::Content(error) => error,
+                };
+                return Err(LoadError {
+                    file: format!("{} follows {label}", file_label(path)),
+                    cause: Cause::Content(cause),
+                });
+            }
+        },
+    }
+    Ok(loaded)
+}
+
+/// The notice for a stored machine whose circuit has not been read.
+pub(crate) fn out_of_date(cause: &str) -> String {
+    format!("possibly out of date: {cause}, so the machine is the one that was saved")
+}
+
+/// Opens one file, and not the circuit that it may follow.
+pub(crate) fn load_file(
+    path: &Path,
+    options: &ImportOptions,
+    control: &Control,
+) -> Result<Import, LoadError> {
     let bytes = read_bytes(path).map_err(|error| LoadError {
         file: file_label(path),
         cause: Cause::Io(error),
     })?;
     load_bytes(bytes, path, options, control)
+}
+
+/// Refuses a folder, a device or a pipe, which may never end.
+pub(crate) fn check_regular(path: &Path) -> Result<(), LoadError> {
+    match path.exists() && !path.is_file() {
+        true => Err(LoadError {
+            file: file_label(path),
+            cause: Cause::Io(io::Error::other("it is not a regular file")),
+        }),
+        false => Ok(()),
+    }
 }
 
 /// Opens bytes that were read from `path`, which gives their format and symbol tables.
@@ -184,10 +256,19 @@ pub(crate) fn load_bytes(
     control: &Control,
 ) -> Result<Import, LoadError> {
     let file = Some(path).filter(|&path| path != Path::new("-"));
-    interpret(bytes, file, options, control).map_err(|error| LoadError {
+    let mut loaded = interpret(bytes, file, options, control).map_err(|error| LoadError {
         file: file_label(path),
         cause: Cause::Content(error),
-    })
+    })?;
+    if let Some((link, file)) = loaded
+        .session
+        .circuit
+        .as_mut()
+        .zip(file.filter(|it| it.is_file()))
+    {
+        link.folder = folder_of(file);
+    }
+    Ok(loaded)
 }
 
 fn interpret(
@@ -245,11 +326,16 @@ fn read_as(
     control: &Control,
 ) -> Result<Import, ReadError> {
     if format == Format::Ron {
+        let session = Session::from_ron(text)?;
         return Ok(Import {
-            session: Session::from_ron(text)?,
+            // The options are for the circuit, where there is one.
+            notices: match session.circuit {
+                Some(_) => Vec::new(),
+                None => options.idle_notices(&[]),
+            },
+            session,
             format,
             dialect: None,
-            notices: options.idle_notices(&[]),
             has_comments: has_comments(text),
             ports: None,
             columns: None,

@@ -4,6 +4,7 @@ mod bulk;
 mod document;
 pub(crate) mod export;
 pub(crate) mod gallery;
+mod link;
 pub(crate) mod load;
 mod read;
 #[cfg(feature = "cli")]

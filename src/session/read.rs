@@ -10,14 +10,16 @@ use ron::value::RawValue;
 use serde::Deserialize;
 
 use super::bulk::{Remainder, take_rows};
-use super::schema::{File, List, Literal, Machine, Quick, Row, VERSION, list_refusal};
+use super::link::Link;
+use super::schema::{Circuit, File, List, Literal, Machine, Quick, Row, VERSION, list_refusal};
 use super::syntax::find_field;
 use super::{ReadError, Session};
+use crate::formats::ImportOptions;
 use crate::formats::diagnostic::offset_of;
 use crate::machine::transducer::MAX_TRANSITIONS;
 use crate::machine::{Alphabet, Source, State, Symbol, Transducer, Transition};
 use crate::support::prefetch::BATCH;
-use crate::support::text::{count, nearest, quoted};
+use crate::support::text::{count, nearest, quoted, visible};
 
 /// A probability takes fifty times more memory than its text.
 const MAX_SOURCE_BYTES: usize = 4 << 20;
@@ -138,15 +140,39 @@ impl<'a> Reader<'a> {
             return Err(ReadError::at(self.text, 0, version_refusal(file.version)));
         }
         let free_text = |field: Option<T>| field.map(|text| text.value().into_owned());
+        let transducer = Arc::new(self.transducer(&file.transducer)?);
+        let link = file.circuit.as_ref().map(|it| self.link(it, &transducer));
         Ok(Session {
-            transducer: Arc::new(self.transducer(&file.transducer)?),
-            source: match &file.source {
-                Some(source) => self.check(source, read_source)?,
-                None => Source::default(),
-            },
+            circuit: link.transpose()?,
+            transducer,
+            source: self.source(file.source.as_ref())?,
             name: free_text(file.name).unwrap_or_default(),
             notes: free_text(file.notes).unwrap_or_default(),
             view: file.view,
+        })
+    }
+
+    fn source(&self, text: Option<&impl Literal>) -> Result<Source, ReadError> {
+        text.map_or(Ok(Source::default()), |text| self.check(text, read_source))
+    }
+
+    fn link(
+        &self,
+        circuit: &Circuit<impl Literal>,
+        machine: &Arc<Transducer>,
+    ) -> Result<Link, ReadError> {
+        let file = self.check(&circuit.file, |file| match file {
+            "" => Err("the circuit's file has no name"),
+            _ => Ok(file.to_owned()),
+        })?;
+        let options = (circuit.flags.as_ref()).map(|it| self.check(it, ImportOptions::from_flags));
+        Ok(Link {
+            unread: Some(format!("{} has not been read", visible(&file))),
+            file: file.into(),
+            options: options.transpose()?.unwrap_or_default(),
+            folder: Default::default(),
+            machine: machine.clone(),
+            source: self.source(circuit.source.as_ref())?,
         })
     }
 

@@ -14,7 +14,7 @@ use crate::machine::transducer::MAX_TRANSITIONS;
 use crate::support::text::thousands;
 
 /// The newest version. Each adds fields to the last, so one reader serves them all.
-pub(super) const VERSION: u64 = 2;
+pub(super) const VERSION: u64 = 3;
 
 #[derive(Deserialize)]
 #[serde(rename = "Session", deny_unknown_fields)]
@@ -22,9 +22,18 @@ pub(super) struct File<T> {
     pub version: u64,
     pub name: Option<T>,
     pub notes: Option<T>,
+    pub circuit: Option<Circuit<T>>,
     pub transducer: Machine<T>,
     pub source: Option<T>,
     pub view: Option<View>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename = "Circuit", deny_unknown_fields)]
+pub(super) struct Circuit<T> {
+    pub file: T,
+    pub flags: Option<T>,
+    pub source: Option<T>,
 }
 
 #[derive(Deserialize)]

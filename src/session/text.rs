@@ -8,7 +8,8 @@ use super::{read, write};
 use crate::formats::diagnostic::ReadError;
 
 impl Session {
-    /// Reads the text of a session file.
+    /// Reads the text of a session file. It opens no other file, so a session that follows a
+    /// circuit is [possibly out of date](Self::possibly_out_of_date).
     ///
     /// # Errors
     /// The place and cause of the first fault. A file of a newer version is refused as such.

@@ -3,6 +3,7 @@
 use ron::ser::PrettyConfig;
 
 use super::document::Session;
+use super::link::Link;
 use super::view::View;
 use crate::machine::{Source, Transducer};
 use crate::support::text::visible;
@@ -27,6 +28,9 @@ pub(super) fn pieces<E>(
             writer.field(field, text);
         }
     }
+    if let Some(link) = session.link() {
+        writer.link(link);
+    }
     writer.transducer(&session.transducer)?;
     if session.source != Source::default() {
         writer.field("source", &session.source.to_string());
@@ -45,6 +49,7 @@ pub(super) fn pieces<E>(
 
 fn version(session: &Session) -> u64 {
     match session.source.parameters() {
+        _ if session.link().is_some() => 3,
         [] => session.view.as_ref().map_or(1, View::version),
         _ => 2,
     }
@@ -81,6 +86,18 @@ impl<E, Put: FnMut(&str) -> Result<(), E>> Writer<Put> {
     fn field(&mut self, field: &str, text: &str) {
         self.string(&format!("    {field}: "), text);
         self.text += ",\n";
+    }
+
+    fn link(&mut self, link: &Link) {
+        self.string(
+            "    circuit: (\n        file: ",
+            &link.file.to_string_lossy(),
+        );
+        self.string(",\n        flags: ", &link.options.flags());
+        if link.source != Source::default() {
+            self.string(",\n        source: ", &link.source.to_string());
+        }
+        self.text += ",\n    ),\n";
     }
 
     fn list<'a>(&mut self, field: &str, names: impl Iterator<Item = &'a str>) -> Result<(), E> {

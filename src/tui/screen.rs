@@ -9,6 +9,7 @@ use super::{footer, overlay};
 use crate::explain::formulas;
 use crate::support::text::count;
 use crate::workbench::Workbench;
+use crate::workbench::files::Doubt;
 use crate::workbench::view::{Pane, Tab};
 
 /// With less room than this, only the pane that has the focus is shown.
@@ -46,15 +47,21 @@ fn header(canvas: &mut Canvas, workbench: &Workbench) {
     if document.needs_saving() {
         title.push(span(" *", Tone::Changed));
     }
-    if let Some(difference) = workbench.files.difference() {
-        title.push(span(format!(" ({difference})"), Tone::Warning));
+    let doubt = workbench.files.doubt(document);
+    if let Some(mark) = (workbench.files.difference()).or(doubt.as_ref().map(Doubt::title)) {
+        title.push(span(format!(" ({mark})"), Tone::Warning));
     }
-    if let Some(home) = document.home.as_ref().filter(|home| home.is_import()) {
-        title.push(span(
-            format!(" (from {})", home.format.title()),
-            Tone::Faint,
-        ));
-    }
+    title.extend(document.origin().map(|origin| {
+        let name = canvas.elide(&origin.name(), (canvas.width() / 4).max(12));
+        match (&document.circuit, document.is_detached()) {
+            (Some(_), true) => span(format!(" (edited: no longer {name})"), Tone::Warning),
+            (None, true) if origin.format.is_circuit() => {
+                span(" (edited: no longer the circuit)", Tone::Warning)
+            }
+            (Some(_), false) => span(format!(" (from {name})"), Tone::Faint),
+            (None, _) => span(format!(" (from {})", origin.format.title()), Tone::Faint),
+        }
+    }));
     let end = canvas.line(0, 0, &title);
 
     let mut facts = vec![

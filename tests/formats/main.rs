@@ -5,6 +5,7 @@ mod exports;
 mod files;
 mod library;
 mod limits;
+mod linked;
 
 use std::fs;
 use std::path::{Path, PathBuf};

@@ -1,10 +1,13 @@
 //! The session file, as a library user meets it.
 
-use borel::{Session, Transducer};
+use std::sync::Arc;
+
+use borel::{ImportOptions, Session, Transducer, import_file};
 
 /// Never edit these files: every later borel must open them.
 const VERSION_1: &str = include_str!("version-1.ron");
 const VERSION_2: &str = include_str!("version-2.ron");
+const VERSION_3: &str = include_str!("version-3.ron");
 
 const SMALL: &str = r#"(
     version: 1,
@@ -70,6 +73,32 @@ fn version_1_opens_whole() {
 #[test]
 fn version_2_opens_whole() {
     assert_eq!(Session::from_ron(VERSION_2).unwrap().to_ron(), VERSION_2);
+}
+
+#[test]
+fn version_3_opens_whole() {
+    let mut session = Session::from_ron(VERSION_3).unwrap();
+    assert_eq!(session.to_ron(), VERSION_3);
+    assert_eq!(
+        session.possibly_out_of_date(),
+        Some("../rtl/edge detector.v has not been read")
+    );
+
+    // Its circuit is not there, and the stored machine serves.
+    let found = import_file("tests/sessions/version-3.ron", &ImportOptions::default()).unwrap();
+    assert_eq!(found.session, session);
+    assert_eq!(
+        found.session.possibly_out_of_date(),
+        Some("../rtl/edge detector.v is missing")
+    );
+
+    // A machine that a program has changed would be lost if the link stayed.
+    Arc::make_mut(&mut session.transducer).add_state("more");
+    assert_eq!(session.possibly_out_of_date(), None);
+    assert!(
+        session.to_ron().starts_with("(\n    version: 1,")
+            && !session.to_ron().contains("circuit:")
+    );
 }
 
 #[test]
@@ -154,6 +183,11 @@ fn a_fault_has_a_line_a_column_and_the_nearest_name() {
             "version: 1, source: \"1/2,1/3\",",
             "line 2, column 25: the source sums to 5/6",
         ),
+        (
+            "version: 1,",
+            "version: 3, circuit: (file: \"a.v\", flags: \"--top a --json x\"),",
+            "line 2, column 47: `--json` is no flag of a circuit",
+        ),
         ("    ),\n)", "", "line 8, column 11: the file ends too soon"),
     ] {
         let error = Session::from_ron(&SMALL.replace(good, bad)).unwrap_err();
@@ -164,11 +198,11 @@ fn a_fault_has_a_line_a_column_and_the_nearest_name() {
 #[test]
 fn a_newer_version_is_refused_as_such_whatever_it_holds() {
     for text in [
-        SMALL.replace("version: 1", "version: 3"),
-        "Session(tapes: [Tape(version: 1) % 3], /* version: 1 */ version: 3)".into(),
+        SMALL.replace("version: 1", "version: 4"),
+        "Session(tapes: [Tape(version: 1) % 3], /* version: 1 */ version: 4)".into(),
     ] {
         let error = Session::from_ron(&text).unwrap_err();
-        assert!(error.cause().contains("version 3, newer"), "{error}");
+        assert!(error.cause().contains("version 4, newer"), "{error}");
     }
 }
 

@@ -13,7 +13,7 @@ use std::sync::mpsc;
 use std::thread;
 
 use super::failure::{Failure, Outcome};
-use super::files::{read_session, tell_notices};
+use super::files::{mark_json, read_session, tell_notices};
 use super::json::Json;
 use super::numbers::Digits;
 use super::progress::with_progress;
@@ -158,6 +158,7 @@ impl Args {
             let mut text = Vec::new();
             if self.options.json {
                 Json::line(&mut text, |json| {
+                    mark_json(json, &session)?;
                     report::json(
                         json,
                         path,
@@ -170,6 +171,9 @@ impl Args {
             } else {
                 if self.files.len() > 1 {
                     write!(text, "{}: ", file_label(path))?;
+                }
+                if let Some(cause) = session.possibly_out_of_date() {
+                    write!(text, "Possibly out of date ({cause}): ")?;
                 }
                 report::text(&mut text, &answer, &evidence)?;
             }

@@ -243,8 +243,9 @@ pub(super) fn run(mut args: Args) -> Outcome {
         false => Box::new(io::stdout().lock()),
     });
     if args.options.json {
-        report.json(&mut out, &args.file)?
+        report.json(&mut out, &args.file, &session)?
     } else {
+        super::files::mark_text(&mut out, &session)?;
         report.text(&mut out)?
     }
     out.flush()?;

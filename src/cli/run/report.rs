@@ -13,6 +13,7 @@ use crate::explain::wording;
 use crate::machine::stream::Streamed;
 use crate::machine::tally::Tally;
 use crate::machine::{Runner, Symbol};
+use crate::session::Session;
 use crate::support::text::{count, quoted, thousands, visible};
 
 /// Live runs, and symbols of each, that the text lists.
@@ -66,12 +67,13 @@ impl Report<'_> {
         ))
     }
 
-    pub fn json(&self, out: &mut dyn Write, path: &Path) -> io::Result<()> {
+    pub fn json(&self, out: &mut dyn Write, path: &Path, session: &Session) -> io::Result<()> {
         let (run, output) = (&self.run, self.analysis.transducer().output());
         if let Some(departure) = self.departure() {
             tell(format_args!("note: the {departure}"));
         }
         Json::line(out, |json| {
+            crate::cli::files::mark_json(json, session)?;
             json.field("file", path.to_string_lossy())?;
             json.field("read", run.done.read)?;
             json.field("written", run.tally.total)?;

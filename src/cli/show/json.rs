@@ -15,11 +15,13 @@ use crate::support::control::Control;
 pub(super) fn write(
     out: &mut dyn Write,
     path: &Path,
+    session: &crate::session::Session,
     answer: &Answer,
     evidence: &Evidence,
     control: &Control,
 ) -> Result<(), Failure> {
     Json::line(out, |json| {
+        crate::cli::files::mark_json(json, session)?;
         report::json(
             json,
             path,

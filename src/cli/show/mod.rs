@@ -55,8 +55,11 @@ pub(super) fn run(args: Args) -> Outcome {
     });
     let (answer, evidence) = prepared.map_err(failure_in(&args.file))?;
     let write = |out: &mut dyn Write| match args.options.json {
-        true => json::write(out, &args.file, &answer, &evidence, &control),
-        false => text::write(out, &answer, &evidence, &control),
+        true => json::write(out, &args.file, &session, &answer, &evidence, &control),
+        false => {
+            super::files::mark_text(out, &session)?;
+            text::write(out, &answer, &evidence, &control)
+        }
     };
     let mut out = BufWriter::new(io::stdout().lock());
     if answer.formulas.is_some() {

@@ -156,6 +156,7 @@ pub(super) fn run(args: Args) -> Outcome {
     let (machine, mut out) = (analysis.transducer(), BufWriter::new(io::stdout().lock()));
     if args.options.json {
         Json::line(&mut out, |json| {
+            super::files::mark_json(json, &session)?;
             json.field("file", args.file.to_string_lossy())?;
             parameters_json(json, &session.source)?;
             (json.key("components")?).array(&found, |json, (component, found, formulas)| {
@@ -165,6 +166,7 @@ pub(super) fn run(args: Args) -> Outcome {
             })
         })?;
     } else {
+        super::files::mark_text(&mut out, &session)?;
         for (component, found, formulas) in &found {
             text::component(
                 &mut out,

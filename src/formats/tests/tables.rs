@@ -6,8 +6,8 @@ use proptest::sample::{Index, select};
 use super::circuits::{options, written};
 use super::properties::seeded;
 use super::{assert_refusals, read, read_with};
-use crate::formats::{Format, ImportOptions};
 use crate::formats::import::by_content;
+use crate::formats::{Format, ImportOptions};
 
 #[test]
 fn kiss2_rows_may_overlap_where_they_agree() {
@@ -40,7 +40,11 @@ fn kiss2_faults_have_their_line() {
             (".i 1\n.names a b", 2, "not KISS2"),
             (".i 1\n.o 1\n- a a 0\n.i 1\n- b b 1", 4, "second machine"),
             ("- a a 0\n.e\n\n- b b 1", 4, "second machine"),
-            (".model a\n- a a 0\n.end\n.model b\n.start_kiss", 5, "second machine"),
+            (
+                ".model a\n- a a 0\n.end\n.model b\n.start_kiss",
+                5,
+                "second machine",
+            ),
             (".i 1\n.o 1\n", 2, "ends too soon"),
         ],
     );
@@ -87,13 +91,18 @@ fn rules_and_prose_are_no_rows() {
         "input,output,note\n0,01,\"two\nlines, here\"\n1,10,5\"",
     ] {
         let lines = read(Format::Table, text).lines();
-        assert_eq!(lines, ["start -> start 0|01", "start -> start 1|10"], "{text}");
+        assert_eq!(
+            lines,
+            ["start -> start 0|01", "start -> start 1|10"],
+            "{text}"
+        );
     }
 }
 
 #[test]
 fn a_mark_for_nothing_is_a_symbol_with_a_notice() {
-    let has_notice = |rows| read(Format::Table, &format!("input,output\n{rows}")).notes("empty word");
+    let has_notice =
+        |rows| read(Format::Table, &format!("input,output\n{rows}")).notes("empty word");
     assert!(["0,—\n1,1", "0,none\n1,1", "00,-\n01,+1\n1,-1"].map(has_notice) == [true; 3]);
     assert!(!has_notice("0,-\n1,+"));
 }
@@ -103,13 +112,26 @@ fn columns_are_chosen_by_heading_or_number() {
     let text = "Table 1\n\nRD;Data, in bits;Code;Next RD\n-;0;01;-\n-;1;11;+\n+;0;01;+\n+;1;00;−";
     let with = |columns: &str| {
         let columns = Some(columns.into());
-        read_with(Format::Table, text, &ImportOptions { columns, ..Default::default() })
+        read_with(
+            Format::Table,
+            text,
+            &ImportOptions {
+                columns,
+                ..Default::default()
+            },
+        )
     };
     let asked = read_with(Format::Table, text, &Default::default()).unwrap_err();
     let suggested = asked.columns().unwrap().spelled();
-    assert_eq!(suggested, "state=RD,input=Data, in bits,output=Code,next=Next RD");
+    assert_eq!(
+        suggested,
+        "state=RD,input=Data, in bits,output=Code,next=Next RD"
+    );
     for columns in [&*suggested, "from=rd,read=#2,write=3"] {
-        assert_eq!(written(&with(columns).unwrap().transducer, &[1, 0, 1]), "110100");
+        assert_eq!(
+            written(&with(columns).unwrap().transducer, &[1, 0, 1]),
+            "110100"
+        );
     }
     for (columns, cause) in [
         ("input=Dat,output=Code", "there is no column `Dat`"),
@@ -150,8 +172,16 @@ fn what_a_spreadsheet_has_spoilt_is_refused() {
             ("input,output\n10.0,1", 2, "has made `10.0`"),
             ("input,output\n0,#NAME?", 2, "format the column as text"),
             ("input,output\n0,1,5", 2, "more cells"),
-            ("input,output,note\n0,0,\"a\n1,1,\"b\"\n2,0,c", 2, "not closed"),
-            ("input,output,note\n0,0,\"a\n1,1,b\"\n2,0,c", 2, "not closed"),
+            (
+                "input,output,note\n0,0,\"a\n1,1,\"b\"\n2,0,c",
+                2,
+                "not closed",
+            ),
+            (
+                "input,output,note\n0,0,\"a\n1,1,b\"\n2,0,c",
+                2,
+                "not closed",
+            ),
             ("input,output\n0,01\n1,\"10", 3, "not closed"),
             ("input,output\n0,01\n1,10\"", 3, "stray quote"),
             ("input;output\n0;1,2\n1;2,1", 2, "write `1 2` or `1.2`"),

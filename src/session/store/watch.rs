@@ -1,5 +1,6 @@
 //! Noticing that another program has changed a file.
 
+use std::collections::BTreeSet;
 use std::fs::{self, Metadata};
 use std::hash::{DefaultHasher, Hasher};
 use std::path::{Path, PathBuf};
@@ -54,23 +55,60 @@ pub(crate) fn would_overwrite(written: &Path, read: &Path) -> bool {
     written.is_file() && Stamp::of(written) == Stamp::of(read)
 }
 
-/// Looks at a file now and then, until it is dropped.
+/// Some files at one moment. A missing one has no stamp.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Survey(Vec<(PathBuf, Option<Stamp>)>);
+
+impl Survey {
+    pub fn of(paths: impl IntoIterator<Item = PathBuf>) -> Self {
+        let stamped = |path: PathBuf| {
+            let stamp = Stamp::of(&path);
+            (path, stamp)
+        };
+        Self(paths.into_iter().map(stamped).collect())
+    }
+
+    /// Whether the first file was there.
+    pub fn has_first(&self) -> bool {
+        self.0.first().is_some_and(|file| file.1.is_some())
+    }
+
+    pub fn has_changed(&self) -> bool {
+        self.0.iter().any(|(path, stamp)| Stamp::of(path) != *stamp)
+    }
+}
+
+/// Looks at files now and then, until it is dropped.
 pub(crate) struct Watch {
     is_touched: Arc<AtomicBool>,
     _stop: Sender<()>,
 }
 
 impl Watch {
-    /// Calls `wake` whenever the file's stamp is no longer `stamp`, or the one seen after it.
-    pub fn new(path: PathBuf, mut stamp: Option<Stamp>, wake: impl Fn() + Send + 'static) -> Self {
+    /// Calls `wake` whenever the files that `list` gives are no longer as they were `seen`, or as
+    /// they were after that. They are listed again only when one of them, a folder that holds
+    /// one, or one of the `folders` has changed.
+    pub fn new(
+        mut seen: Survey,
+        folders: Vec<PathBuf>,
+        list: impl Fn() -> Vec<PathBuf> + Send + 'static,
+        wake: impl Fn() + Send + 'static,
+    ) -> Self {
         let (is_touched, (stop, stopped)) = (Arc::new(AtomicBool::new(false)), channel());
         let flag = is_touched.clone();
         // Without the thread there is no reloading, but saving still checks before it writes.
         let _ = thread::Builder::new().spawn(move || {
+            let mut around: Option<Survey> = None;
             while stopped.recv_timeout(PERIOD) == Err(RecvTimeoutError::Timeout) {
-                let now = Stamp::of(&path);
-                if now != stamp {
-                    stamp = now;
+                if !seen.has_changed() && around.as_ref().is_some_and(|it| !it.has_changed()) {
+                    continue;
+                }
+                let parents = seen.0.iter().filter_map(|it| Some(it.0.parent()?.into()));
+                let all: BTreeSet<PathBuf> = parents.chain(folders.clone()).collect();
+                around = Some(Survey::of(all));
+                let now = Survey::of(list());
+                if now != seen {
+                    (seen, around) = (now, None);
                     flag.store(true, SeqCst);
                     wake();
                 }
@@ -82,7 +120,7 @@ impl Watch {
         }
     }
 
-    /// Whether the file was touched since this was last asked.
+    /// Whether a file was touched since this was last asked.
     pub fn take_touch(&self) -> bool {
         self.is_touched.swap(false, SeqCst)
     }

@@ -62,9 +62,13 @@ pub(in crate::tui) fn draw(pane: &mut Canvas, workbench: &Workbench) {
     };
     (inside.padded()).paragraph(room, &[span(reason, Tone::Faint)], usize::MAX);
     note_search(pane, listing);
-    if !is_current {
+    let doubt = workbench.files.doubt(&workbench.document);
+    if let Some(mark) = doubt
+        .map(|it| it.title())
+        .or((!is_current).then_some("outdated"))
+    {
         pane.inside().fade();
-        pane.footnote(false, &[span("outdated", Tone::Changed)]);
+        pane.footnote(false, &[span(mark, Tone::Changed)]);
     }
     if count > room {
         pane.footnote(

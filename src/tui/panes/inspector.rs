@@ -42,7 +42,10 @@ pub(in crate::tui) fn draw(pane: &mut Canvas, workbench: &Workbench) {
         Tab::Blocks => blocks::draw(pane, workbench),
         Tab::Run => run::draw(pane, workbench),
         Tab::Stats => figures::draw(pane, workbench),
-        Tab::Notes => notes(pane, workbench),
+        Tab::Notes => return notes(pane, workbench),
+    }
+    if (workbench.files.doubt(&workbench.document)).is_some_and(|it| it.is_certain) {
+        pane.inside().fade();
     }
 }
 

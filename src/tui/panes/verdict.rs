@@ -9,6 +9,7 @@ use crate::tui::theme::Tone;
 use crate::workbench::Workbench;
 use crate::workbench::document::lines::label;
 use crate::workbench::inspect::Standing;
+use crate::workbench::notice::sentence;
 use crate::workbench::view::Pane;
 
 /// Enough for most verdicts, so that the panes above do not move with each edit.
@@ -48,8 +49,28 @@ pub(in crate::tui) fn draw(pane: &mut Canvas, workbench: &Workbench) {
     scrolled(pane, &lines, &workbench.inspector.results.scroll);
 }
 
-/// For an ambiguous machine it says so, whatever is known of its every run.
 pub(in crate::tui) fn headline(workbench: &Workbench) -> Vec<Span> {
+    match workbench.files.doubt(&workbench.document) {
+        Some(doubt) => vec![
+            span(sentence(doubt.title()), Tone::Warning),
+            span(format!(": {}", doubt.cause), Tone::Plain),
+        ],
+        None => finding(workbench),
+    }
+}
+
+/// An old verdict is reworded, so that nothing that reads the screen takes it for current.
+fn in_the_past(verdict: Verdict) -> &'static str {
+    match verdict {
+        Verdict::Preserves => "passed",
+        Verdict::DoesNotPreserve => "failed",
+        Verdict::Ambiguous => "had two runs on one input",
+        Verdict::Undecided => "had no verdict yet",
+    }
+}
+
+/// For an ambiguous machine it says so, whatever is known of its every run.
+fn finding(workbench: &Workbench) -> Vec<Span> {
     let results = &workbench.inspector.results;
     match results.two_runs() {
         Some(reason) => vec![
@@ -97,6 +118,21 @@ fn every_run(workbench: &Workbench, analysis: &Analysis) -> Vec<Span> {
 fn lines(canvas: &Canvas, workbench: &Workbench) -> Vec<Vec<Span>> {
     let mut lines = canvas.wrap(&headline(workbench), 20);
     let results = &workbench.inspector.results;
+    if let Some(doubt) = workbench.files.doubt(&workbench.document) {
+        let last = match (doubt.is_certain, results.decision()) {
+            (true, Some(old)) => format!(
+                "Before the change, the machine {}.",
+                in_the_past(old.verdict)
+            ),
+            (true, None) => String::new(),
+            (false, _) => (finding(workbench).into_iter())
+                .fold("As last read: ".into(), |text: String, it| {
+                    text + it.0.as_str()
+                }),
+        };
+        lines.extend(canvas.wrap(&[span(last, Tone::Faint)], 20));
+        return lines;
+    }
     let analysis = results.edition_findings().map(|it| &it.answer.analysis);
     if let Some((analysis, witness)) = analysis.and_then(|it| Some((it, it.ambiguity()?))) {
         lines.extend(runs(canvas, analysis, witness));
@@ -107,14 +143,8 @@ fn lines(canvas: &Canvas, workbench: &Workbench) -> Vec<Vec<Span>> {
     let description = at_point.chain(results.description().iter().map(String::as_str));
     let description = [span(Vec::from_iter(description).join(" "), Tone::Plain)];
     match results.verdict() {
-        // The old verdict is reworded, so that nothing that reads the screen takes it for current.
         Standing::Computing(_, Some(old)) => {
-            let was = match old.verdict {
-                Verdict::Preserves => "passed",
-                Verdict::DoesNotPreserve => "failed",
-                Verdict::Ambiguous => "had two runs on one input",
-                Verdict::Undecided => "had no verdict yet",
-            };
+            let was = in_the_past(old.verdict);
             let note = format!("Outdated: before the edit, the machine {was}.");
             lines.push(vec![span(note, Tone::Faint)]);
         }

@@ -8,11 +8,13 @@ pub(crate) mod labels;
 pub(crate) mod lines;
 pub(crate) mod states;
 
+use std::sync::Arc;
+
 use self::guests::Guests;
 use self::history::History;
 use self::history::Revision;
 pub(crate) use self::history::{Direction, Travelled};
-pub(crate) use self::home::{Assignment, Home};
+pub(crate) use self::home::{Assignment, Fault, Home};
 use super::notice::{Mistake, Notice};
 use crate::machine::Transducer;
 use crate::session::Session;
@@ -30,17 +32,20 @@ pub(crate) struct Document {
     is_stranded: bool,
     has_changed: bool,
     pub home: Option<Home>,
+    /// The circuit that it follows, unless that is its home.
+    pub circuit: Option<Home>,
     /// What was read and assumed when the file was opened.
     pub assumptions: Vec<String>,
 }
 
 impl Document {
-    pub fn new(session: Session, home: Option<Home>) -> Self {
+    pub fn new(session: Session, home: Option<Home>, circuit: Option<Home>) -> Self {
         Self {
             session,
             saved: Some(Revision::default()),
             has_changed: true,
             home,
+            circuit,
             ..Self::default()
         }
     }
@@ -57,7 +62,37 @@ impl Document {
     pub fn with_view(&self, view: &View) -> Session {
         let mut session = self.session.clone();
         session.view = Some(view.clone());
+        if let Some((circuit, read)) = self.followed().zip(self.imported()) {
+            session.link_to(&circuit.path, &circuit.options, read);
+        }
         session
+    }
+
+    /// The file of another tool that the machine was read from.
+    pub fn origin(&self) -> Option<&Home> {
+        (self.circuit.as_ref()).or(self.home.as_ref().filter(|home| home.is_import()))
+    }
+
+    /// The origin, if it is a circuit.
+    pub fn followed(&self) -> Option<&Home> {
+        self.origin().filter(|it| it.format.is_circuit())
+    }
+
+    fn imported(&self) -> Option<&Session> {
+        self.origin()?.imported.as_ref()
+    }
+
+    /// Whether the machine is no longer the one that its origin gave.
+    pub fn is_detached(&self) -> bool {
+        (self.imported()).is_some_and(|it| !Arc::ptr_eq(&it.transducer, &self.session.transducer))
+    }
+
+    /// Shares the origin's machine if the two are equal, so that each frame need not compare them.
+    fn reattach(&mut self) {
+        let machine = self.imported().map(|it| it.transducer.clone());
+        if let Some(machine) = machine.filter(|it| self.is_detached() && **it == *self.machine()) {
+            (self.session.transducer, self.has_changed) = (machine, true);
+        }
     }
 
     /// Whether its content, or how it stands to its file, has changed since this was last asked.
@@ -71,16 +106,21 @@ impl Document {
 
     /// Whether reading its file again would lose an edit. See [`carry_over`](Self::carry_over).
     pub fn would_lose_by_reloading(&self) -> bool {
-        let imported = self.home.as_ref().and_then(|home| home.imported.as_ref());
-        self.is_modified() && imported.is_none_or(|it| it.transducer != self.session.transducer)
+        match self.home.as_ref().is_some_and(Home::is_import) {
+            true => self.is_detached(),
+            false => self.is_modified(),
+        }
     }
 
-    /// Another tool's file holds no source or notes, so those that were set here outlast a reload.
+    /// What its origin gives now, with the notes, and the source and name that were set here.
     /// A source that no longer fits is kept too: the verdict then says so.
     pub fn carry_over(&self, mut fresh: Session) -> Session {
-        if let Some(imported) = self.home.as_ref().and_then(|home| home.imported.as_ref()) {
-            (fresh.source, fresh.notes) = (self.session.source.clone(), self.session.notes.clone());
-            if self.session.name != imported.name {
+        if let Some(imported) = self.imported() {
+            fresh.notes = self.session.notes.clone();
+            if self.session.source != imported.source {
+                fresh.source = self.session.source.clone();
+            }
+            if self.session.name != imported.name || self.circuit.is_some() {
                 fresh.name = self.session.name.clone();
             }
         }
@@ -95,6 +135,16 @@ impl Document {
     pub fn mark_saved(&mut self) {
         self.saved = Some(self.history.revision());
         (self.is_stranded, self.has_changed) = (false, true);
+    }
+
+    /// Takes what the circuit that it follows gives now. That is no edit unless the flags are new.
+    pub fn take_circuit(&mut self, fresh: Session, circuit: Option<Home>) {
+        let flags = |it: &Option<Home>| it.as_ref().map(|it| it.options.flags());
+        let is_saved = !self.is_modified() && flags(&self.circuit) == flags(&circuit);
+        let session = self.carry_over(fresh);
+        self.circuit = circuit;
+        self.replace("reloaded the circuit".into(), session);
+        (self.saved, self.has_changed) = (is_saved.then(|| self.history.revision()), true);
     }
 
     pub fn mark_unsaved(&mut self) {
@@ -137,9 +187,17 @@ impl Document {
         let sizes = |machine: &Transducer| (machine.input().len(), machine.output().len());
         let is_weighty = sizes(&session.transducer) != sizes(self.machine());
         let brief = remarks[0].split(';').next().unwrap_or_default().to_owned();
-        Ok(match self.advance(brief, session, guests) {
+        let (was_detached, differs) = (self.is_detached(), self.advance(brief, session, guests));
+        let left = (self.followed()).filter(|_| !was_detached && self.is_detached());
+        remarks.extend(left.map(|it| {
+            format!(
+                "the machine no longer follows {}, until this is undone",
+                it.name()
+            )
+        }));
+        Ok(match differs {
             false => Notice::info("nothing changed"),
-            true if is_weighty => Notice::warning(remarks.join("; ")),
+            true if is_weighty || left.is_some() => Notice::warning(remarks.join("; ")),
             true => Notice::info(remarks.join("; ")),
         })
     }
@@ -157,6 +215,7 @@ impl Document {
             (self.session, self.has_changed) = (session, true);
         }
         self.guests = guests;
+        self.reattach();
         differs
     }
 
@@ -167,6 +226,7 @@ impl Document {
     pub fn travel(&mut self, direction: Direction) -> Option<Travelled> {
         let travelled = (self.history).travel(direction, &mut self.session, &mut self.guests);
         self.has_changed |= travelled.is_some();
+        self.reattach();
         travelled
     }
 }

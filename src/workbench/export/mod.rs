@@ -198,7 +198,12 @@ impl Scene<'_> {
         let offer = offer.ok_or_else(|| {
             Mistake::new("the name must end as one in the list does, such as .tikz or .dot")
         })?;
-        Ok((offer.about.clone(), self.work(offer.content)?))
+        let mut session = self.session.clone();
+        session.move_to(path);
+        Ok((
+            offer.about.clone(),
+            Scene { session, ..*self }.work(offer.content)?,
+        ))
     }
 
     /// The whole machine, if the name asks for another format than a session's.

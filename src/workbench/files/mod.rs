@@ -15,6 +15,7 @@ use std::path::{Path, PathBuf};
 use self::names::session_path;
 use self::open::Recovered;
 pub(crate) use self::open::{Opened, Target};
+pub(crate) use self::outside::Doubt;
 use self::outside::{Outside, Reading, Verdict};
 pub(crate) use self::question::{Next, Topic};
 pub(crate) use self::roles::{Answer, RoleList};
@@ -28,7 +29,7 @@ use crate::machine::Transducer;
 use crate::session::Session;
 use crate::session::store::places::{Places, create_private_folder, is_same_file};
 use crate::session::store::recovery::{Basis, Orphan, Recovery};
-use crate::session::store::watch::{Fingerprint, Stamp};
+use crate::session::store::watch::{Fingerprint, Survey};
 use crate::session::view::View;
 use crate::support::control::Control;
 use crate::support::error::Result;
@@ -53,7 +54,9 @@ pub(crate) enum Effect {
 /// How a task ended.
 enum Done {
     Opened(Box<Opened>),
-    Reloaded(Box<Opened>),
+    Reloaded(Box<Reading>),
+    /// The open circuit or table, under other roles.
+    Reassigned(Box<Opened>),
     Recovered(Box<Recovered>),
     Built(Box<Session>),
     Checked(Box<(Reading, Next)>),
@@ -68,7 +71,9 @@ pub(crate) struct Files {
     pub places: Places,
     pub recovery: Recovery,
     task: Option<(&'static str, Job<Done>)>,
+    /// For the document's home, and for the circuit that it follows.
     outside: Option<Outside>,
+    circuit: Option<Outside>,
     /// What follows the save that is under way.
     after_save: Option<Next>,
     effects: Vec<Effect>,
@@ -83,6 +88,7 @@ impl Files {
             places,
             task: None,
             outside: None,
+            circuit: None,
             after_save: None,
             effects: Vec::new(),
             waker: waker.clone(),
@@ -123,6 +129,12 @@ impl Files {
         self.outside.as_ref()?.difference()
     }
 
+    /// Why the results on the screen must not pass for those of the file, if there is a reason.
+    pub fn doubt(&self, document: &Document) -> Option<Doubt> {
+        let mut followed = self.circuit.iter().chain(&self.outside);
+        followed.find_map(|it| it.doubt(document))
+    }
+
     fn start(
         &mut self,
         doing: &'static str,
@@ -156,44 +168,41 @@ impl Files {
             }
             return true;
         }
-        let Some(outside) = &mut self.outside else {
-            return false;
-        };
-        let has_read = outside.poll(document, &self.waker);
-        match (!is_asking && self.task.is_none())
-            .then(|| outside.verdict(document))
-            .flatten()
-        {
-            None => return has_read,
-            Some(Verdict::Warn(warning)) => self.effects.push(Effect::Say(warning)),
-            Some(Verdict::Reload(opened)) => {
-                self.take_in(*opened, document);
-                self.inform(format!(
-                    "reloaded {}, which another program changed",
-                    document.title()
-                ));
+        let (mut has_news, may_act) = (false, !is_asking && self.task.is_none());
+        for is_circuit in [false, true] {
+            let followed = if is_circuit {
+                &mut self.circuit
+            } else {
+                &mut self.outside
+            };
+            let Some(outside) = followed else { continue };
+            has_news |= outside.poll(document, &self.waker);
+            match may_act.then(|| outside.verdict(document)).flatten() {
+                None => continue,
+                Some(Verdict::Warn(warning)) => self.effects.push(Effect::Say(warning)),
+                Some(Verdict::Reload(opened)) => {
+                    let name = self.take_in(*opened, is_circuit, document);
+                    self.inform(format!("reloaded {name}, which another program changed"));
+                }
             }
+            has_news = true;
         }
-        true
+        has_news
     }
 
     fn finish(&mut self, done: Done, document: &mut Document) {
         match done {
-            Done::Opened(opened) | Done::Reloaded(opened) if opened.question.is_some() => {
-                let is_open = |list: &RoleList| {
-                    (document.home.as_ref()).is_some_and(|it| it.path == list.path)
-                };
+            Done::Opened(opened) if opened.question.is_some() => {
                 if let Some((mut list, _)) = opened.question {
-                    list.is_open = is_open(&list);
+                    list.is_open = (document.home.as_ref()).is_some_and(|it| it.path == list.path);
                     self.effects.push(Effect::AskPorts(list));
                 }
             }
             Done::Opened(opened) => self.adopt(*opened, document),
-            Done::Reloaded(opened) => {
-                self.effects
-                    .extend(opened.session.view.clone().map(Effect::Look));
-                self.take_in(*opened, document);
-                self.inform(format!("reloaded {}", document.title()));
+            Done::Reloaded(reading) => self.reloaded(*reading, document),
+            Done::Reassigned(opened) => {
+                let name = self.take_in(*opened, document.circuit.is_some(), document);
+                self.inform(format!("reloaded {name}"));
             }
             Done::Recovered(recovered) => self.take_recovered(*recovered, document),
             Done::Built(session) => self.leave_for(Next::Built(session), document),
@@ -203,11 +212,35 @@ impl Files {
                 }
                 self.leave_unless_unsaved(checked.1, document);
             }
-            Done::Tried(write, Attempt::Written(stamp)) => self.written(write, stamp, document),
+            Done::Tried(write, Attempt::Written(seen)) => self.written(write, seen, document),
             Done::Tried(write, Attempt::Occupied) => self.ask(Topic::Overwrite(write), document),
             Done::Tried(write, Attempt::NoFolder) => self.ask(Topic::NoFolder(write), document),
             Done::Made(effect) => self.effects.push(effect),
         }
+    }
+
+    fn reloaded(&mut self, reading: Reading, document: &mut Document) {
+        let fault = match reading {
+            (_, Ok(opened)) => {
+                (self.effects).extend(opened.session.view.clone().map(Effect::Look));
+                let name = self.take_in(opened, false, document);
+                return self.inform(format!("reloaded {name}"));
+            }
+            (_, Err(ref fault)) => fault.clone(),
+        };
+        if let Some(outside) = &mut self.outside {
+            outside.take_known(reading, document);
+        }
+        let list = self
+            .role_list(document)
+            .filter(|_| fault.assignment.is_some());
+        self.effects.push(match list {
+            Some(mut list) => {
+                list.mistake = Some(fault.cause);
+                Effect::AskPorts(list)
+            }
+            None => Effect::Failed(Mistake::new(fault.cause)),
+        });
     }
 
     pub fn answer(&mut self, topic: Topic, letter: char, document: &mut Document, view: &View) {
@@ -243,7 +276,7 @@ impl Files {
         let unread = self.outside.as_ref().and_then(Outside::unread);
         match unread.filter(|_| !document.is_modified()) {
             Some(home) => self.start("Checking", move |control| {
-                Ok(Done::Checked((Reading::of(&home, control), next).into()))
+                Ok(Done::Checked((outside::read(&home, control), next).into()))
             }),
             None => self.leave_unless_unsaved(next, document),
         }
@@ -252,11 +285,10 @@ impl Files {
     fn leave_unless_unsaved(&mut self, next: Next, document: &mut Document) {
         match (self.difference(), next) {
             // A reload that fails loses nothing.
-            (_, next @ (Next::Reload(_) | Next::Roles(_)))
-                if !document.would_lose_by_reloading() =>
-            {
+            (_, next @ Next::Reload(_)) if !document.would_lose_by_reloading() => {
                 self.proceed(next, document)
             }
+            (_, next @ Next::Roles(_)) if !document.is_detached() => self.proceed(next, document),
             (_, next) if document.is_modified() => self.ask(Topic::Unsaved(next), document),
             (Some(fate), next) if document.needs_saving() => {
                 self.ask(Topic::LastCopy(fate, next), document)
@@ -272,8 +304,7 @@ impl Files {
                 Ok(Done::Opened(target.open(control)?.into()))
             }),
             Next::Reload(home) => self.start("Opening", move |control| {
-                let opened = Opened::regular_file(&home.path, &home.options, control)?;
-                Ok(Done::Reloaded(opened.into()))
+                Ok(Done::Reloaded(outside::read(&home, control).into()))
             }),
             Next::Roles(list) => self.effects.push(Effect::AskPorts(list)),
             Next::New(path) => self.adopt(Opened::empty(path.as_deref()), document),
@@ -293,32 +324,34 @@ impl Files {
         }
     }
 
-    /// Asks again for the roles of the open circuit's ports.
-    pub fn change_roles(&mut self, document: &mut Document) -> Outcome {
-        let home = document.home.clone();
-        let Some(Home {
-            path,
-            options,
-            assignment: Some(assignment),
-            ..
-        }) = home
-        else {
-            return Err(Mistake::new(
-                "this session was not read from a circuit or a table",
-            ));
-        };
-        self.leave_for(
-            Next::Roles({
-                let mut list = RoleList::new(path, options, assignment);
-                list.is_open = true;
-                list.into()
-            }),
-            document,
+    fn role_list(&self, document: &Document) -> Option<Box<RoleList>> {
+        let (origin, followed) = (
+            document.origin()?,
+            self.circuit.as_ref().or(self.outside.as_ref()),
         );
+        let assignment = followed.and_then(Outside::assignment);
+        let assignment = assignment.or(origin.assignment.as_ref())?.clone();
+        let mut list = RoleList::new(origin.path.clone(), origin.options.clone(), assignment);
+        list.is_open = true;
+        Some(list.into())
+    }
+
+    /// Asks again for the roles of the open circuit's ports, or of the open table's columns.
+    pub fn change_roles(&mut self, document: &mut Document) -> Outcome {
+        let list = self.role_list(document).ok_or_else(|| {
+            let doubt = self
+                .doubt(document)
+                .filter(|_| document.followed().is_some());
+            Mistake::new(doubt.map_or(
+                "this session was not read from a circuit or a table".into(),
+                |it| it.cause,
+            ))
+        })?;
+        self.leave_for(Next::Roles(list), document);
         Ok(())
     }
 
-    /// Reads a circuit with the roles in its list, which comes back if they will not do.
+    /// Reads a file with the roles in its list, which comes back if they will not do.
     pub fn take_roles(&mut self, mut list: Box<RoleList>) {
         self.start("Opening", move |control| {
             list.mistake = Some(
@@ -329,7 +362,7 @@ impl Files {
                     }) => asked.mistake.unwrap_or(
                         "choose a port for the data in, and one for the data out".into(),
                     ),
-                    Ok(opened) if list.is_open => return Ok(Done::Reloaded(opened.into())),
+                    Ok(opened) if list.is_open => return Ok(Done::Reassigned(opened.into())),
                     Ok(opened) => return Ok(Done::Opened(opened.into())),
                     Err(error) => error.to_string(),
                 },
@@ -353,8 +386,7 @@ impl Files {
         let greeting = opened.greeting(&self.places);
         self.replace(
             document,
-            Document::new(opened.session, opened.home),
-            opened.stamp,
+            Document::new(opened.session, opened.home, opened.circuit),
         );
         document.assumptions = opened.notices;
         self.effects.push(match opened.question {
@@ -370,27 +402,39 @@ impl Files {
         }
     }
 
-    fn replace(&mut self, document: &mut Document, other: Document, stamp: Option<Stamp>) {
+    fn replace(&mut self, document: &mut Document, other: Document) {
         discard(std::mem::replace(document, other));
-        self.watch(document, stamp);
+        (self.outside, self.circuit) = (self.watch(&document.home), self.watch(&document.circuit));
         self.effects.push(Effect::Replaced);
     }
 
-    fn watch(&mut self, document: &Document, stamp: Option<Stamp>) {
-        self.outside = (document.home.clone()).map(|home| Outside::new(home, stamp, &self.waker));
+    fn watch(&self, home: &Option<Home>) -> Option<Outside> {
+        home.as_ref().map(|home| Outside::new(home, &self.waker))
     }
 
-    /// Takes the file's content as one more edit, so that undo brings the old version back.
-    fn take_in(&mut self, opened: Opened, document: &mut Document) {
-        let session = document.carry_over(opened.session.clone());
-        let is_as_read = session == opened.session;
-        document.replace("reloaded the file".into(), session);
-        (document.home, document.assumptions) = (opened.home, opened.notices);
-        document.mark_saved();
-        if !is_as_read {
-            document.mark_unsaved();
+    /// Takes the content of the document's file, or of its circuit, as one more edit, so that undo
+    /// brings the old version back. Returns the name of that file.
+    fn take_in(&mut self, opened: Opened, is_circuit: bool, document: &mut Document) -> String {
+        let name = opened.home.as_ref().map(Home::name).unwrap_or_default();
+        document.assumptions = opened.notices;
+        if is_circuit {
+            document.take_circuit(opened.session, opened.home);
+        } else {
+            let session = match document.circuit {
+                Some(_) => opened.session.clone(),
+                None => document.carry_over(opened.session.clone()),
+            };
+            let is_as_read = session == opened.session;
+            (document.home, document.circuit) = (opened.home, opened.circuit);
+            document.replace("reloaded the file".into(), session);
+            document.mark_saved();
+            if !is_as_read {
+                document.mark_unsaved();
+            }
+            self.outside = self.watch(&document.home);
         }
-        self.watch(document, opened.stamp);
+        self.circuit = self.watch(&document.circuit);
+        name
     }
 
     /// Asks about the newest orphan that is wanted, and says whether there is one.
@@ -412,17 +456,21 @@ impl Files {
             draft,
         } = recovered;
         let mut summary = format!("restored the edits to {}", orphan.basis.title);
-        let has_changed =
-            |home: &&mut Home| home.content.is_some() && home.content != orphan.basis.content;
+        let has_changed = |home: &&mut Home| {
+            !home.is_import() && home.content.is_some() && home.content != orphan.basis.content
+        };
         if let Some(home) = base.home.as_mut().filter(has_changed) {
             home.content = orphan.basis.content;
             summary += "; the file has changed since, so saving will ask first";
         }
-        let (view, mut restored) = (draft.view.clone(), Document::new(base.session, base.home));
+        let (view, mut restored) = (
+            draft.view.clone(),
+            Document::new(base.session, base.home, base.circuit),
+        );
         if !restored.replace("recovered the edits".into(), draft) {
             restored.mark_unsaved();
         }
-        self.replace(document, restored, base.stamp);
+        self.replace(document, restored);
         self.effects.extend(view.map(Effect::Look));
         self.recovery.adopt(orphan);
         self.inform(summary);
@@ -463,15 +511,12 @@ impl Files {
     }
 
     pub fn save_as(&mut self, path: PathBuf, document: &Document, view: &View) -> Outcome {
-        match document
-            .home
-            .as_ref()
-            .filter(|it| is_same_file(&it.path, &path))
-        {
+        let mut files = document.home.iter().chain(&document.circuit);
+        match files.find(|it| is_same_file(&it.path, &path)) {
             Some(home) if home.is_import() => {
                 return Err(Mistake::new(format!(
                     "{} is the {} file that this session was read from; choose another name",
-                    document.title(),
+                    home.name(),
                     home.format.title()
                 )));
             }
@@ -487,17 +532,18 @@ impl Files {
             .as_ref()
             .filter(|it| is_same_file(&it.path, &path));
         let may_replace = home.and_then(|home| home.content);
-        let (session, folder) = (document.with_view(view), self.places.sessions());
+        let (mut session, folder) = (document.with_view(view), self.places.sessions());
         self.start(SAVING, move |_| {
             if path.parent() == Some(&folder) {
                 // If this fails, the user is asked about the folder, and then told why.
                 let _ = create_private_folder(&folder);
             }
+            let lost = session.move_to(&path);
             attempt(Write {
                 path,
                 export: session.to_ron().into(),
                 may_replace,
-                purpose: Purpose::Save,
+                purpose: Purpose::Save(lost),
             })
         });
     }
@@ -509,13 +555,15 @@ impl Files {
         work: impl FnOnce(&Control) -> Result<Export> + Send + 'static,
         document: &Document,
     ) -> Outcome {
-        if (document.home.as_ref()).is_some_and(|home| is_same_file(&home.path, &path)) {
+        if (document.home.iter().chain(&document.circuit)).any(|it| is_same_file(&it.path, &path)) {
             return Err(Mistake::new(
                 "this is the session's own file; choose another name",
             ));
         }
+        let doubt = self.doubt(document);
         self.start("Exporting", move |control| {
-            let export = work(control)?;
+            let mut export = work(control)?;
+            (export.notices).extend(doubt.map(|it| format!("it is {}", it.title())));
             control.check()?;
             attempt(Write {
                 path,
@@ -527,18 +575,33 @@ impl Files {
         Ok(())
     }
 
-    fn written(&mut self, write: Write, stamp: Option<Stamp>, document: &mut Document) {
+    fn written(&mut self, write: Write, seen: Survey, document: &mut Document) {
         let name = self.places.abbreviate(&write.path);
-        if let Purpose::Export(about) = write.purpose {
-            let done = format!("exported {name}: {about}");
-            return self.inform([vec![done], write.export.notices].concat().join("; "));
-        }
+        let lost = match write.purpose {
+            Purpose::Save(lost) => lost,
+            Purpose::Export(about) => {
+                let done = format!("exported {name}: {about}");
+                return self.inform([vec![done], write.export.notices].concat().join("; "));
+            }
+        };
         self.places.remember(&write.path);
+        let circuit = document.followed().filter(|_| lost.is_none()).cloned();
+        let notice = match (&circuit, lost) {
+            (_, Some(lost)) => Notice::warning(format!("saved {name}; {lost}")),
+            (Some(it), _) => Notice::info(format!("saved {name}, which follows {}", it.name())),
+            _ => Notice::info(format!("saved {name}")),
+        };
+        // The circuit keeps its watch, and with it what is known to be wrong.
+        let watch = self.circuit.take().or(self.outside.take());
+        (self.circuit, document.circuit) = (watch.filter(|_| circuit.is_some()), circuit);
         let content = Fingerprint::of(write.export.text.as_bytes());
-        document.home = Some(Home::session(write.path, Some(content)));
+        document.home = Some(Home {
+            seen,
+            ..Home::session(write.path, Some(content))
+        });
         document.mark_saved();
-        self.watch(document, stamp);
-        self.inform(format!("saved {name}"));
+        self.outside = self.watch(&document.home);
+        self.effects.push(Effect::Say(notice));
         if let Some(next) = self.after_save.take() {
             self.proceed(next, document);
         }

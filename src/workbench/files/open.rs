@@ -13,12 +13,12 @@ use crate::session::gallery::Example;
 use crate::session::load::{self, LoadError};
 use crate::session::store::places::Places;
 use crate::session::store::recovery::Orphan;
-use crate::session::store::watch::{Fingerprint, Stamp};
+use crate::session::store::watch::{Fingerprint, Survey};
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 use crate::support::text::quoted;
 use crate::workbench::document::guests::bits;
-use crate::workbench::document::{Assignment, Home};
+use crate::workbench::document::{Assignment, Fault, Home};
 use crate::workbench::notice::{Mistake, Notice};
 
 /// About three rows. What is longer is read among the notes.
@@ -28,8 +28,8 @@ const LONGEST_NOTICE: usize = 220;
 pub(crate) struct Opened {
     pub session: Session,
     pub(super) home: Option<Home>,
-    /// Taken before the file was read, so that no later change is missed.
-    pub(super) stamp: Option<Stamp>,
+    /// The circuit that a session follows.
+    pub(super) circuit: Option<Home>,
     pub(super) notices: Vec<String>,
     /// For ports or columns that lack roles: the list, and the complaint in full.
     pub(super) question: Option<(Box<RoleList>, String)>,
@@ -40,7 +40,7 @@ impl Opened {
         Self {
             session,
             home: None,
-            stamp: None,
+            circuit: None,
             notices: Vec::new(),
             question: None,
         }
@@ -61,31 +61,42 @@ impl Opened {
         options: &ImportOptions,
         control: &Control,
     ) -> Result<Self, LoadError> {
-        let stamp = Stamp::of(path);
+        let is_file = path != Path::new("-") && path.is_file();
+        let error = match Self::read(path, options, survey(path, options), control) {
+            Err(error) if is_file => error,
+            other => return other,
+        };
+        let fault = error.read_error();
+        let assignment = fault.and_then(|it| Assignment::of(it.ports(), it.columns()));
+        let Some((fault, assignment)) = fault.zip(assignment) else {
+            return Err(error);
+        };
+        let mut list = RoleList::new(absolute(path), options.clone(), assignment);
+        let has_roles = options.data_in.is_some() || options.data_out.is_some();
+        list.mistake = (has_roles || fault.columns().is_some()).then(|| fault.bare_cause().into());
+        Ok(Self {
+            question: Some((list.into(), fault.to_string())),
+            ..Self::empty(None)
+        })
+    }
+
+    fn read(
+        path: &Path,
+        options: &ImportOptions,
+        seen: Survey,
+        control: &Control,
+    ) -> Result<Self, LoadError> {
         let is_file = path != Path::new("-") && path.is_file();
         let (loaded, content) = match is_file.then(|| read_bytes(path)) {
             Some(Ok(bytes)) => {
                 let content = Fingerprint::of(&bytes);
                 (
-                    load::load_bytes(bytes, path, options, control),
+                    load::load_bytes(bytes, path, options, control)?,
                     Some(content),
                 )
             }
-            _ => (load::import_file_with_control(path, options, control), None),
+            _ => (load::load_file(path, options, control)?, None),
         };
-        let fault = loaded.as_ref().err().and_then(LoadError::read_error);
-        let assignment = fault.and_then(|it| Assignment::of(it.ports(), it.columns()));
-        if let Some((fault, assignment)) = fault.zip(assignment).filter(|_| is_file) {
-            let mut list = RoleList::new(absolute(path), options.clone(), assignment);
-            let given = [&options.data_in, &options.data_out, &options.columns];
-            let is_mistake = given.iter().any(|it| it.is_some()) || fault.columns().is_some();
-            list.mistake = is_mistake.then(|| fault.bare_cause().into());
-            return Ok(Self {
-                question: Some((list.into(), fault.to_string())),
-                ..Self::empty(None)
-            });
-        }
-        let loaded = loaded?;
         let home = is_file.then(|| Home {
             path: absolute(path),
             format: loaded.format,
@@ -94,21 +105,78 @@ impl Opened {
             content,
             imported: (loaded.format != Format::Ron).then(|| loaded.session.clone()),
             assignment: Assignment::of(loaded.ports.as_ref(), loaded.columns.as_ref()),
+            seen,
+            fault: None,
         });
-        Ok(Self {
-            session: loaded.session,
+        let mut opened = Self {
             home,
-            stamp,
             notices: loaded.notices,
-            question: None,
-        })
+            ..Self::unnamed(loaded.session)
+        };
+        opened.follow(options, control);
+        Ok(opened)
     }
 
-    /// For where there is no asking for roles.
+    /// Reads the circuit that its session follows. If that fails, the stored machine stays.
+    fn follow(&mut self, given: &ImportOptions, control: &Control) {
+        let Some(link) = self.session.circuit.clone() else {
+            return;
+        };
+        let (path, options) = link.locate(given);
+        match Self::again(&path, &options, control) {
+            (_, Ok(fresh)) => {
+                self.notices.extend(self.session.refresh(&fresh.session));
+                self.notices.extend(fresh.notices);
+                self.circuit = fresh.home;
+            }
+            (seen, Err(fault)) => {
+                self.notices.push(load::out_of_date(&fault.cause));
+                self.circuit = Some(Home {
+                    format: options.from.unwrap_or(Format::Verilog),
+                    options,
+                    imported: Some(Session {
+                        source: link.source,
+                        ..Session::new(link.machine)
+                    }),
+                    seen,
+                    fault: Some(fault),
+                    ..Home::session(path, None)
+                });
+            }
+        }
+        // From here on the document keeps the link.
+        self.session.circuit = None;
+    }
+
+    /// Reads a file that has opened before, with no question. Also gives how its files were then.
+    pub(super) fn again(
+        path: &Path,
+        options: &ImportOptions,
+        control: &Control,
+    ) -> (Survey, Result<Self, Fault>) {
+        let seen = survey(path, options);
+        let read = load::check_regular(path)
+            .and_then(|()| Self::read(path, options, seen.clone(), control));
+        let fault = |error: LoadError| {
+            let absence = error.absence(&short_label(path));
+            Fault {
+                is_absence: absence.is_some(),
+                cause: absence.unwrap_or_else(|| shortened(&error, path)),
+                assignment: (error.read_error())
+                    .and_then(|it| Assignment::of(it.ports(), it.columns())),
+            }
+        };
+        (seen, read.map_err(fault))
+    }
+
+    /// For where there is no asking for roles, and no marking a machine as out of date.
     pub fn whole(self) -> Result<Self> {
-        match self.question {
-            Some((_, cause)) => Err(Error::Invalid(cause)),
-            None => Ok(self),
+        let fault = self.circuit.as_ref().and_then(|it| it.fault.as_ref());
+        match (&self.question, fault) {
+            (Some((_, cause)), _) | (_, Some(Fault { cause, .. })) => {
+                Err(Error::Invalid(cause.clone()))
+            }
+            _ => Ok(self),
         }
     }
 
@@ -116,6 +184,7 @@ impl Opened {
     pub(super) fn greeting(&self, places: &Places) -> Notice {
         let all = self.notices.join("; ");
         match (&self.home, self.notices.first()) {
+            _ if self.circuit.as_ref().is_some_and(|it| it.fault.is_some()) => Notice::info(""),
             (_, Some(_)) if all.len() <= LONGEST_NOTICE => Notice::info(all),
             (_, Some(first)) => {
                 Notice::warning(format!("{first}; press 5 to see what was assumed"))
@@ -137,18 +206,23 @@ impl Opened {
         options: &ImportOptions,
         control: &Control,
     ) -> Result<Self> {
-        if path.exists() && !path.is_file() {
-            let name = load::file_label(path);
-            return Err(Error::Invalid(format!("{name} is not a regular file")));
-        }
-        // The place and the cause matter more than the folders before them.
-        let name = Path::new(path.file_name().unwrap_or_default());
-        let shorten = |error: LoadError| {
-            let (long, short) = (load::file_label(path), load::file_label(name));
-            Error::Invalid(error.to_string().replacen(&long, &short, 1))
-        };
-        Self::file(path, options, control).map_err(shorten)
+        let opened = load::check_regular(path).and_then(|()| Self::file(path, options, control));
+        opened.map_err(|error| Error::Invalid(shortened(&error, path)))
     }
+}
+
+fn survey(path: &Path, options: &ImportOptions) -> Survey {
+    let format = options.from.or(Format::by_extension(path));
+    Survey::of(Home::files(&absolute(path), format, options))
+}
+
+fn short_label(path: &Path) -> String {
+    load::file_label(Path::new(path.file_name().unwrap_or_default()))
+}
+
+/// The place and the cause matter more than the folders before them.
+fn shortened(error: &LoadError, path: &Path) -> String {
+    (error.to_string()).replacen(&load::file_label(path), &short_label(path), 1)
 }
 
 fn absolute(path: &Path) -> PathBuf {
@@ -228,18 +302,28 @@ pub(super) struct Recovered {
 
 impl Recovered {
     pub fn read(orphan: Orphan, options: &ImportOptions, control: &Control) -> Result<Self> {
-        let draft = Opened::regular_file(&orphan.path, &ImportOptions::default(), control)?.session;
-        let file = orphan.basis.file.as_deref().map(Path::new);
-        let base = match file.map(|path| {
-            (
-                path,
-                Opened::regular_file(path, options, control).and_then(Opened::whole),
-            )
-        }) {
-            Some((_, Ok(opened))) => opened,
-            Some((path, Err(_))) if !path.exists() => Opened::empty(Some(path)),
-            _ => Opened::unnamed(draft.clone()),
+        let Opened {
+            session: draft,
+            circuit,
+            ..
+        } = Opened::regular_file(&orphan.path, &ImportOptions::default(), control)?;
+        let unnamed = || Opened::unnamed(draft.clone());
+        let mut base = match orphan.basis.file.as_deref().map(Path::new) {
+            // The draft knows the roles, and has just read the circuit.
+            Some(path) if circuit.as_ref().is_some_and(|it| it.path == path) => Opened {
+                home: circuit.clone(),
+                ..unnamed()
+            },
+            Some(path) => match Opened::again(path, options, control).1 {
+                Ok(opened) => opened,
+                Err(_) if !path.exists() => Opened::empty(Some(path)),
+                Err(_) => unnamed(),
+            },
+            None => unnamed(),
         };
+        if !base.home.as_ref().is_some_and(Home::is_import) {
+            base.circuit = circuit.or(base.circuit);
+        }
         Ok(Self {
             orphan,
             base,

@@ -9,12 +9,12 @@ use crate::formats::diagnostic::io_cause;
 use crate::formats::export::Export;
 use crate::session::export::save_export;
 use crate::session::load::file_label;
-use crate::session::store::watch::{Fingerprint, Stamp};
+use crate::session::store::watch::{Fingerprint, Survey};
 use crate::support::error::{Error, Result};
 
 pub(super) enum Purpose {
-    /// The file becomes the document's home.
-    Save,
+    /// The file becomes the document's home. With a notice, if it loses the link to its circuit.
+    Save(Option<String>),
     /// With words for what is exported.
     Export(String),
 }
@@ -29,7 +29,7 @@ pub(crate) struct Write {
 
 /// How far a write got.
 pub(super) enum Attempt {
-    Written(Option<Stamp>),
+    Written(Survey),
     /// The file has content that the write was not meant to replace. Trying again replaces it.
     Occupied,
     NoFolder,
@@ -75,6 +75,6 @@ impl Write {
         }
         let written = save_export(&self.path, &self.export);
         written.map_err(|error| Error::Invalid(error.to_string()))?;
-        Ok(Attempt::Written(Stamp::of(&self.path)))
+        Ok(Attempt::Written(Survey::of([self.path.clone()])))
     }
 }

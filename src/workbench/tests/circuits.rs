@@ -1,5 +1,6 @@
 //! Circuits and streams in the workbench.
 
+use crate::workbench::Workbench;
 use crate::workbench::driver::Driver;
 use crate::workbench::mode::Mode;
 
@@ -36,9 +37,17 @@ fn a_circuit_asks_for_its_roles_until_they_will_do() {
 fn a_table_with_its_own_headings_asks_for_its_columns() {
     let table = "Code,Data,No.\n01,0,1\n11,1,2\n";
     let mut driver = Driver::file("own.csv", table);
-    assert!(driver.press("Ghhh<enter>").message().contains("two columns"));
+    assert!(
+        driver
+            .press("Ghhh<enter>")
+            .message()
+            .contains("two columns")
+    );
     assert_eq!(driver.press("lll<enter>").lines()[1], "start -> start 1|11");
-    assert_eq!(driver.press(":columns<enter>hhGll<enter>").lines()[1], "start -> start 1|2");
+    assert_eq!(
+        driver.press(":columns<enter>hhGll<enter>").lines()[1],
+        "start -> start 1|2"
+    );
     driver.press(":e own.csv --columns 'input=No.,output=Data'<enter>");
     assert_eq!(driver.lines(), ["start -> start 1|0", "start -> start 2|1"]);
 }
@@ -61,17 +70,119 @@ fn a_circuit_that_is_saved_again_is_reloaded_under_the_same_source() {
     let mut driver = Driver::file("c.aag", OVERLAP);
     driver.press("<enter>:source 1/3,2/3<enter>");
     let before = driver.lines();
-    driver.write("c.aag", &OVERLAP.replace("6\n12\n", "6\n1\n"));
-    driver.wait_until(|it| {
-        it.machine()
-            .transitions()
-            .iter()
-            .all(|t| t.write().len() == 1)
-    });
+    driver.write("c.aag", &changed());
+    driver.wait_until(always_writes);
     driver.settle();
     assert_ne!(driver.lines(), before);
     assert!(driver.verdict().contains("1/3"), "{}", driver.verdict());
     assert!(driver.workbench.document.needs_saving());
+}
+
+/// `OVERLAP`, saved as `c.ron`.
+fn linked() -> Driver {
+    let mut driver = Driver::file("c.aag", OVERLAP);
+    assert_eq!(
+        driver.press("<enter>:w c.ron<enter>").message(),
+        "Saved c.ron, which follows c.aag"
+    );
+    driver
+}
+
+/// `OVERLAP` with its strobe always high.
+fn changed() -> String {
+    OVERLAP.replace("6\n12\n", "6\n1\n")
+}
+
+fn doubt(workbench: &Workbench) -> Option<&'static str> {
+    Some(workbench.files.doubt(&workbench.document)?.title())
+}
+
+fn always_writes(workbench: &Workbench) -> bool {
+    (workbench.machine().transitions().iter()).all(|t| t.write().len() == 1)
+}
+
+#[test]
+fn a_saved_session_follows_its_circuit_through_faults() {
+    let mut driver = linked();
+    assert!(driver.read("c.ron").contains("file: \"c.aag\""));
+    driver
+        .press(":source 1/3,2/3<enter>")
+        .write("c.aag", "aag 9");
+    driver.wait_until(|it| {
+        it.notice
+            .as_ref()
+            .is_some_and(|it| it.text.contains("no longer opens"))
+    });
+    assert_eq!(doubt(&driver.press("<^s>").workbench), Some("out of date"));
+
+    let mut driver = driver.restart(Some("c.ron"));
+    assert_eq!(
+        (doubt(&driver.workbench), driver.lines().len()),
+        (Some("out of date"), 4)
+    );
+    driver.remove("c.aag");
+    driver.wait_until(|it| doubt(it) == Some("possibly out of date"));
+    driver.write("c.aag", &changed());
+    driver.wait_until(|it| always_writes(it) && doubt(it).is_none());
+    driver.settle();
+    assert!(driver.verdict().contains("1/3") && !driver.workbench.document.needs_saving());
+}
+
+#[test]
+fn a_reload_that_fails_marks_the_verdict() {
+    let mut driver = Driver::file("t.csv", "input,output\n0,0\n1,1\n");
+    driver.write("t.csv", "input,output\n0,\"0\n1,1\n");
+    assert!(
+        driver
+            .press(":reload<enter>")
+            .message()
+            .contains("not closed")
+    );
+    assert_eq!(doubt(&driver.workbench), Some("out of date"));
+    driver.write("t.csv", "input,output\n0,0\n1,1\n");
+    assert_eq!(doubt(&driver.press(":reload<enter>").workbench), None);
+}
+
+#[test]
+fn an_edit_of_the_machine_cuts_the_link_and_undo_mends_it() {
+    let mut driver = linked();
+    assert!(
+        driver
+            .press("d")
+            .message()
+            .contains("no longer follows c.aag")
+    );
+    assert!(driver.press("u<^s>").read("c.ron").contains("circuit:"));
+    assert!(
+        driver
+            .press("d<^s>")
+            .message()
+            .contains("does not follow c.aag")
+    );
+    assert!(!driver.read("c.ron").contains("circuit:"));
+    assert_eq!(driver.restart(Some("c.ron")).lines().len(), 3);
+}
+
+#[test]
+fn new_roles_are_an_edit_that_is_recovered_and_saved() {
+    let mut driver = linked();
+    assert!(always_writes(
+        &driver.press(":ports<enter>Gh<enter>").workbench
+    ));
+    let mut driver = driver.restart(Some("c.ron"));
+    assert!(!always_writes(&driver.workbench) && always_writes(&driver.press("y").workbench));
+    assert!(
+        driver
+            .press("<^s>")
+            .read("c.ron")
+            .contains("--data-out fair,strobe\"")
+    );
+    assert!(
+        driver
+            .press(":w c.aag<enter>")
+            .message()
+            .contains("was read from")
+    );
 }
 
 #[test]

@@ -14,7 +14,8 @@ const MOST_STRANGERS: usize = 3;
 /// A row such as `---,---` or `===|===`.
 fn is_rule(row: &Row) -> bool {
     let is_line = |cell: &String| {
-        cell.chars().all(|c| "-=:+".contains(c)) && ["--", "==", ":-", "-:"].iter().any(|it| cell.contains(it))
+        cell.chars().all(|c| "-=:+".contains(c))
+            && ["--", "==", ":-", "-:"].iter().any(|it| cell.contains(it))
     };
     is_line(&row.cells[0]) && row.cells.iter().all(|it| it.is_empty() || is_line(it))
 }

@@ -81,6 +81,8 @@ pub(crate) struct Column {
     /// Its first few cells.
     pub sample: Vec<String>,
     pub part: Option<Part>,
+    /// Whether that part is only suggested.
+    pub is_guess: bool,
 }
 
 /// Every column of a table, from the left.
@@ -114,7 +116,7 @@ impl Columns {
             if self.place_of(part).is_none() {
                 let mut free = self.0.iter_mut().filter(|it| it.part.is_none());
                 if let Some(column) = free.find(|it| words(it).iter().any(fits)) {
-                    column.part = Some(part);
+                    (column.part, column.is_guess) = (Some(part), true);
                 }
             }
         }
@@ -122,18 +124,23 @@ impl Columns {
             if self.place_of(part).is_none() {
                 let is_free = |it: &&mut Column| it.part.is_none() && !it.sample.is_empty();
                 if let Some(column) = self.0.iter_mut().find(is_free) {
-                    column.part = Some(part);
+                    (column.part, column.is_guess) = (Some(part), true);
                 }
             }
         }
         self
     }
 
-    /// A line with the flag that gives these parts, as a shell takes it, if they are enough.
+    /// A line with the flag that gives these parts, as a shell takes it, if some were guessed
+    /// and they are enough.
     pub fn suggestion(&self) -> Option<String> {
         let [input, output, state, next] = Part::ALL.map(|it| self.place_of(it).is_some());
         let value = visible(&self.spelled()).replace('\'', r"'\''");
-        (input && output && state == next && value.len() < 400)
+        (self.0.iter().any(|it| it.is_guess)
+            && input
+            && output
+            && state == next
+            && value.len() < 400)
             .then(|| format!("  for example: --columns '{value}'"))
     }
 

@@ -72,8 +72,12 @@ impl Opened {
             return Err(error);
         };
         let mut list = RoleList::new(absolute(path), options.clone(), assignment);
-        let has_roles = options.data_in.is_some() || options.data_out.is_some();
-        list.mistake = (has_roles || fault.columns().is_some()).then(|| fault.bare_cause().into());
+        // Roles that nobody has given yet are no mistake.
+        let is_mistake = match fault.columns() {
+            Some(columns) => options.columns.is_some() || columns.suggestion().is_none(),
+            None => options.data_in.is_some() || options.data_out.is_some(),
+        };
+        list.mistake = is_mistake.then(|| fault.bare_cause().into());
         Ok(Self {
             question: Some((list.into(), fault.to_string())),
             ..Self::empty(None)

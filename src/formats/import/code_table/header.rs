@@ -204,6 +204,7 @@ impl<'a> Header<'a> {
             let mut parts = Part::ALL.into_iter().zip(self.places());
             Column {
                 heading: heading.clone(),
+                is_guess: false,
                 sample: cells.map(|it| it.chars().take(40).collect()).collect(),
                 part: parts.find(|it| it.1 == Some(place)).map(|it| it.0),
             }

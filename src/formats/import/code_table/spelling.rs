@@ -11,6 +11,15 @@ pub(super) fn is_sign(c: char) -> bool {
     c == '+' || DASHES.contains(&c)
 }
 
+/// A text with ASCII in place of the full-width forms that East Asian keyboards type, such as `０`.
+pub(super) fn narrowed(text: &str) -> String {
+    let narrow = |c: char| match c {
+        '！'..='～' => char::from((u32::from(c) - 0xfee0) as u8),
+        _ => c,
+    };
+    text.chars().map(narrow).collect()
+}
+
 /// Whether a token is like `3`, `-1`, `0,5` or `1/3`.
 pub(super) fn is_number(token: &str) -> bool {
     let digits = token.strip_prefix(is_sign).unwrap_or(token);

@@ -3,7 +3,7 @@
 use foldhash::{HashMap, HashSet};
 
 use super::sheet::Row;
-use super::spelling::common_form;
+use super::spelling::{common_form, narrowed};
 use crate::formats::diagnostic::Read;
 use crate::formats::import::draft::Draft;
 use crate::machine::State;
@@ -67,7 +67,7 @@ pub(super) fn ends(
 }
 
 fn folded(name: &str) -> String {
-    common_form(&name.to_lowercase())
+    common_form(&narrowed(name).to_lowercase())
 }
 
 /// By its [`folded`] form, the first spelling of each name whose rows fit one state. Those of `a` and

@@ -6,7 +6,9 @@ use foldhash::HashMap;
 
 use super::lists::{Commas, spaced};
 use super::sheet::Row;
-use super::spelling::{DASHES, common_form, is_number, is_padded, is_sign, is_spoilt, seems_empty};
+use super::spelling::{
+    DASHES, common_form, is_number, is_padded, is_sign, is_spoilt, narrowed, seems_empty,
+};
 use crate::formats::columns::Part;
 use crate::formats::diagnostic::Read;
 use crate::formats::import::draft::Draft;
@@ -74,6 +76,14 @@ impl Column<'_> {
                 self.open_lists(true)?;
             }
             return self.declared_words(alphabet);
+        }
+        for cell in self.cells.iter_mut().filter(|it| !it.is_ascii()) {
+            let narrow = narrowed(cell);
+            if narrow.contains(|c: char| c.is_ascii_digit())
+                && !narrow.contains(char::is_alphabetic)
+            {
+                *cell = narrow.into();
+            }
         }
         self.refuse(|cell| is_spoilt(cell).then(|| spoilt(cell)))?;
         self.open_lists(false)?;

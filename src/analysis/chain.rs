@@ -249,8 +249,11 @@ impl Chain {
             let numbers =
                 |largest, name: &str| name.parse::<u64>().map(|number| number.max(largest));
             match names.clone().try_fold(0, numbers) {
-                Ok(largest) => (String::new(), u128::from(largest) + 1),
-                Err(_) => {
+                // Under a heading, digits are the values of registers.
+                Ok(largest) if self.machine.names.heading().is_none() => {
+                    (String::new(), u128::from(largest) + 1)
+                }
+                _ => {
                     let pluses = names.map(|name| name.len() - name.trim_start_matches('+').len());
                     ("+".repeat(pluses.max().unwrap_or(0) + 1), 1)
                 }

@@ -38,9 +38,24 @@ pub(super) fn tell_notices(path: &Path, notices: &[String]) {
     }
 }
 
-/// Marks a result that is about the stored copy of a circuit, with a line before it.
+/// The lines before a report: that it is about the stored copy of a circuit, and what the names of
+/// the states give.
+pub(super) fn preface(out: &mut dyn Write, session: &Session) -> io::Result<()> {
+    mark_text(out, session)?;
+    match session.transducer.names.heading() {
+        Some(heading) => writeln!(
+            out,
+            "A state is named by the values of {}.",
+            visible(heading)
+        ),
+        None => Ok(()),
+    }
+}
+
+/// Marks a report that is about the stored copy of a circuit.
 pub(super) fn mark_text(out: &mut dyn Write, session: &Session) -> io::Result<()> {
-    (session.possibly_out_of_date()).map_or(Ok(()), |cause| {
+    let cause = session.possibly_out_of_date();
+    cause.map_or(Ok(()), |cause| {
         writeln!(out, "Possibly out of date: {cause}.")
     })
 }

@@ -167,7 +167,7 @@ pub(super) fn run(args: Args) -> Outcome {
             })
         })?;
     } else {
-        super::files::mark_text(&mut out, &session)?;
+        super::files::preface(&mut out, &session)?;
         tables
             .iter()
             .try_for_each(|table| table.text(&mut out, output, &blocks))?;

@@ -18,6 +18,8 @@ pub(crate) struct Names {
     /// `(key, number)`.
     index: HashTable<(Key, u32)>,
     hasher: RandomState,
+    /// What [`abridged`](Self::abridged) has left out, without its `=`.
+    heading: Option<String>,
 }
 
 /// A short name itself, with its length last, or else a hash of a long one. Looking up a short
@@ -99,6 +101,41 @@ impl Names {
     }
 }
 
+/// The states of a circuit have names like `busy/count=1/011`, where only the values differ.
+impl Names {
+    /// The `busy/count=` of such names. It is looked for in the first two, since one may be `start`.
+    pub fn head(&self) -> Option<&str> {
+        let head = (self.iter().take(2)).find_map(|name| name.get(..=name.find('=')?))?;
+        let is_plain = |c: char| c.is_alphanumeric() || "_$./:[]=".contains(c);
+        (head.len() > 1 && head.chars().all(is_plain)).then_some(head)
+    }
+
+    /// The same names without their head, for people to read under a heading. `None` if they have
+    /// no head in common, or would not all differ without it.
+    pub fn abridged(&self) -> Option<Self> {
+        let (head, mut short) = (self.head()?, Self::default());
+        short.reserve(self.len());
+        for (name, number) in self.iter().zip(0..) {
+            let values = name.strip_prefix(head).unwrap_or(name);
+            if values.is_empty() || values.contains('=') || short.intern(values) != number {
+                return None;
+            }
+        }
+        short.heading = head.strip_suffix('=').map(String::from);
+        Some(short)
+    }
+
+    pub fn heading(&self) -> Option<&str> {
+        self.heading.as_deref()
+    }
+
+    /// The whole name, for one that is typed as it is shown.
+    pub fn completed(&self, typed: &str) -> Option<&str> {
+        let whole = || self.find(&format!("{}{typed}", self.head()?));
+        Some(self.get(self.find(typed).or_else(whole)?))
+    }
+}
+
 impl<S: AsRef<str>> FromIterator<S> for Names {
     fn from_iter<I: IntoIterator<Item = S>>(names: I) -> Self {
         let mut set = Self::default();
@@ -116,3 +153,34 @@ impl PartialEq for Names {
 }
 
 impl Eq for Names {}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_head_that_tells_nothing_apart_is_left_out() {
+        let abridged = |names: &str| {
+            let short = Names::from_iter(names.split(' ')).abridged()?;
+            Some(format!(
+                "{}: {}",
+                short.heading()?,
+                Vec::from_iter(short.iter()).join(" ")
+            ))
+        };
+        assert_eq!(
+            abridged("start a/b=0/1 a/b=1/x").unwrap(),
+            "a/b: start 0/1 1/x"
+        );
+        for names in [
+            "a b",
+            "a=0 b=1",
+            "a=0 0",
+            "(a=0,b) (a=1,b)",
+            "a=0,b=0 a=1,b=0",
+            "a= a=1",
+        ] {
+            assert_eq!(abridged(names), None, "{names}");
+        }
+    }
+}

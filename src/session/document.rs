@@ -87,6 +87,19 @@ impl Session {
         (self.circuit.is_none()).then(|| format!("the session does not follow {label}, {cause}"))
     }
 
+    /// Shortens the names of a circuit's states to their values, for a report that is only read.
+    pub(crate) fn abridge_names(&mut self) {
+        let Some(names) = self.transducer.names.abridged() else {
+            return;
+        };
+        let link = self.link().cloned();
+        Arc::make_mut(&mut self.transducer).names = names.into();
+        self.circuit = link.map(|link| Link {
+            machine: self.transducer.clone(),
+            ..link
+        });
+    }
+
     /// The levels that were set in the workbench, while they fit the output alphabet.
     pub(crate) fn levels(&self) -> Option<Levels> {
         let levels = self.view.as_ref()?.levels.parse::<Levels>().ok();

@@ -98,7 +98,7 @@ fn body(canvas: &mut Canvas, workbench: &Workbench) {
     verdict::draw(&mut canvas.rows(main, verdict_height), workbench);
 
     let usual = (width * 3 / 10).clamp(29, 36);
-    let left = editor::width(canvas, workbench.machine())
+    let left = editor::width(canvas, &workbench.inspector.results.machine)
         .min(width * 7 / 16)
         .max(usual);
     let wanted = components::height(workbench);

@@ -124,6 +124,25 @@ fn without_yosys_the_stored_machine_is_marked() {
 }
 
 #[test]
+fn text_names_the_registers_once_and_json_in_each_state() {
+    let desk = Desk::new();
+    desk.write("c.ron", include_str!("../sessions/version-3.ron"));
+    for command in ["check", "show", "freq --length 1", "stats", "run --text 01"] {
+        let text = desk.run(&format!("{command} c.ron")).out;
+        assert!(
+            text.starts_with("Possibly") && text.matches("last").count() == 1,
+            "{text}"
+        );
+    }
+    assert!(
+        desk.run("check c.ron --json")
+            .out
+            .contains(r#"["last=0","last=1"]"#)
+    );
+    assert!(desk.run("convert c.ron - --to daut").out.contains("last=1"));
+}
+
+#[test]
 fn a_session_that_cannot_follow_says_so() {
     let desk = linked();
     let piped = desk.run("convert old/work/c.ron -");

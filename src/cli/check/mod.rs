@@ -77,6 +77,9 @@ impl Options {
             .source
             .apply(&session.source)
             .map_err(failure_in(path))?;
+        if !self.json {
+            session.abridge_names();
+        }
         Ok(session)
     }
 

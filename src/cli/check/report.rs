@@ -46,6 +46,9 @@ pub(in crate::cli) fn text(
             .collect::<Vec<_>>()
             .join("; "),
     )?;
+    if let Some(heading) = machine.names.heading() {
+        detail(format!("a state is named by the values of {heading}"))?;
+    }
     if !analysis.source().is_uniform() {
         detail(format!("source: {}", analysis.source()))?;
     }

@@ -245,7 +245,7 @@ pub(super) fn run(mut args: Args) -> Outcome {
     if args.options.json {
         report.json(&mut out, &args.file, &session)?
     } else {
-        super::files::mark_text(&mut out, &session)?;
+        super::files::preface(&mut out, &session)?;
         report.text(&mut out)?
     }
     out.flush()?;

@@ -166,7 +166,7 @@ pub(super) fn run(args: Args) -> Outcome {
             })
         })?;
     } else {
-        super::files::mark_text(&mut out, &session)?;
+        super::files::preface(&mut out, &session)?;
         for (component, found, formulas) in &found {
             text::component(
                 &mut out,

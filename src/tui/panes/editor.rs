@@ -26,15 +26,24 @@ pub(in crate::tui) fn width(canvas: &Canvas, machine: &Transducer) -> usize {
         .map(Item::Transition)
         .collect();
     let columns = Columns::whole(canvas, machine, &items);
-    columns.from + columns.to + columns.rest + 2
+    let heading = machine
+        .names
+        .heading()
+        .map_or(0, |it| GUTTER + 1 + canvas.measure(it));
+    (columns.from + columns.to + columns.rest).max(heading) + 2
 }
 
 pub(in crate::tui) fn draw(pane: &mut Canvas, workbench: &Workbench) {
-    let (editor, machine) = (&workbench.editor, workbench.machine());
+    let (editor, machine) = (&workbench.editor, &*workbench.inspector.results.machine);
     let listing = editor.listing();
     let has_focus = workbench.focus == Pane::Editor;
     pane.frame(&title(pane, editor.list), has_focus);
-    let (rows, room) = (editor.row_count(machine), pane.inside().height());
+    let heading = machine
+        .names
+        .heading()
+        .filter(|_| editor.list != List::Symbols && pane.height() > 3);
+    let top = usize::from(heading.is_some());
+    let (rows, room) = (editor.row_count(machine), pane.inside().height() - top);
     let selected = listing.cursor.within(rows);
     let mut window = listing.cursor.window(rows, room);
 
@@ -56,7 +65,12 @@ pub(in crate::tui) fn draw(pane: &mut Canvas, workbench: &Workbench) {
         workbench,
         (rows > room).then(|| place_among(selected, rows)),
     );
-    let mut inside = pane.inside();
+    let mut whole = pane.inside();
+    if let Some(heading) = heading {
+        let heading = whole.elide(heading, whole.width().saturating_sub(GUTTER + 1));
+        whole.put(GUTTER + 1, 0, &heading, Tone::Label);
+    }
+    let mut inside = whole.rows(top, room);
     if rows == 0 {
         let advice = match (listing.pattern(), editor.list) {
             ("", List::Symbols) => "No symbols yet. Press I or O to declare some.",

@@ -7,7 +7,7 @@ use foldhash::HashMap;
 use super::edit::{machine_of, rename_state};
 use super::guests::Guests;
 use super::labels::Typed;
-use crate::formats::line::{Label, Line, parse_line, print_transition};
+use crate::formats::line::{Label, Line, parse_line, print_state, print_transition};
 use crate::formats::typed::parse_typed;
 use crate::machine::{Alphabet, Source, Transducer, Transition};
 use crate::session::Session;
@@ -44,9 +44,24 @@ pub(crate) fn label<'a>(machine: &'a Transducer, transition: &Transition) -> (&'
     (machine.input().name(transition.read), write)
 }
 
+/// A transition as it is typed, with a circuit's states as they are shown.
+pub(crate) fn typed_form(machine: &Transducer, place: usize) -> String {
+    let (transition, names) = (&machine.transitions()[place], &machine.names);
+    let ends = [transition.from, transition.to].map(|state| machine.name(state));
+    let shorten = |line: String, name: &str| {
+        let short = names.head().and_then(|head| name.strip_prefix(head));
+        match short.filter(|short| names.completed(short) == Some(name)) {
+            Some(short) => line.replacen(&*print_state(name), &print_state(short), 1),
+            None => line,
+        }
+    };
+    ends.into_iter()
+        .fold(print_transition(machine, transition), shorten)
+}
+
 /// A transition as it is typed, cut short for a notice.
 pub(crate) fn spell(machine: &Transducer, place: usize) -> String {
-    let line = print_transition(machine, &machine.transitions()[place]);
+    let line = typed_form(machine, place);
     match line.char_indices().nth(60) {
         Some((end, _)) => format!("{}…", &line[..end]),
         None => line,
@@ -91,6 +106,7 @@ pub(crate) fn enter(
     mut typed: Typed,
     destination: Destination,
 ) -> Result<Entered, Mistake> {
+    complete_names(&session.transducer, &mut typed.lines);
     let (inputs, source) = (session.transducer.input.clone(), session.source.clone());
     let (start, verb) = match destination {
         Destination::End => (session.transducer.transitions.len(), "added"),
@@ -144,6 +160,23 @@ pub(crate) fn enter(
         summary: remarks.join("; "),
         last_place: (added > 0).then(|| start + added - 1),
     })
+}
+
+/// A circuit's state may be typed as it is shown, by its values alone.
+fn complete_names(machine: &Transducer, lines: &mut [Line]) {
+    if machine.names.head().is_none() {
+        return;
+    }
+    let states = lines.iter_mut().flat_map(|line| match line {
+        Line::Blank => vec![],
+        Line::State(state) | Line::Initial(state) | Line::Accepting(state) => vec![state],
+        Line::Transitions { from, to, .. } => vec![from, to],
+    });
+    for state in states {
+        if let Some(whole) = machine.names.completed(&state.text) {
+            state.text = whole.into();
+        }
+    }
 }
 
 /// Removes the transition that `lines` replace, so that they come in as if it had never been.

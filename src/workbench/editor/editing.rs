@@ -51,7 +51,8 @@ impl Role {
 }
 
 fn find_state(machine: &Transducer, name: &str) -> Result<State, Mistake> {
-    machine.find_state(name).ok_or_else(|| {
+    let whole = machine.names.completed(name).unwrap_or(name);
+    machine.find_state(whole).ok_or_else(|| {
         let hint = match nearest(name, machine.names.iter()) {
             Some(known) => format!("; the nearest is {}", quoted(known)),
             None => String::new(),

@@ -10,7 +10,8 @@ pub(super) fn matching_transitions(machine: &Transducer, text: &str) -> Vec<usiz
     let containing = |part: &str| -> Vec<bool> {
         (machine.states().map(|s| machine.name(s).contains(part))).collect()
     };
-    let named = |name: &str| match machine.find_state(name) {
+    let named = |name: &str| match machine.find_state(machine.names.completed(name).unwrap_or(name))
+    {
         Some(state) if !name.is_empty() => machine.states().map(|s| s == state).collect(),
         _ => containing(name),
     };

@@ -8,7 +8,7 @@ use self::csv::{frequencies_as_csv, observations_as_csv, table_as_csv};
 use super::inspect::sheet::DIGITS;
 use super::inspect::step::{Kind, Step};
 use super::inspect::{Inspector, passages, tables};
-use super::notice::Mistake;
+use super::notice::{Mistake, sentence};
 use super::view::{Pane, Tab};
 use crate::formats::Target;
 use crate::formats::export::matrix::Matrix;
@@ -252,6 +252,15 @@ impl Scene<'_> {
             Content::Observations => return ready(observations_as_csv(self.inspector)),
             _ => self.inspector.results.require_subject()?,
         };
+        // The analysis has the states as the screen does, and a file has no heading above them.
+        let heading = self.inspector.results.machine.names.heading();
+        let legend = heading.map(|it| format!("a state is named by the values of {it}"));
+        let notes = [
+            Some(session.notes.clone()),
+            legend.as_ref().map(|it| sentence(it) + "."),
+        ];
+        let notes =
+            Vec::from_iter(notes.into_iter().flatten().filter(|it| !it.is_empty())).join("\n\n");
         Ok(Box::new(move |control| {
             let analysis = &subject.findings.answer.analysis;
             let (machine, output) = (analysis.transducer(), analysis.transducer().output());
@@ -290,12 +299,16 @@ impl Scene<'_> {
                     report::write(
                         &subject.findings.answer,
                         &session.name,
-                        &session.notes,
+                        &notes,
                         session.levels(),
                         control,
                     )
                 }
             }
+            .map(|mut export| {
+                export.notices.extend(legend);
+                export
+            })
         }))
     }
 

@@ -31,7 +31,9 @@ pub(crate) struct Results {
     pub(super) generation: Generation,
     /// The generation of the last edit. Later ones differ only in the values of the parameters.
     pub(super) edition: Generation,
-    pub(super) machine: Arc<Transducer>,
+    /// As it is shown, with its states under a heading, and as the session has it.
+    pub machine: Arc<Transducer>,
+    saved_machine: Arc<Transducer>,
     /// As the session has it, and at the slider.
     saved_source: Source,
     source: Source,
@@ -65,11 +67,15 @@ impl Results {
 
     /// Outdates everything, unless the change was to the name or the notes alone. Says whether it did.
     pub(super) fn follow(&mut self, session: &Session) -> bool {
-        let is_same =
-            Arc::ptr_eq(&self.machine, &session.transducer) && self.saved_source == session.source;
+        let is_same_machine = Arc::ptr_eq(&self.saved_machine, &session.transducer);
+        let is_same = is_same_machine && self.saved_source == session.source;
+        if !is_same_machine {
+            let mut shown = Session::new(session.transducer.clone());
+            shown.abridge_names();
+            (self.machine, self.saved_machine) = (shown.transducer, session.transducer.clone());
+        }
         if !is_same {
-            (self.machine, self.saved_source) =
-                (session.transducer.clone(), session.source.clone());
+            self.saved_source = session.source.clone();
             self.outdate_numbers();
             self.edition = self.generation;
             self.decision.rest();

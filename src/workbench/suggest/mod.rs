@@ -7,6 +7,7 @@ use self::names::{line_completions, state_completions};
 use self::paths::{openable, path_completions};
 use super::commands::{Command, Entry, entries};
 use super::document::Document;
+use super::document::lines::typed_form;
 use super::editor::{Editor, Item, List};
 use super::export::Scene;
 use super::files::names::default_path;
@@ -14,7 +15,7 @@ use super::inspect::step::Step;
 use super::notice::{Mistake, sentence};
 use super::prompt::choices::{Choice, Choices, ranked};
 use super::prompt::{Prompt, Purpose};
-use crate::formats::line::{print_state, print_transition};
+use crate::formats::line::print_state;
 use crate::machine::{State, Transducer};
 use crate::session::store::places::Places;
 use crate::statistics::Levels;
@@ -52,10 +53,9 @@ impl Suggester<'_> {
     fn present_value(&self, command: Command) -> Result<String, Mistake> {
         let (session, machine) = (self.document.session(), self.document.machine());
         Ok(match command {
-            Command::Edit | Command::Duplicate => print_transition(
-                machine,
-                &machine.transitions()[self.editor.transition(machine)?],
-            ),
+            Command::Edit | Command::Duplicate => {
+                typed_form(machine, self.editor.transition(machine)?)
+            }
             Command::Rename => match self.editor.item(machine)? {
                 Item::Symbol(side, symbol) => side.of(machine).name(symbol).into(),
                 _ => machine.name(self.editor.state(machine)?).into(),

@@ -8,7 +8,17 @@ use crate::workbench::prompt::choices::Choices;
 pub(super) fn state_completions(typed: &str, machine: &Transducer) -> Choices {
     let word = typed.rsplit([' ', '>', ',']).next().unwrap_or_default();
     let names = machine.names.iter();
-    let fitting = names.filter(|name| name.starts_with(word.trim_start_matches('"')));
+    let (start, head) = (
+        word.trim_start_matches('"'),
+        machine.names.head().unwrap_or_default(),
+    );
+    let fits = |name: &&str| {
+        name.starts_with(start)
+            || name
+                .strip_prefix(head)
+                .is_some_and(|it| it.starts_with(start))
+    };
+    let fitting = names.filter(fits);
     Choices::completions(typed, word, fitting.map(|name| print_state(name).into()))
 }
 

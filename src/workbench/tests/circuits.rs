@@ -186,6 +186,20 @@ fn new_roles_are_an_edit_that_is_recovered_and_saved() {
 }
 
 #[test]
+fn a_state_may_be_typed_by_its_values() {
+    let mut driver = Driver::file("c.aag", OVERLAP);
+    driver.press("<enter>:add 1 -> 0 1|11<enter>");
+    assert_eq!(driver.workbench.machine().states().len(), 2);
+    assert!(
+        driver
+            .lines()
+            .iter()
+            .any(|it| it.contains("last=0") && it.ends_with("1|11"))
+    );
+    assert_eq!(driver.press("<enter>").typed(), "1 -> 0 1|11");
+}
+
+#[test]
 fn a_file_is_streamed_into_a_new_one_only() {
     let mut driver = Driver::example("von-neumann");
     driver.write("noise", "ffffif");

@@ -60,9 +60,10 @@ impl Session {
     }
 
     /// Takes what its circuit gives now, and returns a notice of that.
-    pub(crate) fn refresh(&mut self, fresh: &Self) -> Option<String> {
+    pub(crate) fn refresh(&mut self, fresh: &Self, given: &ImportOptions) -> Option<String> {
         let link = self.circuit.as_mut()?;
-        let change = match self.transducer == fresh.transducer {
+        let asks_for_another = given.keeps_timing || !given.flags().is_empty();
+        let change = match asks_for_another || self.transducer == fresh.transducer {
             true => "",
             false => ", which now gives another machine than the saved one",
         };

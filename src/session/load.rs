@@ -195,7 +195,7 @@ pub fn import_file_with_control(
             }
             loaded
                 .notices
-                .extend(loaded.session.refresh(&fresh.session));
+                .extend(loaded.session.refresh(&fresh.session, options));
             loaded.notices.extend(fresh.notices);
         }
         // Flags ask for another machine than the stored one.

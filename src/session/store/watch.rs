@@ -125,3 +125,25 @@ impl Watch {
         self.is_touched.swap(false, SeqCst)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_that_joins_the_list_is_watched_too() {
+        let folder = tempfile::tempdir().unwrap();
+        let (root, (wake, woken)) = (folder.path().to_owned(), channel());
+        let list = move || Vec::from_iter(root.read_dir().unwrap().map(|it| it.unwrap().path()));
+        let folders = vec![folder.path().into()];
+        let watch = Watch::new(Survey::default(), folders, list, move || {
+            wake.send(()).unwrap_or_default()
+        });
+        for text in ["new", "changed"] {
+            fs::write(folder.path().join("part"), text).unwrap();
+            // Only a failing test waits this long.
+            woken.recv_timeout(Duration::from_secs(120)).unwrap();
+            assert!(watch.take_touch());
+        }
+    }
+}

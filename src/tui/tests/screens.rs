@@ -201,6 +201,23 @@ fn verdicts() {
 }
 
 #[test]
+fn a_circuit_that_is_missing_or_broken() {
+    let session = include_str!("../../../tests/sessions/version-3.ron");
+    let mut driver = Driver::file("a.ron", &session.replace("../rtl/edge detector.v", "c.aag"));
+    let missing = screen(&mut driver, SMALL);
+    driver.write("c.aag", "aag 1 1");
+    let broken = screen(driver.press(":reload<enter>"), SMALL);
+    assert!(!broken.contains("preserve"));
+    assert_snapshot!(missing + &broken);
+}
+
+#[test]
+fn a_table_with_its_own_headings() {
+    let table = include_str!("../../../tests/formats/answers/own-header.csv");
+    assert_snapshot!(screen(&mut Driver::file("code.csv", table), SMALL));
+}
+
+#[test]
 fn changed_and_outdated() {
     let mut driver = Driver::figure_2();
     screen(driver.press(":step mu_0<enter>j<enter><bksp>1"), SMALL);

@@ -129,7 +129,8 @@ impl Opened {
         let (path, options) = link.locate(given);
         match Self::again(&path, &options, control) {
             (_, Ok(fresh)) => {
-                self.notices.extend(self.session.refresh(&fresh.session));
+                self.notices
+                    .extend(self.session.refresh(&fresh.session, given));
                 self.notices.extend(fresh.notices);
                 self.circuit = fresh.home;
             }

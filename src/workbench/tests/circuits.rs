@@ -67,8 +67,8 @@ fn declining_to_give_roles_keeps_the_session() {
 
 #[test]
 fn a_circuit_that_is_saved_again_is_reloaded_under_the_same_source() {
-    let mut driver = Driver::file("c.aag", OVERLAP);
-    driver.press("<enter>:source 1/3,2/3<enter>");
+    let mut driver = overlap();
+    driver.press(":source 1/3,2/3<enter>");
     let before = driver.lines();
     driver.write("c.aag", &changed());
     driver.wait_until(always_writes);
@@ -78,11 +78,19 @@ fn a_circuit_that_is_saved_again_is_reloaded_under_the_same_source() {
     assert!(driver.workbench.document.needs_saving());
 }
 
+/// `OVERLAP`, open as `c.aag`.
+fn overlap() -> Driver {
+    let mut driver = Driver::file("c.aag", OVERLAP);
+    driver.press("<esc>:e c.aag --data-in raw --data-out fair --valid strobe<enter>");
+    assert!(!always_writes(&driver.workbench));
+    driver
+}
+
 /// `OVERLAP`, saved as `c.ron`.
 fn linked() -> Driver {
-    let mut driver = Driver::file("c.aag", OVERLAP);
+    let mut driver = overlap();
     assert_eq!(
-        driver.press("<enter>:w c.ron<enter>").message(),
+        driver.press(":w c.ron<enter>").message(),
         "Saved c.ron, which follows c.aag"
     );
     driver
@@ -187,8 +195,8 @@ fn new_roles_are_an_edit_that_is_recovered_and_saved() {
 
 #[test]
 fn a_state_may_be_typed_by_its_values() {
-    let mut driver = Driver::file("c.aag", OVERLAP);
-    driver.press("<enter>:add 1 -> 0 1|11<enter>");
+    let mut driver = overlap();
+    driver.press(":add 1 -> 0 1|11<enter>");
     assert_eq!(driver.workbench.machine().states().len(), 2);
     assert!(
         driver

@@ -7,7 +7,8 @@ use super::ports::is_named_like_a_clock;
 use super::wiring::Wiring;
 use crate::support::text::quoted;
 
-/// Refuses `registers` unless they share one edge of one input. Gives that input's node.
+/// Refuses `registers` unless they share one edge of one clock, which is an input or comes from a
+/// PLL. Gives that clock's node.
 pub(super) fn the_clock(
     netlist: &mut Netlist,
     wiring: &Wiring,
@@ -20,9 +21,18 @@ pub(super) fn the_clock(
     let Some(&first) = clocks.first() else {
         return refuse_lost_clocks(netlist, wiring, registers).map(|()| None);
     };
+    let maker = |clock: Signal| {
+        let mut makers = netlist.clock_makers.iter();
+        let maker = makers.find(|it| it.output.node() == clock.node())?;
+        let is_fed_data = maker
+            .feeds
+            .iter()
+            .any(|it| wiring.data_in.contains(&it.node()));
+        (!is_fed_data).then_some(&maker.name)
+    };
     let input = |clock: Signal| match netlist.graph.node(clock.node()) {
         Node::Input(port) => quoted(&netlist.inputs[port as usize].name),
-        _ => String::new(),
+        _ => maker(clock).cloned().unwrap_or_default(),
     };
     for (&register, &clock) in clocked.iter().zip(&clocks) {
         let name = || netlist.register_name(register);
@@ -34,6 +44,7 @@ pub(super) fn the_clock(
                 ));
             }
             Node::Input(_) => {}
+            _ if maker(clock).is_some() => {}
             Node::False => {
                 return Err(format!(
                     "the clock of register {} never ticks; a clock takes no role, so do not hold it",
@@ -49,6 +60,10 @@ pub(super) fn the_clock(
         }
     }
     let Some(place) = clocks.iter().position(|&clock| clock != first) else {
+        let notice = maker(first).map(|name| {
+            format!("the clock comes from the missing module {name}, and is taken to tick steadily")
+        });
+        netlist.notices.extend(notice);
         return Ok(Some(first.node()));
     };
     let [one, other] = [clocked[0], clocked[place]].map(|it| netlist.register_name(it));

@@ -65,6 +65,15 @@ impl Unknown {
     }
 }
 
+/// A missing module that is fed only inputs and constants, and so may be a PLL or a clock buffer.
+#[derive(Clone, Debug)]
+pub(crate) struct ClockMaker {
+    /// Inside a message.
+    pub name: String,
+    pub output: Signal,
+    pub feeds: Vec<Signal>,
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Netlist {
     /// Empty when the file gives none.
@@ -78,6 +87,7 @@ pub(crate) struct Netlist {
     pub inner_nets: Vec<String>,
     /// The unknowns that may be the design's source of noise: loops, and missing modules.
     pub noise: Vec<Signal>,
+    pub clock_makers: Vec<ClockMaker>,
     pub notices: Vec<String>,
 }
 

@@ -63,6 +63,27 @@ def circuits(unit):
         report(title, *best([BINARY, "check", WORK / "circuit.v", *PORTS], rounds=2), unit, expected)
 
 
+def spellings():
+    """Designs that differ only in how they are written should take about the same time."""
+    module = "module m(input [7:0] d, output [3:0] q); {} endmodule\n"
+    part = """module part #(parameter N = 3000) (input [7:0] d, output [3:0] q); wire [7:0] w [0:N]; genvar i;
+        for (i = 0; i < N; i = i + 1) assign w[i + 1] = w[i] * 3 + i; assign w[0] = d, q = w[N]; endmodule"""
+    user = module.format("part #(2) p(d, q);")
+    (WORK / "part.v").write_text(part)
+    heading("Two spellings of one design", "Ratio of times")
+    for title, *texts in [
+        ("`d % 10` to `d % 8'd10`", module.format("assign q = d % 10;"), module.format("assign q = d % 8'd10;")),
+        ("A large module beside the file, used small, to the small one inside", user, user + part.replace("3000", "2")),
+    ]:
+        files = [WORK / "one.v", WORK / "other.v"]
+        for file, text in zip(files, texts, strict=True):
+            file.write_text(text)
+        one, other = best(*([BINARY, "check", file, *PORTS] for file in files), rounds=9)
+        if "normality" not in one[2]:
+            sys.exit(f"{title}: {one[2]}")
+        row(title, f"{one[0] / other[0]:.2f}")
+
+
 def streams(unit, seed):
     noise, digits, ours, theirs, loop = (WORK / name for name in ["noise.bin", "noise.txt", "a.bin", "b.bin", "loop"])
     rng = random.Random(seed)
@@ -95,6 +116,7 @@ def main():
     _, unit = ask_peer("flint", "random", 2000, seed)
     print(f"U is {unit:.1f} s.")
     circuits(unit)
+    spellings()
     streams(unit, seed)
 
 

@@ -114,8 +114,8 @@ class Circuits(Desk):
                 for file in ["m.v", "m.aag", "m.aig", "z.aig"]:
                     self.assertEqual("".join(self.written(file, inputs, *design.flags)), wanted, file)
                 # What `convert` keeps may write its output early.
-                self.convert("m.v", "m.ron", *design.flags)
-                self.assertTrue("".join(self.written("m.ron", inputs)).startswith(wanted))
+                self.convert("m.v", "m.daut", *design.flags)
+                self.assertTrue("".join(self.written("m.daut", inputs)).startswith(wanted))
         self.assertGreater(varied, CIRCUITS // 2)
 
     def test_a_damaged_design_gets_a_verdict_or_an_error_within_2_gib(self):
@@ -164,10 +164,11 @@ class Circuits(Desk):
             (f"{HEAD}\nreg r; always @* if (d) r = 1; assign q = r;", "latch `r` at line 2"),
             (f"{HEAD} wire ring = !(ring && d); assign q = d ^ ring;", "combinational loop"),
             (f"{HEAD}\nassign q = d ? 1'bx : 0;", "unknown value `x` at line 2"),
+            (f"{HEAD} wire [1:0] w [0:1][0:1]; assign w[0][0] = 0, w[0][1] = 0; assign q = w[0][{{d, d}}];", "--dont-care"),
             (f"{HEAD} wire w; assign q = d ^ w;", "which nothing drives"),
             (f"{HEAD} assign q = d; endmodule module n(input a, output b); assign b = a;", "--top"),
             (f"{HEAD}\n\n  assign q = ;", "m.v:3:3: yosys: syntax error"),
-            (f"{HEAD} absent part(d, q);", "`absent'"),
+            (f"{HEAD} absent part(d, q);", "missing module `absent`"),
         ]:
             self.assertIn(cause, self.refusal(text + "\nendmodule\n"))
         free = f"{HEAD} reg r = 0; always @(posedge clk) r <= !r; assign q = d ^ r; endmodule"

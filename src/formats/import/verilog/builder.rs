@@ -13,7 +13,7 @@ use super::sketch::Sketch;
 use super::storage::{self, Update, is_flip_flop, is_latch};
 use super::terminals::{Terminal, Terminals};
 use crate::circuit::graph::{Node, Signal};
-use crate::circuit::netlist::{BitName, MAX_GATES, Netlist, Port};
+use crate::circuit::netlist::{BitName, ClockMaker, MAX_GATES, Netlist, Port};
 use crate::circuit::roles::Roles;
 use crate::circuit::words::Word;
 use crate::support::control::Control;
@@ -258,15 +258,23 @@ impl<'a> Builder<'a> {
         let nets = &self.sketch.nets;
         let (what, remedy) = match nets.drivers[net as usize] {
             Driver::Input(signal) => return signal,
-            Driver::Missing(place) => {
-                let cell = &nets.module.cells[place as usize];
+            Driver::Missing(missing) => {
+                let cell = &nets.module.cells[missing as usize];
                 let name = cell.kind.split('\\').nth(1).unwrap_or(cell.kind);
                 let (name, place) = (quoted(name), self.sketch.place(cell));
                 let what = format!(
                     "{}, from the missing module {name}{place},",
                     nets.label(net)
                 );
-                return self.noise(what, "give its source with --with");
+                let feeds = nets.plain_feeds(missing);
+                let output = self.noise(what, "give its source with --with");
+                let maker = feeds.map(|feeds| ClockMaker {
+                    name,
+                    output,
+                    feeds,
+                });
+                self.netlist.clock_makers.extend(maker);
+                return output;
             }
             Driver::Several => ("has several drivers", "drive it from one place"),
             _ => {
@@ -320,7 +328,7 @@ impl<'a> Builder<'a> {
             let (place, limit) = (self.sketch.place(cell), thousands(MAX_GATES));
             let what = format!("logic{place} that passes the limit of {limit} gates");
             let remedy = "check a narrower version, or a part with --top";
-            return self.sketch.unknown(cell.output().len(), what, Some(remedy));
+            self.sketch.unknown(cell.output().len(), what, Some(remedy))
         } else if let Some(store) = store {
             let held = self.held(Holder::Store(store), |builder, stored| {
                 builder.stores[store].updates(&mut builder.sketch, stored)

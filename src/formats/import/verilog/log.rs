@@ -26,7 +26,7 @@ pub(super) fn failure(design: &Design, transcript: &Transcript) -> Failure {
         let (place, cause) = text.lines().find_map(|line| line.split_once(mark))?;
         Some((place.to_owned(), cause.to_owned()))
     };
-    // `read_slang` gives its reasons in the log.
+    // In some versions `read_slang` gives its reasons in the log.
     let found = find(&transcript.output, ": error: ").or(find(&transcript.errors, "ERROR: "));
     let last = transcript.errors.lines().next_back();
     let (place, cause) = found.unwrap_or((
@@ -46,11 +46,9 @@ pub(super) fn failure(design: &Design, transcript: &Transcript) -> Failure {
 
 /// The modules that slang stopped for want of.
 pub(super) fn unknown_modules(transcript: &Transcript) -> Vec<&str> {
-    let errors = transcript
-        .output
-        .lines()
-        .filter_map(|it| it.split_once(": error: unknown module '"));
-    let mut names = Vec::from_iter(errors.filter_map(|it| it.1.split('\'').next()));
+    let logs = [&transcript.output, &transcript.errors].into_iter();
+    let errors = logs.flat_map(|log| log.split(": unknown module '").skip(1));
+    let mut names = Vec::from_iter(errors.filter_map(|rest| rest.split('\'').next()));
     names.sort_unstable();
     names.dedup();
     names

@@ -116,6 +116,45 @@ impl<'a> Nets<'a> {
         }
     }
 
+    /// The inputs that a missing module is fed, if it is fed no logic, as a PLL or a clock buffer is.
+    pub fn plain_feeds(&self, place: u32) -> Option<Vec<Signal>> {
+        let (mut cells, mut done, mut feeds) = (vec![place], 0, Vec::new());
+        while let Some(&place) = cells.get(done) {
+            done += 1;
+            for &bit in self.module.cells[place as usize]
+                .pins
+                .0
+                .iter()
+                .flat_map(|pin| &pin.1)
+            {
+                let Bit::Net(net) = self.origin(bit) else {
+                    continue;
+                };
+                match self.drivers[net as usize] {
+                    Driver::Input(signal) => feeds.push(signal),
+                    Driver::Missing(other) if !cells.contains(&other) => cells.push(other),
+                    Driver::Missing(_) | Driver::None => {}
+                    // A reset is often inverted on its way in.
+                    _ => match self
+                        .source(bit)
+                        .filter(|it| matches!(it.0.kind, "$not" | "$logic_not"))?
+                        .0
+                        .pin("A")
+                    {
+                        &[bit]
+                            if let Bit::Net(net) = self.origin(bit)
+                                && let Driver::Input(signal) = self.drivers[net as usize] =>
+                        {
+                            feeds.push(signal)
+                        }
+                        _ => return None,
+                    },
+                }
+            }
+        }
+        Some(feeds)
+    }
+
     /// A value goes by the name of its own net, or else by the outermost that is assigned from it.
     fn namesakes(&self) -> HashMap<u32, u32> {
         let wires = self.module.wires.iter();

@@ -41,7 +41,7 @@ impl Unit {
             at += tokens[at..].iter().position(|token| token.text == ";")? + 1;
         }
         if text(at) == "#" {
-            at = closing(tokens, at + 1)? + 1;
+            at = closing(tokens, at + 1).map_or(at + 1, |close| close + 1);
         }
         let named = |at: usize| Some((at, tokens[at].name()?));
         let (mut uses, mut assigned, mut has_logic) = (Vec::new(), HashSet::default(), false);
@@ -87,9 +87,11 @@ pub(super) fn units(tokens: &[Token]) -> Vec<Unit> {
     while let Some((start, end)) = (0..rest.len()).find_map(|at| Some((at, end_of(&rest[at])?))) {
         rest = &rest[start..];
         let last = rest.iter().position(|token| token.text == end);
-        let (unit, after) = rest.split_at(last.map_or(rest.len(), |last| last + 1));
-        found.extend(Unit::new(unit));
-        rest = after;
+        let length = last.map_or(rest.len(), |last| last + 1);
+        // Past a keyword that begins nothing, so that yosys gets to say what is wrong there.
+        let unit = Unit::new(&rest[..length]);
+        rest = &rest[if unit.is_some() { length } else { 1 }..];
+        found.extend(unit);
     }
     found
 }
@@ -97,16 +99,18 @@ pub(super) fn units(tokens: &[Token]) -> Vec<Unit> {
 /// The one module among `own` that no other uses. A testbench has no ports, and does not count.
 pub(super) fn only_top<'a>(own: &[&'a Unit]) -> Result<&'a Unit, String> {
     let mut modules = own.to_vec();
-    modules.retain(|unit| unit.is_module && unit.has_logic);
-    if modules.iter().any(|unit| unit.has_ports) {
-        modules.retain(|unit| unit.has_ports);
+    modules.retain(|unit| unit.is_module);
+    for is_likely in [|unit: &&Unit| unit.has_ports, |unit: &&Unit| unit.has_logic] {
+        if modules.iter().any(is_likely) {
+            modules.retain(is_likely);
+        }
     }
     let uses = |user: &Unit, unit: &Unit| user.name != unit.name && user.uses.contains(&unit.name);
     let mut roots = modules.clone();
     roots.retain(|unit| !modules.iter().any(|other| uses(other, unit)));
     match roots[..] {
         [top] => Ok(top),
-        [] => Err("the file has no module with logic in it".into()),
+        [] => Err("the file has no module that could be the top".into()),
         _ => Err(format!(
             "several modules could be the top: {}; choose one with --top",
             listing(roots.iter().map(|unit| quoted(&unit.name)))

@@ -18,8 +18,10 @@ pub(super) fn as_simulated(text: &str, unused: impl Iterator<Item = Range<usize>
     let is_promise = |text: &str| text.contains("parallel_case") || text.contains("full_case");
     let comments = tokens(text).filter(|it| it.kind == Kind::Comment && is_promise(it.text));
     edits.extend(comments.map(|comment| (comment.span(), comment.text.replace("_case", " case"))));
-    for three in code(text).windows(3) {
-        let [before, word, after] = [0, 1, 2].map(|at| three[at].text);
+    let code = code(text);
+    for (at, token) in code.iter().enumerate() {
+        let text = |at: usize| code.get(at).map_or("", |token| token.text);
+        let (before, word, after) = (text(at.wrapping_sub(1)), token.text, text(at + 1));
         let replacement = match (before, word, after) {
             (_, "unique" | "unique0" | "priority", "case" | "casez" | "casex" | "if") => "",
             ("*" | ",", "parallel_case" | "full_case", "*" | "," | "=") => "borel_ignored",
@@ -27,7 +29,7 @@ pub(super) fn as_simulated(text: &str, unused: impl Iterator<Item = Range<usize>
             (_, "always_comb", _) => "always @*",
             _ => continue,
         };
-        edits.push((three[1].span(), replacement.into()));
+        edits.push((token.span(), replacement.into()));
     }
     edited(text, edits)
 }

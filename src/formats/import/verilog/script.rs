@@ -15,11 +15,9 @@ pub(super) const STAGES: [(&str, &str); 3] = [
     ("borel-flattens", "yosys flattens the design"),
 ];
 
-/// The steps of `proc`, without those that optimise or drop a `default`. The buffers keep each named
-/// net apart from what drives it, so that a second driver shows and an inner net can be cut.
-const TO_CELLS: &str = "proc_clean; proc_prune; proc_init; insbuf w:* w:$* %d; \
-    proc_arst; proc_mux; proc_dlatch; insbuf w:* w:$* %d; proc_dff; proc_memwr; proc_clean; \
-    setattr -mod -unset keep_hierarchy; setattr -unset keep_hierarchy; flatten -wb; write_rtlil";
+/// Buffers keep each named net apart from what drives it, so that a second driver shows and an
+/// inner net can be cut.
+const BUFFERS: &str = "insbuf w:* w:$* %d";
 
 const SLANG_FLAGS: &str = "-j 1 --no-proc --unroll-limit 1000000 --ignore-timing \
     --ignore-assertions --allow-use-before-declare --relax-enum-conversions --empty-blackboxes \
@@ -107,6 +105,8 @@ pub(super) struct Script<'a> {
     pub frontend: Frontend,
     /// Whether every memory becomes registers, whose initial values yosys computes in full.
     pub avoids_memories: bool,
+    /// Whether a register may take its initial value from a wire, which buffers would hide.
+    pub starts_from_wires: bool,
 }
 
 impl Script<'_> {
@@ -148,7 +148,13 @@ impl Script<'_> {
             let _ = writeln!(text, "{elaborates}\nhierarchy -top borel_top -libdir .");
             text += "setattr -mod -unset top; setattr -mod -set top 1 borel_top/top %M; delete borel_top\n";
         }
-        text + &format!("{flattens}\n{TO_CELLS}\n")
+        // The steps of `proc`, without those that optimise or drop a `default`.
+        let early = if self.starts_from_wires { "" } else { BUFFERS };
+        text + &format!(
+            "{flattens}\n{early}\nproc_clean; proc_prune; proc_init; {BUFFERS}; proc_arst; proc_mux; \
+            proc_dlatch; {BUFFERS}; proc_dff; proc_memwr; proc_clean; setattr -mod -unset keep_hierarchy; \
+            setattr -unset keep_hierarchy; flatten -wb; write_rtlil\n"
+        )
     }
 }
 

@@ -254,6 +254,8 @@ impl Graph {
         if rows.iter().flatten().all(|chance| *chance == rows[0][0]) {
             return self.clone();
         }
+        let is_given = |&letter: &usize| rows.iter().any(|row| !row[letter].is_zero());
+        let given = (0..self.letters).filter(is_given).count();
         // State `q` comes first, and then `q` after each letter.
         let copies = if rows.len() == 1 { 1 } else { 1 + self.letters };
         let all = 0..self.names.len() * copies;
@@ -265,7 +267,7 @@ impl Graph {
                 from: edge.from * copies + copy,
                 to: edge.to * copies + (1 + edge.read) % copies,
                 chance: if copies > 1 && copy == 0 {
-                    edge.chance.clone()
+                    borel::BigRational::new(u8::from(is_given(&edge.read)).into(), given.into())
                 } else {
                     rows[copy.saturating_sub(1)][edge.read].clone()
                 },

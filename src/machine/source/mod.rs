@@ -12,6 +12,7 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
+use num_traits::Zero;
 use smallvec::SmallVec;
 
 pub(crate) use self::family::Family;
@@ -25,7 +26,7 @@ use crate::support::text::{count, listed, quoted};
 ///
 /// It is written as probabilities in the order of the input alphabet: `1/3,2/3` for independent
 /// letters, or `9/10,1/10;1/2,1/2` for a Markov chain, with a row for each previous letter. A
-/// Markov chain draws its first letter uniformly. Decimals such as `0.1` are exact, and spaces
+/// Markov chain draws its first letter uniformly among those that some row gives. Decimals such as `0.1` are exact, and spaces
 /// may stand for the commas. When the input symbols are all the strings of some number of bits, a
 /// source for two letters applies to each bit, from left to right.
 ///
@@ -34,6 +35,8 @@ use crate::support::text::{count, listed, quoted};
 pub struct Source {
     /// None when uniform, one when Bernoulli, else a square table. Each row sums to 1.
     rows: Vec<Vec<BigRational>>,
+    /// The columns that are not 0 in every row, in order. A Markov chain starts with one of them.
+    given: Vec<usize>,
     /// With parameters: the family, and the point of its region at which `rows` are its values.
     family: Option<(Arc<Family>, Vec<BigRational>)>,
 }
@@ -71,12 +74,19 @@ impl Source {
         }
     }
 
+    fn new(rows: Vec<Vec<BigRational>>, family: Option<(Arc<Family>, Vec<BigRational>)>) -> Self {
+        let is_given = |&column: &usize| rows.iter().any(|row| !row[column].is_zero());
+        Self {
+            given: (0..rows[0].len()).filter(is_given).collect(),
+            rows,
+            family,
+        }
+    }
+
     fn of(family: Family) -> Self {
         let point = family.typical.clone();
-        Self {
-            rows: family.at(&point),
-            family: (!point.is_empty()).then(|| (Arc::new(family), point)),
-        }
+        let rows = family.at(&point);
+        Self::new(rows, (!point.is_empty()).then(|| (Arc::new(family), point)))
     }
 
     /// The names of its parameters, in alphabetical order.
@@ -112,10 +122,8 @@ impl Source {
 
     /// The same family at another point of its region.
     pub(crate) fn moved_to(&self, point: Vec<BigRational>) -> Self {
-        let moved = |family: &Arc<Family>| Self {
-            rows: family.at(&point),
-            family: Some((family.clone(), point)),
-        };
+        let moved =
+            |family: &Arc<Family>| Self::new(family.at(&point), Some((family.clone(), point)));
         self.family().map_or_else(|| self.clone(), moved)
     }
 
@@ -200,8 +208,9 @@ impl Source {
         let draw = |previous: Option<usize>, column| match (&self.rows[..], previous) {
             ([], _) => Draw::Even(input.len()),
             ([_], _) => Draw::Entry(0, column),
-            (rows, None) => Draw::Even(rows.len()),
-            (_, Some(row)) => Draw::Entry(row, column),
+            (_, None) if self.given.binary_search(&column).is_ok() => Draw::Even(self.given.len()),
+            // A letter that no row gives has probability 0 in the first row too.
+            (_, row) => Draw::Entry(row.unwrap_or(0), column),
         };
         if !self.is_bitwise(input) {
             return [draw(previous.map(Symbol::index), letter.index())]
@@ -269,10 +278,7 @@ impl FromStr for Source {
         if text.trim().trim_end_matches(';') == "uniform" {
             return Ok(Self::default());
         }
-        Ok(Self {
-            rows: parse_table(text, parse_row)?,
-            family: None,
-        })
+        Ok(Self::new(parse_table(text, parse_row)?, None))
     }
 }
 
@@ -417,6 +423,7 @@ mod tests {
         assert_eq!(chances("1/3,2/3", None), "4/9 1/9 2/9 2/9");
         assert_eq!(chances("1/3,2/3;1/4,3/4", Some("01")), "9/16 1/12 1/6 3/16");
         assert_eq!(chances("1/3,2/3;1/4,3/4", None), "3/8 1/6 1/3 1/8");
+        assert_eq!(chances("0,1;0,1", None), "1 0 0 0");
         let others = Alphabet::new(["00", "01", "10", "2"]).unwrap();
         assert!(
             "1/3,2/3"

@@ -4,6 +4,7 @@
 //! integers. Each file holds one technique, and its first lines give the invariant.
 
 mod bounds;
+mod circle;
 mod dense;
 mod echelon;
 mod enclose;
@@ -34,6 +35,7 @@ mod vector;
 mod weak;
 
 pub use bounds::Bounds;
+pub(crate) use circle::Circle;
 pub(crate) use echelon::Echelon;
 pub(crate) use enclose::{Mean, Poisson, Transient};
 pub(crate) use factor::Factors;

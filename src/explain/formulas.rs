@@ -8,12 +8,13 @@ use super::number::{self, rounded};
 use super::quantity::{brief, if_brief};
 use super::wording;
 use crate::analysis::{ComponentVerdict, Verdict};
+use crate::exact::symbolic::{Notation, Printer};
 use crate::exact::{Int, ratio};
 use crate::machine::Source;
 use crate::parametric::{
-    Formula, LeadingBias, Notation, ParametricAnalysis, ParametricComponent, SpecialValue,
+    Crossing, Formula, LeadingBias, ParametricAnalysis, ParametricComponent, SpecialValue,
 };
-use crate::support::text::{count, listed, superscript};
+use crate::support::text::{count, listed};
 
 /// A headline names so many special values at most.
 const NAMED_VALUES: usize = 3;
@@ -43,14 +44,23 @@ pub(crate) fn summary(analysis: &ParametricAnalysis) -> [String; 2] {
 
 fn reason(analysis: &ParametricAnalysis) -> String {
     let shape = analysis.shape();
-    if let Some(culprit) = analysis.failing().next() {
-        let name = wording::component_name(culprit.shape, 3);
-        let place = (shape.relevant_count() > 1).then(|| format!(" in component {name}"));
-        return format!(
-            ": {}{}",
+    // A finite output is a reason at every value, which a witness need not be.
+    if let Some(culprit) = analysis.failing().min_by_key(|it| it.witness().is_some()) {
+        let (reason, place) = (
             component_reason(culprit),
-            place.unwrap_or_default()
+            place(analysis, culprit.shape.index()),
         );
+        return match analysis.known_crossings().unwrap_or_default() {
+            [] => format!(": {reason}{place}"),
+            all if all.len() > NAMED_VALUES => format!(
+                ": {reason}{place}; at {} that block is right, but another fails",
+                count(all.len(), "value")
+            ),
+            all => {
+                let all = Vec::from_iter(all.iter().map(|it| crossing(analysis, it)));
+                format!(": {reason}{place}; {}", all.join("; "))
+            }
+        };
     }
     if analysis.verdict() != Verdict::Preserves || shape.is_vacuous() {
         return format!(": {}", wording::reason(shape));
@@ -67,6 +77,33 @@ fn reason(analysis: &ParametricAnalysis) -> String {
             wording::uniform_reason(analysis.transducer().output())
         ),
     }
+}
+
+/// ` in component {a, b}`, where more than one counts.
+fn place(analysis: &ParametricAnalysis, index: usize) -> String {
+    let shape = analysis.shape();
+    let component = shape
+        .component(index)
+        .filter(|_| shape.relevant_count() > 1);
+    component.map_or_else(String::new, |it| {
+        format!(" in component {}", wording::component_name(it, 3))
+    })
+}
+
+/// `at p ≈ 0.347296, block 00 fails instead`.
+fn crossing(analysis: &ParametricAnalysis, crossing: &Crossing) -> String {
+    let block = match &crossing.block {
+        Some(block) => format!(
+            "block {}",
+            wording::short_word(analysis.transducer().output(), block)
+        ),
+        None => "another block".into(),
+    };
+    let (value, place) = (
+        special_value(&crossing.value),
+        place(analysis, crossing.component),
+    );
+    format!("at {value}, {block} fails instead{place}")
 }
 
 /// As [`wording::component_reason`].
@@ -173,42 +210,21 @@ fn radical(value: &SpecialValue) -> Option<String> {
 
 /// `4e³`, `−(p − 1/2)²/3`, or the same for other programs.
 pub(crate) fn bias_term(bias: &LeadingBias, name: &str, notation: Notation) -> String {
-    let is_plain = notation == Notation::Plain;
-    let (minus, times) = if is_plain {
-        ("-", "*")
-    } else {
-        ("−", if name.len() > 1 { "·" } else { "" })
+    let printer = Printer::new(notation, &[name]);
+    let distance = [
+        (BigRational::one(), vec![name.into()]),
+        (-&bias.at, Vec::new()),
+    ];
+    let base = match bias.at.is_zero() {
+        true => name.into(),
+        false => format!("({})", printer.sum(distance)),
     };
-    let base = match &bias.at {
-        at if at.is_zero() => name.into(),
-        at if at.is_negative() => format!("({name} + {})", -at),
-        at => format!("({name} {minus} {at})"),
-    };
-    let power = match bias.order {
-        0 => None,
-        1 => Some(base),
-        order if is_plain => Some(format!("{base}^{order}")),
-        order => Some(base + &superscript(order)),
-    };
-    let sign = if bias.coefficient.is_negative() {
-        minus
-    } else {
-        ""
-    };
-    let size = bias.coefficient.abs();
-    if !is_plain && !number::is_brief(&size) {
+    let power = printer.power(base, bias.order);
+    if notation == Notation::Readable && !number::is_brief(&bias.coefficient) {
         let power = power.map(|power| format!("·{power}")).unwrap_or_default();
-        return format!("≈{sign}{}{power}", number::decimal(&size, 6));
+        return format!("{}{power}", signed(&bias.coefficient));
     }
-    let above = match power {
-        None => size.numer().to_string(),
-        Some(power) if size.numer().is_one() => power,
-        Some(power) => format!("{}{times}{power}", size.numer()),
-    };
-    match size.is_integer() {
-        true => format!("{sign}{above}"),
-        false => format!("{sign}{above}/{}", size.denom()),
-    }
+    printer.sum([(bias.coefficient.clone(), Vec::from_iter(power))])
 }
 
 /// What the summary leaves out, as lower-case clauses: the special values, and the leading bias.
@@ -226,6 +242,12 @@ pub(crate) fn remarks(analysis: &ParametricAnalysis) -> Vec<String> {
             remarks.push("the values at which it preserves all the same are out of reach".into());
         }
         None => {}
+    }
+    if let Some(all) = analysis
+        .known_crossings()
+        .filter(|all| all.len() > NAMED_VALUES)
+    {
+        remarks.extend(all.iter().map(|it| crossing(analysis, it)));
     }
     if let Some(bias) = analysis.leading_bias() {
         let (name, output) = (&analysis.family().names[0], analysis.transducer().output());

@@ -5,6 +5,7 @@ use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 
 use crate::exact::Bounds;
+use crate::machine::parse_number;
 
 /// The most bits, above and below together, of a fraction that a sentence shows whole.
 const SENTENCE_BITS: u64 = 100;
@@ -46,6 +47,14 @@ pub(crate) fn decimal(value: &BigRational, digits: u32) -> String {
         }
         _ => format!("{sign}{}e{exponent}", with_point(1)),
     }
+}
+
+/// Whether [`decimal`] loses nothing at so many digits.
+pub(crate) fn is_decimal(value: &BigRational, digits: u32) -> bool {
+    let shown = decimal(&value.abs(), digits);
+    let (mantissa, exponent) = shown.split_once('e').unwrap_or((&shown, "0"));
+    let scale = BigRational::from_integer(10.into()).pow(exponent.parse::<i32>().unwrap_or(0));
+    parse_number(mantissa).is_some_and(|it| it * scale == value.abs())
 }
 
 /// A number that is not negative, rounded to so many decimal places.
@@ -128,6 +137,9 @@ mod tests {
         ] {
             assert_eq!(decimal(&fraction.parse().unwrap(), 6), expected);
         }
+        let is_whole = |fraction: &str| is_decimal(&fraction.parse().unwrap(), 4);
+        assert!(is_whole("-1/4") && is_whole("1/1600000") && !is_whole("1/1024"));
+        assert!(!is_whole(&format!("1{0}1/1{0}0", "0".repeat(99))));
         assert_eq!(
             brief(&BigRational::new(1.into(), BigInt::from(2).pow(5000))),
             "≈7.07981e-1506"

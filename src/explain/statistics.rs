@@ -5,14 +5,15 @@
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
-use super::number::{brief_bounds, decimal, interval, rounded};
+use super::number::{brief_bounds, decimal, interval, is_decimal, rounded};
 use super::quantity;
 use super::wording::short_word;
 use crate::exact::Bounds;
-use crate::machine::Transducer;
+use crate::exact::symbolic::Notation;
+use crate::machine::{Alphabet, Transducer};
 use crate::statistics::{
-    Collision, Distance, ParametricStatistics, Spectrum, Statistic, Statistics, StatisticsOptions,
-    capacity,
+    Collision, Distance, Levels, ParametricStatistics, Spectrum, Statistic, Statistics,
+    StatisticsOptions, capacity,
 };
 use crate::support::text::{count, superscript, thousands};
 
@@ -20,6 +21,7 @@ use crate::support::text::{count, superscript, thousands};
 const LONGEST_NUMBER: usize = 25;
 const LONGEST_LIST: usize = 64;
 const LONGEST_FORMULA: usize = 120;
+const LISTED_LEVELS: usize = 8;
 
 /// One line of the report.
 pub(crate) struct Row {
@@ -112,6 +114,43 @@ pub(crate) fn formula_rows(found: &ParametricStatistics) -> Vec<Row> {
         .into_iter()
         .filter_map(row)
         .collect()
+}
+
+/// The levels in use: `-1,0,1`, or `0,1,2,…,1023 (the symbols, read in binary)`.
+pub(crate) fn levels_in_use(levels: &Levels, output: &Alphabet) -> String {
+    let list = match levels.values() {
+        [first, second, third, .., last] if levels.values().len() > LISTED_LEVELS => {
+            format!("{first},{second},{third},…,{last}")
+        }
+        _ => levels.to_string(),
+    };
+    match levels.are_of_bit_vectors(output) {
+        true => format!("{list} (the symbols, read in binary)"),
+        false => list,
+    }
+}
+
+/// Bits have the levels 0 and 1, or the value of their vector, which are seldom a line's voltages.
+pub(crate) fn line_advice(levels: &Levels, output: &Alphabet) -> Option<String> {
+    let for_vectors =
+        || "for a binary line, write the bits one by one, with the levels -1,1".into();
+    let for_bits = |bipolar| format!("for a binary line, set the levels to {bipolar}");
+    (levels.bipolar().map(for_bits)).or_else(|| levels.are_of_bit_vectors(output).then(for_vectors))
+}
+
+/// Both of those as a row, for a report that has no heading to hold them.
+pub(crate) fn levels_row(levels: &Levels, output: &Alphabet) -> Row {
+    let advice = line_advice(levels, output)
+        .map(|it| format!("; {it}"))
+        .unwrap_or_default();
+    Row {
+        figure: Statistic::Mean,
+        is_remark: true,
+        name: "levels",
+        value: levels_in_use(levels, output) + &advice,
+        whole: format!("{levels}{advice}"),
+        meaning: "the number for each symbol",
+    }
 }
 
 /// What to say where the figures of levels are missing.
@@ -232,21 +271,20 @@ fn with_decimal(value: &BigRational) -> [String; 2] {
 
 /// In bits, and as a share of the source's entropy.
 fn redundancy(bits: &Bounds, found: &Statistics, digits: Option<u32>) -> [String; 2] {
-    let amount = amount(bits, digits.or(Some(4)));
-    let unit = if amount == "1" { "bit" } else { "bits" };
-    let source = found
-        .entropy
-        .as_ref()
-        .zip(found.output_rate.as_ref())
-        .map(|(entropy, rate)| &entropy.upper * &rate.upper);
-    let share = source.filter(|it| it.is_positive() && bits.lower.is_positive());
-    let share = share.map(|it| {
-        format!(
-            " (+{}%)",
-            decimal(&(&bits.lower / it * num_bigint::BigInt::from(100)), 3)
-        )
+    let wasted = amount(bits, digits.or(Some(4)));
+    let unit = if wasted == "1" { "bit" } else { "bits" };
+    let source = found.entropy.as_ref().zip(found.output_rate.as_ref());
+    let share = source.and_then(|(entropy, rate)| {
+        let percent =
+            |bits: &BigRational, of: BigRational| bits / of * num_bigint::BigInt::from(100);
+        let least = &entropy.lower * &rate.lower;
+        (least.is_positive() && bits.lower.is_positive()).then(|| Bounds {
+            lower: percent(&bits.lower, &entropy.upper * &rate.upper),
+            upper: percent(&bits.upper, least),
+        })
     });
-    let short = format!("{amount} {unit}{}", share.unwrap_or_default());
+    let share = share.map(|it| format!(" (+{}%)", amount(&it, Some(3))).replace("+≈", "≈+"));
+    let short = format!("{wasted} {unit}{}", share.unwrap_or_default());
     with_proof(short, bits, digits)
 }
 
@@ -299,13 +337,16 @@ fn value(
             options.lags.is_some(),
         ),
         Statistic::Spectrum => {
-            let (spectrum, formula) = found.spectrum.as_ref().map(|it| (it, it.to_string()))?;
+            let spectrum = found.spectrum.as_ref()?;
+            let formula = spectrum.formatted(Notation::Readable);
             let degree = spectrum.numerator.len().max(spectrum.denominator.len()) - 1;
-            let short = match formula.len() <= LONGEST_FORMULA || options.only.contains(&figure) {
-                true => formula.clone(),
-                false => format!(
+            let short = match formula.chars().count() {
+                length if length <= LONGEST_FORMULA || options.only.contains(&figure) => {
+                    formula.clone()
+                }
+                length => format!(
                     "a formula of degree {degree} and {}",
-                    count(formula.len(), "character")
+                    count(length, "character")
                 ),
             };
             [short, formula]
@@ -314,10 +355,9 @@ fn value(
 }
 
 fn collision(found: &Collision, machine: &Transducer) -> [String; 2] {
-    [
-        short_word,
-        |alphabet: &crate::machine::Alphabet, word: &[_]| alphabet.show(word),
-    ]
+    [short_word, |alphabet: &Alphabet, word: &[_]| {
+        alphabet.show(word)
+    }]
     .map(|spell| {
         let [first, second] = found.inputs.each_ref().map(|it| spell(machine.input(), it));
         let (word, state) = (
@@ -356,8 +396,8 @@ fn worst_block(distances: &[Distance], machine: &Transducer) -> Option<[String; 
 
 fn lines(spectrum: &Spectrum) -> [String; 2] {
     let line = |line: &crate::statistics::SpectralLine| {
-        let power = BigRational::from_float(line.power).unwrap_or_default();
-        [4, 12].map(|digits| format!("{} at f = {}", decimal(&power, digits), line.frequency))
+        let power = |digits| amount(&line.power_bounds, Some(digits));
+        [4, 12].map(|digits| format!("{} at f = {}", power(digits), line.frequency))
     };
     match spectrum.lines.is_empty() {
         true => same("none".into()),
@@ -378,7 +418,7 @@ pub(crate) fn deficit(bounds: &Bounds, symbols: usize) -> Bounds {
 fn amount(bounds: &Bounds, digits: Option<u32>) -> String {
     let wanted = digits.map_or(6, |digits| digits.clamp(1, 50));
     match bounds.exact() {
-        Some(exact) if decimal(exact, wanted) == decimal(exact, 60) => decimal(exact, wanted),
+        Some(exact) if is_decimal(exact, wanted) => decimal(exact, wanted),
         _ if bounds.is_narrow_beside(&BigRational::zero(), wanted as usize * 10 / 3 + 1) => {
             format!("≈{}", rounded(bounds, wanted))
         }

@@ -1,4 +1,4 @@
-//! Schützenberger's walk over the rational functions: words are met by length, and one is extended
+//! Schützenberger's basis over the rational functions: words are met by length, and one is extended
 //! only when its vector is independent of the earlier ones.
 
 use num_rational::BigRational;
@@ -57,12 +57,17 @@ impl Backward {
         let future = future.map(|_, value| scalars.reduce(value, budget))?;
         let (mut row, weight) = (future.clone(), Function::from(&expected(automaton, &word)));
         row.add(FunctionEchelon::LAST, weight, budget)?;
-        match self.0.span.insert(row, scalars, budget)? {
-            Some(FunctionEchelon::LAST) => return Ok(Some(false)),
-            Some(_) => self.0.kept.push((word, future)),
-            None => {}
-        }
-        Ok(self.0.is_closed(automaton).then_some(true))
+        let pivot = self.0.span.insert(row, scalars, budget)?;
+        self.0.kept.extend(pivot.map(|_| (word, future)));
+        Ok(match pivot {
+            Some(FunctionEchelon::LAST) => Some(false),
+            _ => self.0.is_closed(automaton).then_some(true),
+        })
+    }
+
+    /// The words that were kept, and last the one that showed the output not to be uniform, if any.
+    pub fn words(&self) -> impl Iterator<Item = &[Symbol]> {
+        self.0.kept.iter().map(|(word, _)| &word[..])
     }
 
     /// A basis of the futures.

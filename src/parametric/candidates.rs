@@ -1,40 +1,19 @@
-//! The values of a single parameter at which a failing machine preserves normality all the same.
-//!
-//! They are among the roots of a witness's bias. A few more blocks rule out most of these, but only
-//! the whole algorithm can confirm one: words that span for every other value need not span there. A
-//! rational value goes to the numeric engine, and the others are walked modulo their polynomial.
+//! A finite set of values of one parameter: the roots of a square-free polynomial in the region.
 
 use num_rational::BigRational;
 
-use super::automaton::Automaton;
-use super::formula::Formula;
-use super::walk::Backward;
 use crate::exact::symbolic::{
-    Budget, Factored, Modulus, Polynomial, Root, polynomial_gcd, real_roots, square_free,
+    Budget, Factored, Polynomial, Root, polynomial_gcd, real_roots, square_free,
 };
 use crate::exact::{Bounds, int};
 use crate::support::control::Control;
-use crate::support::error::{Error, Result};
-use crate::support::sort::Arrange;
+use crate::support::error::Result;
 
-/// The bounds of an irrational value are at most 2 to minus this apart.
-const PRECISION: usize = 80;
-
-/// A value of the parameter at which a machine preserves normality, though it fails at most others.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct SpecialValue {
-    /// They hold no other root of the polynomial, and meet when the value is rational.
-    pub bounds: Bounds,
-    /// A square-free polynomial of which it is a root.
-    pub polynomial: Formula,
-}
-
-/// The values that may still be special: the roots of a square-free polynomial in the region.
+#[derive(Clone)]
 pub(super) struct Candidates {
-    polynomial: Polynomial,
+    pub polynomial: Polynomial,
+    pub roots: Vec<Root>,
     region: Bounds,
-    roots: Vec<Root>,
 }
 
 impl Candidates {
@@ -49,86 +28,52 @@ impl Candidates {
         })
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.roots.is_empty()
-    }
-
-    /// Those that are roots of another polynomial too.
-    pub fn narrowed(self, other: &Polynomial, control: &Control) -> Result<Self> {
-        let common = polynomial_gcd(&self.polynomial, other, &Budget::new(control))?;
-        match common == self.polynomial {
-            true => Ok(self),
-            false => Self::new(&common, self.region, control),
+    /// Those that are roots of a factor of its polynomial.
+    pub fn of_factor(&self, factor: &Polynomial, control: &Control) -> Result<Self> {
+        match *factor == self.polynomial {
+            true => Ok(self.clone()),
+            false => Self::new(factor, self.region.clone(), control),
         }
     }
 
-    /// The special ones, in increasing order, each with a polynomial. `preserves` decides a rational
-    /// value, and `failing` are the automata of the components that do not always preserve.
-    pub fn confirm(
-        self,
-        preserves: impl Fn(&BigRational) -> Result<bool>,
-        failing: &[&Automaton],
-        control: &Control,
-    ) -> Result<Vec<(Bounds, Polynomial)>> {
+    /// Those that are roots of another polynomial too, and the rest.
+    pub fn split(&self, other: &Polynomial, control: &Control) -> Result<[Self; 2]> {
+        let budget = Budget::new(control);
+        let common = polynomial_gcd(&self.polynomial, other, &budget)?;
+        let rest = self.polynomial.over_divisor(&common, &budget)?;
+        Ok([
+            self.of_factor(&common, control)?,
+            self.of_factor(&rest, control)?,
+        ])
+    }
+
+    /// Each rational value by itself, and the irrational ones by the factors that are easily found.
+    pub fn factors(&self, control: &Control) -> Result<Vec<Self>> {
         let (mut found, mut irrational) = (Vec::new(), self.polynomial.clone());
-        for mut root in self.roots {
+        for mut root in self.roots.iter().cloned() {
             root.refine(&self.polynomial, 0, control)?;
-            let Some(value) = root.bounds.exact() else {
-                continue;
-            };
-            let factor = Polynomial::from_coefficients([-int(value.numer()), int(value.denom())]);
-            irrational = irrational.over_divisor(&factor, &Budget::new(control))?;
-            found.extend(preserves(value)?.then_some((root, factor)));
-        }
-        let factors = Factored::new(&irrational).factors.into_iter();
-        let mut waiting = Vec::from_iter(factors.map(|(factor, _)| factor));
-        while let Some(factor) = waiting.pop() {
-            let roots = real_roots(&factor, &self.region, control)?;
-            let (modulus, budget) = (Modulus::new(factor.clone()), Budget::new(control));
-            if roots.is_empty() {
-                continue;
-            }
-            match are_uniform(failing, &modulus, &budget) {
-                Ok(false) => {}
-                Ok(true) => {
-                    for mut root in roots {
-                        root.refine(&factor, PRECISION, control)?;
-                        found.push((root, factor.clone()));
-                    }
-                }
-                Err(error @ Error::Unconfirmed(_)) => {
-                    waiting.extend(modulus.parts(&budget)?.ok_or(error)?)
-                }
-                Err(error) => return Err(error),
+            if let Some(value) = root.bounds.exact() {
+                let polynomial =
+                    Polynomial::from_coefficients([-int(value.numer()), int(value.denom())]);
+                irrational = irrational.over_divisor(&polynomial, &Budget::new(control))?;
+                found.push(Self {
+                    polynomial,
+                    roots: vec![root],
+                    region: self.region.clone(),
+                });
             }
         }
-        // Roots of different factors may be closer than their bounds are wide.
-        let mut precision = PRECISION;
-        loop {
-            found.arrange_by(|left, right| left.0.bounds.lower.cmp(&right.0.bounds.lower));
-            if found.is_sorted_by(|left, right| left.0.bounds.upper < right.0.bounds.lower) {
-                return Ok(found
-                    .into_iter()
-                    .map(|(root, it)| (root.bounds, it))
-                    .collect());
-            }
-            precision *= 2;
-            for (root, polynomial) in &mut found {
-                root.refine(polynomial, precision, control)?;
-            }
+        for (factor, _) in Factored::new(&irrational).factors {
+            found.push(self.of_factor(&factor, control)?);
         }
+        Ok(found)
     }
-}
 
-/// At every root of the modulus at once.
-fn are_uniform(automata: &[&Automaton], modulus: &Modulus, budget: &Budget) -> Result<bool> {
-    budget.control.begin("deciding at irrational values", 0);
-    for automaton in automata {
-        let mut walk = Backward::default();
-        let mut steps = std::iter::repeat_with(|| walk.step(automaton, modulus, budget));
-        if steps.find_map(Result::transpose).transpose()? == Some(false) {
-            return Ok(false);
+    /// Its value, if it is one of the rational [`factors`](Self::factors).
+    pub fn rational(&self) -> Option<&BigRational> {
+        match &self.roots[..] {
+            [only] => only.bounds.exact(),
+            _ => None,
         }
     }
-    Ok(true)
 }

@@ -5,12 +5,12 @@ use std::sync::Arc;
 use num_rational::BigRational;
 
 use super::automaton::{Automaton, probe};
+use super::basis::{Forward, expected, minimal_dimension};
 use super::decision::first_wrong_block;
 use super::formula::Formula;
 use super::markov::{Markov, MarkovCache};
 use super::matrices::{FormulaRow, Matrices, OutputMatrices};
 use super::moments;
-use super::walk::{Forward, expected, minimal_dimension};
 use super::weights::Weights;
 use crate::analysis::{Component, ComponentVerdict, uniform_frequency};
 use crate::exact::symbolic::{Budget, Function, FunctionVector};
@@ -31,6 +31,13 @@ pub struct ParametricWitness {
     pub frequency: Formula,
     /// Its frequency in a normal sequence.
     pub expected: BigRational,
+}
+
+impl ParametricWitness {
+    /// Its frequency, less the uniform one.
+    pub(super) fn bias(&self, control: &Control) -> Result<Function> {
+        (self.frequency.function()).minus(&(&self.expected).into(), &Budget::new(control))
+    }
 }
 
 /// A word of the equivalence with the uniform automaton.

@@ -5,8 +5,8 @@
 //! uniformity, by closing a subspace over the field, and the forward one finds the witness.
 
 use super::automaton::{Automaton, probe};
+use super::basis::{Backward, Forward, expected};
 use super::markov::Markov;
-use super::walk::{Backward, Forward, expected};
 use crate::exact::symbolic::{Budget, Function, FunctionVector, RationalFunctions};
 use crate::machine::{Alphabet, Symbol};
 use crate::support::control::Control;

@@ -5,8 +5,8 @@ use std::sync::{Arc, OnceLock};
 
 use num_rational::BigRational;
 
-use super::spelling::{Notation, readably_factored, spell};
-use crate::exact::symbolic::{Factored, Function};
+use super::format::{format, readably_factored};
+use crate::exact::symbolic::{Factored, Function, Notation};
 use crate::machine::source::Family;
 
 /// An exact function of a source's parameters: a ratio of polynomials, in lowest terms.
@@ -18,7 +18,7 @@ use crate::machine::source::Family;
 pub struct Formula {
     function: Function,
     family: Arc<Family>,
-    /// Its numerator and denominator, once it has been spelled.
+    /// Its numerator and denominator, once it has been printed.
     factored: OnceLock<Box<[Factored; 2]>>,
 }
 
@@ -53,15 +53,15 @@ impl Formula {
 
     /// As a person would write it: `p²(1 − p)`.
     pub fn readable(&self) -> String {
-        self.spelled(Notation::Readable)
+        self.formatted(Notation::Readable)
     }
 
     /// For LaTeX's math mode: `\frac{1}{2(a + b + 1)}`.
     pub fn latex(&self) -> String {
-        self.spelled(Notation::Latex)
+        self.formatted(Notation::Latex)
     }
 
-    pub(crate) fn spelled(&self, notation: Notation) -> String {
+    fn formatted(&self, notation: Notation) -> String {
         if self.function.is_zero() {
             return "0".into();
         }
@@ -69,7 +69,7 @@ impl Formula {
         let factored = self
             .factored
             .get_or_init(|| parts.map(readably_factored).into());
-        spell(factored, &self.family, notation)
+        format(factored, &self.family, notation)
     }
 
     /// The total degrees of its numerator and of its denominator.
@@ -88,7 +88,7 @@ impl Eq for Formula {}
 
 impl fmt::Display for Formula {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&self.spelled(Notation::Plain))
+        f.pad(&self.formatted(Notation::Plain))
     }
 }
 

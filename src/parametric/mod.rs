@@ -9,30 +9,31 @@
 //! | The weight of each transition, and `M` | `weights` |
 //! | α, π, `P` and the rate; the measure of the domain | `markov`, `domain` |
 //! | `E*`, `μ`, `π̂` and the frequencies of blocks | `automaton`, `matrices` |
-//! | The verdict for every value | `walk`, `decision` |
-//! | The values at which a failing machine preserves | `special` |
+//! | The verdict for every value | `basis`, `decision`, `verdict` |
+//! | The values at which a failing machine preserves | `special`, `candidates` |
 //! | Sums of levels | `moments` |
-//! | Formulas for people | `formula`, `spelling` |
+//! | Formulas for people | `formula`, `format` |
 
 mod automaton;
+mod basis;
+mod candidates;
 mod component;
 mod decision;
 mod domain;
+mod format;
 mod formula;
 mod markov;
 mod matrices;
 mod moments;
 mod special;
-mod spelling;
 #[cfg(test)]
 mod tests;
-mod walk;
+mod verdict;
 mod weights;
-mod whole;
 
 pub use component::{ParametricComponent, ParametricWitness};
 pub use formula::Formula;
 pub(crate) use matrices::FormulaRow;
+pub(crate) use special::Crossing;
 pub use special::SpecialValue;
-pub(crate) use spelling::Notation;
-pub use whole::{LeadingBias, ParametricAnalysis, analyse_parametric};
+pub use verdict::{LeadingBias, ParametricAnalysis, analyse_parametric};

@@ -5,23 +5,17 @@ use std::sync::Arc;
 use num_rational::BigRational;
 
 use super::component::{Cache, ParametricComponent};
-use super::decision::{blocks_in_order, frequency};
 use super::domain::domain_measure;
 use super::formula::Formula;
-use super::special::{Candidates, SpecialValue};
-use super::walk::expected;
+use super::special::{Crossing, Exceptions, SpecialValue, exceptions};
 use super::weights::Weights;
 use crate::analysis::{Analysis, ComponentVerdict, Verdict, decompose_at_point};
-use crate::exact::Bounds;
-use crate::exact::symbolic::{Budget, Function, MAX_VARIABLES};
+use crate::exact::symbolic::{Budget, MAX_VARIABLES};
 use crate::machine::source::Family;
 use crate::machine::{Ambiguity, Diamond, Source, Symbol, Transducer};
 use crate::support::control::Control;
 use crate::support::error::{Error, Result, within_limits};
 use crate::support::lazy::Lazy;
-
-/// So many blocks of each component get a chance to rule out values before the whole algorithm does.
-const SIEVING_BLOCKS: usize = 8;
 
 /// What is known about a transducer, for every value of its source's parameters.
 #[derive(Debug)]
@@ -32,7 +26,7 @@ pub struct ParametricAnalysis {
     /// `None` when there is no verdict to give.
     weights: Option<Weights>,
     caches: Vec<Cache>,
-    special: Lazy<Vec<SpecialValue>>,
+    exceptions: Lazy<Exceptions>,
     leading_bias: Lazy<LeadingBias>,
     domain: Lazy<Formula>,
 }
@@ -113,7 +107,7 @@ impl ParametricAnalysis {
         Ok(Self {
             weights: shape.chain().map(weights).transpose()?,
             caches: shape.components().map(|_| Cache::default()).collect(),
-            special: Lazy::default(),
+            exceptions: Lazy::default(),
             leading_bias: Lazy::default(),
             domain: Lazy::default(),
             shape,
@@ -235,78 +229,18 @@ impl ParametricAnalysis {
             let cause = "special values are those of a machine that fails, under one parameter";
             return Err(Error::Invalid(cause.into()));
         }
-        self.special
-            .get(|| self.special_values(control))
-            .map(Vec::as_slice)
+        let find = || exceptions(&self.shape, &Vec::from_iter(self.failing()), control);
+        Ok(&self.exceptions.get(find)?.special)
     }
 
     /// What [`preserves_at`](Self::preserves_at) has found.
     pub(crate) fn known_special_values(&self) -> Option<&[SpecialValue]> {
-        self.special.peek().map(Vec::as_slice)
+        self.exceptions.peek().map(|found| &found.special[..])
     }
 
-    fn special_values(&self, control: &Control) -> Result<Vec<SpecialValue>> {
-        let Some(candidates) = self.candidates(control)? else {
-            return Ok(Vec::new());
-        };
-        let preserves = |value: &BigRational| {
-            Ok(self
-                .shape
-                .moved_to(vec![value.clone()], control)?
-                .decide(control)?
-                == Verdict::Preserves)
-        };
-        let failing = self.failing().map(|it| it.automaton(control));
-        let found =
-            candidates.confirm(preserves, &failing.collect::<Result<Vec<_>>>()?, control)?;
-        let special = |(bounds, polynomial)| SpecialValue {
-            polynomial: Formula::new(Function::from(polynomial), &self.family),
-            bounds,
-        };
-        Ok(found.into_iter().map(special).collect())
-    }
-
-    /// The values at which every witness and some short blocks are right. `None` if there is none.
-    fn candidates(&self, control: &Control) -> Result<Option<Candidates>> {
-        let witnesses = self.failing().map(|it| it.witness());
-        let Some(witnesses) = witnesses.collect::<Option<Vec<_>>>() else {
-            // A finite output is finite at every value.
-            return Ok(None);
-        };
-        let of_witnesses =
-            (witnesses.iter()).map(|it| bias(it.frequency.function(), &it.expected, control));
-        let of_short_blocks = self.failing().flat_map(|component| {
-            // The last symbol's frequency follows from the others'.
-            let output = component.shape.output();
-            let last = output.symbols().last();
-            let blocks = blocks_in_order(output).filter(move |it| it.last().copied() != last);
-            let is_later = move |block: &Vec<Symbol>| {
-                (component.witness())
-                    .is_some_and(|it| (block.len(), block) > (it.block.len(), &it.block))
-            };
-            blocks
-                .take(SIEVING_BLOCKS)
-                .filter(is_later)
-                .map(move |block| {
-                    let automaton = component.automaton(control)?;
-                    let found = frequency(component.markov()?, automaton, &block, control)?;
-                    bias(&found, &expected(automaton, &block), control)
-                })
-        });
-        let [lower, upper] = self.family.range(0, &self.family.typical);
-        let (region, mut candidates) = (Bounds { lower, upper }, None::<Candidates>);
-        let of_short_blocks = of_short_blocks.map_while(|it| within_limits(it).transpose());
-        for bias in of_witnesses.chain(of_short_blocks) {
-            let narrowed = match candidates {
-                None => Candidates::new(bias?.numerator(), region.clone(), control)?,
-                Some(earlier) => earlier.narrowed(bias?.numerator(), control)?,
-            };
-            if narrowed.is_empty() {
-                return Ok(None);
-            }
-            candidates = Some(narrowed);
-        }
-        Ok(candidates)
+    /// The other values at which the first witness has its uniform frequency.
+    pub(crate) fn known_crossings(&self) -> Option<&[Crossing]> {
+        self.exceptions.peek().map(|found| &found.crossings[..])
     }
 
     /// How the first witness leaves the uniform frequency near the fair source. `None` unless there
@@ -318,7 +252,7 @@ impl ParametricAnalysis {
     fn find_leading_bias(&self, control: &Control) -> Result<()> {
         let witness = self.failing().next().and_then(|it| it.witness());
         if let Some((witness, at)) = witness.zip(self.family.fair_value()) {
-            let bias = bias(witness.frequency.function(), &witness.expected, control)?;
+            let bias = witness.bias(control)?;
             let (order, coefficient) = bias.leading_term(&at, &Budget::new(control))?;
             self.leading_bias.set(LeadingBias {
                 block: witness.block.clone(),
@@ -329,8 +263,4 @@ impl ParametricAnalysis {
         }
         Ok(())
     }
-}
-
-fn bias(frequency: &Function, expected: &BigRational, control: &Control) -> Result<Function> {
-    frequency.minus(&expected.into(), &Budget::new(control))
 }

@@ -8,7 +8,7 @@ use num_rational::BigRational;
 
 use super::autocorrelation::autocorrelation;
 use super::distance::{Distance, distances};
-use super::entropy::{self, Effort};
+use super::entropy;
 use super::levels::Levels;
 use super::lossless::Collision;
 use super::options::{Statistic, StatisticsOptions};
@@ -183,7 +183,7 @@ impl Statistics {
         control: &Control,
         show: &mut dyn FnMut(&Self),
     ) -> Result<()> {
-        let (component, effort) = (output.component, Effort::for_digits(options.digits));
+        let (component, digits) = (output.component, options.digits);
         match (figure, self.levels.as_ref()) {
             (Statistic::OutputRate, _) => {
                 let is_small = component.graph.size() <= MAX_STATES_FOR_RATE;
@@ -221,13 +221,13 @@ impl Statistics {
                 )?);
             }
             (Statistic::MinEntropy, _) => {
-                entropy::min_entropy(output, effort, control, &mut |bounds| {
+                entropy::min_entropy(output, digits, control, &mut |bounds| {
                     self.min_entropy = Some(bounds);
                     show(self);
                 })?
             }
             (Statistic::Entropy, _) => {
-                entropy::entropy(output, effort, control, &mut |bounds| {
+                entropy::entropy(output, digits, control, &mut |bounds| {
                     self.entropy = Some(bounds);
                     show(self);
                 })?;

@@ -3,7 +3,9 @@
 use std::fmt;
 use std::str::FromStr;
 
+use num_bigint::BigInt;
 use num_rational::BigRational;
+use num_traits::{One, Zero};
 
 use crate::exact::{Int, common_denominator};
 use crate::machine::{Alphabet, parse_number};
@@ -25,14 +27,35 @@ fn parse(text: &str) -> Option<BigRational> {
     }
 }
 
+fn are_bit_vectors(alphabet: &Alphabet) -> bool {
+    let width = alphabet.names().next().map_or(0, str::len);
+    let is_vector = |name: &str| name.len() == width && name.bytes().all(|it| b"01".contains(&it));
+    (2..=MAX_LENGTH).contains(&width) && alphabet.names().all(is_vector)
+}
+
 impl Levels {
-    /// The symbols' own values, with `+` and `-` as ±1, if all have one.
+    /// The symbols' own values, if all have one. `+` and `-` are ±1. Where all are strings of the
+    /// same two or more bits, they are read in binary, so that `110` is 6.
     pub fn of(alphabet: &Alphabet) -> Option<Self> {
+        let are_vectors = are_bit_vectors(alphabet);
         let value = |name: &str| match name {
+            _ if are_vectors => BigInt::parse_bytes(name.as_bytes(), 2).map(BigRational::from),
             "+" | "-" | "−" => parse(&format!("{name}1")),
             name => parse(name),
         };
         alphabet.names().map(value).collect::<Option<_>>().map(Self)
+    }
+
+    /// Whether they are the values in binary of symbols that are strings of bits.
+    pub(crate) fn are_of_bit_vectors(&self, output: &Alphabet) -> bool {
+        are_bit_vectors(output) && Self::of(output).as_ref() == Some(self)
+    }
+
+    /// If they are 0 and 1, in either order: those of a line that swings between −1 and 1 instead.
+    pub(crate) fn bipolar(&self) -> Option<Self> {
+        let (zero, one) = (BigRational::zero(), BigRational::one());
+        let is_binary = self.0.len() == 2 && self.0.contains(&zero) && self.0.contains(&one);
+        is_binary.then(|| Self(self.0.iter().map(|it| it + it - &one).collect()))
     }
 
     /// The level of each symbol.

@@ -6,18 +6,20 @@
 //! with no pole in the unit disc. The density is `C(0) + G(z) + G(1/z)`, and is in lowest terms,
 //! since the poles of the last two are on opposite sides of the unit circle.
 
-use std::f64::consts::TAU;
 use std::fmt;
 
+use dashu_int::ops::Abs;
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::{One, Signed, ToPrimitive, Zero};
+use num_traits::{ToPrimitive, Zero};
 
 use super::autocorrelation::Lags;
 use super::levels::Levels;
+use super::lines::{SpectralLine, lines};
 use super::output::too_costly;
 use crate::analysis::process::{Move, Process};
-use crate::exact::{Int, Vector, bits, gcd, lcm, ratio, recurrence};
+use crate::exact::symbolic::{Notation, Printer};
+use crate::exact::{Circle, Int, Vector, bits, gcd, int, lcm, ratio, recurrence};
 use crate::support::control::Control;
 use crate::support::error::Result;
 use crate::support::graph::Groups;
@@ -30,16 +32,9 @@ const MAX_PRIMES: usize = 128;
 const MAX_TERM_BITS: usize = 8_192;
 /// Less than for the autocorrelation, since nobody has asked for these lags.
 const MAX_WORK: usize = 12_000_000;
-
-/// Power at one frequency, and as much again at its negative.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct SpectralLine {
-    /// In cycles for each output symbol, from 0 to 1/2.
-    pub frequency: BigRational,
-    /// Rounded. That it is not 0 is exact.
-    pub power: f64,
-}
+/// The precisions, in bits, at which a density is evaluated. The last is past what any formula
+/// within the limits can lose by cancellation.
+const PRECISIONS: [usize; 6] = [1 << 7, 1 << 9, 1 << 11, 1 << 13, 1 << 15, 1 << 17];
 
 /// A power spectrum. It displays as the formula of its density, in `c`, which stands for cos 2πf.
 #[derive(Clone, Debug, PartialEq)]
@@ -54,78 +49,82 @@ pub struct Spectrum {
 }
 
 impl Spectrum {
-    /// The density at a frequency, rounded.
+    /// The density at a frequency, rounded. It is right to the last digit or so of the float.
     pub fn density(&self, frequency: f64) -> f64 {
-        // Large coefficients cancel, so the formula is evaluated exactly, at a rounded cosine.
-        const PLACES: usize = 52;
-        let cosine = BigInt::from(((TAU * frequency).cos() * (1u64 << PLACES) as f64) as i64);
-        let length = self.numerator.len().max(self.denominator.len());
-        let value = |coefficients: &[BigInt]| {
-            let terms = coefficients.iter().enumerate().rev();
-            terms.fold(BigInt::zero(), |sum, (power, it)| {
-                sum * &cosine + (it << (PLACES * (length - power)))
-            })
-        };
-        let below = value(&self.denominator);
-        let density =
-            (!below.is_zero()).then(|| BigRational::new_raw(value(&self.numerator), below));
-        density.and_then(|it| it.to_f64()).unwrap_or(0.0)
+        BigRational::from_float(frequency).map_or(f64::NAN, |it| self.density_at(&it))
     }
 
     /// The density at `count + 1` evenly spaced frequencies from 0 to 1/2.
     pub(crate) fn curve(&self, count: usize) -> Vec<(f64, f64)> {
-        let frequencies = (0..=count).map(|step| step as f64 / (2 * count) as f64);
-        frequencies.map(|it| (it, self.density(it))).collect()
+        let point = |step: usize| {
+            let frequency = BigRational::new(step.into(), (2 * count).into());
+            (
+                step as f64 / (2 * count) as f64,
+                self.density_at(&frequency),
+            )
+        };
+        (0..=count).map(point).collect()
     }
 
-    /// The numerator and the denominator, lowest power first, in some notation for a power of `c`
-    /// and for a product.
-    pub(crate) fn spelled(&self, power_of_c: fn(usize) -> String, times: &str) -> [String; 2] {
-        [&self.numerator, &self.denominator].map(|all| {
-            let mut text = String::from(if all.is_empty() { "0" } else { "" });
-            for (power, coefficient) in all.iter().enumerate().filter(|it| !it.1.is_zero()) {
-                text += match (text.is_empty(), coefficient.is_negative()) {
-                    (true, false) => "",
-                    (true, true) => "-",
-                    (false, false) => " + ",
-                    (false, true) => " - ",
-                };
-                let factors = [
-                    (power == 0 || !coefficient.magnitude().is_one())
-                        .then(|| coefficient.magnitude().to_string()),
-                    (power > 0).then(|| {
-                        if power == 1 {
-                            "c".into()
-                        } else {
-                            power_of_c(power)
-                        }
-                    }),
-                ];
-                text += &factors
-                    .into_iter()
-                    .flatten()
-                    .collect::<Vec<_>>()
-                    .join(times);
+    /// Near a zero or a peak the terms cancel, so the precision rises until the numerator and the
+    /// denominator are both known to 60 bits, or their quotient is too small for a float.
+    fn density_at(&self, frequency: &BigRational) -> f64 {
+        for places in PRECISIONS {
+            let [cosine, _] = Circle::new(places).point(frequency);
+            let [(above, above_error), (below, below_error)] =
+                [&self.numerator, &self.denominator].map(|it| evaluate(it, &cosine, places));
+            let is_known = |value: &Int, error: &Int| value.clone().abs() > error << 60;
+            if !is_known(&below, &below_error) {
+                continue;
+            } else if is_known(&above, &above_error) {
+                return ratio(&above, &below).to_f64().unwrap_or(f64::NAN);
+            } else if (above.abs() + above_error) << 1_080 < below.abs() {
+                return 0.0;
             }
-            text
-        })
+        }
+        f64::NAN
     }
+
+    /// The density's formula, with the lowest powers first.
+    pub(crate) fn formatted(&self, notation: Notation) -> String {
+        let printer = Printer::new(notation, &["c"]);
+        let [above, below] = [&self.numerator, &self.denominator].map(|coefficients| {
+            let terms = coefficients
+                .iter()
+                .zip(0..)
+                .filter(|term| !term.0.is_zero());
+            printer.sum(terms.map(|(coefficient, exponent)| {
+                let power = printer.power("c".into(), exponent);
+                (coefficient.clone().into(), Vec::from_iter(power))
+            }))
+        });
+        let bracketed = |text: String| match text.contains('c') {
+            true => format!("({text})"),
+            false => text,
+        };
+        match notation {
+            _ if below == "1" => above,
+            Notation::Latex => format!("\\frac{{{above}}}{{{below}}}"),
+            _ => format!("{}/{}", bracketed(above), bracketed(below)),
+        }
+    }
+}
+
+/// A polynomial by Horner's rule, and a bound on the error, in units of `2^-places`. The cosine is
+/// off by less than 2 units, so each step adds less than twice the sum of the coefficients'
+/// magnitudes, and one unit of rounding.
+fn evaluate(coefficients: &[BigInt], cosine: &Int, places: usize) -> (Int, Int) {
+    let (mut value, mut magnitude) = (Int::ZERO, Int::ZERO);
+    for coefficient in coefficients.iter().rev().map(int) {
+        value = ((value * cosine) >> places) + (&coefficient << places);
+        magnitude += coefficient.abs();
+    }
+    (value, 4 * magnitude * coefficients.len())
 }
 
 impl fmt::Display for Spectrum {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let [above, below] = self.spelled(|power| format!("c^{power}"), "*");
-        let bracketed = |text: &str| {
-            if text.contains('c') {
-                format!("({text})")
-            } else {
-                text.into()
-            }
-        };
-        match &below[..] {
-            "1" => f.write_str(&above),
-            _ => write!(f, "{}/{}", bracketed(&above), bracketed(&below)),
-        }
+        f.write_str(&self.formatted(Notation::Plain))
     }
 }
 
@@ -208,47 +207,6 @@ fn phases(process: &Process, control: &Control) -> Result<(Vec<usize>, usize)> {
         written.iter().map(|it| it.unwrap_or(0) % period).collect(),
         period,
     ))
-}
-
-/// The line at `j/T` is the squared `j`th Fourier coefficient of the means. Those whose frequencies
-/// have one denominator are conjugate, so they vanish together, just when their sum does; and that
-/// sum is rational.
-fn lines(means: &[Int], scale: &Int, control: &Control) -> Result<Vec<SpectralLine>> {
-    let period = means.len();
-    // For each denominator, the power of its lines, times the square of the period.
-    let mut powers = vec![Int::ZERO; period + 1];
-    for divisor in (1..=period).filter(|&it| period.is_multiple_of(it)) {
-        control.check()?;
-        let folded = (0..divisor).map(|start| means[start..].iter().step_by(divisor).sum::<Int>());
-        let all: Int = folded.map(|it| &it * &it * divisor).sum();
-        let others: Int = (1..divisor)
-            .filter(|&it| divisor.is_multiple_of(it))
-            .map(|it| &powers[it])
-            .sum();
-        powers[divisor] = all - others;
-    }
-    // Taking the overall mean off first keeps the small lines from drowning in it.
-    let (total, whole): (Int, Int) = (means.iter().sum(), scale * period);
-    let float = |above: Int| ratio(&above, &whole).to_f64().unwrap_or(0.0);
-    let ripples: Vec<f64> = means.iter().map(|it| float(it * period - &total)).collect();
-    let line = |step: usize| {
-        let frequency = BigRational::new(step.into(), period.into());
-        let angles = (0..period).map(|phase| TAU * (step * phase % period) as f64 / period as f64);
-        let sums = angles
-            .zip(&ripples)
-            .fold((0.0, 0.0), |(x, y), (angle, it)| {
-                (x + it * angle.cos(), y + it * angle.sin())
-            });
-        let amplitude = if step == 0 {
-            float(total.clone())
-        } else {
-            f64::hypot(sums.0, sums.1) / period as f64
-        };
-        let power = amplitude * amplitude;
-        (!powers[frequency.denom().to_usize()?].is_zero())
-            .then_some(SpectralLine { frequency, power })
-    };
-    Ok((0..=period / 2).filter_map(line).collect())
 }
 
 /// The numerator and the denominator, as polynomials in `c`.

@@ -6,7 +6,7 @@ use std::f64::consts::TAU;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive, Zero};
 
-use super::entropy::{Effort, entropy, min_entropy};
+use super::entropy::{entropy, min_entropy};
 use super::output::Output;
 use super::{Levels, Pattern, Statistic, Statistics, StatisticsOptions};
 use crate::analysis::tests::machines::Dice;
@@ -100,7 +100,7 @@ fn conditional(automaton: &WeightedAutomaton, start: &[f64], symbols: usize, len
 
 #[test]
 fn every_bound_that_is_shown_agrees_with_the_entropies_of_blocks() {
-    let (effort, mut hidden) = (Effort::for_digits(None), 0);
+    let (digits, mut hidden) = (None, 0);
     for_components(1, 120, |_, component| {
         let (output, control, symbols) = (
             Output::new(component),
@@ -126,7 +126,7 @@ fn every_bound_that_is_shown_agrees_with_the_entropies_of_blocks() {
             .map(|it| start[it] * conditional(&automaton, &from(it), symbols, length))
             .sum();
         let most = conditional(&automaton, &start, symbols, length);
-        entropy(&output, effort, &control, &mut |bounds| {
+        entropy(&output, digits, &control, &mut |bounds| {
             assert_meets(bounds, least, most)
         })
         .unwrap();
@@ -140,7 +140,7 @@ fn every_bound_that_is_shown_agrees_with_the_entropies_of_blocks() {
             }
         }
         let [least, most] = [row, cycle].map(|it| -it.log2() / length as f64);
-        min_entropy(&output, effort, &control, &mut |bounds| {
+        min_entropy(&output, digits, &control, &mut |bounds| {
             assert_meets(bounds, least, most)
         })
         .unwrap();

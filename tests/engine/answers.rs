@@ -1,7 +1,8 @@
-//! The commands under parameters and on every run, against answers that were computed independently.
+//! The commands against answers that were computed independently.
 //!
 //! A case has a `file`, a `command`, and `want`: some keys of the JSON. `relevant` stands for the
-//! components that count. Formulas are compared as functions.
+//! components that count. Formulas are compared as functions, and decimals to eight digits. `width`
+//! limits the bounds on the entropy.
 
 use std::fs;
 use std::path::Path;
@@ -67,7 +68,8 @@ fn holds(key: &str, found: &Value, wanted: &Value) -> bool {
             found.len() == wanted.len() && found.iter().zip(wanted).all(|it| holds(key, it.0, it.1))
         }
         (Value::Number(found), Value::Number(wanted)) => {
-            (found.as_f64().unwrap() - wanted.as_f64().unwrap()).abs() < 1e-8
+            let [found, wanted] = [found, wanted].map(|it| it.as_f64().unwrap());
+            (found - wanted).abs() <= 1e-8 * wanted.abs().min(1.0)
         }
         (Value::String(found), Value::String(wanted))
             if ["frequency", "output_rate"].contains(&key) =>
@@ -101,6 +103,10 @@ fn assert_all_hold(folder: &str) {
             .map(|it| it.as_str().unwrap());
         let mut answer = borel(&Vec::from_iter(words.chain(["-", "--json"])), &machine).json();
         let components = answer["components"].as_array().cloned().unwrap_or_default();
+        if let Some(width) = case["width"].as_f64() {
+            let end = |at: usize| components[0]["entropy"][at].as_f64().unwrap();
+            assert!(end(1) - end(0) <= width, "{path:?}: {answer}");
+        }
         answer["relevant"] = components
             .into_iter()
             .filter(|it| it["verdict"] != "irrelevant")
@@ -117,4 +123,9 @@ fn formulas_and_special_values_are_right() {
 #[test]
 fn verdicts_on_every_run_are_right() {
     assert_all_hold("every-run");
+}
+
+#[test]
+fn weak_lines_many_digits_and_first_letters_are_right() {
+    assert_all_hold("numbers");
 }

@@ -199,3 +199,39 @@ fn stats_and_wildcards_give_formulas() {
     let gap = on("and-gate", &["freq", "1?1", "--json"]).json();
     assert_eq!(gap["components"][0]["frequencies"][0]["frequency"], "1/16");
 }
+
+#[test]
+fn where_the_witness_is_right_the_block_that_fails_is_named() {
+    let (_, line) = summary("paper-figure-2", &["--source=p,1-p"]);
+    assert!(
+        line.ends_with("; at p ≈ 0.347296, block 00 fails instead"),
+        "{line}"
+    );
+
+    // Each word is 6 bits and their parity, so a fair coin fails only on blocks of 7. `and` puts an
+    // AND gate in front, whose output is fair at an irrational value.
+    let step = |from: &str, place: usize, sum: usize, read: usize, bit: usize| match place {
+        5 => format!("{from} -> s0_0 {read}|{bit}{}\n", sum ^ bit),
+        _ => format!("{from} -> s{}_{} {read}|{bit}\n", place + 1, sum ^ bit),
+    };
+    let [mut plain, mut and] = ["$ -> s0_0\ns0_0 -> $\n"; 2].map(String::from);
+    for (place, sum, read) in (0..24).map(|it| (it / 4, it / 2 % 2, it % 2)) {
+        let (from, half) = (format!("s{place}_{sum}"), format!("h{place}_{sum}_{read}"));
+        plain += &step(&from, place, sum, read, read);
+        and += &format!("{from} -> {half} {read}|\n");
+        and.extend([0, 1].map(|next| step(&half, place, sum, next, read & next)));
+    }
+    for (machine, value, approx) in [
+        (plain, json!("1/2"), 0.5),
+        (and, json!(null), 1.0 - 0.5f64.sqrt()),
+    ] {
+        let found = borel(&["check", "-", "--source=p,1-p", "--json"], &machine).json();
+        assert_eq!(found["preserves_at"], json!([]));
+        let [crossing] = &found["crossings"].as_array().unwrap()[..] else {
+            panic!("{found}");
+        };
+        assert_eq!(crossing["value"], value);
+        assert!((crossing["approx"].as_f64().unwrap() - approx).abs() < 1e-15);
+        assert_eq!(crossing["block"].as_array().unwrap().len(), 7);
+    }
+}

@@ -127,7 +127,7 @@ fn sums_have_their_published_moments() {
 fn dudas_coder_has_its_published_loss() {
     // He gives it as a share of the source's entropy.
     let report = borel(&["stats", "-"], &case("tans-16")).out;
-    assert!(report.contains("≈0.006607 bits (+0.458%)"), "{report}");
+    assert!(report.contains("≈0.006607 bits (≈+0.458%)"), "{report}");
 }
 
 #[test]
@@ -237,5 +237,117 @@ fn plots_are_written_as_tables_and_figures() {
         fs::read_to_string(figure)
             .unwrap()
             .contains("(5.000,2.000)")
+    );
+}
+
+#[test]
+fn a_weak_line_at_an_irrational_angle_is_proved_and_marked() {
+    // The means of the ten phases alternate, but for one that is raised by ε. That puts ε²/100 at
+    // each frequency but 0 and 1/2.
+    let machine = "$ -> s\ns -> s 0|1010101010\ns -> s 1|1010101011\ns -> $\n";
+    for zeros in [3, 14, 100] {
+        let source = format!(
+            "--source=0.{},0.{}1",
+            "9".repeat(zeros),
+            "0".repeat(zeros - 1)
+        );
+        let lines = stats(machine, &["--only=spectrum", &source])["lines"].take();
+        let exact: f64 = format!("1e-{}", 2 * zeros + 2).parse().unwrap();
+        for line in &lines.as_array().unwrap()[1..5] {
+            let [lower, upper] = ends(&line["power_bounds"]).map(|end| end / exact - 1.0);
+            assert!(lower.abs().max(upper.abs()) < 1e-15, "{line}");
+        }
+    }
+    let text = borel(
+        &["stats", "-", "--only=spectrum", "--source=2/3,1/3"],
+        machine,
+    )
+    .out;
+    assert!(
+        text.contains("≈0.2844 at f = 0, ≈0.001111 at f = 1/10"),
+        "{text}"
+    );
+}
+
+#[test]
+fn the_density_is_right_beside_a_zero() {
+    let (ami, control) = (Session::from_ron(&example("ami")).unwrap(), Control::new());
+    let analysis = decompose(ami.transducer, &ami.source, &control).unwrap();
+    let component = analysis.components().next().unwrap();
+    let figures = Statistics::of(component, &StatisticsOptions::default(), &control).unwrap();
+    let spectrum = figures.spectrum.unwrap();
+    assert_eq!(spectrum.density(0.0), 0.0);
+    for frequency in [1e-100, 1e-9, 0.1, 0.5] {
+        let exact = (PI * frequency).sin().powi(2);
+        assert!((spectrum.density(frequency) / exact - 1.0).abs() < 1e-14);
+    }
+}
+
+#[test]
+fn more_digits_never_widen_an_entropy() {
+    let machine = include_str!("answers/numbers/more-digits.ron");
+    let mut known = [[0.0, 1.0]; 2];
+    for digits in [
+        "--lags=1",
+        "--digits=1",
+        "--digits=12",
+        "--digits=13",
+        "--digits=40",
+    ] {
+        let found = stats(machine, &["--only=entropy,min_entropy", digits]);
+        for (known, key) in known.iter_mut().zip(["entropy", "min_entropy"]) {
+            let [lower, upper] = ends(&found[key]);
+            assert!(known[0] <= lower && upper <= known[1], "{key}, {digits}");
+            *known = [lower, upper];
+        }
+    }
+}
+
+#[test]
+fn bit_vectors_are_read_in_binary_and_every_report_says_so() {
+    let machine = |symbols: &[&str]| {
+        let step = |(letter, symbol)| {
+            format!(r#"(from: "s", read: "{letter}", write: "{symbol}", to: "s"),"#)
+        };
+        let letters = Vec::from_iter((0..symbols.len()).map(|it| it.to_string()));
+        format!(
+            r#"(version: 1, transducer: (input: {letters:?}, output: {symbols:?}, states: ["s"],
+                initial: ["s"], accepting: ["s"], transitions: [{}]))"#,
+            String::from_iter(symbols.iter().enumerate().map(step))
+        )
+    };
+    let vectors = machine(&[
+        "0000", "0001", "0010", "0011", "0100", "0101", "0110", "0111", "1111",
+    ]);
+    let found = stats(&vectors, &["--only=mean"]);
+    assert_eq!(
+        (&found["mean"], &found["levels"][8]),
+        (&json!("43/9"), &json!("15"))
+    );
+    assert!(found["levels_advice"].as_str().unwrap().contains("-1,1"));
+    let text = borel(&["stats", "-", "--only=mean"], &vectors).out;
+    assert!(
+        text.contains("levels 0,1,2,…,15 (the symbols, read in binary)")
+            && text.contains("--levels=-1,1")
+    );
+    let report = borel(&["convert", "-", "-", "--to=latex"], &vectors).out;
+    assert!(
+        report.contains("read in binary); for a binary line"),
+        "{report}"
+    );
+
+    assert_eq!(
+        stats(&machine(&["1", "10", "11"]), &["--only=mean"])["mean"],
+        "22/3"
+    );
+    let bits = machine(&["1", "0"]);
+    assert!(
+        borel(&["stats", "-"], &bits)
+            .out
+            .contains("give --levels=1,-1")
+    );
+    assert_eq!(
+        stats(&bits, &["--levels=1,-1"])["levels_advice"],
+        Value::Null
     );
 }

@@ -3,10 +3,11 @@
 use std::io;
 
 use crate::cli::json::{Exact, Json};
+use crate::exact::symbolic::Notation;
 use crate::explain::formulas::bias_term;
 use crate::explain::vacuity::UnusedSymbols;
 use crate::machine::Source;
-use crate::parametric::{Notation, ParametricAnalysis, ParametricComponent, SpecialValue};
+use crate::parametric::{ParametricAnalysis, ParametricComponent, SpecialValue};
 
 /// Nothing for a source in numbers.
 pub(in crate::cli) fn parameters_json(json: &mut Json, source: &Source) -> io::Result<()> {
@@ -18,13 +19,25 @@ pub(in crate::cli) fn parameters_json(json: &mut Json, source: &Source) -> io::R
 
 /// Where a machine that fails under one parameter preserves all the same, and how near it comes.
 pub(super) fn failure_json(json: &mut Json, analysis: &ParametricAnalysis) -> io::Result<()> {
-    let special = |json: &mut Json, value: &SpecialValue| {
-        json.object(|json| {
-            json.field("value", value.bounds.exact().map(Exact))?;
-            json.field("polynomial", Exact(&value.polynomial))?;
-            json.field("approx", value.bounds.middle())
-        })
+    let value = |json: &mut Json, value: &SpecialValue| {
+        json.field("value", value.bounds.exact().map(Exact))?;
+        json.field("polynomial", Exact(&value.polynomial))?;
+        json.field("approx", value.bounds.middle())
     };
+    let special = |json: &mut Json, it| json.object(|json| value(json, it));
+    if let Some(crossings) = analysis.known_crossings() {
+        json.key("crossings")?.array(crossings, |json, crossing| {
+            json.object(|json| {
+                value(json, &crossing.value)?;
+                let component = analysis.component(crossing.component);
+                json.list("states", component.into_iter().flat_map(|it| it.states()))?;
+                match &crossing.block {
+                    Some(block) => json.word("block", analysis.transducer().output(), block),
+                    None => json.field("block", ()),
+                }
+            })
+        })?;
+    }
     match analysis.known_special_values() {
         Some(values) => json.key("preserves_at")?.array(values, special)?,
         None if analysis.may_have_special_values() => {

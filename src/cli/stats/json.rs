@@ -8,7 +8,7 @@ use num_traits::ToPrimitive;
 use crate::analysis::Component;
 use crate::cli::json::{Exact, Json};
 use crate::exact::Bounds;
-use crate::explain::statistics::deficit;
+use crate::explain::statistics::{deficit, line_advice};
 use crate::machine::Transducer;
 use crate::statistics::{ParametricStatistics, Statistic, Statistics};
 
@@ -126,6 +126,10 @@ pub(super) fn component(
     )?;
 
     json.field("levels", found.levels.as_ref().map(|it| exact(it.values())))?;
+    json.field(
+        "levels_advice",
+        found.levels.as_ref().and_then(|it| line_advice(it, output)),
+    )?;
     one(json, Statistic::Mean, found.mean.as_ref())?;
     one(json, Statistic::Variance, found.variance.as_ref())?;
     json.field(
@@ -151,7 +155,8 @@ pub(super) fn component(
         json.array(&spectrum.lines, |json, line| {
             json.object(|json| {
                 json.field("frequency", Exact(&line.frequency))?;
-                json.field("power", line.power)
+                json.field("power", line.power)?;
+                json.field("power_bounds", outwards(&line.power_bounds))
             })
         })
     })?;

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use unicode_width::UnicodeWidthStr;
 
 use crate::analysis::Component;
-use crate::explain::statistics::{formula_rows, lacks_levels, rows};
+use crate::explain::statistics::{formula_rows, lacks_levels, levels_in_use, line_advice, rows};
 use crate::explain::wording;
 use crate::machine::Transducer;
 use crate::statistics::{ParametricStatistics, Statistic, Statistics, StatisticsOptions};
@@ -24,14 +24,13 @@ pub(super) fn component(
     machine: &Transducer,
     options: &StatisticsOptions,
 ) -> io::Result<()> {
-    let levels = found.levels.as_ref().filter(|it| it.values().len() <= 8);
-    let levels = levels
-        .map(|it| format!(", levels {it}"))
-        .unwrap_or_default();
+    let (levels, output) = (found.levels.as_ref(), machine.output());
+    let in_use = levels.map(|it| format!(", levels {}", levels_in_use(it, output)));
     writeln!(
         out,
-        "Component {}{levels}",
-        visible(&wording::component_name(component, 4))
+        "Component {}{}",
+        visible(&wording::component_name(component, 4)),
+        in_use.unwrap_or_default()
     )?;
     for row in formulas.map_or_else(|| rows(found, machine, options), formula_rows) {
         let is_described = row.is_density() && row.value != row.whole;
@@ -58,10 +57,14 @@ pub(super) fn component(
     let wants_levels = Statistic::ALL
         .into_iter()
         .any(|it| it.needs_levels() && options.wants(it));
-    match lacks_levels(found).filter(|_| wants_levels) {
-        Some(cause) => writeln!(out, "  {cause}: give --levels"),
-        None => Ok(()),
-    }
+    let advice = match levels {
+        None => lacks_levels(found).map(|cause| format!("{cause}: give --levels")),
+        Some(levels) => line_advice(levels, output).map(|advice| match levels.bipolar() {
+            Some(bipolar) => format!("for a binary line, give --levels={bipolar}"),
+            None => format!("{advice}:\n  for a circuit, give --serial msb --levels=-1,1"),
+        }),
+    };
+    (advice.filter(|_| wants_levels)).map_or(Ok(()), |advice| writeln!(out, "  {advice}"))
 }
 
 /// Broken at spaces, with each line under the first.

@@ -72,15 +72,26 @@ impl Root {
     ) -> Result<()> {
         // A rational root is a multiple of 1/lead, and bounds this narrow hold one such at most.
         let lead = polynomial.leading();
-        let width = ratio(&Int::ONE, &(Int::ONE << precision.max(bits(lead))));
-        while self.bounds.width() > width {
-            control.check()?;
-            self.cut(polynomial, midpoint(&self.bounds));
-        }
+        self.narrow(polynomial, precision.max(bits(lead)), control)?;
         let step = ratio(&lead.signum(), lead);
         let multiple = (&self.bounds.lower / &step).floor() * &step + &step;
         if multiple < self.bounds.upper {
             self.cut(polynomial, multiple);
+        }
+        Ok(())
+    }
+
+    /// Narrows it to `2^-precision`, by bisection.
+    pub fn narrow(
+        &mut self,
+        polynomial: &Polynomial,
+        precision: usize,
+        control: &Control,
+    ) -> Result<()> {
+        let width = ratio(&Int::ONE, &(Int::ONE << precision));
+        while self.bounds.width() > width {
+            control.check()?;
+            self.cut(polynomial, midpoint(&self.bounds));
         }
         Ok(())
     }

@@ -6,6 +6,7 @@ use std::fmt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
+use crate::exact::symbolic::{Notation, Printer};
 use crate::support::sort::Arrange;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -60,26 +61,12 @@ impl Affine {
 /// As it is typed: `1-p-q`, `2*p/3-1/4`.
 impl fmt::Display for Affine {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let multiple = |(name, slope): (&String, &BigRational)| {
-            let mut text = match slope.numer().abs() {
-                above if above.is_one() => name.clone(),
-                above => format!("{above}*{name}"),
-            };
-            text.extend((!slope.is_integer()).then(|| format!("/{}", slope.denom())));
-            (slope.is_negative(), text)
-        };
-        let constant = (!self.constant.is_zero() || self.slopes.is_empty())
-            .then(|| (self.constant.is_negative(), self.constant.abs().to_string()));
-        let mut terms =
-            Vec::from_iter(constant.into_iter().chain(self.slopes.iter().map(multiple)));
-        terms.arrange_by_key(|&(is_negative, _)| is_negative);
-        for (index, (is_negative, text)) in terms.into_iter().enumerate() {
-            match (is_negative, index) {
-                (true, _) => write!(f, "-{text}")?,
-                (false, 0) => f.write_str(&text)?,
-                (false, _) => write!(f, "+{text}")?,
-            }
-        }
-        Ok(())
+        let constant = (!self.constant.is_zero()).then(|| (self.constant.clone(), Vec::new()));
+        let multiples =
+            (self.slopes.iter()).map(|(name, slope)| (slope.clone(), vec![name.clone()]));
+        let mut terms = Vec::from_iter(constant.into_iter().chain(multiples));
+        terms.arrange_by_key(|term| term.0.is_negative());
+        let names = Vec::from_iter(self.slopes.keys());
+        f.write_str(&Printer::new(Notation::Compact, &names).sum(terms))
     }
 }

@@ -162,7 +162,7 @@ fn excess(x: f64) -> (f64, f64) {
     (value, 1.01 * logarithm.abs())
 }
 
-/// Calls `show` with ever narrower bounds on the deficit in bits, at least once.
+/// Calls `show` with bounds on the deficit in bits, at least once.
 pub(super) fn deficit(
     chain: &HiddenChain,
     effort: Effort,
@@ -179,7 +179,7 @@ pub(super) fn deficit(
     let mut tree = Tree::default();
     tree.add(Context::new(chain, root.collect(), 1.0, chain.error), chain);
     let cost = symbols * (chain.cost() + 24 * size * symbols + 200);
-    let (mut work, mut next_look) = (0, 0);
+    let (mut work, mut next_look, mut least_width) = (0, 0, f64::MAX);
     control.begin("narrowing the entropy", effort.work as u64);
     loop {
         let is_spent =
@@ -187,7 +187,11 @@ pub(super) fn deficit(
         if work >= next_look || is_spent || tree.widest.is_empty() {
             let bounds = tree.bounds();
             show(bounds);
-            if is_spent || tree.widest.is_empty() || effort.is_met(bounds, USUAL_WIDTH) {
+            // Birch's bounds never widen, so when these do, rounding is all that is left.
+            least_width = least_width.min(bounds[1] - bounds[0]);
+            let is_noise = bounds[1] - bounds[0] > 2.0 * least_width;
+            if is_spent || is_noise || tree.widest.is_empty() || effort.is_met(bounds, USUAL_WIDTH)
+            {
                 return Ok(());
             }
             next_look = work + work / 4;
@@ -260,15 +264,22 @@ impl Tree {
 
     /// In bits.
     fn bounds(&self) -> [f64; 2] {
-        let spread = (self.contexts.len() + 8) as f64 * ROUNDING;
-        let sum = |side: usize| {
-            self.contexts
-                .iter()
-                .map(|it| it.scale * it.deficit[side])
-                .sum::<f64>()
-                * LOG2_E
-        };
+        let levels = usize::BITS - self.contexts.len().leading_zeros();
+        let spread = f64::from(levels + 8) * ROUNDING;
+        let sum = |side| pairwise_sum(&self.contexts, side) * LOG2_E;
         // The last term stands for whatever has underflowed.
         [sum(0) * (1.0 - spread), sum(1) * (1.0 + spread) + 1e-200]
+    }
+}
+
+/// Of one bound's shares. Adding in halves rounds each share `log₂ n` times, not `n` times.
+fn pairwise_sum(contexts: &[Context], side: usize) -> f64 {
+    match contexts {
+        [] => 0.0,
+        [only] => only.scale * only.deficit[side],
+        _ => {
+            let (left, right) = contexts.split_at(contexts.len() / 2);
+            pairwise_sum(left, side) + pairwise_sum(right, side)
+        }
     }
 }

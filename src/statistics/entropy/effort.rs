@@ -7,22 +7,25 @@ const MOST_WORK: usize = UNIT.saturating_mul(5_000);
 const UNIT: usize = if cfg!(test) { 4_000 } else { 1_000_000 };
 
 #[derive(Clone, Copy)]
-pub(in crate::statistics) struct Effort {
+pub(super) struct Effort {
     /// In bits, where the user has asked for one.
     width: Option<f64>,
     pub work: usize,
 }
 
 impl Effort {
-    pub fn for_digits(digits: Option<u32>) -> Self {
-        Self {
-            width: digits.map(|digits| 0.9 * 0.1f64.powi(digits.min(300) as i32)),
-            work: if digits.is_some() {
-                MOST_WORK
-            } else {
-                USUAL_WORK
-            },
-        }
+    /// The efforts to make in turn. The usual one always comes first, so that asking for digits
+    /// can only add to what is known without them.
+    pub fn rounds(digits: Option<u32>) -> impl Iterator<Item = Self> {
+        let usual = Self {
+            width: None,
+            work: USUAL_WORK,
+        };
+        let further = digits.map(|digits| Self {
+            width: Some(0.9 * 0.1f64.powi(digits.min(300) as i32)),
+            work: MOST_WORK,
+        });
+        [usual].into_iter().chain(further)
     }
 
     /// Whether bounds on the shortfall from a symbol's capacity are narrow enough. A small

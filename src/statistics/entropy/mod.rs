@@ -14,7 +14,7 @@ use num_rational::BigRational;
 use num_traits::{ToPrimitive, Zero};
 
 use self::bits::{from_floats, surprise};
-pub(super) use self::effort::Effort;
+use self::effort::Effort;
 use super::output::Output;
 use crate::analysis::Precision;
 use crate::exact::{Bounds, Int, dot, int, ratio};
@@ -78,10 +78,20 @@ fn rate(output: &Output, control: &Control) -> Result<Bounds> {
     output.component.output_rate_to(precision, control)
 }
 
+/// Passes on the intersection of all the bounds that it is given. Later ones are not always
+/// narrower, since rounding errors grow with the work.
+fn narrowest(mut show: impl FnMut(Bounds)) -> impl FnMut([f64; 2]) {
+    let mut best = [0.0, f64::MAX];
+    move |[lower, upper]| {
+        best = [lower.max(best[0]), upper.min(best[1])];
+        show(from_floats(best));
+    }
+}
+
 /// Calls `show` with ever narrower bounds, at least once.
 pub(super) fn entropy(
     output: &Output,
-    effort: Effort,
+    digits: Option<u32>,
     control: &Control,
     show: &mut dyn FnMut(Bounds),
 ) -> Result<()> {
@@ -107,13 +117,14 @@ pub(super) fn entropy(
         return Ok(());
     }
     let chain = output.hidden_chain(control)?;
-    contexts::deficit(chain, effort, control, &mut |deficit| {
-        let deficit = from_floats(deficit);
+    let mut show = narrowest(|deficit| {
         show(Bounds {
             lower: (&capacity.lower - deficit.upper).max(BigRational::zero()),
             upper: (&capacity.upper - deficit.lower).min(most.clone()),
         });
-    })
+    });
+    Effort::rounds(digits)
+        .try_for_each(|effort| contexts::deficit(chain, effort, control, &mut show))
 }
 
 /// For a lossless component, the bits that its output could hold for each input symbol, less those
@@ -141,7 +152,7 @@ pub(super) fn redundancy(output: &Output, control: &Control) -> Result<Option<Bo
 /// Calls `show` with ever narrower bounds, at least once.
 pub(super) fn min_entropy(
     output: &Output,
-    effort: Effort,
+    digits: Option<u32>,
     control: &Control,
     show: &mut dyn FnMut(Bounds),
 ) -> Result<()> {
@@ -169,12 +180,13 @@ pub(super) fn min_entropy(
     };
     let chain = output.hidden_chain(control)?;
     let known = most.to_f64().map_or(0.0, |bits| (-bits).exp2());
-    growth::enclose(chain, known, effort, control, &mut |growth| {
-        let growth = from_floats(growth);
+    let mut show = narrowest(|growth| {
         let from_below = (!growth.lower.is_zero()).then(|| surprise_at(&growth.lower).upper);
         show(Bounds {
             lower: surprise_at(&growth.upper).lower.max(BigRational::zero()),
             upper: from_below.map_or(most.clone(), |bits| bits.min(most.clone())),
         });
-    })
+    });
+    Effort::rounds(digits)
+        .try_for_each(|effort| growth::enclose(chain, known, effort, control, &mut show))
 }

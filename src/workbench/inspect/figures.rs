@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::blocks::writer;
 use super::subject::{Subject, SubjectKey};
-use crate::explain::statistics::{Row, formula_rows, rows};
+use crate::explain::statistics::{Row, formula_rows, levels_row, rows};
 use crate::formats::export::plot::{Plot, Points};
 use crate::machine::Alphabet;
 use crate::statistics::{Levels, ParametricStatistics, Statistics, StatisticsOptions};
@@ -152,9 +152,15 @@ impl Figures {
                             .take()
                             .or_else(|| plot.points(found).ok().map(Arc::new));
                     }
+                    let mut rows =
+                        with_formulas(rows(found, subject.machine(), &options), &formulas);
+                    let first_use = rows.iter().position(|it| it.figure.needs_levels());
+                    if let Some((place, levels)) = first_use.zip(found.levels.as_ref()) {
+                        rows.insert(place, levels_row(levels, component.output()));
+                    }
                     *post.lock().unwrap_or_else(PoisonError::into_inner) = Some(Report {
                         found: found.clone(),
-                        rows: with_formulas(rows(found, subject.machine(), &options), &formulas),
+                        rows,
                         plots: plots.clone(),
                     });
                     waker.wake();

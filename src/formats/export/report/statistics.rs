@@ -1,12 +1,13 @@
 //! The section of a report on how far a component's output is from normal.
 
 use super::page::{Page, list, number};
+use crate::exact::symbolic::Notation;
 use crate::explain::Part;
-use crate::explain::statistics::{formula_rows, rows};
+use crate::explain::statistics::{formula_rows, levels_in_use, line_advice, rows};
 use crate::formats::export::latex::text;
 use crate::formats::export::plot::Plot;
 use crate::formats::export::put;
-use crate::statistics::{ParametricStatistics, Spectrum, Statistics, StatisticsOptions};
+use crate::statistics::{ParametricStatistics, Statistics, StatisticsOptions};
 use crate::support::error::Result;
 
 /// A longer formula does not fit a line, even when it is shrunk.
@@ -19,10 +20,14 @@ pub(super) fn section(page: &mut Page<'_>, part: Part<'_>) -> Result<()> {
     };
     put!(page.text, "\\subsection*{{How far from normal}}");
     if let Some(levels) = options.levels_for(part.component)? {
+        let output = part.component.output();
+        let advice = line_advice(&levels, output).map(|it| format!("; {it}"));
+        let sentence = levels_in_use(&levels, output) + &advice.unwrap_or_default();
+        let spaced = sentence.replace(", ", ",").replace(',', ", ");
         put!(
             page.text,
             "The output symbols have the levels {}.",
-            text(&levels.to_string().replace(',', ", "))
+            text(&spaced)
         );
     }
     match part.formulas {
@@ -92,7 +97,7 @@ fn numbers(page: &mut Page<'_>, found: &Statistics, options: &StatisticsOptions)
         put!(
             page.text,
             "\\fit{{$\\displaystyle S(f) = {}$}}",
-            density(spectrum)
+            spectrum.formatted(Notation::Latex)
         );
     }
     for picture in [Plot::Spectrum, Plot::Autocorrelation]
@@ -100,14 +105,5 @@ fn numbers(page: &mut Page<'_>, found: &Statistics, options: &StatisticsOptions)
         .filter_map(|it| it.tikz(found).ok())
     {
         put!(page.text, "\\fit{{{picture}}}");
-    }
-}
-
-fn density(spectrum: &Spectrum) -> String {
-    let [above, below] = spectrum.spelled(|power| format!("c^{{{power}}}"), " ");
-    if below == "1" {
-        above
-    } else {
-        format!("\\frac{{{above}}}{{{below}}}")
     }
 }

@@ -44,7 +44,11 @@
 //! [`Analysis::for_every_run`] decides many machines that are ambiguous.
 //! The default feature `cli` holds the commands and the workbench, which a program does not need.
 //!
-//! Work that may be long takes a [`Control`], through which another thread can watch or cancel it.
+//! [`Analysis::to_json`] gives the commands' JSON, and the `log` crate's debug level says which
+//! methods were tried.
+//!
+//! Work that may be long takes a [`Control`], which holds its [`Limits`], and through which another
+//! thread can watch or cancel it.
 //! Only [`import_file`] and a [`SymbolTable::File`] open a file, and only [`Format::Verilog`], or a
 //! session that follows such a file, runs another program. The library's sentences are for
 //! people and may be reworded; its types stay.
@@ -85,8 +89,8 @@ pub use circuit::roles::BitOrder;
 #[doc(hidden)]
 pub use cli::run as run_command_line;
 pub use exact::Bounds;
-pub use explain::Stage;
 pub use explain::vacuity::{UnusedSymbols, Vacuity};
+pub use explain::{Report, Stage};
 pub use formats::export::Export;
 pub use formats::export::options::{ExportOptions, Figure};
 pub use formats::export::plot::Plot;
@@ -110,3 +114,4 @@ pub use statistics::{
 };
 pub use support::control::{Control, Progress};
 pub use support::error::Error;
+pub use support::tuning::Limits;

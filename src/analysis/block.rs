@@ -27,7 +27,7 @@ pub(crate) fn blocks(
         .flatten();
     let count = count.filter(|&count| count <= MAX_BLOCKS).ok_or_else(|| {
         Error::Limit(format!(
-            "there are {symbols}^{length} blocks of length {length}, and the limit is {} blocks of up to {} symbols; ask for a shorter length, or give `borel freq` single blocks",
+            "there are {symbols}^{length} blocks of length {length}, and the limit is {} blocks of up to {} symbols; ask for a shorter length, or for single blocks",
             thousands(MAX_BLOCKS), thousands(MAX_LIST_LENGTH)
         ))
     })?;

@@ -14,7 +14,7 @@ use crate::machine::trim::Trim;
 use crate::machine::{Source, State, Symbol, Transducer, Transition};
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
-use crate::support::graph::Groups;
+use crate::support::graph::CompressedRows;
 use crate::support::text::thousands;
 
 const OUTSIDE: u32 = u32::MAX;
@@ -39,7 +39,7 @@ pub(crate) struct Chain {
     /// `None` when `machine` is the user's own.
     origins: Option<Origins>,
     /// The states of each component, in order.
-    members: Groups,
+    members: CompressedRows,
     /// For each useful state: its component, and its place there.
     homes: Vec<(u32, u32)>,
     /// For each transition: its target's place in their component, or [`OUTSIDE`] if it leaves it.
@@ -97,7 +97,7 @@ impl Chain {
             denominator,
             weights: distinct.into(),
             origins: None,
-            members: Groups::default(),
+            members: CompressedRows::default(),
             homes: Vec::new(),
             local_targets: Vec::new(),
             fresh_names: OnceLock::new(),
@@ -202,7 +202,7 @@ impl Chain {
             if from.0 == to.0 { to.1 } else { OUTSIDE }
         };
         self.local_targets = control.collect(self.machine.transitions.iter().map(local_target))?;
-        self.members = Groups::new(
+        self.members = CompressedRows::new(
             sizes.len(),
             useful.map(|state| (self.homes[state.index()].0, state.0)),
             control,

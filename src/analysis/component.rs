@@ -85,6 +85,17 @@ impl<'a> Component<'a> {
         }
     }
 
+    /// A short name of the test that settled its verdict, once one has. The names may change between
+    /// releases.
+    pub fn method(self) -> Option<&'static str> {
+        match self.findings.relevant.as_deref() {
+            None if self.has_accepting_state() => Some("spectral-radius"),
+            None => Some("no-accepting-state"),
+            Some(relevant) if !relevant.writes => Some("no-output"),
+            Some(relevant) => relevant.method(),
+        }
+    }
+
     /// A block whose frequency is wrong, once that has been decided.
     pub fn bias(self) -> Option<&'a Bias> {
         self.findings.relevant.as_deref()?.decision()?
@@ -147,12 +158,23 @@ impl<'a> Component<'a> {
     /// [`Error::Invalid`] when the component is irrelevant or writes nothing, or the block is over
     /// another alphabet.
     pub fn frequency(self, block: &[Symbol], control: &Control) -> Result<BigRational> {
-        let mut found = self.frequencies_to(&[block.to_vec()], Precision::Exact, control)?;
-        Ok(found.remove(0).lower)
+        Ok(self.frequencies(&[block.to_vec()], control)?.remove(0))
     }
 
-    /// The [`frequency`](Self::frequency) of each block, to a given precision. Blocks that are
-    /// asked for together share their work.
+    /// The [`frequency`](Self::frequency) of each block. They share their work.
+    ///
+    /// # Errors
+    /// As for `frequency`.
+    pub fn frequencies(
+        self,
+        blocks: &[Vec<Symbol>],
+        control: &Control,
+    ) -> Result<Vec<BigRational>> {
+        let found = self.frequencies_to(blocks, Precision::Exact, control)?;
+        Ok(found.into_iter().map(|bounds| bounds.lower).collect())
+    }
+
+    /// The [`frequencies`](Self::frequencies), to a given precision.
     ///
     /// # Errors
     /// As for `frequency`.
@@ -170,7 +192,12 @@ impl<'a> Component<'a> {
                 |block: &Vec<Symbol>| Bounds::exactly(uniform_frequency(symbols, block.len()));
             return control.collect(blocks.iter().map(uniform));
         }
-        frequency::frequencies(self.steps()?.handiest(control)?, blocks, precision, control)
+        frequency::frequencies(
+            self.steps()?.smallest_quotient(control)?,
+            blocks,
+            precision,
+            control,
+        )
     }
 
     /// The number of states of the smallest weighted automaton that gives the block frequencies.
@@ -191,7 +218,7 @@ impl<'a> Component<'a> {
     /// As for [`minimal_dimension`](Self::minimal_dimension).
     pub fn bernoulli(self, control: &Control) -> Result<Option<Vec<BigRational>>> {
         (self.minimal_dimension(control)? == 1)
-            .then(|| self.frequencies(1, control))
+            .then(|| self.frequencies_of_length(1, control))
             .transpose()
     }
 
@@ -210,10 +237,12 @@ impl<'a> Component<'a> {
     }
 
     /// The exact frequency of each of the [`blocks`] of one length.
-    pub(crate) fn frequencies(self, length: usize, control: &Control) -> Result<Vec<BigRational>> {
-        let all: Vec<_> = blocks(self.output(), length)?.collect();
-        let found = self.frequencies_to(&all, Precision::Exact, control)?;
-        Ok(found.into_iter().map(|bounds| bounds.lower).collect())
+    pub(crate) fn frequencies_of_length(
+        self,
+        length: usize,
+        control: &Control,
+    ) -> Result<Vec<BigRational>> {
+        self.frequencies(&Vec::from_iter(blocks(self.output(), length)?), control)
     }
 
     /// Whether its output is seen to be uniform without a long computation.
@@ -240,8 +269,8 @@ impl<'a> Component<'a> {
             .map_or(Ok(()), |found| found.decide(self.graph, control).map(drop))
     }
 
-    /// For a caller who will want the exact witness. Bounds would then only be extra work, unless
-    /// the fraction is slow to find.
+    /// Finds each symbol's exact frequency before the verdict, if that is quick. A caller who will
+    /// want the exact witness is then spared the bounds.
     pub(super) fn prepare_witness(self, control: &Control) -> Result<()> {
         if self.verdict() == ComponentVerdict::Undecided {
             frequency::find_symbols_if_quick(self.steps()?, control)?;
@@ -249,8 +278,8 @@ impl<'a> Component<'a> {
         Ok(())
     }
 
-    /// Its place among the components.
-    pub(crate) fn index(self) -> usize {
+    /// Its place among the components, from 0.
+    pub fn index(self) -> usize {
         self.graph.index as usize
     }
 

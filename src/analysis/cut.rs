@@ -10,7 +10,7 @@ use foldhash::HashSet;
 
 use super::graph::ComponentGraph;
 use crate::exact::Int;
-use crate::machine::ambiguity::{Limits, Sieve, moves, targets};
+use crate::machine::ambiguity::{PairFilter, PairLimits, moves, targets};
 use crate::machine::{State, Symbol};
 use crate::support::control::Control;
 use crate::support::error::Result;
@@ -30,8 +30,8 @@ pub(crate) fn find_cut(graph: ComponentGraph, control: &Control) -> Result<Vec<u
     // Pairs of runs from the origin, each with the pair and the letter that it came by.
     let mut pairs: Vec<([State; 2], usize, Symbol)> = vec![([origin; 2], 0, Symbol(0))];
     let mut seen: HashSet<[State; 2]> = [[origin; 2]].into_iter().collect();
-    let (mut head, limits) = (0, Limits::new(control));
-    let mut sieve = Sieve::new(&chain.machine, &chain.trim, control);
+    let (mut head, limits) = (0, PairLimits::new(control));
+    let mut filter = PairFilter::new(&chain.machine, &chain.trim, control);
     while let Some(&(pair, ..)) = pairs.get(head) {
         for step in moves(&chain.machine, &chain.trim, pair) {
             control.check()?;
@@ -41,7 +41,7 @@ pub(crate) fn find_cut(graph: ComponentGraph, control: &Control) -> Result<Vec<u
                 next.contains(&origin) || moves(&chain.machine, &chain.trim, next).next().is_some();
             if is_inside
                 && is_alive
-                && (next[0] == next[1] || sieve.passes(next)?)
+                && (next[0] == next[1] || filter.passes(next)?)
                 && seen.insert(next)
             {
                 pairs.push((next, head, chain.transition(step[0]).read));
@@ -59,7 +59,7 @@ pub(crate) fn find_cut(graph: ComponentGraph, control: &Control) -> Result<Vec<u
     let mut word = Ending::new(graph);
     let first_step = |from: u32| graph.leaving(from as usize).next();
     let path = std::iter::successors(first_step(0), |step| first_step(step.to));
-    for step in Vec::from_iter(path.take(sieve.depth())).iter().rev() {
+    for step in Vec::from_iter(path.take(filter.depth())).iter().rev() {
         word.prepend(step.transition.read, control)?;
     }
     while let Some(&(mut index)) = companions

@@ -15,12 +15,8 @@
 use crate::exact::{Int, Matrix, bits, gcd, lcm, log2_above};
 use crate::support::control::Control;
 use crate::support::error::Result;
-use crate::support::graph::Groups;
-
-/// The largest component whose determinant is computed.
-const MAX_COMPUTED: usize = 24;
-/// Past this length, keeping a denominator for each row costs more than it can save.
-const MAX_BITS: usize = 4_096;
+use crate::support::graph::CompressedRows;
+use crate::support::tuning::equivalence::{MAX_DENOMINATOR_BITS, MAX_DETERMINANT_SIZE};
 
 /// Row `p` of `E*`, times `known[p]` and one integer of at most `2^unknown_bits`, is whole.
 pub(super) struct RowDenominators {
@@ -36,7 +32,7 @@ pub(super) fn row_denominators(
 ) -> Result<Option<RowDenominators>> {
     let components = matrix.graph().components(control)?;
     let nodes = components.of.iter().copied().zip(0..);
-    let members: Groups = Groups::new(components.is_cyclic.len(), nodes, control)?;
+    let members: CompressedRows = CompressedRows::new(components.is_cyclic.len(), nodes, control)?;
     let (mut known, mut unknown_bits) = (vec![Int::ONE; matrix.size()], 0.0);
     for (members, component) in members.iter().zip(0..) {
         control.check()?;
@@ -52,14 +48,14 @@ pub(super) fn row_denominators(
             })
         } else {
             let onward = exits.fold(Int::ONE, |common, (below, _)| lcm(&common, below));
-            if members.len() <= MAX_COMPUTED {
+            if members.len() <= MAX_DETERMINANT_SIZE {
                 onward * matrix.minor(members)
             } else {
                 unknown_bits += members.len() as f64 * log2_above(denominator);
                 onward
             }
         };
-        if bits(&common) > MAX_BITS {
+        if bits(&common) > MAX_DENOMINATOR_BITS {
             return Ok(None);
         }
         for &node in members {

@@ -20,15 +20,15 @@ struct Side {
     vector: Lazy<Vec<Int>>,
 }
 
-/// π is where the forward direction starts, and α the backward one.
+/// The two Perron vectors of `M`. The forward side starts from π, and the backward side from α.
 ///
-/// One of them, the *easy* one, is the vector of ones or was found with the radius. The other, the
-/// *hard* one, may have as many digits in each entry as there are states, so most of the analysis
-/// is arranged to do without it.
+/// The *known* one is the vector of ones, or was found with the radius. The *unsolved* one may have
+/// as many digits in each entry as there are states, so most of the analysis is arranged to do
+/// without it. It keeps that name once it has been solved for.
 #[derive(Debug)]
 pub(super) struct Eigenvectors {
     sides: [Side; 2],
-    pub easy: Direction,
+    pub known: Direction,
 }
 
 /// Bounds on a radius that is known to be below 1.
@@ -78,7 +78,7 @@ impl Eigenvectors {
     pub fn new(graph: ComponentGraph, control: &Control) -> Result<Option<Self>> {
         let (one, sums) = (&graph.chain.denominator, sums(graph, control)?);
         let mut found = Self::from_sums(&sums, one);
-        if found.is_uniform(found.easy) {
+        if found.is_uniform(found.known) {
             return Ok(Some(found));
         }
         // An irreducible matrix whose sums are at most 1, and not all 1, has a smaller radius.
@@ -90,30 +90,30 @@ impl Eigenvectors {
         if !found.is_cheap(graph, Direction::Backward, control)?
             && classes(Direction::Forward)? < classes(Direction::Backward)?
         {
-            found.easy = Direction::Forward;
+            found.known = Direction::Forward;
         }
-        let equation = found.equation(graph, found.easy, control)?;
+        let equation = found.equation(graph, found.known, control)?;
         let Some(vector) = equation.vector_if_any(usize::MAX, control)? else {
             return Ok(None);
         };
-        found.keep(found.easy, vector);
+        found.keep(found.known, vector);
         Ok(Some(found))
     }
 
-    /// The easy side is one that is uniform, if either is.
+    /// The known side is one that is uniform, if either is.
     fn from_sums(sums: &[Vec<Int>; 2], one: &Int) -> Self {
         let sides = sums.each_ref().map(|sums| Side {
             is_uniform: sums.iter().all(|sum| sum == one),
             ..Side::default()
         });
-        let easy = (Direction::BOTH.into_iter()).rfind(|&side| sides[side as usize].is_uniform);
+        let known = (Direction::BOTH.into_iter()).rfind(|&side| sides[side as usize].is_uniform);
         Self {
             sides,
-            easy: easy.unwrap_or(Direction::Backward),
+            known: known.unwrap_or(Direction::Backward),
         }
     }
 
-    /// With one or both, the easier first. They are checked, which also proves the radius to be 1.
+    /// From one or both vectors, the known one first. They are checked, which also proves the radius to be 1.
     pub fn given(
         graph: ComponentGraph,
         vectors: Vec<(Direction, Vec<Int>)>,
@@ -133,8 +133,8 @@ impl Eigenvectors {
             if !image.iter().zip(&vector).all(holds) {
                 return Err(Error::Unconfirmed("an eigenvector"));
             }
-            if !found.is_at_hand(found.easy) {
-                found.easy = side;
+            if !found.is_at_hand(found.known) {
+                found.known = side;
             }
             if !found.is_uniform(side) {
                 found.keep(side, vector);
@@ -144,14 +144,14 @@ impl Eigenvectors {
     }
 
     /// Without what was solved for.
-    pub fn unsolved(&self) -> Self {
+    pub fn without_solutions(&self) -> Self {
         let unsolved = |side: &Side| Side {
             is_uniform: side.is_uniform,
             ..Side::default()
         };
         Self {
             sides: self.sides.each_ref().map(unsolved),
-            easy: self.easy,
+            known: self.known,
         }
     }
 
@@ -181,12 +181,12 @@ impl Eigenvectors {
         side.is_uniform || side.vector.peek().is_some()
     }
 
-    /// Whether it needs none that is worth avoiding.
+    /// Whether the vector is at hand, or the component so small that it may as well be.
     pub fn is_free(&self, graph: ComponentGraph, side: Direction, control: &Control) -> bool {
         self.is_at_hand(side) || graph.size() <= control.tuning().small_component
     }
 
-    /// Whether it needs only a small one, once equal entries have been lumped.
+    /// Whether the vector is free, or takes only a small solve once equal entries have been lumped.
     pub fn is_cheap(
         &self,
         graph: ComponentGraph,
@@ -197,8 +197,8 @@ impl Eigenvectors {
             || self.equation(graph, side, control)?.classes() <= control.tuning().cheap_eigenvector)
     }
 
-    /// Solves for the vector if few passes find it, or so much work does, and says whether it is
-    /// now at hand.
+    /// Solves for the vector if a few passes find it, or about `work` multiplications do, and says
+    /// whether it is now at hand.
     pub fn solve_if_quick(
         &self,
         graph: ComponentGraph,

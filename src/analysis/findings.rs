@@ -3,7 +3,7 @@
 use num_rational::BigRational;
 
 use super::eigenvectors::{Eigenvectors, small_radius};
-use super::equivalence::{self, Bias, Effort, Opening};
+use super::equivalence::{self, Bias, Decision, Effort, Precheck};
 use super::graph::ComponentGraph;
 use super::minimal::Minimal;
 use super::normalization::normalized_size;
@@ -13,10 +13,8 @@ use crate::machine::Symbol;
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 use crate::support::lazy::Lazy;
-
-/// Up to this size, what led to a verdict is cheaper to compute again than to keep for each of a
-/// million components.
-const FORGETFUL_SIZE: usize = 32;
+use crate::support::portfolio::Solved;
+use crate::support::tuning::equivalence::MAX_UNCACHED_STATES;
 
 /// The shortest block whose frequency is not uniform, and the least such in the alphabet's order.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -44,10 +42,8 @@ pub(super) struct Findings {
 pub(super) struct Relevant {
     pub writes: bool,
     pub cache: Cache,
-    seems_biased: Lazy<bool>,
-    opening: Lazy<Opening>,
-    /// The verdict, once it is decided: `None` when it preserves normality.
-    decision: Lazy<Option<Bias>>,
+    precheck: Lazy<Precheck>,
+    decision: Lazy<Solved<Decision>>,
     /// When the decision's block was not proved to be the first.
     first_bias: Lazy<Bias>,
     pub witness: Lazy<Witness>,
@@ -81,8 +77,7 @@ impl Findings {
                     .transitions()
                     .any(|local| !local.transition.write().is_empty()),
                 cache: Cache::new(eigenvectors, normalized_size(graph)),
-                seems_biased: Lazy::default(),
-                opening: Lazy::default(),
+                precheck: Lazy::default(),
                 decision: Lazy::default(),
                 first_bias: Lazy::default(),
                 witness: Lazy::default(),
@@ -101,15 +96,22 @@ impl Findings {
 impl Relevant {
     /// `None` until it is decided, and then the best proof there is that it fails, if it does.
     pub fn decision(&self) -> Option<Option<&Bias>> {
-        let decision = self.decision.peek()?.as_ref();
+        let decision = self.decision.peek()?.answer.bias();
         Some(self.first_bias.peek().or(decision))
+    }
+
+    pub fn method(&self) -> Option<&'static str> {
+        self.decision.peek().map(|solved| solved.method)
     }
 
     pub fn decide(&self, graph: ComponentGraph, control: &Control) -> Result<Option<&Bias>> {
         let decision = self
             .decision
             .get(|| self.search(graph, Effort::Verdict, control))?;
-        Ok(decision.as_ref().inspect(|bias| self.keep_if_witness(bias)))
+        Ok(decision
+            .answer
+            .bias()
+            .inspect(|bias| self.keep_if_witness(bias)))
     }
 
     pub fn first_bias(&self, graph: ComponentGraph, control: &Control) -> Result<Option<&Bias>> {
@@ -118,7 +120,11 @@ impl Relevant {
             return Ok(decision);
         }
         let search = || {
-            self.search(graph, Effort::FirstWitness, control)?
+            let solved = self.search(graph, Effort::FirstWitness, control)?;
+            solved
+                .answer
+                .bias()
+                .cloned()
                 .ok_or(Error::Unconfirmed("a witness"))
         };
         let first = self.first_bias.get(search)?;
@@ -129,18 +135,17 @@ impl Relevant {
     /// Whether every block is known to be uniform, or a few linear passes show it. A large machine's
     /// frequencies may be out of reach in any other way.
     pub fn is_plainly_uniform(&self, graph: ComponentGraph, control: &Control) -> Result<bool> {
-        let glance = || equivalence::seems_biased(self.steps(graph), control);
         Ok(match self.decision() {
             Some(bias) => bias.is_none(),
             None if graph.size() <= control.tuning().small_component => false,
-            None if self.opening.peek().is_none() && *self.seems_biased.get(glance)? => false,
-            None => matches!(self.opening(graph, control)?, Opening::Uniform),
+            None => {
+                matches!(self.precheck(graph, control)?, Precheck::Decided(it) if it.answer.bias().is_none())
+            }
         })
     }
 
-    fn opening(&self, graph: ComponentGraph, control: &Control) -> Result<&Opening> {
-        self.opening
-            .get(|| equivalence::opening(self.steps(graph), control))
+    fn precheck(&self, graph: ComponentGraph, control: &Control) -> Result<&Precheck> {
+        (self.precheck).get(|| equivalence::precheck(self.steps(graph), control))
     }
 
     fn steps<'a>(&'a self, graph: ComponentGraph<'a>) -> Steps<'a> {
@@ -155,21 +160,17 @@ impl Relevant {
         graph: ComponentGraph,
         effort: Effort,
         control: &Control,
-    ) -> Result<Option<Bias>> {
-        if self.cache.normalized_size > FORGETFUL_SIZE {
-            let steps = self.steps(graph);
-            return equivalence::find_bias(steps, self.opening(graph, control)?, effort, control);
+    ) -> Result<Solved<Decision>> {
+        let size = self.cache.normalized_size;
+        if size > MAX_UNCACHED_STATES {
+            let precheck = self.precheck(graph, control)?;
+            return equivalence::decide(self.steps(graph), precheck, effort, control);
         }
-        let steps = Steps {
-            graph,
-            cache: &Cache::new(
-                self.cache.eigenvectors.unsolved(),
-                self.cache.normalized_size,
-            ),
-        };
-        equivalence::find_bias(
+        let cache = &Cache::new(self.cache.eigenvectors.without_solutions(), size);
+        let steps = Steps { graph, cache };
+        equivalence::decide(
             steps,
-            &equivalence::opening(steps, control)?,
+            &equivalence::precheck(steps, control)?,
             effort,
             control,
         )

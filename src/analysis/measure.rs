@@ -9,9 +9,7 @@ use crate::exact::{Int, Vector, bits, dot, longest, memory, ratio};
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 use crate::support::text::thousands;
-
-/// The most blocks times states in one list.
-const MAX_PRODUCTS: usize = 1 << 30;
+use crate::support::tuning::frequency::MAX_LIST_PRODUCTS;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Measure<'a> {
@@ -57,12 +55,12 @@ impl<'a> Measure<'a> {
         count: usize,
         control: &Control,
     ) -> Result<Vec<BigRational>> {
-        if count.saturating_mul(self.automaton.size) > MAX_PRODUCTS {
+        if count.saturating_mul(self.automaton.size) > MAX_LIST_PRODUCTS {
             return Err(Error::Limit(format!(
-                "{} blocks on {} states pass the limit of {} products; ask for a shorter length, or give `borel freq` single blocks",
+                "{} blocks on {} states pass the limit of {} products; ask for a shorter length, or for single blocks",
                 thousands(count),
                 thousands(self.automaton.size),
-                thousands(MAX_PRODUCTS)
+                thousands(MAX_LIST_PRODUCTS)
             )));
         }
         let bytes = 4 * memory(count, bits(self.total));

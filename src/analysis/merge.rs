@@ -1,4 +1,5 @@
-//! A smaller automaton with the same frequencies, by merging states with one past or one future.
+//! A smaller weighted automaton with the same frequencies: its quotient by forward and backward
+//! bisimulation, which merge the states with one future and those with one past.
 
 use super::automaton::{Automaton, Edge};
 use super::direction::Direction;

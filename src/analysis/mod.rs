@@ -2,12 +2,12 @@
 //!
 //! Each step is a function from the values that it needs to the value that it makes, and its file
 //! begins with the part of the paper that it implements. `steps` keeps those values for each
-//! component, and `component` and `whole` offer them. Nothing is computed before it is asked for.
+//! component, and `component` and `verdict` offer them. Nothing is computed before it is asked for.
 //! A method that takes a `Control` may be slow; the others are not.
 //!
 //! | In the paper | File |
 //! |---|---|
-//! | The whole algorithm: Theorem 2, Proposition 10 | `whole`, `findings` |
+//! | The whole algorithm: Theorem 2, Proposition 10 | `verdict`, `findings` |
 //! | That the machine is trim and unambiguous, which it assumes | `machine::trim`, `machine::ambiguity` |
 //! | Step I: the components, and `M` | `chain`, `graph` |
 //! | The radius, α and π: Lemma 3, Proposition 4 | `eigenvectors`, `cut`, `domain` |
@@ -17,13 +17,14 @@
 //! | The same, in the engine's form: Lemma 13, Proposition 12 | `automaton`, `silent`, `measure` |
 //! | Frequencies: Theorem 1, Proposition 8 | `frequency`, `reward`, `block` |
 //! | Step II.3: Schützenberger's algorithm, as it is shown to people | `equivalence::schutzenberger` |
-//! | The same answer, as the verdict is reached | `equivalence::search` |
+//! | The same answer, as the verdict is reached | `equivalence::portfolio` |
 //! | Selectors: Lemmas 16 and 19 | `equivalence::dimension_one` |
-//! | Not in the paper | `merge`, `shorten`, `denominators`, `minimal`, `weighted`, `sample`, `process` |
+//! | Not in the paper | `merge`, `quotient`, `denominators`, `minimal`, `weighted`, `sample`, `process` |
 //!
 //! Lemmas 7 and 14 and Corollary 9 are steps of proofs, and compute nothing. `π̂` is never solved
-//! for, since Lemma 15 gives it from π. Two terms are not the paper's: the *easy* and the *hard*
-//! eigenvector (see `eigenvectors`), and a *reward* (see `reward`).
+//! for, since Lemma 15 gives it from π. Some terms are not the paper's: the *known* and the
+//! *unsolved* Perron vector (see `eigenvectors`), a *settled* and a *fresh* vector (see
+//! `automaton`), and a *reward* (see `reward`).
 
 mod automaton;
 mod block;
@@ -44,16 +45,16 @@ mod merge;
 mod minimal;
 pub(crate) mod normalization;
 pub(crate) mod process;
+mod quotient;
 mod reward;
 pub(crate) mod sample;
-mod shorten;
 mod silent;
 mod steps;
 #[cfg(test)]
 pub(crate) mod tests;
+mod verdict;
 pub(crate) mod weighted;
 mod weights;
-mod whole;
 
 pub(crate) use block::{blocks, uniform_frequency};
 pub(crate) use chain::Chain;
@@ -62,5 +63,5 @@ pub(crate) use cut::find_cut;
 pub use equivalence::Bias;
 pub use findings::Witness;
 pub use frequency::Precision;
-pub(crate) use whole::decompose_at_point;
-pub use whole::{Analysis, Verdict, analyse, decompose};
+pub(crate) use verdict::decompose_at_point;
+pub use verdict::{Analysis, Verdict, analyse, decompose};

@@ -9,7 +9,7 @@ use super::graph::{ComponentGraph, LocalTransition};
 use crate::machine::Symbol;
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
-use crate::support::graph::Groups;
+use crate::support::graph::CompressedRows;
 use crate::support::text::thousands;
 
 /// Each costs about 200 bytes on the way to the verdict.
@@ -41,7 +41,7 @@ impl Piece {
 pub(crate) struct Normalized {
     /// In the order of the transitions that they come from.
     pub pieces: Vec<Piece>,
-    leaving: Groups,
+    leaving: CompressedRows,
 }
 
 impl Normalized {
@@ -58,7 +58,7 @@ pub(super) fn normalize(graph: ComponentGraph, control: &Control) -> Result<Norm
         .iter()
         .zip(0..)
         .map(|(piece, index)| (piece.from, index));
-    let leaving = Groups::new(size, by_state, control)?;
+    let leaving = CompressedRows::new(size, by_state, control)?;
     Ok(Normalized { pieces, leaving })
 }
 

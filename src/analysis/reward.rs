@@ -1,10 +1,10 @@
-//! A frequency as a quotient of two means, in which the hard eigenvector appears only once.
+//! A frequency as a quotient of two means, in which the unsolved Perron vector appears only once.
 //!
 //! A transition from `p` to `q` is taken with a frequency proportional to `π[p] · weight · α[q]`
-//! (Proposition 8). Put the easy eigenvector into the coefficients, and the number of blocks that
-//! are written for each letter is `Σ hard[p] · reward[p]`, where the rewards are short numbers on
+//! (Proposition 8). Put the known Perron vector into the coefficients, and the number of blocks that
+//! are written for each letter is `Σ unsolved[p] · reward[p]`, where the rewards are short numbers on
 //! the component's own states. So a frequency is one such sum over another, and can be enclosed or
-//! lifted without the hard vector.
+//! lifted without the unsolved vector.
 
 use num_rational::BigRational;
 
@@ -61,7 +61,7 @@ impl Reward {
 
 pub(super) fn symbol_rewards(
     graph: ComponentGraph,
-    easy: Direction,
+    known: Direction,
     eigenvector: &[Int],
     control: &Control,
 ) -> Result<SymbolRewards> {
@@ -79,18 +79,18 @@ pub(super) fn symbol_rewards(
         .filter(|local| !local.transition.write().is_empty())
     {
         control.check()?;
-        let (easy_end, hard_end) = easy.orient(local.from, local.to);
+        let (known_end, other_end) = known.orient(local.from, local.to);
         let (share, word) = (
             times(
                 local.weight,
-                &eigenvector[if is_uniform { 0 } else { easy_end as usize }],
+                &eigenvector[if is_uniform { 0 } else { known_end as usize }],
             ),
             local.transition.write(),
         );
         for symbol in word {
-            add(&mut symbols[symbol.index()], hard_end, &share);
+            add(&mut symbols[symbol.index()], other_end, &share);
         }
-        add(&mut written, hard_end, &times(&share, &word.len().into()));
+        add(&mut written, other_end, &times(&share, &word.len().into()));
     }
     symbols
         .iter_mut()
@@ -106,16 +106,16 @@ pub(super) fn symbol_rewards(
     })
 }
 
-/// Makes the rewards of longer blocks, by taking the easy end's vector through the automaton.
+/// Makes the rewards of longer blocks, by taking the known end's vector through the automaton.
 pub(super) struct BlockRewards<'a> {
     automaton: &'a Automaton,
-    easy: Direction,
+    known: Direction,
     own_states: usize,
-    /// Where exact vectors would be long: how to settle one to so many bits instead.
+    /// Where exact vectors would be long: what settles one approximately, and to how many bits.
     rounding: Option<(&'a Transient, usize)>,
     start: Vector,
     /// The first symbols of the last block, as they were met, and the settled vector after each.
-    known: Vec<(Symbol, Vector)>,
+    prefixes: Vec<(Symbol, Vector)>,
     /// How many of those are worth keeping for the next block.
     depth: usize,
 }
@@ -124,21 +124,21 @@ impl<'a> BlockRewards<'a> {
     /// For `count` blocks. They share the most work in the order of [`Direction::reading`].
     pub fn new(
         automaton: &'a Automaton,
-        easy: Direction,
+        known: Direction,
         eigenvector: &[Int],
         rounding: Option<(&'a Transient, usize)>,
         count: usize,
         control: &Control,
     ) -> Result<Self> {
-        let start = automaton.start(easy, eigenvector, control)?;
+        let start = automaton.start(known, eigenvector, control)?;
         let room = control.tuning().max_bytes / 4 / memory(start.len(), longest(start) + 256);
         Ok(Self {
             automaton,
-            easy,
+            known,
             own_states: eigenvector.len(),
             rounding,
             start: Vector::whole(start.to_vec()),
-            known: Vec::new(),
+            prefixes: Vec::new(),
             depth: count.ilog2().min(room.try_into().unwrap_or(u32::MAX)) as usize,
         })
     }
@@ -149,20 +149,20 @@ impl<'a> BlockRewards<'a> {
     /// symbol and settling cannot make that worse, since the sum over all symbols keeps the start.
     /// So the errors of the steps add up, and bound that of the frequency.
     pub fn reward(&mut self, block: &[Symbol], control: &Control) -> Result<Option<Reward>> {
-        let (automaton, symbols) = (self.automaton, self.easy.reading(block));
+        let (automaton, symbols) = (self.automaton, self.known.reading(block));
         let steps = symbols.len() - 1;
         let shared = self
-            .known
+            .prefixes
             .iter()
             .zip(&symbols[..steps])
-            .take_while(|(known, symbol)| known.0 == **symbol);
-        self.known.truncate(shared.count());
-        let (mut latest, mut done) = (None, self.known.len());
+            .take_while(|(prefix, symbol)| prefix.0 == **symbol);
+        self.prefixes.truncate(shared.count());
+        let (mut latest, mut done) = (None, self.prefixes.len());
         let fresh = loop {
-            let known = self.known.last().map_or(&self.start, |known| &known.1);
+            let prefix = self.prefixes.last().map_or(&self.start, |prefix| &prefix.1);
             let fresh = automaton.write(
-                self.easy,
-                latest.as_ref().unwrap_or(known),
+                self.known,
+                latest.as_ref().unwrap_or(prefix),
                 symbols[done].index(),
                 control,
             )?;
@@ -171,18 +171,18 @@ impl<'a> BlockRewards<'a> {
             }
             latest = match self.rounding {
                 Some((transient, bits)) => transient.solve(fresh, bits, control)?,
-                None => Some(automaton.settle(self.easy, fresh, control)?),
+                None => Some(automaton.settle(self.known, fresh, control)?),
             };
             if latest.is_none() {
                 return Ok(None);
             }
             if done < self.depth {
-                self.known
+                self.prefixes
                     .extend(latest.take().map(|settled| (symbols[done], settled)));
             }
             done += 1;
         };
-        let folded = automaton.fold(self.easy, &fresh.numerators, self.own_states, control)?;
+        let folded = automaton.fold(self.known, &fresh.numerators, self.own_states, control)?;
         let error = self
             .rounding
             .map(|(_, bits)| ratio(&steps.into(), &(Int::ONE << bits)));

@@ -12,12 +12,12 @@ use super::graph::ComponentGraph;
 use super::measure::Measure;
 use super::merge::merge;
 use super::normalization::{Normalized, normalize, normalized_size};
+use super::quotient::quotient;
 use super::reward::{SymbolRewards, symbol_rewards};
-use super::shorten::shorten;
 use super::weights::{Weights, pi_hat};
-use crate::exact::{Int, Matrix, Poisson, SparseVector, Transient, sparse_dot};
+use crate::exact::{Int, Poisson, SparseVector, Transient, sparse_dot};
 use crate::support::control::Control;
-use crate::support::error::Result;
+use crate::support::error::{Result, within_limits};
 use crate::support::lazy::Lazy;
 
 #[derive(Debug)]
@@ -29,7 +29,7 @@ pub(super) struct Cache {
     normalized: Lazy<Normalized>,
     automaton: Lazy<Automaton>,
     merged: Lazy<Automaton>,
-    shortened: Lazy<Option<(Chain, Cache)>>,
+    quotient: Lazy<Option<(Chain, Cache)>>,
     total: Lazy<Int>,
     rewards: Lazy<SymbolRewards>,
     poisson: Lazy<Poisson>,
@@ -47,7 +47,7 @@ impl Cache {
             normalized: Lazy::default(),
             automaton: Lazy::default(),
             merged: Lazy::default(),
-            shortened: Lazy::default(),
+            quotient: Lazy::default(),
             total: Lazy::default(),
             rewards: Lazy::default(),
             poisson: Lazy::default(),
@@ -102,28 +102,37 @@ impl<'a> Steps<'a> {
         self.graph.output().len()
     }
 
-    /// How many normalization adds.
+    /// How many states normalization adds.
     pub(super) fn new_states(self) -> usize {
         self.cache.normalized_size - self.graph.size()
     }
 
-    pub(super) fn easy(self) -> Direction {
-        self.cache.eigenvectors.easy
+    /// The side whose Perron vector is known: see [`Eigenvectors`].
+    pub(super) fn known(self) -> Direction {
+        self.cache.eigenvectors.known
     }
 
-    pub(super) fn hard(self) -> Direction {
-        self.easy().opposite()
+    pub(super) fn unsolved(self) -> Direction {
+        self.known().opposite()
     }
 
-    /// Whether the hard eigenvector is at hand, or so small that it may as well be.
-    pub(crate) fn is_hard_side_free(self, control: &Control) -> bool {
+    /// Whether the unsolved Perron vector is at hand, or so small that it may as well be.
+    pub(crate) fn is_unsolved_side_free(self, control: &Control) -> bool {
         self.cache
             .eigenvectors
-            .is_free(self.graph, self.hard(), control)
+            .is_free(self.graph, self.unsolved(), control)
     }
 
-    pub(super) fn is_hard_side_cheap(self, control: &Control) -> Result<bool> {
-        (self.cache.eigenvectors).is_cheap(self.graph, self.hard(), control)
+    pub(super) fn is_unsolved_side_cheap(self, control: &Control) -> Result<bool> {
+        (self.cache.eigenvectors).is_cheap(self.graph, self.unsolved(), control)
+    }
+
+    /// Solves for the unsolved Perron vector if about `work` multiplications do, and says whether
+    /// it is now at hand.
+    pub(super) fn solve_if_quick(self, work: u64, control: &Control) -> Result<bool> {
+        let solved =
+            (self.cache.eigenvectors).solve_if_quick(self.graph, self.unsolved(), work, control);
+        Ok(within_limits(solved)? == Some(true))
     }
 
     pub(super) fn eigenvector(self, side: Direction, control: &Control) -> Result<&'a [Int]> {
@@ -140,9 +149,11 @@ impl<'a> Steps<'a> {
     pub(super) fn measure(self, control: &Control) -> Result<Measure<'a>> {
         let automaton = self.automaton(control)?;
         let total = || {
-            let hard = self.eigenvector(self.hard(), control)?;
-            Ok(sparse_dot(&self.rewards(control)?.written, hard, control)?
-                * automaton.denominator())
+            let unsolved = self.eigenvector(self.unsolved(), control)?;
+            Ok(
+                sparse_dot(&self.rewards(control)?.written, unsolved, control)?
+                    * automaton.denominator(),
+            )
         };
         Ok(Measure {
             automaton,
@@ -165,59 +176,52 @@ impl<'a> Steps<'a> {
         })
     }
 
-    /// Those of a smaller machine with the same frequencies, but another rate.
-    pub(super) fn shortened(self, control: &Control) -> Result<Option<Self>> {
+    /// The steps of a bisimulation quotient, which has the same frequencies but may have another rate.
+    pub(super) fn quotient(self, control: &Control) -> Result<Option<Self>> {
         let with_cache = |(chain, eigenvectors)| {
             let size = normalized_size(ComponentGraph::new(&chain, 0));
             (chain, Cache::new(eigenvectors, size))
         };
-        if self.graph.size() >= control.tuning().smallest_for_shortening {
-            let shortened = || shorten(self.graph, &self.cache.eigenvectors, control);
+        if self.graph.size() >= control.tuning().smallest_for_quotient {
+            let quotient = || quotient(self.graph, &self.cache.eigenvectors, control);
             self.cache
-                .shortened
-                .get(|| Ok(shortened()?.map(with_cache)))?;
+                .quotient
+                .get(|| Ok(quotient()?.map(with_cache)))?;
         }
-        Ok(self.known_shortened())
+        Ok(self.cached_quotient())
     }
 
-    fn known_shortened(self) -> Option<Self> {
-        let (chain, cache) = self.cache.shortened.peek()?.as_ref()?;
+    fn cached_quotient(self) -> Option<Self> {
+        let (chain, cache) = self.cache.quotient.peek()?.as_ref()?;
         let graph = ComponentGraph::new(chain, 0);
         Some(Self { graph, cache })
     }
 
-    /// Those of the smallest such machine that has been found, unless shortening broke the symmetry
-    /// that made an eigenvector cheap.
-    pub(super) fn handiest(self, control: &Control) -> Result<Self> {
-        let Some(shorter) = self.known_shortened() else {
+    /// The smallest quotient that has been found, or this component if there is none. A quotient is
+    /// passed over if it lost the symmetry that made a Perron vector cheap.
+    pub(super) fn smallest_quotient(self, control: &Control) -> Result<Self> {
+        let Some(smaller) = self.cached_quotient() else {
             return Ok(self);
         };
-        let shorter = shorter.handiest(control)?;
-        let is_handier =
-            shorter.is_hard_side_cheap(control)? || !self.is_hard_side_cheap(control)?;
-        Ok(if is_handier { shorter } else { self })
+        let smaller = smaller.smallest_quotient(control)?;
+        let is_better =
+            smaller.is_unsolved_side_cheap(control)? || !self.is_unsolved_side_cheap(control)?;
+        Ok(if is_better { smaller } else { self })
     }
 
     pub(super) fn rewards(self, control: &Control) -> Result<&'a SymbolRewards> {
-        let easy = self.eigenvector(self.easy(), control)?;
+        let known = self.eigenvector(self.known(), control)?;
         self.cache
             .rewards
-            .get(|| symbol_rewards(self.graph, self.easy(), easy, control))
+            .get(|| symbol_rewards(self.graph, self.known(), known, control))
     }
 
-    /// `M` or its transpose, if that makes it a Markov chain as it is.
-    pub(super) fn plain_chain(self, control: &Control) -> Result<Option<Matrix>> {
-        let is_plain = self.cache.eigenvectors.is_uniform(self.easy());
-        let matrix = || oriented_adjacency(self.graph, self.easy(), control);
-        is_plain.then(matrix).transpose()
-    }
-
-    /// For means under the hard eigenvector.
+    /// For means under the unsolved Perron vector.
     pub(super) fn poisson(self, control: &Control) -> Result<&'a Poisson> {
         self.cache.poisson.get(|| {
-            let matrix = oriented_adjacency(self.graph, self.easy(), control)?;
-            let easy = self.eigenvector(self.easy(), control)?.to_vec();
-            Poisson::new(matrix, &self.graph.chain.denominator, easy, 0, control)
+            let matrix = oriented_adjacency(self.graph, self.known(), control)?;
+            let known = self.eigenvector(self.known(), control)?.to_vec();
+            Poisson::new(matrix, &self.graph.chain.denominator, known, 0, control)
         })
     }
 
@@ -227,13 +231,13 @@ impl<'a> Steps<'a> {
         self.cache.poisson.peek().map_or(0, Poisson::work) + transient.map_or(0, Transient::work)
     }
 
-    /// For settling the easy end's vectors approximately.
+    /// For settling the known end's vectors approximately.
     pub(super) fn transient(self, control: &Control) -> Result<Option<&'a Transient>> {
         let transient = || {
             control.begin("enclosing the silent runs", 0);
-            let (automaton, easy) = (self.automaton(control)?, self.easy());
-            let start = automaton.start(easy, self.eigenvector(easy, control)?, control)?;
-            let matrix = automaton.silent_matrix(easy, control)?;
+            let (automaton, known) = (self.automaton(control)?, self.known());
+            let start = automaton.start(known, self.eigenvector(known, control)?, control)?;
+            let matrix = automaton.silent_matrix(known, control)?;
             Transient::new(&matrix, automaton.denominator(), start.to_vec(), control)
         };
         self.cache.transient.get(transient).map(Option::as_ref)

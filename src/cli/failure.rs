@@ -4,11 +4,12 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
+use crate::explain::json::Interrupted;
 use crate::formats::diagnostic::{ReadError, io_cause};
 use crate::session::export::ExportError;
 use crate::session::load::LoadError;
 use crate::session::save::SaveError;
-use crate::support::error::Error;
+use crate::support::error::{self, Error};
 
 /// What every command returns.
 pub(super) type Outcome = Result<ExitCode, Failure>;
@@ -43,7 +44,29 @@ impl Failure {
 
 /// Prints a line on standard error. Unlike `eprintln!`, it does not panic when that is closed.
 pub(super) fn tell(line: impl Display) {
-    let _ = io::stderr().write_all(format!("{line}\n").as_bytes());
+    let _ = io::stderr().write_all((with_flags(line) + "\n").as_bytes());
+}
+
+/// The library's remedies name no flag. This adds the one that carries each out.
+pub(super) fn with_flags(message: impl Display) -> String {
+    let flags = [
+        (error::FIX_A_PARAMETER, "with --at"),
+        (
+            error::ASK_FOR_LESS,
+            "with `borel check` or `borel freq`, or browse it in the workbench",
+        ),
+        (error::ROUND_THE_NUMBERS, "with --digits"),
+        (error::NAME_A_MATRIX, "with --matrix"),
+        (error::CHOOSE_A_TABLE, "with --to csv or --to latex"),
+        (error::CHOOSE_TIKZ, "with --to tikz"),
+        (error::PICK_A_COMPONENT, "with --component"),
+        (error::GIVE_THE_SOURCE, "with --source"),
+        (error::USE_TEXT, "by leaving out --binary"),
+    ];
+    let add = |text: String, (remedy, flag)| {
+        text.replace(&format!("; {remedy}"), &format!("; {remedy} {flag}"))
+    };
+    flags.into_iter().fold(message.to_string(), add)
 }
 
 /// A failure to write the results.
@@ -59,6 +82,15 @@ impl From<io::Error> for Failure {
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         Self::refused(error)
+    }
+}
+
+impl From<Interrupted> for Failure {
+    fn from(error: Interrupted) -> Self {
+        match error {
+            Interrupted::Output(error) => error.into(),
+            Interrupted::Analysis(error) => error.into(),
+        }
     }
 }
 

@@ -4,8 +4,8 @@ use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
 use super::failure::{Failure, tell};
-use super::json::Json;
 use super::progress::with_progress;
+use crate::explain::json::Json;
 use crate::formats::export::Export;
 use crate::formats::export::options::ExportOptions;
 use crate::formats::{ImportOptions, Target};

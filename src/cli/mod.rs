@@ -9,17 +9,18 @@ mod failure;
 mod files;
 mod freq;
 mod grid;
-mod json;
 mod man;
-mod numbers;
 mod progress;
 mod run;
 mod select;
 mod show;
 mod source;
 mod stats;
+mod verbose;
 mod workbench;
 
+use std::ffi::OsString;
+use std::io::{self, IsTerminal};
 use std::path::Path;
 use std::process::ExitCode;
 
@@ -56,6 +57,9 @@ struct Cli {
     command: Option<Command>,
     #[command(flatten)]
     workbench: workbench::Args,
+    /// Say on standard error which methods were tried, and which one answered
+    #[arg(short, long, global = true)]
+    verbose: bool,
 }
 
 /// They would bury the commands.
@@ -82,10 +86,22 @@ enum Command {
 
 /// Runs the `borel` program on the arguments of this process.
 pub fn run() -> ExitCode {
-    let cli =
-        Cli::try_parse().map_err(|error| misspelt_command(&error).unwrap_or_else(|| error.exit()));
+    let cli = Cli::try_parse_from(arguments())
+        .map_err(|error| misspelt_command(&error).unwrap_or_else(|| error.exit()));
     cli.and_then(dispatch)
         .unwrap_or_else(|failure| failure.report())
+}
+
+/// After any flag, clap takes a command for the workbench's file. So `-v check` becomes `check -v`.
+fn arguments() -> Vec<OsString> {
+    let mut words = Vec::from_iter(std::env::args_os());
+    if let [_, flag, command, ..] = &mut words[..]
+        && (flag == "-v" || flag == "--verbose")
+        && Cli::command().find_subcommand(&command).is_some()
+    {
+        std::mem::swap(flag, command);
+    }
+    words
 }
 
 /// A misspelt command passes for the workbench's file, and clap then blames what follows it.
@@ -113,6 +129,13 @@ fn misspelt_command(error: &clap::Error) -> Option<Failure> {
 }
 
 fn dispatch(cli: Cli) -> Outcome {
+    if cli.verbose && cli.command.is_none() && io::stderr().is_terminal() {
+        return Err(Failure::refused(
+            "the log would cover the workbench; send it to a file, as in `borel -v 2> log`",
+        ));
+    } else if cli.verbose {
+        verbose::start();
+    }
     match cli.command {
         None => workbench::run(cli.workbench),
         Some(Command::Check(args)) => check::run(args),

@@ -15,7 +15,8 @@ const REFRESH: Duration = Duration::from_millis(100);
 
 /// Does the work, showing the stages that it reports to `control`. The line is gone when it returns.
 pub(super) fn with_progress<T>(control: &Control, work: impl FnOnce() -> T) -> T {
-    if !io::stderr().is_terminal() {
+    // The log would break up the line.
+    if !io::stderr().is_terminal() || log::log_enabled!(log::Level::Debug) {
         return work();
     }
     let (working, finished) = mpsc::channel();

@@ -57,7 +57,7 @@ impl Bounds {
         (float(&self.lower) + float(&self.upper)) / 2.0
     }
 
-    /// Rounded outwards to so many decimal places.
+    /// Rounded outwards to `places` decimal places.
     pub(crate) fn rounded(&self, places: u32) -> Self {
         let scale = BigInt::from(10).pow(places);
         // Left unreduced, since a gcd of long numbers would cost more than all the rest.

@@ -11,10 +11,10 @@ use super::matrix::Matrix;
 use super::prime::Prime;
 use crate::support::control::Control;
 use crate::support::error::Result;
-use crate::support::graph::Groups;
+use crate::support::graph::CompressedRows;
 
 /// Sparse rows of `(column, residue)`.
-type Rows = Groups<(u32, u32)>;
+type Rows = CompressedRows<(u32, u32)>;
 
 fn is_not_zero(entry: &(u32, u32)) -> bool {
     entry.1 != 0

@@ -26,7 +26,7 @@ pub(crate) fn log2_above(value: &Int) -> f64 {
     }
 }
 
-/// The memory that so many numbers of so many bits take.
+/// The bytes that `count` numbers of `bits` bits take.
 pub(crate) fn memory(count: usize, bits: usize) -> u64 {
     let heap = if bits > 128 { bits as u64 / 8 + 32 } else { 0 };
     count as u64 * (size_of::<Int>() as u64 + heap)

@@ -10,7 +10,7 @@ use super::int::{Int, bits};
 use super::matrix::Matrix;
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
-use crate::support::graph::Groups;
+use crate::support::graph::CompressedRows;
 
 /// While residuals and the rows' absolute sums have no more bits than this, the next residual
 /// fits a word too.
@@ -18,11 +18,11 @@ const WORD_BITS: usize = 61;
 
 /// A matrix whose rows' absolute sums are below 2^[`WORD_BITS`].
 #[derive(Debug)]
-pub(super) struct WordMatrix(Groups<(u32, i64)>);
+pub(super) struct WordMatrix(CompressedRows<(u32, i64)>);
 
 impl WordMatrix {
     pub fn new(matrix: &Matrix) -> Option<Self> {
-        let mut rows = Groups::default();
+        let mut rows = CompressedRows::default();
         for row in matrix.rows() {
             let room = WORD_BITS - row.len().max(1).ilog2() as usize - 1;
             if row.iter().any(|(_, value)| bits(value) > room) {

@@ -7,7 +7,7 @@
 use super::int::Int;
 use crate::support::control::Control;
 use crate::support::error::Result;
-use crate::support::graph::Groups;
+use crate::support::graph::CompressedRows;
 
 /// A labelled arc of positive weight.
 #[derive(Clone, Copy, Debug)]
@@ -88,7 +88,7 @@ impl Lumping {
             return Ok(Self::numbered((0..size as u32).collect()));
         }
         let arcs = links.map(|link| (link.to, (link.label, link.from, word(link))));
-        let entering = Groups::new(size, arcs, control)?;
+        let entering = CompressedRows::new(size, arcs, control)?;
 
         let mut partition = Partition {
             nodes: (0..size as u32).collect(),

@@ -4,13 +4,13 @@ use super::int::{Int, times};
 use super::vector::merge_by_place;
 use crate::support::control::Control;
 use crate::support::error::Result;
-use crate::support::graph::Groups;
+use crate::support::graph::CompressedRows;
 
 static ZERO: Int = Int::ZERO;
 
 /// Each row holds its non-zero entries by column.
 #[derive(Clone, Debug)]
-pub(crate) struct Matrix(Groups<(u32, Int)>);
+pub(crate) struct Matrix(CompressedRows<(u32, Int)>);
 
 impl Matrix {
     /// `fill` pushes the entries of a row in any order. Those in one column are added up.
@@ -19,7 +19,7 @@ impl Matrix {
         control: &Control,
         mut fill: impl FnMut(usize, &mut Vec<(u32, Int)>),
     ) -> Result<Self> {
-        let (mut rows, mut row) = (Groups::default(), Vec::new());
+        let (mut rows, mut row) = (CompressedRows::default(), Vec::new());
         for index in 0..size {
             control.check()?;
             fill(index, &mut row);
@@ -36,7 +36,7 @@ impl Matrix {
         control: &Control,
     ) -> Result<Self> {
         let keyed = entries.map(|(row, column, value)| (row, Some((column, value))));
-        let by_row = Groups::new(size, keyed, control)?;
+        let by_row = CompressedRows::new(size, keyed, control)?;
         Self::from_rows(size, control, |index, row| {
             let entries = by_row.of(index as u32).iter().flatten();
             row.extend(entries.map(|&(column, value)| (column, value.clone())));
@@ -66,8 +66,8 @@ impl Matrix {
     }
 
     /// An arc from each row to the columns of its entries.
-    pub fn graph(&self) -> Groups {
-        let mut graph = Groups::default();
+    pub fn graph(&self) -> CompressedRows {
+        let mut graph = CompressedRows::default();
         for row in self.rows() {
             graph.push(row.iter().map(|entry| entry.0));
         }

@@ -11,7 +11,6 @@ mod enclose;
 mod expansion;
 mod factor;
 mod float;
-mod glance;
 mod int;
 mod kernel;
 mod lattice;
@@ -40,7 +39,6 @@ pub(crate) use echelon::Echelon;
 pub(crate) use enclose::{Mean, Poisson, Transient};
 pub(crate) use factor::Factors;
 pub(crate) use float::to_float;
-pub(crate) use glance::{check_sums_are_in_reach, has_clear_sign};
 pub(crate) use int::{
     Int, bits, common_denominator, gcd, int, lcm, log2_above, longest, memory, ratio, times,
 };

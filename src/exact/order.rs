@@ -12,21 +12,12 @@ use super::matrix::Matrix;
 use super::pattern::Pattern;
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
-use crate::support::graph::Groups;
+use crate::support::graph::CompressedRows;
 use crate::support::text::thousands;
-
-/// How many dense entries cost as much to apply as one sparse entry.
-const SPARSE_COST: usize = 3;
-/// Fill that shows that a graph is past its easy pivots.
-const HEAVY_FILL: usize = 400;
-/// The nodes that are left at that point are at most this many times the core that is allowed.
-pub(super) const OVERESTIMATE: usize = 4;
-/// An expander reaches so many nodes in so many steps, from each of so many.
-const SPREAD_NODES: usize = 20_000;
-const SPREAD_STEPS: usize = 28;
-const SAMPLES: usize = 8;
-/// Its core is more than one node in so many.
-const EXPANDER_SHARE: usize = 12;
+use crate::support::tuning::elimination::{
+    EXPANDER_SHARE, HEAVY_FILL, OVERESTIMATE, SPARSE_COST, SPREAD_NODES, SPREAD_SAMPLES,
+    SPREAD_STEPS,
+};
 
 #[derive(Debug)]
 pub(super) struct Order {
@@ -73,11 +64,11 @@ fn acyclic_start(matrix: &Matrix, control: &Control) -> Result<Vec<u32>> {
 /// Whether the graph spreads fast in both directions from nodes all over it. Nearly all of such a
 /// graph fills in, and this sees it in one pass, where the search would take seconds to give up.
 fn is_expander(matrix: &Matrix, control: &Control) -> Result<bool> {
-    let spreads = |graph: &Groups| {
+    let spreads = |graph: &CompressedRows| {
         // A hub makes any graph spread, yet costs the core only one unknown.
         let hub_size = 64 * (1 + graph.member_count() / graph.len());
-        let mut failures = (0..SAMPLES).filter(|sample| {
-            let mut level = vec![(graph.len() / SAMPLES * sample) as u32];
+        let mut failures = (0..SPREAD_SAMPLES).filter(|sample| {
+            let mut level = vec![(graph.len() / SPREAD_SAMPLES * sample) as u32];
             let mut seen = HashSet::default();
             !(0..SPREAD_STEPS).any(|_| {
                 let rows = level
@@ -122,7 +113,7 @@ impl Order {
         Ok(order)
     }
 
-    /// Whether so many of its nodes plainly leave a core of more than `max_core`.
+    /// Whether `nodes` of its nodes are all but sure to leave a core of more than `max_core`.
     pub fn is_hopeless(
         matrix: &Matrix,
         nodes: usize,
@@ -163,7 +154,7 @@ impl Order {
         )
     }
 
-    /// An order in which elimination takes at most so many multiplications, and how many it takes.
+    /// An order in which elimination takes at most `most` multiplications, and how many it takes.
     pub fn within_work(
         matrix: &Matrix,
         most: u64,

@@ -7,11 +7,7 @@ use smallvec::SmallVec;
 
 use crate::support::control::Control;
 use crate::support::error::Result;
-
-/// Rows are crowded once one place in so many has an entry,
-const CROWDED: u64 = 128;
-/// and a pivot makes this much fill.
-const CROWDED_FILL: usize = 100;
+use crate::support::tuning::elimination::{CROWDED, CROWDED_FILL};
 
 type Nodes = SmallVec<[u32; 4]>;
 
@@ -171,7 +167,7 @@ impl Bits {
 }
 
 impl Pattern {
-    /// Of so many nodes, with those that are `gone` eliminated. No entry leads to one of those.
+    /// Of `size` nodes, with those that are `gone` eliminated. No entry leads to one of those.
     pub fn new(
         size: usize,
         gone: &[u32],

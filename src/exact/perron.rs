@@ -7,22 +7,14 @@
 use super::int::{Int, longest, memory};
 use super::lump::{Link, Lumping};
 use super::matrix::Matrix;
-use super::order::{OVERESTIMATE, Order};
+use super::order::Order;
 use super::solve::Solver;
 use super::vector::Vector;
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 use crate::support::lazy::Lazy;
 use crate::support::text::thousands;
-
-/// Enough for entries of a hundred bits.
-const QUICK_DIGITS: usize = 9;
-/// The cube of an estimated core, and its square, over the cost of factoring it and of a digit. The
-/// core is smaller than its estimate, and takes vector instructions.
-const FACTORING_SPEED: u64 = 64;
-const LIFTING_SPEED: u64 = 4;
-/// What an entry adds to the cost of a digit, with its share in making a fraction of them.
-const ENTRY_WORK: u64 = 100;
+use crate::support::tuning::perron::{ENTRY_WORK, FACTORING_SPEED, LIFTING_SPEED, QUICK_DIGITS};
 
 /// The equation `M x = root · x`, with one unknown for each class of equal entries.
 #[derive(Debug)]
@@ -120,12 +112,7 @@ impl Perron {
         self.estimated_core.get(estimate).copied()
     }
 
-    /// Whether solving for the vector is sure to be refused.
-    pub fn is_past_limit(&self, control: &Control) -> Result<bool> {
-        Ok(self.estimated_core(control)? > OVERESTIMATE * control.tuning().max_core)
-    }
-
-    /// The eigenvector, if it takes only a few passes, or about so many multiplications.
+    /// The eigenvector, if it takes only a few passes, or about `work` multiplications.
     pub fn quick_vector(&self, work: u64, control: &Control) -> Result<Option<Vec<Int>>> {
         let core = self.estimated_core(control)? as u64;
         let is_small = core <= control.tuning().cheap_eigenvector as u64;
@@ -136,7 +123,7 @@ impl Perron {
         self.short_vector(QUICK_DIGITS.max((work / digit_work) as usize), control)
     }
 
-    /// The same, if so many digits in base p find it.
+    /// The eigenvector, if its entries have at most `digits` digits in base p.
     pub(super) fn short_vector(
         &self,
         digits: usize,

@@ -11,11 +11,10 @@ use super::matrix::Matrix;
 use super::perron::Perron;
 use crate::support::control::Control;
 use crate::support::error::{Result, within_limits};
+use crate::support::tuning::perron::RADIUS_WORK;
 
 /// The relative width at which the search for `x` ends.
 const TOLERANCE: f64 = 1e-13;
-/// Multiplications that each of the searches may spend.
-const EFFORT: u64 = 100_000_000;
 /// Steps of power iteration in plain floats, which cannot take an entry out of their range.
 const PLAIN_STEPS: u64 = 24;
 /// Quotients are rounded outwards to integers over `2^PLACES`.
@@ -38,7 +37,7 @@ pub(crate) fn spectral_radius(
     }
     control.begin("enclosing a spectral radius", 0);
     let mut search = Search::new(matrix);
-    let steps = EFFORT / matrix.entry_count() as u64;
+    let steps = RADIUS_WORK / matrix.entry_count() as u64;
     if !search.power_iteration(steps.clamp(8, 300), control)?
         && !search.inverse_iteration(matrix, control)?
     {
@@ -134,7 +133,7 @@ impl Search {
         else {
             return Ok(false);
         };
-        for _ in 0..(EFFORT / 4 / elimination.work).min(200) {
+        for _ in 0..(RADIUS_WORK / 4 / elimination.work).min(200) {
             let just_above = below * Wide::from(1.0 + TOLERANCE / 8.0);
             let shift = std::cmp::max_by((below * above).sqrt(), just_above, Wide::compare);
             let Some(factors) = elimination.factor(shift, control)? else {

@@ -154,7 +154,7 @@ impl Solver {
         solution.ok_or(Error::Unconfirmed("the solution of a linear system"))
     }
 
-    /// `None` when the solution takes more than so many digits in base p.
+    /// `None` when the solution takes more than `most` digits in base p.
     pub(super) fn solve_within(
         &self,
         right: &[Int],

@@ -5,13 +5,17 @@ use std::sync::Arc;
 
 use num_rational::BigRational;
 
-use super::quantity::Quantity;
+use super::quantity::{Estimate, Quantity};
 use super::{formulas, vacuity, wording};
-use crate::analysis::{Analysis, Component, ComponentVerdict, Verdict, decompose_at_point};
+use crate::analysis::weighted::WeightedAutomaton;
+use crate::analysis::{
+    Analysis, Bias, Component, ComponentVerdict, Precision, Verdict, decompose_at_point,
+};
 use crate::machine::{Source, Symbol, Transducer};
-use crate::parametric::{ParametricAnalysis, ParametricComponent};
+use crate::parametric::{Formula, ParametricAnalysis, ParametricComponent, SpecialValue};
+use crate::statistics::{ParametricStatistics, Pattern, StatisticsOptions};
 use crate::support::control::Control;
-use crate::support::error::Result;
+use crate::support::error::{Error, Result, within_limits};
 
 /// What is asked about an ambiguous machine.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,14 +30,14 @@ pub(crate) enum Runs {
 pub(crate) struct Answer {
     /// With parameters, it is at the source's point, and its numbers hold there alone.
     pub analysis: Arc<Analysis>,
-    pub formulas: Option<Arc<ParametricAnalysis>>,
+    pub(super) formulas: Option<Arc<ParametricAnalysis>>,
 }
 
 /// One component of an [`Answer`].
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Part<'a> {
     pub component: Component<'a>,
-    pub formulas: Option<ParametricComponent<'a>>,
+    pub(super) formulas: Option<ParametricComponent<'a>>,
 }
 
 impl Answer {
@@ -57,6 +61,18 @@ impl Answer {
             formulas: source.family().map(formulas).transpose()?,
             analysis,
         })
+    }
+
+    /// With the source's parameters at another point. The formulas that are known are kept.
+    pub fn moved_to(&self, point: &[BigRational], control: &Control) -> Result<Self> {
+        Ok(Self {
+            analysis: Arc::new(self.analysis.moved_to(point.to_vec(), control)?),
+            formulas: self.formulas.clone(),
+        })
+    }
+
+    pub fn has_parameters(&self) -> bool {
+        self.formulas.is_some()
     }
 
     pub fn decide(&self, control: &Control) -> Result<()> {
@@ -92,10 +108,32 @@ impl Answer {
 
     /// What to say under the summary, as lower-case clauses.
     pub fn remarks(&self) -> Vec<String> {
-        let of_formulas = self.formulas.iter().flat_map(|it| formulas::remarks(it));
-        of_formulas
-            .chain(vacuity::remarks(&self.analysis))
-            .collect()
+        (self
+            .parameter_remarks()
+            .chain(vacuity::remarks(&self.analysis)))
+        .collect()
+    }
+
+    /// Those of the remarks that are about the parameters.
+    pub fn parameter_remarks(&self) -> impl Iterator<Item = String> {
+        self.formulas.iter().flat_map(|it| formulas::remarks(it))
+    }
+
+    /// The formulas that the summary and the reasons quote, each with the words before it.
+    pub fn quoted_formulas(&self) -> Vec<(&'static str, Formula)> {
+        Vec::from_iter(self.formulas.iter().flat_map(|it| formulas::quoted(it)))
+    }
+
+    /// The values of the parameter at which a failing machine is known to preserve normality.
+    pub fn special_values(&self) -> &[SpecialValue] {
+        (self.formulas.as_ref())
+            .and_then(|it| it.known_special_values())
+            .unwrap_or_default()
+    }
+
+    /// The first component that fails, if it is known to in numbers.
+    pub fn numeric_culprit(&self) -> Option<Component<'_>> {
+        self.analysis.culprit().filter(|_| self.formulas.is_none())
     }
 
     pub fn part(&self, index: usize) -> Option<Part<'_>> {
@@ -107,6 +145,18 @@ impl Answer {
 
     pub fn parts(&self) -> impl Iterator<Item = Part<'_>> + Clone {
         (0..).map_while(|index| self.part(index))
+    }
+
+    /// The components that count and write, and so have frequencies.
+    pub fn writing_parts(&self) -> impl Iterator<Item = Part<'_>> {
+        self.parts().filter(|it| it.verdict().has_infinite_output())
+    }
+
+    /// The components that `check` lists. Under a Markov source with parameters it leaves out those
+    /// with no cycle, of which the source's memory always makes some.
+    pub fn listed_parts(&self) -> impl Iterator<Item = Part<'_>> {
+        let lists_all = self.formulas.is_none() || !self.analysis.source().is_markov();
+        (self.parts()).filter(move |it| lists_all || it.component.has_cycle())
     }
 
     /// The component that fails, else one that counts, else the first.
@@ -126,6 +176,24 @@ impl Answer {
             Some(formulas) => formulas.domain_measure(control)?.clone().into(),
             None => self.analysis.domain_measure(control)?.into(),
         }))
+    }
+}
+
+impl From<&Analysis> for Answer {
+    fn from(analysis: &Analysis) -> Self {
+        Self {
+            analysis: Arc::new(analysis.clone()),
+            formulas: None,
+        }
+    }
+}
+
+impl From<&ParametricAnalysis> for Answer {
+    fn from(analysis: &ParametricAnalysis) -> Self {
+        Self {
+            analysis: analysis.shape().clone(),
+            formulas: Some(Arc::new(analysis.clone())),
+        }
     }
 }
 
@@ -151,6 +219,19 @@ impl<'a> Part<'a> {
     pub fn verdict(self) -> ComponentVerdict {
         self.formulas
             .map_or_else(|| self.component.verdict(), ParametricComponent::verdict)
+    }
+
+    pub fn has_parameters(self) -> bool {
+        self.formulas.is_some()
+    }
+
+    pub fn method(self) -> Option<&'static str> {
+        (self.formulas).map_or_else(|| self.component.method(), ParametricComponent::method)
+    }
+
+    /// Bounds that prove a failure. With parameters there are none, only a [witness](Self::witness).
+    pub fn bias(self) -> Option<&'a Bias> {
+        self.component.bias().filter(|_| self.formulas.is_none())
     }
 
     /// Why it does not count, or what it does to normality, as a lower-case clause.
@@ -196,32 +277,74 @@ impl<'a> Part<'a> {
         }
     }
 
-    /// `None` when it is out of reach.
+    pub fn frequency(self, block: &Pattern, control: &Control) -> Result<Quantity> {
+        Ok(match self.formulas {
+            Some(formulas) => block.formula(formulas, control)?.into(),
+            None => block
+                .frequency(self.component, Precision::Exact, control)?
+                .lower
+                .into(),
+        })
+    }
+
+    pub fn output_rate_to(self, precision: Precision, control: &Control) -> Result<Estimate> {
+        Ok(match self.formulas {
+            Some(formulas) => Estimate::Formula(formulas.output_rate(control)?.into()),
+            None => Estimate::Number(self.component.output_rate_to(precision, control)?),
+        })
+    }
+
+    pub fn frequencies_to(
+        self,
+        blocks: &[Pattern],
+        precision: Precision,
+        control: &Control,
+    ) -> Result<Vec<Estimate>> {
+        let Some(formulas) = self.formulas else {
+            let found = Pattern::frequencies(blocks, self.component, precision, control)?;
+            return Ok(found.into_iter().map(Estimate::Number).collect());
+        };
+        let found = Pattern::formulas(blocks, formulas, control)?.into_iter();
+        Ok(found.map(|it| Estimate::Formula(it.into())).collect())
+    }
+
+    /// The figures that are formulas. `None` for a source in numbers.
+    pub fn parametric_statistics(
+        self,
+        options: &StatisticsOptions,
+        control: &Control,
+    ) -> Result<Option<ParametricStatistics>> {
+        (self
+            .formulas
+            .map(|it| ParametricStatistics::of(it, options, control)))
+        .transpose()
+    }
+
+    /// `None` when its formulas are out of reach.
     pub fn minimal_dimension(self, control: &Control) -> Result<Option<usize>> {
         match self.formulas {
-            Some(formulas) => formulas.minimal_dimension(control),
+            Some(formulas) => within_limits(formulas.minimal_dimension(control)),
             None => self.component.minimal_dimension(control).map(Some),
+        }
+    }
+
+    /// [`Error::Limit`] under a source with parameters.
+    pub fn minimal_automaton(self, control: &Control) -> Result<WeightedAutomaton> {
+        match self.formulas {
+            Some(formulas) => Err(Error::Limit(formulas.needs_numbers())),
+            None => self.component.minimal_automaton(control),
         }
     }
 
     /// The probability of each output symbol, if the output is known to be Bernoulli.
     pub fn bernoulli(self, control: &Control) -> Result<Option<Vec<Quantity>>> {
-        if self.minimal_dimension(control)? != Some(1) {
-            return Ok(None);
+        fn quantities(values: Vec<impl Into<Quantity>>) -> Vec<Quantity> {
+            values.into_iter().map(Into::into).collect()
         }
-        let symbols = Vec::from_iter(self.component.output().symbols().map(|it| vec![it]));
-        Ok(Some(match self.formulas {
-            Some(formulas) => (formulas
-                .frequencies(&symbols, control)?
-                .into_iter()
-                .map(Quantity::from))
-            .collect(),
-            None => (self
-                .component
-                .frequencies(1, control)?
-                .into_iter()
-                .map(Quantity::from))
-            .collect(),
-        }))
+        Ok(match self.formulas {
+            _ if self.minimal_dimension(control)?.is_none() => None,
+            Some(formulas) => formulas.bernoulli(control)?.map(quantities),
+            None => self.component.bernoulli(control)?.map(quantities),
+        })
     }
 }

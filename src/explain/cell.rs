@@ -17,7 +17,7 @@ use crate::analysis::normalization::Piece;
 use crate::exact::ratio;
 use crate::support::control::Control;
 use crate::support::error::Result;
-use crate::support::graph::Groups;
+use crate::support::graph::CompressedRows;
 use crate::support::text::thousands;
 
 /// Further terms are counted, not shown: each may cost a solve.
@@ -423,14 +423,14 @@ fn silent_runs<'a>(
         .pieces
         .iter()
         .filter(|piece| piece.write.is_none());
-    let is_reached = Groups::new(
+    let is_reached = CompressedRows::new(
         size,
         silent.clone().map(|piece| (piece.from, piece.to)),
         control,
     )?
     .reachable([start as u32], control)?;
     last.retain(|piece| is_reached[piece.from as usize]);
-    let leads_on = Groups::new(
+    let leads_on = CompressedRows::new(
         size,
         silent.clone().map(|piece| (piece.to, piece.from)),
         control,

@@ -16,7 +16,7 @@ use crate::parametric::{
 };
 use crate::support::text::{count, listed};
 
-/// A headline names so many special values at most.
+/// The most special values that a headline names.
 const NAMED_VALUES: usize = 3;
 /// Square factors are taken out of a root up to this one.
 const LARGEST_SQUARE: u32 = 1_000;

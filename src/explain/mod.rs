@@ -1,11 +1,19 @@
-//! The analysis for people: its matrices, why each cell has its value, and the verdict in words.
+//! The analysis as it is shown: its matrices, why each cell has its value, and the verdict in words
+//! and in JSON.
 //!
-//! Nothing here decides anything. The commands, the workbench and the exports all show these.
+//! Every decision is made in the layers below. The commands, the workbench and the exports all read
+//! their results through [`Answer`] and [`Part`], which hide whether the source has parameters.
 
 mod answer;
 pub(crate) mod cell;
+pub(crate) mod digits;
+pub(crate) mod evidence;
+pub(crate) mod figures;
 pub(crate) mod formulas;
+pub(crate) mod frequencies;
+pub(crate) mod json;
 pub(crate) mod number;
+pub(crate) mod outline;
 mod public;
 pub(crate) mod quantity;
 mod stage;
@@ -18,5 +26,6 @@ pub(crate) mod vacuity;
 pub(crate) mod wording;
 
 pub(crate) use answer::{Answer, Part, Runs};
-pub(crate) use quantity::{Quantities, Quantity};
+pub use public::Report;
+pub(crate) use quantity::{Estimate, Quantities, Quantity};
 pub use stage::Stage;

@@ -10,7 +10,7 @@ use crate::machine::parse_number;
 /// The most bits, above and below together, of a fraction that a sentence shows whole.
 const SENTENCE_BITS: u64 = 100;
 
-/// Rounded to so many significant digits, without trailing zeros: `0.6`, `1.33333`, `3.1e-20`.
+/// Rounded to `digits` significant digits, without trailing zeros: `0.6`, `1.33333`, `3.1e-20`.
 pub(crate) fn decimal(value: &BigRational, digits: u32) -> String {
     if value.is_zero() {
         return "0".into();
@@ -49,7 +49,7 @@ pub(crate) fn decimal(value: &BigRational, digits: u32) -> String {
     }
 }
 
-/// Whether [`decimal`] loses nothing at so many digits.
+/// Whether [`decimal`] loses nothing at `digits` digits.
 pub(crate) fn is_decimal(value: &BigRational, digits: u32) -> bool {
     let shown = decimal(&value.abs(), digits);
     let (mantissa, exponent) = shown.split_once('e').unwrap_or((&shown, "0"));
@@ -57,7 +57,7 @@ pub(crate) fn is_decimal(value: &BigRational, digits: u32) -> bool {
     parse_number(mantissa).is_some_and(|it| it * scale == value.abs())
 }
 
-/// A number that is not negative, rounded to so many decimal places.
+/// A number that is not negative, rounded to `places` decimal places.
 pub(crate) fn fixed(value: &BigRational, places: u32) -> String {
     let scaled = value.numer() * BigInt::from(10).pow(places);
     let nearest = (scaled * 2u8 + value.denom()) / (value.denom() * 2u8);
@@ -79,7 +79,7 @@ pub(crate) fn brief(value: &BigRational) -> String {
     }
 }
 
-/// A number within bounds, rounded to at most so many significant digits. Every digit is right,
+/// A number within bounds, rounded to at most `digits` significant digits. Every digit is right,
 /// give or take one in the last place; bounds too wide for one digit are shown as they are.
 pub(crate) fn rounded(bounds: &Bounds, digits: u32) -> String {
     if let Some(exact) = bounds.exact() {
@@ -93,7 +93,7 @@ pub(crate) fn rounded(bounds: &Bounds, digits: u32) -> String {
     }
 }
 
-/// `[0.7, 0.8]`, rounded outwards to about so many significant digits.
+/// `[0.7, 0.8]`, rounded outwards to about `digits` significant digits.
 pub(crate) fn interval(bounds: &Bounds, digits: u32) -> String {
     let zeros = bounds
         .upper

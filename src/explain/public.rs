@@ -3,26 +3,125 @@
 //! They are the only methods of these types outside `analysis`, which may not import from here.
 
 use num_rational::BigRational;
+use serde::ser::{Error as _, Serialize, Serializer};
 
+use super::answer::Answer;
+use super::digits::Digits;
+use super::evidence::Evidence;
+use super::figures::Figures;
+use super::frequencies::frequencies;
+use super::json::{self, Interrupted, Json};
+use super::quantity::Quantity;
 use super::stage::Stage;
 use super::table::{self, Row};
 use super::vacuity::Vacuity;
 use super::{formulas, wording};
 use crate::analysis::weighted::WeightedAutomaton;
-use crate::analysis::{Analysis, Component};
+use crate::analysis::{Analysis, Component, Precision, Verdict};
 use crate::parametric::{Formula, ParametricAnalysis, ParametricComponent};
+use crate::statistics::{Pattern, StatisticsOptions};
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
-use crate::support::text::thousands;
 
-/// The most cells that are made at once.
-const MAX_CELLS: usize = 25_000_000;
+/// Which command's JSON [`Analysis::to_json`] gives. [`Precision::Readable`] is six digits there.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Report<'a> {
+    /// `borel check`: the verdict, and each witness to this precision.
+    Check(Precision),
+    /// `borel show`: the same, and every matrix.
+    Show,
+    /// `borel freq`: the frequencies of these blocks.
+    Frequencies(&'a [Pattern], Precision),
+    /// `borel stats`.
+    Statistics(&'a StatisticsOptions),
+}
+
+impl Report<'_> {
+    fn write(self, json: &mut Json, answer: &Answer, control: &Control) -> Result<(), Interrupted> {
+        let digits = match self {
+            Self::Check(precision) | Self::Frequencies(_, precision) => {
+                precision.check().map(|()| precision.into())?
+            }
+            _ => Digits::default(),
+        };
+        digits.check_fits(answer.analysis.source())?;
+        let evidence = || Evidence::gather(answer, digits, true, control);
+        match self {
+            Self::Check(_) => json::check(json, answer, &evidence()?),
+            Self::Show => {
+                table::check_all_cells(&answer.analysis)?;
+                json::show(json, answer, &evidence()?, control)
+            }
+            _ if answer.verdict() == Verdict::Ambiguous => {
+                Err(Error::Invalid("the transducer is ambiguous".into()).into())
+            }
+            Self::Frequencies(blocks, _) => {
+                let found = frequencies(answer, blocks, digits.precision(true), control)?;
+                Ok(json::frequencies(json, answer, blocks, &found, digits)?)
+            }
+            Self::Statistics(options) => {
+                let found = Figures::of_each(answer, options, control)?;
+                Ok(json::statistics(json, answer, &found)?)
+            }
+        }
+    }
+
+    fn text(self, answer: &Answer, control: &Control) -> Result<String> {
+        let mut bytes = Vec::new();
+        match Json::line(&mut bytes, |json| self.write(json, answer, control)) {
+            Ok(()) => Ok(String::from_utf8_lossy(&bytes).trim_end().into()),
+            Err(Interrupted::Analysis(error)) => Err(error),
+            Err(Interrupted::Output(error)) => Err(Error::Limit(error.to_string())),
+        }
+    }
+}
+
+fn serialize_check<S: Serializer>(answer: Answer, serializer: S) -> Result<S::Ok, S::Error> {
+    let text = Report::Check(Precision::Exact).text(&answer, &Control::new());
+    let value = serde_json::from_str::<serde_json::Value>(&text.map_err(S::Error::custom)?);
+    value.map_err(S::Error::custom)?.serialize(serializer)
+}
+
+/// As [`Report::Check`], exactly. What is still undecided is decided first, and cannot be cancelled.
+impl Serialize for Analysis {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serialize_check(self.into(), serializer)
+    }
+}
+
+/// As [`Report::Check`].
+impl Serialize for ParametricAnalysis {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serialize_check(self.into(), serializer)
+    }
+}
 
 impl Analysis {
     /// The verdict and its reason in one line, such as
     /// `Does not preserve normality: block 0 has frequency 3/5, not 1/2`.
     pub fn summary(&self) -> String {
         format!("{}: {}", wording::headline(self), wording::reason(self))
+    }
+
+    /// The object that a command prints with `--json`, without the key `file`. It computes what
+    /// the report needs.
+    ///
+    /// ```
+    /// use borel::{Control, Precision, Report, Session, decompose};
+    /// # let text = include_str!("../../assets/gallery/paper-figure-2.ron");
+    ///
+    /// let (session, control) = (Session::from_ron(text)?, Control::new());
+    /// let analysis = decompose(session.transducer, &session.source, &control)?;
+    /// let json = analysis.to_json(Report::Check(Precision::Exact), &control)?;
+    /// assert!(json.contains(r#""witness":{"block":["0"],"frequency":"3/5","expected":"1/2"}"#));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Those of the results that it holds. An ambiguous machine has no frequencies or statistics.
+    pub fn to_json(&self, report: Report, control: &Control) -> Result<String> {
+        report.text(&self.into(), control)
     }
 
     /// Why it [is vacuous](Self::is_vacuous), if it is.
@@ -78,6 +177,19 @@ impl ParametricAnalysis {
     pub fn summary(&self) -> String {
         formulas::summary(self).concat()
     }
+
+    /// As [`Analysis::to_json`].
+    ///
+    /// # Errors
+    /// The same, and [`Error::Invalid`] for a precision other than [`Precision::Exact`].
+    pub fn to_json(&self, report: Report, control: &Control) -> Result<String> {
+        report.text(&self.into(), control)
+    }
+
+    /// As [`Analysis::vacuity`].
+    pub fn vacuity(&self) -> Option<Vacuity> {
+        self.shape().vacuity()
+    }
 }
 
 impl ParametricComponent<'_> {
@@ -93,17 +205,22 @@ impl ParametricComponent<'_> {
         };
         (0..rows).map(dense).collect()
     }
+
+    /// As [`Component::trimmed_automaton`].
+    ///
+    /// # Errors
+    /// The same, and [`Error::Limit`] when the formulas grow too large.
+    pub fn trimmed_automaton(self, control: &Control) -> Result<WeightedAutomaton<Formula>> {
+        let formula = |weight| match weight {
+            Quantity::Number(number) => self.constant(&number),
+            Quantity::Formula(formula) => formula,
+        };
+        table::trimmed_automaton(self.into(), formula, control)
+    }
 }
 
 /// Of a matrix that may be made whole.
 fn whole_shape(component: Component<'_>, stage: Stage) -> Result<(usize, usize)> {
     let (rows, columns) = table::shape(component, stage);
-    if rows.saturating_mul(columns) > MAX_CELLS {
-        return Err(Error::Limit(format!(
-            "the matrix has {} rows, and the limit is {} cells; browse it in the workbench",
-            thousands(rows),
-            thousands(MAX_CELLS)
-        )));
-    }
-    Ok((rows, columns))
+    table::check_cells(rows.saturating_mul(columns)).map(|()| (rows, columns))
 }

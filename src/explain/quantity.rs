@@ -6,7 +6,7 @@ use num_rational::BigRational;
 use num_traits::Zero;
 
 use super::number;
-use crate::exact::SparseVector;
+use crate::exact::{Bounds, SparseVector};
 use crate::parametric::{Formula, FormulaRow};
 use crate::support::control::Control;
 use crate::support::error::Result;
@@ -15,11 +15,11 @@ use crate::support::text::thousands;
 /// The most characters of a formula that a sentence shows whole.
 const SENTENCE_LENGTH: usize = 72;
 
-/// It is displayed as other programs read it.
+/// `Display` writes it for other programs to read.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Quantity {
     Number(BigRational),
-    /// It is not constant.
+    /// Never a constant.
     Formula(Formula),
 }
 
@@ -99,6 +99,13 @@ pub(crate) fn brief(formula: &Formula) -> String {
             format!("⟨degree {above} over {below}, {terms} terms⟩")
         }
     })
+}
+
+/// A value to the precision that was asked for.
+pub(crate) enum Estimate {
+    Number(Bounds),
+    /// Under a source with parameters, whether or not it depends on them.
+    Formula(Quantity),
 }
 
 /// A row of a stage. Reading a long number takes a gcd.

@@ -88,7 +88,7 @@ pub(crate) fn rows(
 /// The rows of the figures that are formulas.
 pub(crate) fn formula_rows(found: &ParametricStatistics) -> Vec<Row> {
     let row = |figure| {
-        let ((name, meaning), formulas) = (words(figure), found.formulas(figure));
+        let ((name, meaning), formulas) = (words(figure), found.formulas_of(figure));
         let skipped = found.skipped.iter().find(|it| it.0 == figure);
         let ([value, whole], meaning) = match (formulas, skipped) {
             ([], skipped) => (same(format!("skipped: {}", skipped?.1)), ""),

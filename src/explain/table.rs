@@ -3,35 +3,22 @@
 use std::borrow::Cow;
 
 use super::answer::Part;
+use super::outline;
 use super::quantity::{Quantities, Quantity};
 use super::stage::Stage;
 use crate::analysis::weighted::{WeightedAutomaton, WeightedTransition};
-use crate::analysis::{Component, ComponentVerdict, markov};
+use crate::analysis::{Analysis, Component, markov};
 use crate::parametric::{FormulaRow, ParametricComponent};
 use crate::support::control::Control;
-use crate::support::error::{Error, Result};
+use crate::support::error::{ASK_FOR_LESS, Error, Result};
 use crate::support::text::thousands;
 
+const MAX_CELLS: usize = 25_000_000;
 /// A weighted automaton may have a transition for each pair of states and each symbol.
 const MAX_STATES: usize = 1_000;
 
 /// A row of exact numbers: `get(column)`, `support()` and `sum()`. Reading a long entry takes a gcd.
 pub(crate) type Row = crate::exact::SparseVector;
-
-/// The stages that this component has, in the order of the algorithm.
-pub(crate) fn stages(component: Component<'_>) -> Vec<Stage> {
-    let mut stages = vec![Stage::M];
-    if component.verdict() != ComponentVerdict::Irrelevant {
-        stages.extend([Stage::Alpha, Stage::Pi, Stage::Stationary, Stage::P]);
-    }
-    if component.verdict().has_infinite_output() {
-        stages.extend([Stage::E, Stage::EStar]);
-        stages.extend(component.output().symbols().map(Stage::D));
-        stages.extend(component.output().symbols().map(Stage::Mu));
-        stages.extend([Stage::PHat, Stage::PiHat]);
-    }
-    stages
-}
 
 /// The numbers of rows and of columns. [`label`] names both.
 pub(crate) fn shape(component: Component<'_>, stage: Stage) -> (usize, usize) {
@@ -40,6 +27,26 @@ pub(crate) fn shape(component: Component<'_>, stage: Stage) -> (usize, usize) {
         .filter(|_| stage.is_normalized());
     let columns = normalized.unwrap_or(component.graph.size());
     (if stage.is_vector() { 1 } else { columns }, columns)
+}
+
+/// An error if matrices with `cells` cells in all are too many to write out whole.
+pub(crate) fn check_cells(cells: usize) -> Result<()> {
+    if cells > MAX_CELLS {
+        return Err(Error::Limit(format!(
+            "the matrices have at least {} cells, and the limit is {}; {ASK_FOR_LESS}",
+            thousands(cells),
+            thousands(MAX_CELLS)
+        )));
+    }
+    Ok(())
+}
+
+/// The same, for every matrix of every component.
+pub(crate) fn check_all_cells(analysis: &Analysis) -> Result<()> {
+    let shapes = (analysis.components())
+        .flat_map(|it| outline::stages(it).map(move |stage| shape(it, stage)));
+    let cells = shapes.map(|(rows, columns)| rows.saturating_mul(columns));
+    check_cells(cells.fold(0, usize::saturating_add))
 }
 
 /// The name of a state of the normalized transducer; the component's own states come first.
@@ -71,7 +78,7 @@ pub(crate) fn trimmed_automaton<Weight>(
     let live = live_states(component, control)?;
     if live.len() > MAX_STATES {
         return Err(Error::Limit(format!(
-            "the weighted automaton has {} states, and the limit for writing it out is {}; browse μ in the workbench",
+            "the weighted automaton has {} states, and the limit for writing it out is {}; {ASK_FOR_LESS}",
             thousands(live.len()),
             thousands(MAX_STATES)
         )));

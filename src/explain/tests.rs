@@ -81,7 +81,7 @@ fn the_trimmed_and_minimal_automata_give_the_frequencies() {
             );
             for (block, frequency) in blocks(component.output(), 3)
                 .unwrap()
-                .zip(component.frequencies(3, &control).unwrap())
+                .zip(component.frequencies_of_length(3, &control).unwrap())
             {
                 assert_eq!(
                     [weight(&trimmed, &block), weight(&minimal, &block)],
@@ -116,7 +116,7 @@ fn every_explanation_adds_up_to_its_cell() {
     let (control, mut dice, mut checked) = (Control::new(), Dice::new(0), 0);
     for seed in 0..60 {
         for component in random_analysis(seed, &control).components() {
-            for stage in table::stages(component).repeat(3) {
+            for stage in Vec::from_iter(super::outline::stages(component)).repeat(3) {
                 let (rows, columns) = table::shape(component, stage);
                 let cell = Cell {
                     stage,

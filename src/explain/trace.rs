@@ -11,7 +11,7 @@ use crate::machine::Symbol;
 use crate::support::control::Control;
 use crate::support::error::Result;
 
-/// The walk so far, for one component. Start from the default and [`extend`](Self::extend) it.
+/// Schützenberger's algorithm so far, for one component. Start from the default and [`extend`](Self::extend) it.
 #[derive(Debug, Default)]
 pub(crate) struct Trace {
     /// The empty word is first.
@@ -22,7 +22,7 @@ pub(crate) struct Trace {
 }
 
 impl Trace {
-    /// Walks on until there are `count` steps or the verdict is reached. A cancelled call keeps
+    /// Goes on until there are `count` steps or the verdict is reached. A cancelled call keeps
     /// the steps that it made.
     pub fn extend(
         &mut self,
@@ -39,7 +39,7 @@ impl Trace {
     }
 }
 
-/// A step of the walk, as a line of a table.
+/// A step of the algorithm, as a line of a table.
 pub(crate) struct Met {
     pub word: Vec<Symbol>,
     pub weight: Quantity,

@@ -172,7 +172,7 @@ pub(super) fn uniform_reason(output: &Alphabet) -> String {
     }
 }
 
-/// `{1, 2, 3}`, or `{1, 2, … 98 more}` past so many states.
+/// `{1, 2, 3}`, or `{1, 2, … 98 more}` past `most` states.
 pub(crate) fn component_name(component: Component<'_>, most: usize) -> String {
     let total = component.states().len();
     let mut names: Vec<String> = component

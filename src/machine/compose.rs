@@ -10,7 +10,7 @@ use super::transducer::{MAX_TRANSITIONS, State, Transducer, Transition};
 use super::trim::{Trim, trimmed};
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
-use crate::support::graph::Groups;
+use crate::support::graph::CompressedRows;
 use crate::support::text::{quoted, thousands};
 
 /// In all of the composite's output words, and in the runs on the way to them.
@@ -143,7 +143,7 @@ impl Transducer {
             .transitions
             .iter()
             .filter(|transition| transition.write.is_empty());
-        let graph = Groups::new(
+        let graph = CompressedRows::new(
             self.states().len(),
             silent.map(|transition| (transition.from.0, transition.to.0)),
             control,

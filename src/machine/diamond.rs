@@ -2,13 +2,14 @@
 //! states and read the same word.
 //!
 //! The two paths part at some state, and move through pairs of states until they meet. The search is
-//! breadth first from every such fork, so the diamond that it finds is a shortest one.
+//! breadth first from every such fork, so the diamond that it finds is a shortest one. A component
+//! that is co-deterministic has none, since no two paths can meet there, and needs no search.
 
 use foldhash::HashSet;
 
 use super::alphabet::Symbol;
-use super::ambiguity::{Limits, Sieve, moves, targets};
-use super::transducer::{State, Transducer};
+use super::ambiguity::{PairFilter, PairLimits, moves, targets};
+use super::transducer::{State, Transducer, Transition};
 use super::trim::Trim;
 use crate::support::control::Control;
 use crate::support::error::Result;
@@ -37,14 +38,27 @@ pub(crate) fn find_diamond(
         .states()
         .filter(|&state| machine.is_accepting(state));
     let accepting: HashSet<u32> = accepting.map(component).collect();
+    let is_inside = |it: &&Transition| {
+        component(it.from) == component(it.to) && accepting.contains(&component(it.to))
+    };
+    let mut entries = HashSet::default();
+    let places = machine.states().flat_map(|state| trim.leaving(state));
+    let transitions = places.map(|&place| &machine.transitions[place as usize]);
+    if transitions
+        .filter(is_inside)
+        .all(|it| entries.insert((it.to, it.read)))
+    {
+        log::debug!("diamond: none, since each accepting component is co-deterministic");
+        return Ok(None);
+    }
     let starts = machine
         .states()
         .filter(|&it| accepting.contains(&component(it)));
 
     // Each pair of paths so far: where they are, and their last move with the place of the one before.
     let mut met: Vec<_> = starts.map(|state| ([state; 2], None)).collect();
-    let (mut seen, mut head, limits) = (HashSet::default(), 0, Limits::new(control));
-    let mut sieve = Sieve::new(machine, trim, control);
+    let (mut seen, mut head, limits) = (HashSet::default(), 0, PairLimits::new(control));
+    let mut filter = PairFilter::new(machine, trim, control);
     while let Some(&(pair, _)) = met.get(head) {
         for step in moves(machine, trim, pair).filter(|step| step[0] != step[1]) {
             control.check()?;
@@ -57,7 +71,7 @@ pub(crate) fn find_diamond(
                 let steps = std::iter::successors(Some((step, head)), before);
                 return Ok(Some(diamond(machine, steps.map(|it| it.0).collect())));
             }
-            if sieve.passes(next)? && seen.insert([next[0].min(next[1]), next[0].max(next[1])]) {
+            if filter.passes(next)? && seen.insert([next[0].min(next[1]), next[0].max(next[1])]) {
                 met.push((next, Some((step, head))));
             }
             limits.allow_pairs(seen.len(), "the search for a diamond")?;

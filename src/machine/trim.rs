@@ -4,7 +4,7 @@ use super::alphabet::Symbol;
 use super::transducer::{State, Transducer};
 use crate::support::control::Control;
 use crate::support::error::Result;
-use crate::support::graph::{Components, Groups};
+use crate::support::graph::{Components, CompressedRows};
 
 /// The useful states of a transducer, and its distinct transitions between them.
 ///
@@ -18,13 +18,13 @@ pub(crate) struct Trim {
     /// The components of the whole graph. Each is wholly useful or wholly useless.
     pub components: Components,
     /// By state, then by letter.
-    leaving: Groups,
+    leaving: CompressedRows,
 }
 
 impl Trim {
     pub fn new(machine: &Transducer, control: &Control) -> Result<Self> {
         let (size, transitions) = (machine.states().len(), machine.transitions());
-        let graph = Groups::new(
+        let graph = CompressedRows::new(
             size,
             transitions.iter().map(|t| (t.from.0, t.to.0)),
             control,
@@ -37,7 +37,8 @@ impl Trim {
             .iter()
             .map(|t| (component(t.from), component(t.to)));
         let crossings = control.collect(crossings.filter(|(from, to)| from != to))?;
-        let onward = Groups::new(components.is_cyclic.len(), crossings.into_iter(), control)?;
+        let onward =
+            CompressedRows::new(components.is_cyclic.len(), crossings.into_iter(), control)?;
         let is_reached = onward.reachable(machine.initial_states().map(component), control)?;
         let accepting = machine
             .states()
@@ -59,8 +60,9 @@ impl Trim {
             .iter()
             .zip(0..)
             .filter(|(t, _)| is_useful[t.from.index()] && is_useful[t.to.index()]);
-        let mut repeated = Groups::new(size, kept.map(|(t, place)| (t.from.0, place)), control)?;
-        let mut leaving = Groups::default();
+        let mut repeated =
+            CompressedRows::new(size, kept.map(|(t, place)| (t.from.0, place)), control)?;
+        let mut leaving = CompressedRows::default();
         for state in machine.states() {
             control.check()?;
             let places = repeated.of_mut(state.0);

@@ -72,19 +72,19 @@ impl Backward {
 
     /// A basis of the futures.
     pub fn basis(automaton: &Automaton, budget: &Budget) -> Result<Vec<FunctionVector>> {
-        let mut walk = Self::default();
-        while !walk.0.is_closed(automaton) {
-            let (word, future) = walk.next_future(automaton, budget)?;
-            if walk
+        let mut basis = Self::default();
+        while !basis.0.is_closed(automaton) {
+            let (word, future) = basis.next_future(automaton, budget)?;
+            if basis
                 .0
                 .span
                 .insert(future.clone(), &RationalFunctions, budget)?
                 .is_some()
             {
-                walk.0.kept.push((word, future));
+                basis.0.kept.push((word, future));
             }
         }
-        Ok(walk.0.span.rows().cloned().collect())
+        Ok(basis.0.span.rows().cloned().collect())
     }
 
     fn next_future(
@@ -109,7 +109,7 @@ impl Backward {
 #[derive(Default)]
 pub(super) struct Forward {
     frontier: Frontier,
-    /// So many of the kept vectors have been multiplied by `E*`.
+    /// How many of the kept vectors have been multiplied by `E*`.
     settled: usize,
 }
 
@@ -173,9 +173,9 @@ pub(super) fn minimal_dimension(
             .map(|(place, future)| Ok((place, past.dot(future, budget)?)))
             .collect()
     };
-    let (mut walk, mut dimension) = (Forward::default(), 0);
-    while futures.len() > 1 && dimension < futures.len() && !walk.is_closed(automaton) {
-        dimension += usize::from(walk.step(markov, automaton, seen, budget)?.is_kept);
+    let (mut basis, mut dimension) = (Forward::default(), 0);
+    while futures.len() > 1 && dimension < futures.len() && !basis.is_closed(automaton) {
+        dimension += usize::from(basis.step(markov, automaton, seen, budget)?.is_kept);
     }
     Ok(dimension.max(1))
 }

@@ -17,8 +17,10 @@ use crate::exact::symbolic::{Budget, Function, FunctionVector};
 use crate::machine::Symbol;
 use crate::machine::source::Family;
 use crate::support::control::Control;
-use crate::support::error::{Result, within_limits};
+use crate::support::error::{FIX_A_PARAMETER, Result, within_limits};
 use crate::support::lazy::Lazy;
+use crate::support::portfolio::Solved;
+use crate::support::text::listed;
 
 /// The shortest block whose frequency is not the uniform constant, and the least such in the
 /// alphabet's order.
@@ -54,7 +56,7 @@ pub(super) struct Cache {
     markov: MarkovCache,
     automaton: Lazy<Automaton>,
     /// `None` when it preserves normality.
-    decision: Lazy<Option<ParametricWitness>>,
+    decision: Lazy<Solved<Option<ParametricWitness>>>,
     /// `None` when it is out of reach.
     dimension: Lazy<Option<usize>>,
 }
@@ -75,9 +77,22 @@ impl<'a> ParametricComponent<'a> {
         self.shape.states()
     }
 
+    /// As [`Component::index`].
+    pub fn index(self) -> usize {
+        self.shape.index()
+    }
+
+    /// As [`Component::method`].
+    pub fn method(self) -> Option<&'static str> {
+        match self.shape.verdict().has_infinite_output() {
+            true => self.cache.decision.peek().map(|it| it.method),
+            false => self.shape.method(),
+        }
+    }
+
     /// It is [`Preserves`](ComponentVerdict::Preserves) when that holds on the whole region.
     pub fn verdict(self) -> ComponentVerdict {
-        match self.cache.decision.peek() {
+        match self.cache.decision.peek().map(|it| &it.answer) {
             _ if !self.shape.verdict().has_infinite_output() => self.shape.verdict(),
             None => ComponentVerdict::Undecided,
             Some(None) => ComponentVerdict::Preserves,
@@ -87,7 +102,7 @@ impl<'a> ParametricComponent<'a> {
 
     /// The first block whose formula is not the uniform constant, if there is one.
     pub fn witness(self) -> Option<&'a ParametricWitness> {
-        self.cache.decision.peek()?.as_ref()
+        self.cache.decision.peek()?.answer.as_ref()
     }
 
     /// The mean number of symbols written for each symbol read.
@@ -134,10 +149,7 @@ impl<'a> ParametricComponent<'a> {
         if self.verdict() == ComponentVerdict::Preserves {
             let uniform = |block: &Vec<Option<Symbol>>| {
                 let length = block.iter().flatten().count();
-                self.formula(Function::from(&uniform_frequency(
-                    self.shape.output().len(),
-                    length,
-                )))
+                self.constant(&uniform_frequency(self.shape.output().len(), length))
             };
             return control.collect(blocks.iter().map(uniform));
         }
@@ -154,9 +166,13 @@ impl<'a> ParametricComponent<'a> {
         Ok(found.into_iter().map(|it| self.formula(it)).collect())
     }
 
-    /// That of the output's weighted automaton over the rational functions. At special values it may
-    /// be smaller. `None` when it is out of reach.
-    pub(crate) fn minimal_dimension(self, control: &Control) -> Result<Option<usize>> {
+    /// As [`Component::minimal_dimension`], over the rational functions. At special values of the
+    /// parameters it may be smaller.
+    ///
+    /// # Errors
+    /// As for [`frequency`](Self::frequency).
+    pub fn minimal_dimension(self, control: &Control) -> Result<usize> {
+        self.shape.output_steps()?;
         let dimension = || match self.verdict() {
             ComponentVerdict::Preserves => Ok(1),
             _ => minimal_dimension(
@@ -165,22 +181,31 @@ impl<'a> ParametricComponent<'a> {
                 &Budget::new(control),
             ),
         };
-        self.cache
-            .dimension
-            .get(|| within_limits(dimension()))
-            .copied()
+        let known = self.cache.dimension.get(|| within_limits(dimension()))?;
+        known.ok_or_else(Budget::refusal)
     }
 
-    /// The first words of the paper's walk, and whether they reach its end.
+    /// The probability of each output symbol, if the output is Bernoulli on the whole region.
+    ///
+    /// # Errors
+    /// As for [`frequency`](Self::frequency).
+    pub fn bernoulli(self, control: &Control) -> Result<Option<Vec<Formula>>> {
+        let symbols = Vec::from_iter(self.shape.output().symbols().map(|it| vec![it]));
+        (self.minimal_dimension(control)? == 1)
+            .then(|| self.frequencies(&symbols, control))
+            .transpose()
+    }
+
+    /// The first words of Schützenberger's algorithm, and whether they reach its end.
     pub(crate) fn trace(self, most: usize, control: &Control) -> Result<(Vec<MetWord>, bool)> {
         let (markov, automaton) = (self.markov()?, self.automaton(control)?);
-        let (mut walk, mut words, budget) = (Forward::default(), Vec::new(), Budget::new(control));
+        let (mut basis, mut words, budget) = (Forward::default(), Vec::new(), Budget::new(control));
         let whole = |past: &FunctionVector| Ok(past.clone());
         while words.len() < most
-            && let Some(met) = within_limits(walk.step(markov, automaton, whole, &budget))?
+            && let Some(met) = within_limits(basis.step(markov, automaton, whole, &budget))?
         {
             let expected = expected(automaton, &met.word);
-            let is_last = met.weight != Function::from(&expected) || walk.is_closed(automaton);
+            let is_last = met.weight != Function::from(&expected) || basis.is_closed(automaton);
             words.push(MetWord {
                 weight: self.formula(met.weight),
                 word: met.word,
@@ -194,8 +219,10 @@ impl<'a> ParametricComponent<'a> {
         Ok((words, false))
     }
 
-    pub(crate) fn parameters(self) -> &'a [String] {
-        &self.family.names
+    /// Why something that has no formula cannot be given.
+    pub(crate) fn needs_numbers(self) -> String {
+        let names = listed(&self.family.names);
+        format!("a number is needed for {names}; {FIX_A_PARAMETER}")
     }
 
     /// Of the sum of the levels, one for each output symbol, for each symbol read.
@@ -256,16 +283,25 @@ impl<'a> ParametricComponent<'a> {
             let bias = within_limits(self.shape.decide(control))?.and(self.shape.bias());
             let (automaton, hint) = (self.automaton(control)?, bias.map(|it| &it.block[..]));
             let wrong = first_wrong_block(self.markov()?, automaton, hint, control)?;
-            Ok(wrong.map(|(block, frequency)| ParametricWitness {
+            let witness = |(block, frequency): (Vec<Symbol>, _)| ParametricWitness {
                 expected: expected(automaton, &block),
                 frequency: self.formula(frequency),
                 block,
-            }))
+            };
+            log::debug!("formulas: {} answered", wrong.method);
+            Ok(Solved {
+                method: wrong.method,
+                answer: wrong.answer.map(witness),
+            })
         };
         match self.verdict() {
             ComponentVerdict::Undecided => self.cache.decision.get(decide).map(drop),
             _ => Ok(()),
         }
+    }
+
+    pub(crate) fn constant(self, number: &BigRational) -> Formula {
+        self.formula(number.into())
     }
 
     pub(super) fn formula(self, function: Function) -> Formula {

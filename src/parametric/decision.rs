@@ -1,8 +1,8 @@
 //! The first block whose frequency is not the uniform constant, or the proof that there is none.
 //!
 //! A block that is wrong at one point is wrong as a formula. So when such a block is short, the
-//! formulas of the blocks up to it settle the matter. Otherwise the two walks race: either proves
-//! uniformity, by closing a subspace over the field, and the forward one finds the witness.
+//! formulas of the blocks up to it settle the matter. Otherwise Schützenberger's basis grows from
+//! both sides: either proves uniformity once it is complete, and the forward one finds the witness.
 
 use super::automaton::{Automaton, probe};
 use super::basis::{Backward, Forward, expected};
@@ -11,11 +11,8 @@ use crate::exact::symbolic::{Budget, Function, FunctionVector, RationalFunctions
 use crate::machine::{Alphabet, Symbol};
 use crate::support::control::Control;
 use crate::support::error::{Result, within_limits};
-
-/// So many blocks are tried one by one.
-const SHORT_BLOCKS: usize = 64;
-/// The work that the backward walk may do for each state before the forward one, which needs π, starts.
-const HEAD_START: u64 = 2_000;
+use crate::support::portfolio::Solved;
+use crate::support::tuning::formulas::{HEAD_START, SHORT_BLOCKS};
 
 /// A block, and its frequency.
 pub(super) type Wrong = (Vec<Symbol>, Function);
@@ -43,20 +40,27 @@ pub(super) fn first_wrong_block(
     automaton: &Automaton,
     hint: Option<&[Symbol]>,
     control: &Control,
-) -> Result<Option<Wrong>> {
+) -> Result<Solved<Option<Wrong>>> {
     let short = || blocks_in_order(markov.graph.output()).take(SHORT_BLOCKS);
     if hint.is_some_and(|hint| short().any(|block| block == hint)) {
         for block in short() {
             let frequency = frequency(markov, automaton, &block, control)?;
             if frequency.constant() != Some(expected(automaton, &block)) {
-                return Ok(Some((block, frequency)));
+                return Ok(Solved {
+                    method: "short-blocks",
+                    answer: Some((block, frequency)),
+                });
             }
         }
     }
-    race(markov, automaton, hint.is_none(), control)
+    let answer = grow_both(markov, automaton, hint.is_none(), control)?;
+    Ok(Solved {
+        method: "two-sided-basis",
+        answer,
+    })
 }
 
-fn race(
+fn grow_both(
     markov: Markov,
     automaton: &Automaton,
     may_be_uniform: bool,
@@ -70,20 +74,20 @@ fn race(
         let is_behind =
             budgets[0].spent() <= budgets[1].spent() + HEAD_START * automaton.size as u64;
         match (&mut backward, &mut forward) {
-            (Some(walk), other) if is_behind || other.is_none() => {
-                match within_limits(walk.step(automaton, &RationalFunctions, &budgets[0]))? {
+            (Some(basis), other) if is_behind || other.is_none() => {
+                match within_limits(basis.step(automaton, &RationalFunctions, &budgets[0]))? {
                     Some(Some(true)) => return Ok(None),
                     Some(None) => {}
                     _ => backward = None,
                 }
             }
-            (_, Some(walk)) => {
+            (_, Some(basis)) => {
                 let whole = |past: &FunctionVector| Ok(past.clone());
-                match within_limits(walk.step(markov, automaton, whole, &budgets[1]))? {
+                match within_limits(basis.step(markov, automaton, whole, &budgets[1]))? {
                     Some(met) if met.weight.constant() != Some(expected(automaton, &met.word)) => {
                         return Ok(Some((met.word, met.weight)));
                     }
-                    Some(_) if walk.is_closed(automaton) => return Ok(None),
+                    Some(_) if basis.is_closed(automaton) => return Ok(None),
                     Some(_) => {}
                     None => forward = None,
                 }

@@ -11,7 +11,7 @@ use crate::exact::{Int, ratio};
 use crate::machine::source::Family;
 use crate::support::sort::Arrange;
 
-/// Python reads a sum by recursion, so a longer one is bracketed in groups of so many terms.
+/// Python reads a sum by recursion, so a longer one is bracketed in groups of this many terms.
 const GROUP: usize = 100;
 
 struct Formatter<'a> {

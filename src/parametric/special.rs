@@ -18,11 +18,10 @@ use crate::machine::Symbol;
 use crate::support::control::Control;
 use crate::support::error::{Error, Result, within_limits};
 use crate::support::sort::Arrange;
+use crate::support::tuning::formulas::SIEVING_BLOCKS;
 
-/// The bounds of an irrational value are at most 2 to minus this apart.
+/// The bounds of an irrational value are at most `2^-PRECISION` apart.
 const PRECISION: usize = 80;
-/// The blocks of each component that are tried on the roots before the whole algorithm is.
-const SIEVING_BLOCKS: usize = 8;
 
 /// A value of the parameter at which a machine preserves normality, though it fails at most others.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -12,23 +12,24 @@ use super::weights::Weights;
 use crate::analysis::{Analysis, ComponentVerdict, Verdict, decompose_at_point};
 use crate::exact::symbolic::{Budget, MAX_VARIABLES};
 use crate::machine::source::Family;
-use crate::machine::{Ambiguity, Diamond, Source, Symbol, Transducer};
+use crate::machine::{Ambiguity, Class, Diamond, Runner, Source, State, Symbol, Transducer};
 use crate::support::control::Control;
-use crate::support::error::{Error, Result, within_limits};
+use crate::support::error::{Error, FIX_A_PARAMETER, Result, within_limits};
 use crate::support::lazy::Lazy;
 
-/// What is known about a transducer, for every value of its source's parameters.
-#[derive(Debug)]
+/// What is known about a transducer, for every value of its source's parameters. Clones share what
+/// any of them computes.
+#[derive(Clone, Debug)]
 pub struct ParametricAnalysis {
     /// At one point of the region.
     shape: Arc<Analysis>,
     family: Arc<Family>,
     /// `None` when there is no verdict to give.
-    weights: Option<Weights>,
-    caches: Vec<Cache>,
-    exceptions: Lazy<Exceptions>,
-    leading_bias: Lazy<LeadingBias>,
-    domain: Lazy<Formula>,
+    weights: Option<Arc<Weights>>,
+    caches: Arc<[Cache]>,
+    exceptions: Arc<Lazy<Exceptions>>,
+    leading_bias: Arc<Lazy<LeadingBias>>,
+    domain: Arc<Lazy<Formula>>,
 }
 
 /// How a witness's frequency leaves the uniform one near the fair source: by
@@ -95,7 +96,7 @@ impl ParametricAnalysis {
         match family.names.len() {
             ..=MAX_VARIABLES => Ok(family),
             count => Err(Error::Limit(format!(
-                "the source has {count} parameters, and the limit for formulas is {MAX_VARIABLES}; fix some with --at"
+                "the source has {count} parameters, and the limit for formulas is {MAX_VARIABLES}; {FIX_A_PARAMETER}"
             ))),
         }
     }
@@ -105,11 +106,11 @@ impl ParametricAnalysis {
         let family = Self::check_source(shape.source())?.clone();
         let weights = |chain| Weights::new(chain, shape.source(), &family, control);
         Ok(Self {
-            weights: shape.chain().map(weights).transpose()?,
+            weights: shape.chain().map(weights).transpose()?.map(Arc::new),
             caches: shape.components().map(|_| Cache::default()).collect(),
-            exceptions: Lazy::default(),
-            leading_bias: Lazy::default(),
-            domain: Lazy::default(),
+            exceptions: Arc::default(),
+            leading_bias: Arc::default(),
+            domain: Arc::default(),
             shape,
             family,
         })
@@ -165,6 +166,24 @@ impl ParametricAnalysis {
         }
     }
 
+    /// As [`Analysis::class`].
+    pub fn class(&self) -> Class {
+        self.shape.class()
+    }
+
+    /// As [`Analysis::useless_states`].
+    pub fn useless_states(&self) -> impl Iterator<Item = State> {
+        self.shape.useless_states()
+    }
+
+    /// As [`Analysis::runner`].
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] for an ambiguous transducer.
+    pub fn runner(&self) -> Result<Runner> {
+        self.shape.runner()
+    }
+
     /// Whether it preserves normality only because almost every input is rejected.
     pub fn is_vacuous(&self) -> bool {
         self.shape.is_vacuous()
@@ -185,7 +204,8 @@ impl ParametricAnalysis {
         (0..self.caches.len()).map(|index| self.component(index).expect("the index is in range"))
     }
 
-    pub(crate) fn component(&self, index: usize) -> Option<ParametricComponent<'_>> {
+    /// As [`Analysis::component`].
+    pub fn component(&self, index: usize) -> Option<ParametricComponent<'_>> {
         Some(ParametricComponent {
             shape: self.shape.component(index)?,
             cache: &self.caches[index],

@@ -13,7 +13,9 @@ use crate::formats::export::tikz::Diagram;
 use crate::formats::export::{Export, att, daut, dot, hoa, latex, report};
 use crate::formats::{Target, companion_path};
 use crate::support::control::Control;
-use crate::support::error::Error;
+use crate::support::error::{
+    CHOOSE_A_TABLE, CHOOSE_TIKZ, Error, GIVE_THE_SOURCE, NAME_A_MATRIX, PICK_A_COMPONENT,
+};
 use crate::support::text::visible;
 
 /// Why nothing was exported.
@@ -56,7 +58,7 @@ pub fn export(
     let (machine, name) = (&*session.transducer, &session.name);
     let analysed = || components(session, options, control);
     if options.digits.is_some() {
-        session.source.check_fixed("--digits")?;
+        session.source.check_fixed("rounding")?;
     } else if options.figure == Some(Figure::Minimal) {
         session.source.check_fixed("the minimal automaton")?;
     }
@@ -64,7 +66,7 @@ pub fn export(
         .digits
         .is_some_and(|digits| !(1..=MAX_DIGITS).contains(&digits))
     {
-        return refuse(&format!("--digits goes from 1 to {MAX_DIGITS}"));
+        return refuse(&format!("the number of digits goes from 1 to {MAX_DIGITS}"));
     }
     let mut export = match (target, &options.matrix, options.figure) {
         (Target::Csv | Target::Latex, Some(_), None) | (Target::Tikz, None, _) => {
@@ -80,15 +82,17 @@ pub fn export(
             }
             return Ok(export);
         }
-        (_, _, Some(_)) => return refuse("--figure is for TikZ; say --to tikz"),
+        (_, _, Some(_)) => return refuse(&format!("a figure is a drawing; {CHOOSE_TIKZ}")),
         (_, Some(_), _) => {
-            return refuse("--matrix is for CSV and LaTeX; say --to csv or --to latex");
+            return refuse(&format!("this format holds no matrix; {CHOOSE_A_TABLE}"));
         }
         (Target::Csv, ..) => {
-            return refuse("CSV holds one matrix; name it with --matrix, as in --matrix P_hat");
+            return refuse(&format!(
+                "CSV holds one matrix; {NAME_A_MATRIX}, such as P_hat"
+            ));
         }
         _ if options.component.is_some() || options.digits.is_some() => {
-            return refuse("--component and --digits go with --matrix or --figure");
+            return refuse("a component and digits are chosen only for a matrix or a figure");
         }
         (Target::Latex, ..) => {
             let answer = decompose(session, control)?.complete(control)?;
@@ -103,9 +107,9 @@ pub fn export(
         (Target::Hoa, ..) => hoa::write(machine, name),
     };
     if !session.source.is_uniform() {
-        export
-            .notices
-            .push("this format has no place for the source; give it again with --source".into());
+        export.notices.push(format!(
+            "this format has no place for the source; {GIVE_THE_SOURCE}"
+        ));
     }
     Ok(export)
 }
@@ -155,7 +159,7 @@ fn tell_choice(
         let (number, states) = (chosen.index() + 1, wording::component_name(chosen, 3));
         let states = visible(&states);
         export.notices.push(format!(
-            "this is component {number} of {all}, {states}; --component picks another"
+            "this is component {number} of {all}, {states}; {PICK_A_COMPONENT}"
         ));
     }
     export

@@ -9,16 +9,15 @@ use crate::exact::{Int, Vector, bits, longest, ratio};
 use crate::support::control::Control;
 use crate::support::error::Result;
 use crate::support::text::thousands;
+use crate::support::tuning::statistics::AUTOCORRELATION_WORK;
 
 const MAX_LAGS: usize = 10_000;
-/// The words in all the vectors, each as many times as a solve passes over it.
-const MAX_WORK: usize = 60_000_000;
 
 /// The mean products of a value on the moves, lag after lag.
 pub(super) struct Lags<'a, Value> {
     process: &'a Process<'a>,
     value: Value,
-    /// For the next lag: from each state, the mean value so many symbols on.
+    /// For the next lag: from each state, the mean level that many symbols later.
     future: Option<Vector>,
     has_silent_moves: bool,
     work_left: isize,
@@ -80,7 +79,7 @@ pub(super) fn autocorrelation(
     }
     let (levels, scale) = levels.scaled();
     let level = |step: Move| step.symbol.map_or(Int::ZERO, |it| levels[it].clone());
-    let mut products = Lags::new(process, level, MAX_WORK);
+    let mut products = Lags::new(process, level, AUTOCORRELATION_WORK);
     let fraction = |(above, below): (Int, Int)| ratio(&above, &(below * &scale * &scale));
     let mut found = vec![fraction(products.at_zero(control)?)];
     for lag in 1..=lags {

@@ -9,11 +9,10 @@ use crate::machine::Symbol;
 use crate::support::control::Control;
 use crate::support::error::Result;
 use crate::support::text::thousands;
+use crate::support::tuning::statistics::DISTANCE_WORK;
 
 const MAX_BLOCKS: usize = 1 << 16;
 const MAX_LENGTH: usize = 64;
-/// Blocks times states.
-const MAX_WORK: usize = 1 << 24;
 
 /// How far the blocks of one length are from uniform.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -45,16 +44,16 @@ pub(super) fn distances(
         component.normalized_size().unwrap_or(0)
     };
     if longest > MAX_LENGTH
-        || longest > 1 && (count > MAX_BLOCKS || count.saturating_mul(states) > MAX_WORK)
+        || longest > 1 && (count > MAX_BLOCKS || count.saturating_mul(states) > DISTANCE_WORK)
     {
         return Err(too_costly(format!(
             "length {longest} passes the limit of {} blocks, or of {} blocks times states",
             thousands(MAX_BLOCKS),
-            thousands(MAX_WORK)
+            thousands(DISTANCE_WORK)
         )));
     }
     let distance = |length: usize| {
-        let mut frequencies = component.frequencies(length, control)?;
+        let mut frequencies = component.frequencies_of_length(length, control)?;
         let ((numerators, denominator), count) =
             (common_denominator(&frequencies), frequencies.len());
         let deviation = |it: &Int| (it * count - &denominator).max(&denominator - it * count);

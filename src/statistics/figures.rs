@@ -22,10 +22,7 @@ use crate::machine::Symbol;
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 use crate::support::sort::Arrange;
-
-/// The exact rate of a larger component can take minutes.
-const MAX_STATES_FOR_RATE: usize = 20_000;
-const LEAST_STATES_FOR_THREADS: usize = 24;
+use crate::support::tuning::statistics::{LEAST_STATES_FOR_THREADS, MAX_STATES_FOR_RATE};
 
 /// How far a component's output is from normal.
 ///
@@ -199,7 +196,7 @@ impl Statistics {
                     .is_none()
                 {
                     return Err(too_costly(
-                        "its fraction is too long to find at this size; `borel freq --json` finds it",
+                        "its fraction is too long to find at this size; ask for it with the frequencies",
                     ));
                 }
             }

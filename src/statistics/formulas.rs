@@ -5,7 +5,6 @@ use super::options::{Statistic, StatisticsOptions};
 use crate::parametric::{Formula, ParametricComponent};
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
-use crate::support::text::listed;
 
 /// Each lag adds to the degree, so the budget would run out long before.
 const MAX_LAGS: usize = 1_000;
@@ -94,18 +93,13 @@ impl ParametricStatistics {
             (Statistic::Autocorrelation, Some(levels)) => {
                 self.autocorrelation = Some(component.autocorrelation(levels, lags, control)?);
             }
-            _ => {
-                let names = listed(component.parameters());
-                return Err(Error::Limit(format!(
-                    "a number is needed for {names}; give --at"
-                )));
-            }
+            _ => return Err(Error::Limit(component.needs_numbers())),
         }
         Ok(())
     }
 
     /// The formulas of one figure: none, one, or one for each lag.
-    pub(crate) fn formulas(&self, figure: Statistic) -> &[Formula] {
+    pub(crate) fn formulas_of(&self, figure: Statistic) -> &[Formula] {
         match figure {
             Statistic::OutputRate => self.output_rate.as_slice(),
             Statistic::Mean => self.mean.as_slice(),

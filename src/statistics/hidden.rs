@@ -8,15 +8,13 @@ use crate::analysis::process::Process;
 use crate::exact::{Int, bits, longest};
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
-use crate::support::graph::Groups;
+use crate::support::graph::CompressedRows;
+use crate::support::tuning::statistics::{HIDDEN_CHAIN_ENTRIES, SILENT_RUN_WORDS};
 
 /// Twice the error of one operation, which leaves room for the products of errors.
 pub(super) const ROUNDING: f64 = f64::EPSILON;
 /// No entry of the chain, or of a vector whose greatest entry is 1, is between 0 and this.
 pub(super) const TINY: f64 = 1e-90;
-/// The words in the exact silent runs, and the entries of the chain.
-const MAX_WORK: usize = 12_000_000;
-const MAX_ENTRIES: usize = 4_000_000;
 
 /// On the states that a symbol can leave it in.
 pub(super) struct HiddenChain {
@@ -73,7 +71,7 @@ impl HiddenChain {
                 _ => is_quiet[step.from] = true,
             }
         }
-        let writing = Groups::new(process.size(), writing.iter().copied(), control)?;
+        let writing = CompressedRows::new(process.size(), writing.iter().copied(), control)?;
 
         let (mut moves, mut work, mut entries, mut widest) =
             (vec![Vec::new(); process.symbols()], 0, 0, 0);
@@ -107,7 +105,7 @@ impl HiddenChain {
                 }
             }
             widest = widest.max(entries - before);
-            if work > MAX_WORK || entries > MAX_ENTRIES {
+            if work > SILENT_RUN_WORDS || entries > HIDDEN_CHAIN_ENTRIES {
                 return Err(Error::Limit(
                     "the machine is lossy, and too large for its silent runs to be summed".into(),
                 ));

@@ -11,12 +11,10 @@ use crate::analysis::graph::{ComponentGraph, LocalTransition};
 use crate::machine::{State, Symbol};
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
-use crate::support::graph::Groups;
+use crate::support::graph::CompressedRows;
 use crate::support::sort::Arrange;
 use crate::support::text::thousands;
-
-const MAX_PAIRS: usize = 2_000_000;
-const MAX_MOVES: usize = 100_000_000;
+use crate::support::tuning::statistics::{LOSSLESS_MOVES, LOSSLESS_PAIRS};
 
 /// Two inputs that lead from one state to one state and write the same word.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -91,11 +89,11 @@ pub(super) fn collision(graph: ComponentGraph, control: &Control) -> Result<Opti
 impl<'a> Search<'a> {
     fn count_move(&mut self) -> Result<()> {
         self.moves += 1;
-        match self.moves <= MAX_MOVES && self.visits.len() <= MAX_PAIRS {
+        match self.moves <= LOSSLESS_MOVES && self.visits.len() <= LOSSLESS_PAIRS {
             true => Ok(()),
             false => Err(Error::Limit(format!(
                 "the search passes its limit of {} pairs of states",
-                thousands(MAX_PAIRS)
+                thousands(LOSSLESS_PAIRS)
             ))),
         }
     }
@@ -225,7 +223,7 @@ fn silent_cycle(graph: ComponentGraph, control: &Control) -> Result<Option<Vec<u
         .transitions()
         .filter(is_silent)
         .map(|it| (it.from, it.to));
-    let components = Groups::new(graph.size(), arcs, control)?.components(control)?;
+    let components = CompressedRows::new(graph.size(), arcs, control)?.components(control)?;
     let is_on_cycle = |&state: &usize| components.is_cyclic[components.of[state] as usize];
     let Some(mut state) = (0..graph.size()).find(is_on_cycle) else {
         return Ok(None);

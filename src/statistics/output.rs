@@ -11,11 +11,7 @@ use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 use crate::support::lazy::Lazy;
 use crate::support::text::thousands;
-
-/// The exact stationary vector is cubic in the states, unless it is plain.
-const MAX_SOLVED_STATES: usize = 4_000;
-/// Up to this size it is worth asking whether the output is Bernoulli.
-const MAX_MINIMISED_STATES: usize = 100;
+use crate::support::tuning::statistics::{MAX_MINIMISED_STATES, MAX_SOLVED_STATES};
 
 pub(super) struct Output<'a> {
     pub component: Component<'a>,
@@ -69,7 +65,7 @@ impl<'a> Output<'a> {
 
     pub fn check_solvable(&self, control: &Control) -> Result<()> {
         match self.component.graph.size() <= MAX_SOLVED_STATES
-            || self.component.steps()?.is_hard_side_free(control)
+            || self.component.steps()?.is_unsolved_side_free(control)
         {
             true => Ok(()),
             false => Err(too_costly(format!(

@@ -9,10 +9,9 @@ use crate::machine::{Alphabet, Symbol};
 use crate::parametric::{Formula, ParametricComponent};
 use crate::support::control::Control;
 use crate::support::error::Result;
+use crate::support::tuning::statistics::MAX_SUMMED_BLOCKS;
 
 const WILDCARD: &str = "?";
-/// Up to so many blocks are added up, which needs no exact vector. Ten of them share a digit.
-const MAX_BLOCKS: usize = 100;
 
 /// A block in which `?` is any symbol, unless it is itself a symbol.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -145,7 +144,7 @@ impl Pattern {
         control: &Control,
     ) -> Result<Bounds> {
         let alphabet = component.output();
-        if let Some(blocks) = self.blocks(alphabet, MAX_BLOCKS) {
+        if let Some(blocks) = self.blocks(alphabet, MAX_SUMMED_BLOCKS) {
             let precision = match precision {
                 Precision::Digits(digits) if blocks.len() > 1 => {
                     Precision::Digits(digits.saturating_add(2))

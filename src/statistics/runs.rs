@@ -9,12 +9,9 @@ use crate::analysis::normalization::Piece;
 use crate::machine::Symbol;
 use crate::support::control::Control;
 use crate::support::error::Result;
-use crate::support::graph::Groups;
+use crate::support::graph::CompressedRows;
 use crate::support::text::thousands;
-
-/// Symbols times states, and the states in all the sets that are met.
-const MAX_RUN_WORK: usize = 50_000_000;
-const MAX_SET_WORK: usize = 5_000_000;
+use crate::support::tuning::statistics::{MAX_RUN_WORK, MAX_SET_WORK};
 
 /// For each symbol, its longest run, or `None` where there is no longest.
 pub(super) fn longest_runs(component: Component, control: &Control) -> Result<Vec<Option<usize>>> {
@@ -30,7 +27,7 @@ pub(super) fn longest_runs(component: Component, control: &Control) -> Result<Ve
     }
     let pieces = &component.normalized(control)?.pieces;
     let label = |piece: &Piece| piece.write.map_or(symbols, Symbol::index) as u32;
-    let by_label = Groups::new(symbols + 1, pieces.iter().map(label).zip(0u32..), control)?;
+    let by_label = CompressedRows::new(symbols + 1, pieces.iter().map(label).zip(0u32..), control)?;
     control.begin("finding the longest runs", symbols as u64);
     let longest = |symbol: u32| {
         control.reach(symbol.into())?;
@@ -50,7 +47,7 @@ fn longest_path<'a>(
     control: &Control,
 ) -> Result<Option<usize>> {
     let arcs = pieces.clone().map(|piece| (piece.from, piece.to));
-    let components = Groups::new(size, arcs, control)?.components(control)?;
+    let components = CompressedRows::new(size, arcs, control)?.components(control)?;
     let (count, home) = (components.is_cyclic.len(), |state: u32| {
         components.of[state as usize]
     });
@@ -63,7 +60,7 @@ fn longest_path<'a>(
             return Ok(None);
         }
     }
-    let leaving = Groups::new(count, between.iter().copied(), control)?;
+    let leaving = CompressedRows::new(count, between.iter().copied(), control)?;
     let mut ready: Vec<u32> = (0..count as u32)
         .filter(|&it| entering[it as usize] == 0)
         .collect();

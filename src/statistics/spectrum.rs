@@ -22,16 +22,15 @@ use crate::exact::symbolic::{Notation, Printer};
 use crate::exact::{Circle, Int, Vector, bits, gcd, int, lcm, ratio, recurrence};
 use crate::support::control::Control;
 use crate::support::error::Result;
-use crate::support::graph::Groups;
+use crate::support::graph::CompressedRows;
 use crate::support::text::thousands;
+use crate::support::tuning::statistics::SPECTRUM_WORK;
 
 const MAX_PERIOD: usize = 1_024;
 const MAX_DEGREE: usize = 256;
 /// For the coefficients of the recurrence, and for the products that it is found from.
 const MAX_PRIMES: usize = 128;
 const MAX_TERM_BITS: usize = 8_192;
-/// Less than for the autocorrelation, since nobody has asked for these lags.
-const MAX_WORK: usize = 12_000_000;
 /// The precisions, in bits, at which a density is evaluated. The last is past what any formula
 /// within the limits can lose by cancellation.
 const PRECISIONS: [usize; 6] = [1 << 7, 1 << 9, 1 << 11, 1 << 13, 1 << 15, 1 << 17];
@@ -152,7 +151,7 @@ pub(super) fn spectrum(process: &Process, levels: &Levels, control: &Control) ->
         })
     };
     let [mut numerator, mut denominator] =
-        density(process, Lags::new(process, centred, MAX_WORK), control)?;
+        density(process, Lags::new(process, centred, SPECTRUM_WORK), control)?;
     let scale = scale * &unit;
     denominator.iter_mut().for_each(|it| *it *= &scale * &scale);
     let common = numerator
@@ -178,7 +177,7 @@ fn phases(process: &Process, control: &Control) -> Result<(Vec<usize>, usize)> {
     let arcs = process
         .moves()
         .map(|it| (it.from as u32, (it.to, usize::from(it.symbol.is_some()))));
-    let leaving = Groups::new(process.size(), arcs, control)?;
+    let leaving = CompressedRows::new(process.size(), arcs, control)?;
     let (mut written, mut waiting, mut period) =
         (vec![None; process.size()], vec![(0, 0)], Int::ZERO);
     written[0] = Some(0usize);

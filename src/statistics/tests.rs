@@ -22,7 +22,7 @@ fn float(value: &BigRational) -> f64 {
     value.to_f64().unwrap()
 }
 
-/// The first so many components that count and write, under every kind of source.
+/// The first `count` components that count and write, under every kind of source.
 fn for_components(seed: u64, count: usize, mut test: impl FnMut(&Analysis, Component)) {
     let (mut dice, mut met) = (Dice::new(seed), 0);
     while met < count {
@@ -54,7 +54,9 @@ fn figures(component: Component, only: &[Statistic]) -> Statistics {
 }
 
 fn frequencies(component: Component, length: usize) -> Vec<(Vec<Symbol>, BigRational)> {
-    let all = component.frequencies(length, &Control::new()).unwrap();
+    let all = component
+        .frequencies_of_length(length, &Control::new())
+        .unwrap();
     blocks(component.output(), length)
         .unwrap()
         .zip(all)

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::error::Error;
 use super::text::thousands;
-use super::tuning::Tuning;
+use super::tuning::{Limits, Tuning};
 
 /// A handle on long work. Clones share one state, so another thread can cancel through its own.
 #[derive(Clone, Debug, Default)]
@@ -42,6 +42,14 @@ impl Control {
     /// A handle that has not been cancelled.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// The same, for work that is held to other limits than the default ones.
+    pub fn with_limits(limits: Limits) -> Self {
+        Self(Arc::new(Shared {
+            tuning: limits.into(),
+            ..Shared::default()
+        }))
     }
 
     /// Makes the work return [`Error::Cancelled`] soon.
@@ -113,16 +121,20 @@ impl Control {
         &self.0.tuning
     }
 
-    /// Refuses to let `what` take so many bytes. Whatever can outgrow the machine itself asks here.
+    /// An error if `bytes` passes the limit on memory. Whatever can be far larger than the
+    /// transducer asks here first.
     pub(crate) fn allow(&self, bytes: u64, what: impl FnOnce() -> String) -> Result<(), Error> {
         let limit = self.tuning().max_bytes;
         if bytes <= limit {
             return Ok(());
         }
+        let limit = match limit >> 20 {
+            0 => format!("{} bytes", thousands(limit)),
+            mebibytes => format!("{} MiB", thousands(mebibytes)),
+        };
         Err(Error::Limit(format!(
-            "{} would take more than the limit of {} MiB; ask for bounds, or use a smaller machine",
-            what(),
-            thousands(limit >> 20)
+            "{} would take more than the limit of {limit}; ask for bounds, or use a smaller machine",
+            what()
         )))
     }
 }

@@ -21,7 +21,19 @@ pub enum Error {
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
-/// For a method that has another to fall back on: `None` when it is past a limit.
+// Remedies that messages suggest, after a semicolon. They hold for any caller, and the commands add
+// their flags.
+pub(crate) const FIX_A_PARAMETER: &str = "fix a parameter";
+pub(crate) const ASK_FOR_LESS: &str = "ask for the verdict, or for frequencies";
+pub(crate) const ROUND_THE_NUMBERS: &str = "round the numbers";
+pub(crate) const NAME_A_MATRIX: &str = "name a matrix";
+pub(crate) const CHOOSE_A_TABLE: &str = "choose CSV or LaTeX";
+pub(crate) const CHOOSE_TIKZ: &str = "choose TikZ";
+pub(crate) const PICK_A_COMPONENT: &str = "you can pick another component";
+pub(crate) const GIVE_THE_SOURCE: &str = "give the source again";
+pub(crate) const USE_TEXT: &str = "read and write text";
+
+/// For a result that the caller can do without: `None` when it is past a limit.
 pub(crate) fn within_limits<T>(result: Result<T>) -> Result<Option<T>> {
     match result {
         Err(Error::Limit(_)) => Ok(None),

@@ -14,14 +14,15 @@ use super::control::Control;
 use super::error::Result;
 use super::prefetch::{BATCH, warm};
 
-/// Items grouped by a key. With numbers for items it is a graph: the successors of each node.
+/// Rows of items, stored end to end as a sparse matrix's are. With numbers for items it is a graph:
+/// row `n` holds the successors of node `n`.
 #[derive(Clone, Debug)]
-pub(crate) struct Groups<T = u32> {
+pub(crate) struct CompressedRows<T = u32> {
     starts: Vec<u32>,
     members: Vec<T>,
 }
 
-impl<T> Default for Groups<T> {
+impl<T> Default for CompressedRows<T> {
     fn default() -> Self {
         Self {
             starts: vec![0],
@@ -30,7 +31,7 @@ impl<T> Default for Groups<T> {
     }
 }
 
-impl<T> Groups<T> {
+impl<T> CompressedRows<T> {
     /// Sorts `(key, member)` pairs by counting. Keys are below `keys`, and members keep their order.
     pub fn new(
         keys: usize,
@@ -59,14 +60,14 @@ impl<T> Groups<T> {
         Ok(Self { starts, members })
     }
 
-    /// Adds a group with the next key.
+    /// Adds a row with the next key.
     #[inline]
     pub fn push(&mut self, members: impl IntoIterator<Item = T>) {
         self.members.extend(members);
         self.starts.push(self.members.len() as u32);
     }
 
-    /// Removes every group, and keeps the memory.
+    /// Removes every row, and keeps the memory.
     pub fn clear(&mut self) {
         self.starts.truncate(1);
         self.members.clear();
@@ -95,15 +96,15 @@ impl<T> Groups<T> {
         &mut self.members[span]
     }
 
-    /// The groups, in the order of their keys.
+    /// The rows, in the order of their keys.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &[T]> + DoubleEndedIterator + Clone {
         let group = |ends: &[u32]| &self.members[ends[0] as usize..ends[1] as usize];
         self.starts.windows(2).map(group)
     }
 
-    /// Groups them anew: `turn` is given each key and member, and gives a new key, below `keys`, and
-    /// a new member. Those of one new key are in the order of their old keys.
-    pub fn turned(
+    /// The transpose, which has `keys` rows. `turn` maps each key and member to its new key and
+    /// member. Within a new row, members are in the order of their old keys.
+    pub fn transposed(
         &self,
         keys: usize,
         turn: impl Fn(u32, T) -> (u32, T) + Copy,
@@ -118,9 +119,9 @@ impl<T> Groups<T> {
     }
 }
 
-impl Groups {
+impl CompressedRows {
     pub fn reversed(&self, control: &Control) -> Result<Self> {
-        self.turned(self.len(), |from, to| (to, from), control)
+        self.transposed(self.len(), |from, to| (to, from), control)
     }
 
     /// Which nodes the sources reach, themselves included.
@@ -238,8 +239,8 @@ pub(crate) struct Components {
 /// seen, which ends the search.
 #[derive(Clone, Copy)]
 struct TwoWay<'a> {
-    forward: &'a Groups,
-    backward: &'a Groups,
+    forward: &'a CompressedRows,
+    backward: &'a CompressedRows,
     control: &'a Control,
 }
 

@@ -1,8 +1,10 @@
 //! The verdict on every run of an ambiguous machine.
 
-use borel::{Analysis, ComponentVerdict, Control, Diamond, Source, State, Transducer, Verdict};
+use borel::{
+    Analysis, ComponentVerdict, Control, Diamond, Limits, Source, State, Transducer, Verdict,
+};
 
-use crate::machines::Dice;
+use crate::machines::{Dice, from_table};
 use crate::properties::{analysed, writing_components};
 
 fn for_every_run(machine: &Transducer, source: &Source) -> Analysis {
@@ -128,4 +130,18 @@ fn a_component_that_never_accepts_may_have_any_radius() {
         // The golden ratio.
         assert!(*waiting.radius_bounds().start() > "8/5".parse().unwrap());
     }
+}
+
+#[test]
+fn a_co_deterministic_machine_needs_no_search_for_a_diamond() {
+    let steps = Dice::new(2).table(200, 2).into_iter();
+    let reversed = Vec::from_iter(steps.map(|(from, letter, to)| (to, letter, from)));
+    let machine = from_table(&reversed, 2, |(_, letter, _)| letter.to_string());
+    let analysis = analysed(&machine, &Source::default());
+    assert_eq!(analysis.verdict(), Verdict::Ambiguous);
+    let mut limits = Limits::default();
+    limits.pair_moves = 0;
+    let control = Control::with_limits(limits);
+    let every_run = analysis.for_every_run(&control).unwrap();
+    assert_eq!(every_run.decide(&control), Ok(Verdict::Preserves));
 }

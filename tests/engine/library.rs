@@ -1,11 +1,11 @@
 //! The public surface, used as a program would. Once released, this file only grows.
 
 use borel::{
-    BigRational, ComponentVerdict, Control, Error, Session, Source, Stage, Transducer, Verdict,
-    analyse,
+    BigRational, ComponentVerdict, Control, Error, Limits, Session, Source, Stage, Transducer,
+    Verdict, analyse, analyse_parametric,
 };
 
-use crate::machines::digits;
+use crate::machines::{Dice, digits, from_table};
 
 fn example(name: &str) -> String {
     std::fs::read_to_string(format!(
@@ -112,4 +112,89 @@ fn exploring_guesses_rejects_and_stops_at_its_limit() {
     assert!(
         matches!(counter(2), Some(Error::Invalid(cause)) if cause.contains("writes symbol number 2"))
     );
+}
+
+#[test]
+fn a_source_is_made_of_rationals_that_are_checked() {
+    let row = |entries: [(i32, i32); 2]| {
+        entries.map(|(above, below)| BigRational::new_raw(above.into(), below.into()))
+    };
+    let (third, half) = (row([(2, 6), (-2, -3)]), row([(1, 2), (1, 2)]));
+    assert_eq!(Source::bernoulli(third.clone()), "1/3,2/3".parse());
+    assert_eq!(
+        Source::markov([third, half.clone()]),
+        "1/3,2/3;1/2,1/2".parse()
+    );
+    for refused in [
+        Source::bernoulli([]),
+        Source::bernoulli(row([(1, 2), (1, 3)])),
+        Source::bernoulli(row([(3, 2), (1, -2)])),
+        Source::bernoulli(row([(1, 0), (1, 2)])),
+        Source::markov(vec![half.clone(); 0]),
+        Source::markov(vec![half; 3]),
+    ] {
+        assert!(matches!(refused, Err(Error::Invalid(_))), "{refused:?}");
+    }
+}
+
+#[test]
+fn numbers_and_formulas_answer_the_same_calls() {
+    let machine = Session::from_ron(&example("and-gate")).unwrap().transducer;
+    let (control, third) = (&Control::new(), BigRational::new(1.into(), 3.into()));
+    let coin = Source::with_parameters("p,1-p").unwrap();
+    let formulas = analyse_parametric(machine.clone(), &coin, control).unwrap();
+    let numbers = analyse(machine, &coin.with_value("p", &third).unwrap(), control).unwrap();
+    assert!(formulas.component(1).is_none() && numbers.component(1).is_none());
+    assert_eq!(formulas.class(), numbers.class());
+
+    let (formulas, numbers) = (
+        formulas.component(0).unwrap(),
+        numbers.component(0).unwrap(),
+    );
+    let at_third = |all: Vec<borel::Formula>| {
+        Vec::from_iter(
+            all.iter()
+                .map(|it| it.at(std::slice::from_ref(&third)).unwrap()),
+        )
+    };
+    assert_eq!((formulas.index(), numbers.index()), (0, 0));
+    assert_eq!(formulas.minimal_dimension(control), Ok(1));
+    let bernoulli = formulas.bernoulli(control).unwrap().map(at_third);
+    assert_eq!(bernoulli, numbers.bernoulli(control).unwrap());
+    assert_eq!(strings(&bernoulli.unwrap()), ["5/9", "4/9"]);
+    assert_eq!(
+        at_third(formulas.trimmed_automaton(control).unwrap().initial),
+        numbers.trimmed_automaton(control).unwrap().initial
+    );
+}
+
+#[test]
+fn each_limit_that_a_program_sets_is_heeded() {
+    let mut dice = Dice::new(4);
+    let table = from_table(&dice.table(400, 2), 2, |(from, ..)| dice.word(2, from % 3));
+    let figure = Session::from_ron(&example("paper-figure-2"))
+        .unwrap()
+        .transducer;
+    let coin = Source::with_parameters("p,1-p").unwrap();
+    let errors = |change: fn(&mut Limits)| {
+        let mut limits = Limits::default();
+        change(&mut limits);
+        let control = &Control::with_limits(limits);
+        [
+            analyse(table.clone(), &Source::default(), control).err(),
+            analyse(figure.clone(), &Source::default(), control).err(),
+            analyse_parametric(figure.clone(), &coin, control).err(),
+        ]
+    };
+    let refused = |change| errors(change).map(|it| matches!(it, Some(Error::Limit(_))));
+    assert_eq!(errors(|_| {}), [None, None, None]);
+    assert_eq!(refused(|it| it.bytes = 0), [true; 3]);
+    assert!(refused(|it| it.dense_unknowns = 0)[0]);
+    assert_eq!(refused(|it| it.pair_moves = 0), [false, true, true]);
+    assert_eq!(refused(|it| it.formula_work = 0), [false, false, true]);
+    let largest = |it: &mut Limits| {
+        (it.bytes, it.formula_work) = (u64::MAX, u64::MAX);
+        (it.dense_unknowns, it.pair_moves) = (u32::MAX, u32::MAX);
+    };
+    assert_eq!(errors(largest), [None, None, None]);
 }

@@ -16,11 +16,15 @@ mod library;
 #[allow(dead_code, reason = "the engine's unit tests use the rest")]
 mod machines;
 #[cfg(feature = "cli")]
+mod methods;
+#[cfg(feature = "cli")]
 mod parameters;
 #[cfg(feature = "cli")]
 mod program;
 mod properties;
 mod referee;
+#[cfg(feature = "cli")]
+mod reports;
 #[cfg(feature = "cli")]
 mod running;
 #[cfg(feature = "cli")]

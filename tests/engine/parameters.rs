@@ -190,7 +190,7 @@ fn stats_and_wildcards_give_formulas() {
         weight["components"][0]["skipped"]["entropy"]
             .as_str()
             .unwrap()
-            .contains("--at")
+            .ends_with("fix a parameter")
     );
 
     let gap = on("and-gate", &["freq", "1?1", "--source=p,1-p", "--json"]).json();

@@ -269,7 +269,7 @@ fn renaming_and_splitting_states_changes_no_frequency() {
 #[test]
 fn sums_proved_by_a_bound_agree_with_the_checked_vectors() {
     let (mut dice, control) = (Dice::new(1), Control::new());
-    // The table has a hard π. Guessing how many 1s come next has a hard α.
+    // The table has a long π. Guessing how many 1s come next has a long α.
     let guesses: Vec<_> = (0..300)
         .flat_map(|to| [(0, 0, to), ((to + 1).min(299), 1, to)])
         .collect();

@@ -419,7 +419,7 @@ pub struct Weighted {
     pub pi_hat: Vec<Q>,
 }
 
-/// Each word that Schützenberger's walk meets, its vector, and whether that is kept.
+/// Each word that Schützenberger's algorithm meets, its vector, and whether that is kept.
 fn walk(start: Vec<Q>, matrices: &[Matrix]) -> impl Iterator<Item = (Vec<usize>, Vec<Q>, bool)> {
     let (mut basis, mut queue) = (Matrix::new(), VecDeque::from([(Vec::new(), start)]));
     std::iter::from_fn(move || {

@@ -21,6 +21,29 @@ pub struct Bias {
     pub is_first: bool,
 }
 
+/// What a method finds out about a component.
+#[derive(Clone, Debug)]
+pub(in crate::analysis) enum Decision {
+    /// Every block has its uniform frequency.
+    Uniform,
+    Differs(Box<Bias>),
+}
+
+impl From<Bias> for Decision {
+    fn from(bias: Bias) -> Self {
+        Self::Differs(Box::new(bias))
+    }
+}
+
+impl Decision {
+    pub fn bias(&self) -> Option<&Bias> {
+        match self {
+            Self::Uniform => None,
+            Self::Differs(bias) => Some(bias),
+        }
+    }
+}
+
 impl Bias {
     pub(super) fn new(
         block: Vec<Symbol>,

@@ -1,7 +1,8 @@
 //! The paper's own argument for selectors (section 7), as a test that any machine may pass.
 //!
-//! If each symbol just divides one end's vector by the number of symbols, every block is uniform.
-//! Backwards that is Lemma 16, for oblivious selection, and forwards Lemma 19, for groups.
+//! If each symbol just divides α, or π̂, by the number of symbols, the words' vectors span one
+//! dimension and every block is uniform. For α that is Lemma 16, on oblivious selection, and for π̂
+//! Lemma 19, on groups.
 //!
 //! A state inside an output word has only one symbol on either side, and so spoils this. Without
 //! such states, a symbol's image of the vector is its reward. The images add up to the vector, so it
@@ -13,15 +14,15 @@ use crate::analysis::steps::Steps;
 use crate::support::control::Control;
 use crate::support::error::Result;
 
-/// For two or more symbols. It takes no solve, if that side's eigenvector is at hand.
+/// It takes no solve, if the Perron vector of that side is at hand.
 pub(super) fn has_dimension_one(steps: Steps, side: Direction, control: &Control) -> Result<bool> {
-    if steps.new_states() > 0 {
-        return Ok(false);
+    if steps.symbols() == 1 || steps.new_states() > 0 {
+        return Ok(steps.symbols() == 1);
     }
     control.begin("testing each symbol's matrix", 0);
     let are_equal =
         |rewards: &SymbolRewards| rewards.symbols.windows(2).all(|pair| pair[0] == pair[1]);
-    Ok(match side == steps.easy() {
+    Ok(match side == steps.known() {
         true => are_equal(steps.rewards(control)?),
         false => {
             let eigenvector = steps.eigenvector(side, control)?;

@@ -14,6 +14,7 @@ use crate::exact::{Prime, log2_above, out_of_primes};
 use crate::machine::Symbol;
 use crate::support::control::Control;
 use crate::support::error::Result;
+use crate::support::portfolio::Attempt;
 
 /// Primes that are tried side by side.
 const BATCH: usize = 2;
@@ -31,7 +32,11 @@ pub(super) enum Finding {
     Agrees,
     /// Nothing, because of the prime.
     Unlucky,
+    /// Nothing, because a search that needs sparse vectors met dense ones.
+    TooDense,
 }
+
+pub(super) const TOO_DENSE: Attempt<Difference> = Attempt::GaveUp("the words' vectors overlap");
 
 /// What the first prime found, and the work that it took.
 pub(super) struct Lead {
@@ -54,17 +59,17 @@ pub(super) fn prove_first(
     most_work: u64,
     control: &Control,
     search: impl Fn(Prime, usize) -> Result<Finding> + Sync,
-) -> Result<Difference> {
+) -> Result<Attempt<Difference>> {
     // Every block before `block` is uniform modulo a number of this many bits.
     let mut agreement = prime.bits();
     loop {
         let missing = difference_bits(measure, direction, &block, control)? - agreement;
         let primes_left = (missing / prime.bits()) as u64 + 1;
         if missing < 0.0 || work.saturating_mul(primes_left) > most_work {
-            return Ok(Difference {
+            return Ok(Attempt::Found(Difference {
                 block,
                 is_first: missing < 0.0,
-            });
+            }));
         }
         control.begin(
             "proving that the witness is the first",
@@ -82,6 +87,7 @@ pub(super) fn prove_first(
         for (prime, finding) in batch.iter().zip(findings.collect::<Result<Vec<_>>>()?) {
             match finding {
                 Finding::Unlucky => continue,
+                Finding::TooDense => return Ok(TOO_DENSE),
                 Finding::Differs(other) if (other.len(), &other) < (block.len(), &block) => {
                     block = other
                 }

@@ -4,15 +4,13 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
-use super::walk::Walk;
+use super::basis::ModularBasis;
 use crate::analysis::direction::Direction;
 use crate::analysis::measure::Measure;
 use crate::exact::{Span, SpanLift, Vector, out_of_primes, primes};
 use crate::support::control::Control;
 use crate::support::error::Result;
-
-/// Vectors with so many entries in all are worth handing to another core.
-const SHARED_ENTRIES: usize = 4_096;
+use crate::support::tuning::equivalence::ENTRIES_FOR_THREADS;
 
 /// A proved basis of the space that the vectors of all words span.
 pub(in crate::analysis) fn span_of_words(
@@ -26,13 +24,14 @@ pub(in crate::analysis) fn span_of_words(
         SpanLift::new(measure.automaton.size),
     );
     for prime in primes(control) {
-        let Some(mut walk) = Walk::new(measure.automaton, direction, eigenvector, prime, control)?
+        let Some(mut basis) =
+            ModularBasis::new(measure.automaton, direction, eigenvector, prime, control)?
         else {
             continue;
         };
-        while walk.next(control)?.is_some() {}
+        while basis.next(control)?.is_some() {}
         // The rank modulo a prime is a lower bound, so an invariant space of it is exact.
-        if let Some(span) = lift.add(walk.basis, control)?
+        if let Some(span) = lift.add(basis.echelon, control)?
             && is_invariant(measure, direction, &span, false, control)?
         {
             return Ok(span);
@@ -77,7 +76,7 @@ pub(super) fn is_invariant(
     if !span.rows.is_empty() && !holds(0)? {
         return Ok(false);
     }
-    let shortest_share = 1 + SHARED_ENTRIES / automaton.size;
+    let shortest_share = 1 + ENTRIES_FOR_THREADS / automaton.size;
     let others = (1..span.rows.len())
         .into_par_iter()
         .with_min_len(shortest_share);

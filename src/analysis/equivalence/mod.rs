@@ -1,35 +1,27 @@
 //! Whether every block has its uniform frequency, and if not, the first that has not (step II.3).
 //!
-//! The paper's algorithm is in `schutzenberger`, where people can follow it. `search` reaches the
-//! same answer sooner, by trying these in turn:
-//!
-//! | Test | Needs the hard eigenvector | Settles |
-//! |---|---|---|
-//! | `dimension_one` | no | Selectors and their like (Lemmas 16 and 19) |
-//! | `scan` | no | Machines that fail on a short block, which most do |
-//! | `closed`, by `closure` or `short_vectors` | no | Machines whose words span a small space from the easy end |
-//! | The same three, after `shorten` | no | Machines behind a selector, or padded |
-//! | `levels` | yes | Machines whose output soon tells their state, such as scramblers |
-//! | `race` | yes | Every machine, in cubic time at worst |
-//! | `mixture` | yes | The verdict alone, when the first witness is out of reach |
+//! `schutzenberger` is the paper's algorithm, as it is shown to people. `portfolio` reaches the same
+//! answer sooner, and lists its methods in the order in which they are tried. They share `basis`
+//! and `residues`, which work modulo a prime, and the proofs in `first`, `invariant` and `relations`.
 
+mod basis;
 mod bias;
-mod closed;
-mod closure;
 mod dimension_one;
 mod first;
+mod identity_test;
 mod invariant;
-mod levels;
-mod mixture;
-mod race;
+mod portfolio;
+mod relations;
 mod residues;
-mod scan;
+mod rounded_basis;
 mod schutzenberger;
-mod search;
-mod short_vectors;
-mod walk;
+mod short_blocks;
+mod small_basis;
+mod sparse_words;
+mod two_sided;
 
 pub use bias::Bias;
+pub(super) use bias::Decision;
 pub(super) use invariant::span_of_words;
+pub(super) use portfolio::{Effort, Precheck, decide, precheck};
 pub(crate) use schutzenberger::{Fate, Schutzenberger, WordStep};
-pub(super) use search::{Effort, Opening, find_bias, opening, seems_biased};

@@ -118,7 +118,7 @@ impl<'a> Residues<'a> {
     }
 
     /// The sum of the fresh vectors after each symbol, each times its factor.
-    pub fn write_mixture(&self, settled: &[u32], factors: &[u32]) -> Vec<u32> {
+    pub fn write_combination(&self, settled: &[u32], factors: &[u32]) -> Vec<u32> {
         let mut fresh = vec![0; settled.len()];
         for (edges, &factor) in self.automaton.writing().iter().zip(factors) {
             let weights = Vec::from_iter(

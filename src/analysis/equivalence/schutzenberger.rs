@@ -12,7 +12,7 @@ use crate::machine::Symbol;
 use crate::support::control::Control;
 use crate::support::error::Result;
 
-/// What the walk makes of a word.
+/// What the algorithm makes of a word.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Fate {
     /// Its vector is independent of the earlier ones, so its extensions are met in turn.
@@ -48,7 +48,7 @@ pub(crate) struct Schutzenberger {
     has_differed: bool,
     relations: Relations,
     kept: Vec<Kept>,
-    /// So many of the kept vectors are settled, and the others still fresh.
+    /// How many of the kept vectors are settled. The later ones are still fresh.
     settled: usize,
 }
 

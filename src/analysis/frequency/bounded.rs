@@ -1,7 +1,6 @@
-//! Frequencies to a given precision, by the cheapest way that reaches it.
+//! Frequencies between proved bounds, in a few linear passes.
 //!
-//! That is a plain quotient where the hard eigenvector is at hand or not needed, and else bounds.
-//! Where floats cannot reach the precision, the exact method takes over.
+//! Where the unsolved Perron vector is at hand or not needed, the bounds are one exact quotient.
 
 use num_rational::BigRational;
 use num_traits::Zero;
@@ -15,9 +14,12 @@ use crate::analysis::steps::Steps;
 use crate::exact::{Bounds, Terms, Transient};
 use crate::machine::Symbol;
 use crate::support::control::Control;
-use crate::support::error::{Result, within_limits};
+use crate::support::error::Result;
+use crate::support::tuning::frequency::{
+    QUICK_SUMS_STATES_FACTOR, SHORT_FRACTION_BITS, SHORT_FRACTION_STATES,
+};
 
-/// The least that a round is counted on to gain, on a machine that suits floats.
+/// The fewest bits that a round of refinement is counted on to gain, on a machine that suits floats.
 const ROUND_BITS: usize = 12;
 /// Bits beyond those asked for, since a frequency may be far smaller than a uniform one.
 const SPARE_BITS: usize = 64;
@@ -25,12 +27,6 @@ const SPARE_BITS: usize = 64;
 const DIFFERENCE_BITS: usize = 14;
 /// A fraction that is this many bits shorter than its bounds are narrow is hardly there by chance.
 const SUSPICIOUS_BITS: usize = 10;
-/// Up to so many states, rounds are so quick that bounds go on to so many bits, which shows a
-/// fraction with seven digits below the line.
-const QUICK_STATES: usize = 30_000;
-const SHORT_FRACTION_BITS: usize = 56;
-/// From this many times the size of a cheap eigenvector, lifting takes seconds.
-const SLOW_TO_LIFT: usize = 20;
 
 /// How a block's frequency compares with the uniform one.
 pub(in crate::analysis) enum Comparison {
@@ -60,7 +56,7 @@ impl<'a> Quotients<'a> {
 
     /// The quotient, if that takes no enclosing.
     fn plainly(&self, reward: &Reward, control: &Control) -> Result<Option<Bounds>> {
-        if !self.steps.is_hard_side_free(control) && reward.multiple_of(self.base).is_none() {
+        if !self.steps.is_unsolved_side_free(control) && reward.multiple_of(self.base).is_none() {
             return Ok(None);
         }
         let value = exact::quotient(self.steps, reward, self.base, control)?;
@@ -94,7 +90,7 @@ impl<'a> Quotients<'a> {
             )?),
         };
         let shows_short_fraction = |bounds: &Bounds| {
-            size > QUICK_STATES
+            size > SHORT_FRACTION_STATES
                 || bounds.is_narrow_beside(&BigRational::zero(), SHORT_FRACTION_BITS)
         };
         let is_done = |bounds: &Bounds| is_enough(bounds) && shows_short_fraction(bounds);
@@ -112,12 +108,7 @@ impl<'a> Quotients<'a> {
         {
             return Ok(confirmed);
         }
-        within_limits(steps.cache.eigenvectors.solve_if_quick(
-            steps.graph,
-            steps.hard(),
-            0,
-            control,
-        ))?;
+        steps.solve_if_quick(0, control)?;
         Ok(self.plainly(reward, control)?.or(bounds))
     }
 
@@ -156,7 +147,8 @@ fn short_fraction(bounds: &Bounds) -> Option<BigRational> {
     (chance < num_traits::one()).then_some(simplest)
 }
 
-/// How to settle the vectors of blocks up to this length to so many bits, unless exact ones are short.
+/// What settles the vectors of blocks up to `length` approximately, and to how many bits. `None` when
+/// the exact vectors are short enough.
 fn rounding<'a>(
     steps: Steps<'a>,
     length: usize,
@@ -168,7 +160,7 @@ fn rounding<'a>(
     }
     let symbol_bits = steps
         .automaton(control)?
-        .symbol_bits(steps.easy(), control)?;
+        .symbol_bits(steps.known(), control)?;
     if symbol_bits <= control.tuning().exact_symbol_bits as f64 {
         return Ok(None);
     }
@@ -178,33 +170,23 @@ fn rounding<'a>(
         .map(|transient| (transient, bits + uniform_bits)))
 }
 
-pub(in crate::analysis) fn frequencies(
+/// `None` for a block where floats do not reach the precision.
+pub(super) fn enclose(
     steps: Steps,
     blocks: &[Vec<Symbol>],
     precision: Precision,
     control: &Control,
-) -> Result<Vec<Bounds>> {
+) -> Result<Vec<Option<Bounds>>> {
     let mut found = vec![None; blocks.len()];
-    let is_exact_sooner = steps.graph.size() <= control.tuning().cheap_eigenvector
-        && exact::whole_list(blocks, steps.symbols()).is_some();
-    if !precision.needs_exact() && !is_exact_sooner {
-        let length = blocks.iter().map(Vec::len).max().unwrap_or(0);
-        let rounding = rounding(steps, length, precision.bits() + SPARE_BITS, control)?;
-        let mut quotients = Quotients::new(steps, &steps.rewards(control)?.written);
-        for_each_reward(steps, blocks, rounding, control, |place, reward| {
-            let uniform = uniform_frequency(steps.symbols(), blocks[place].len());
-            found[place] = quotients.within(&reward, &uniform, precision, control)?;
-            Ok(())
-        })?;
-    }
-    let missing = blocks
-        .iter()
-        .zip(&found)
-        .filter(|(_, found)| found.is_none());
-    let missing: Vec<_> = missing.map(|(block, _)| block.clone()).collect();
-    let mut exact = exact::frequencies(steps, &missing, control)?.into_iter();
-    let or_exact = |found: Option<Bounds>| found.or_else(|| exact.next().map(Bounds::exactly));
-    Ok(found.into_iter().filter_map(or_exact).collect())
+    let length = blocks.iter().map(Vec::len).max().unwrap_or(0);
+    let rounding = rounding(steps, length, precision.bits() + SPARE_BITS, control)?;
+    let mut quotients = Quotients::new(steps, &steps.rewards(control)?.written);
+    for_each_reward(steps, blocks, rounding, control, |place, reward| {
+        let uniform = uniform_frequency(steps.symbols(), blocks[place].len());
+        found[place] = quotients.within(&reward, &uniform, precision, control)?;
+        Ok(())
+    })?;
+    Ok(found)
 }
 
 /// The mean number of symbols written for each symbol read.
@@ -215,7 +197,7 @@ pub(in crate::analysis) fn output_rate(
 ) -> Result<Bounds> {
     // Bounds find an exact rate too when it is short, as a block code's is.
     let is_slow_to_lift = steps.cache.lifted.peek().is_none()
-        && steps.graph.size() > SLOW_TO_LIFT * control.tuning().cheap_eigenvector;
+        && steps.graph.size() > QUICK_SUMS_STATES_FACTOR * control.tuning().cheap_eigenvector;
     if !precision.needs_exact() || is_slow_to_lift {
         let rewards = steps.rewards(control)?;
         let (mut quotients, written) = (

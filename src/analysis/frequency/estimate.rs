@@ -35,7 +35,7 @@ impl<'a> Estimator<'a> {
         })
     }
 
-    /// Narrows the bounds until they are enough, for at most so many rounds of about 30 bits.
+    /// Narrows the bounds until they are enough, for at most `rounds` rounds of about 30 bits.
     /// `None` when floats give no bounds at all.
     ///
     /// What is enclosed is the distance from `guess`. If the guess is right because the two rewards

@@ -1,24 +1,16 @@
-//! Exact frequencies: the products of their rewards with the hard eigenvector, or, where that
+//! Exact frequencies: the products of their rewards with the unsolved Perron vector, or, where that
 //! vector would be long, those few sums without it.
 
 use num_rational::BigRational;
 
 use crate::analysis::reward::{BlockRewards, Reward};
 use crate::analysis::steps::Steps;
-use crate::exact::{
-    Int, Solved, Terms, Transient, check_sums_are_in_reach, eigenvector_sums, ratio, sparse_dot,
-};
+use crate::exact::{Int, Solved, Terms, Transient, eigenvector_sums, ratio, sparse_dot};
 use crate::machine::Symbol;
 use crate::support::control::Control;
 use crate::support::error::{Result, within_limits};
 use crate::support::sort::Arrange;
-
-/// Past this many blocks, the whole vector costs less than a sum for each.
-const MAX_SUMS: usize = 64;
-/// Exact sums take a fraction of a second, with so many states before lumping and so many
-/// entries after it, for each unknown of a cheap eigenvector.
-const QUICK_STATES: usize = 20;
-const QUICK_ENTRIES: usize = 14;
+use crate::support::tuning::frequency::{QUICK_SUMS_ENTRIES_FACTOR, QUICK_SUMS_STATES_FACTOR};
 
 /// Gives each block's place and its reward, in the order that shares the most work. A block is
 /// left out if it is empty, or if rounding fails.
@@ -43,11 +35,11 @@ pub(super) fn for_each_reward(
     if long.is_empty() {
         return Ok(());
     }
-    let (automaton, easy) = (steps.automaton(control)?, steps.easy());
-    let eigenvector = steps.eigenvector(easy, control)?;
+    let (automaton, known) = (steps.automaton(control)?, steps.known());
+    let eigenvector = steps.eigenvector(known, control)?;
     let mut rewards =
-        BlockRewards::new(automaton, easy, eigenvector, rounding, long.len(), control)?;
-    long.arrange_by_key(|&place| easy.reading(&blocks[place]));
+        BlockRewards::new(automaton, known, eigenvector, rounding, long.len(), control)?;
+    long.arrange_by_key(|&place| known.reading(&blocks[place]));
     for (&place, done) in long.iter().zip(0..) {
         control.begin("computing frequencies", long.len() as u64);
         control.reach(done)?;
@@ -58,7 +50,7 @@ pub(super) fn for_each_reward(
     Ok(())
 }
 
-/// A reward's mean over that of `base`, from the hard eigenvector.
+/// A reward's mean over that of `base`, from the unsolved Perron vector.
 pub(super) fn quotient(
     steps: Steps,
     reward: &Reward,
@@ -68,41 +60,46 @@ pub(super) fn quotient(
     if let Some(multiple) = reward.multiple_of(base) {
         return Ok(multiple);
     }
-    let hard = steps.eigenvector(steps.hard(), control)?;
-    let below = sparse_dot(base, hard, control)? * &reward.denominator;
-    Ok(ratio(&sparse_dot(&reward.terms, hard, control)?, &below))
+    let unsolved = steps.eigenvector(steps.unsolved(), control)?;
+    let below = sparse_dot(base, unsolved, control)? * &reward.denominator;
+    Ok(ratio(
+        &sparse_dot(&reward.terms, unsolved, control)?,
+        &below,
+    ))
 }
 
-/// Their length, if the blocks are many and are all those of one length, in order.
-pub(super) fn whole_list(blocks: &[Vec<Symbol>], symbols: usize) -> Option<usize> {
-    let length = blocks.first()?.len();
-    let is_whole = symbols.checked_pow(length.try_into().ok()?) == Some(blocks.len())
-        && blocks.is_sorted_by(|left, right| left < right && right.len() == length);
-    (length > 1 && blocks.len() > MAX_SUMS && is_whole).then_some(length)
-}
-
-pub(in crate::analysis) fn frequencies(
+/// Each as a quotient of two products with the unsolved Perron vector.
+pub(super) fn by_vector(
     steps: Steps,
     blocks: &[Vec<Symbol>],
     control: &Control,
 ) -> Result<Vec<BigRational>> {
-    if let Some(length) = whole_list(blocks, steps.symbols()) {
-        return steps
-            .merged_measure(control)?
-            .frequencies(length, blocks.len(), control);
-    }
-    let written = &steps.rewards(control)?.written;
-    let long_blocks = blocks.iter().filter(|block| block.len() > 1).count();
-    let uses_vector = long_blocks > MAX_SUMS || steps.is_hard_side_free(control);
-    let mut found = vec![num_traits::one(); blocks.len()];
+    let (written, mut found) = (
+        &steps.rewards(control)?.written,
+        vec![num_traits::one(); blocks.len()],
+    );
+    for_each_reward(steps, blocks, None, control, |place, reward| {
+        quotient(steps, &reward, written, control).map(|it| found[place] = it)
+    })?;
+    Ok(found)
+}
+
+/// From the few sums of that vector that they need.
+pub(super) fn by_sums(
+    steps: Steps,
+    blocks: &[Vec<Symbol>],
+    control: &Control,
+) -> Result<Vec<BigRational>> {
+    let (written, mut found) = (
+        &steps.rewards(control)?.written,
+        vec![num_traits::one(); blocks.len()],
+    );
     let (mut symbols, mut long) = (Vec::new(), Vec::new());
     for_each_reward(steps, blocks, None, control, |place, reward| {
-        if uses_vector || reward.multiple_of(written).is_some() {
-            found[place] = quotient(steps, &reward, written, control)?;
-        } else if let [symbol] = blocks[place][..] {
-            symbols.push((place, symbol));
-        } else {
-            long.push((place, reward));
+        match (reward.multiple_of(written), &blocks[place][..]) {
+            (Some(multiple), _) => found[place] = multiple,
+            (None, &[symbol]) => symbols.push((place, symbol)),
+            (None, _) => long.push((place, reward)),
         }
         Ok(())
     })?;
@@ -118,30 +115,16 @@ pub(in crate::analysis) fn frequencies(
     Ok(found)
 }
 
-/// Of one block. Where that is slow, it is worth looking for a shorter machine first.
-pub(in crate::analysis) fn witness_frequency(
-    steps: Steps,
-    block: &[Symbol],
-    control: &Control,
-) -> Result<BigRational> {
-    let mut shorter = Some(steps);
-    while let Some(slow) = shorter.filter(|it| is_slow_to_lift(*it, control)) {
-        shorter = within_limits(slow.shortened(control))?.flatten();
-    }
-    Ok(frequencies(steps.handiest(control)?, &[block.to_vec()], control)?.remove(0))
-}
-
-/// A state that leads to only one other is eliminated for nothing.
-fn is_slow_to_lift(steps: Steps, control: &Control) -> bool {
+/// Whether the sums take more than a fraction of a second. Only states that branch count, since the
+/// others are eliminated for nothing.
+pub(super) fn is_slow_to_lift(steps: Steps, control: &Control) -> bool {
     let branches = |&state: &usize| {
         let targets = steps.graph.leaving(state).map(|local| local.to as usize);
         let mut others = targets.filter(|&to| to != state);
-        others
-            .next()
-            .is_some_and(|first| others.any(|to| to != first))
+        (others.next()).is_some_and(|first| others.any(|to| to != first))
     };
-    let quick = QUICK_STATES * control.tuning().cheap_eigenvector;
-    !steps.is_hard_side_free(control)
+    let quick = QUICK_SUMS_STATES_FACTOR * control.tuning().cheap_eigenvector;
+    !steps.is_unsolved_side_free(control)
         && steps.graph.size() > quick
         && (0..steps.graph.size())
             .filter(branches)
@@ -155,14 +138,15 @@ pub(in crate::analysis) fn find_symbols_if_quick(steps: Steps, control: &Control
         control.tuning().cheap_eigenvector,
         &steps.cache.eigenvectors,
     );
-    if steps.is_hard_side_free(control) || steps.graph.size() > QUICK_STATES * cheap {
+    if steps.is_unsolved_side_free(control) || steps.graph.size() > QUICK_SUMS_STATES_FACTOR * cheap
+    {
         return Ok(());
     }
     let lift = || {
         let rewards = steps.rewards(control)?;
         let is_plain = Reward::whole(&rewards.symbols[0]).multiple_of(&rewards.written);
-        let equation = || eigenvectors.equation(steps.graph, steps.hard(), control);
-        if is_plain.is_none() && equation()?.entry_count() <= QUICK_ENTRIES * cheap {
+        let equation = || eigenvectors.equation(steps.graph, steps.unsolved(), control);
+        if is_plain.is_none() && equation()?.entry_count() <= QUICK_SUMS_ENTRIES_FACTOR * cheap {
             lifted(steps, control)?;
         }
         Ok(())
@@ -173,7 +157,7 @@ pub(in crate::analysis) fn find_symbols_if_quick(steps: Steps, control: &Control
 pub(super) fn output_rate(steps: Steps, control: &Control) -> Result<BigRational> {
     let rewards = steps.rewards(control)?;
     let written = Reward::whole(&rewards.written);
-    if steps.is_hard_side_free(control) || written.multiple_of(&rewards.read).is_some() {
+    if steps.is_unsolved_side_free(control) || written.multiple_of(&rewards.read).is_some() {
         return quotient(steps, &written, &rewards.read, control);
     }
     Ok(lifted(steps, control)?.0.clone())
@@ -200,21 +184,16 @@ fn lift<'a>(
     let sums: Vec<&Terms> = sums
         .chain(blocks.iter().map(|block| &block.terms))
         .collect();
-    let is_vast =
-        (steps.graph.leaving_count() as u64).pow(2) > control.tuning().max_iteration_effort;
-    if is_vast && let Some(chain) = steps.plain_chain(control)? {
-        check_sums_are_in_reach(&chain, control)?;
-    }
     let equation = steps
         .cache
         .eigenvectors
-        .equation(steps.graph, steps.hard(), control)?;
-    let easy = steps.eigenvector(steps.easy(), control)?;
-    let values = match eigenvector_sums(equation, easy, &sums, control)? {
+        .equation(steps.graph, steps.unsolved(), control)?;
+    let known = steps.eigenvector(steps.known(), control)?;
+    let values = match eigenvector_sums(equation, known, &sums, control)? {
         Solved::Sums(values) => values,
         Solved::Vector(vector) => {
-            let hard = steps.cache.eigenvectors.keep(steps.hard(), vector);
-            let values = sums.iter().map(|sum| sparse_dot(sum, hard, control));
+            let unsolved = steps.cache.eigenvectors.keep(steps.unsolved(), vector);
+            let values = sums.iter().map(|sum| sparse_dot(sum, unsolved, control));
             values.collect::<Result<_>>()?
         }
     };

@@ -7,10 +7,9 @@ use num_traits::Zero;
 use crate::exact::Bounds;
 use crate::support::error::{Error, Result};
 use crate::support::text::thousands;
+use crate::support::tuning::frequency::MAX_ENCLOSED_DIGITS;
 
 const MAX_DIGITS: u32 = 10_000;
-/// Past this, bounds cost as much as the exact fraction of most machines.
-const MAX_ENCLOSED_DIGITS: u32 = 1_000;
 /// Enough to show six digits.
 const READABLE_BITS: usize = 24;
 

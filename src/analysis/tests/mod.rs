@@ -5,10 +5,10 @@ mod cancelling;
 pub(crate) mod machines;
 mod paths;
 mod primes;
+mod quotients;
 #[allow(dead_code, reason = "the tests of the public interface use the rest")]
 #[path = "../../../tests/engine/referee.rs"]
 mod referee;
-mod shortening;
 
 use super::{Analysis, Component, analyse};
 use crate::support::control::Control;

@@ -14,7 +14,7 @@ use crate::support::control::Control;
 use crate::support::error::Error;
 use crate::support::tuning::Tuning;
 
-/// No component is small, so each is spared the hard eigenvector for as long as can be.
+/// No component is small, so each is spared the unsolved Perron vector for as long as can be.
 pub(super) fn large() -> Tuning {
     Tuning {
         small_component: 0,
@@ -62,11 +62,11 @@ pub(super) fn tunings() -> [Tuning; 10] {
             ..Tuning::default()
         },
         Tuning {
-            smallest_for_shortening: 0,
+            smallest_for_quotient: 0,
             ..Tuning::default()
         },
         Tuning {
-            smallest_for_shortening: 0,
+            smallest_for_quotient: 0,
             ..large()
         },
     ]
@@ -209,7 +209,7 @@ fn every_path_agrees_with_the_papers_algorithm() {
     }
     for stage in [
         "checking an invariant subspace",
-        "closing the span of the words",
+        "looking for a small basis",
         "comparing the blocks of each length",
         "comparing with the uniform automaton",
         "deciding whether the radius is 1",
@@ -217,12 +217,12 @@ fn every_path_agrees_with_the_papers_algorithm() {
         "enclosing a frequency",
         "enclosing the silent runs",
         "factoring the dense core",
-        "leaving out idle steps",
+        "looking for a bisimulation quotient",
         "lifting the stationary vector",
         "looking for any block that differs",
         "proving that the witness is the first",
         "refining the stationary vector",
-        "walking the words' short vectors",
+        "looking for a basis of short fractions",
     ] {
         assert!(stages.contains(stage), "no case was {stage}");
     }
@@ -237,7 +237,10 @@ fn a_whole_list_agrees_with_its_blocks_one_by_one() {
     let singly = blocks(component.output(), 7)
         .unwrap()
         .map(|block| component.frequency(&block, &control));
-    assert_eq!(component.frequencies(7, &control), singly.collect());
+    assert_eq!(
+        component.frequencies_of_length(7, &control),
+        singly.collect()
+    );
 }
 
 /// No dense core is allowed, as if the machine had a million states.
@@ -319,12 +322,12 @@ fn short_vectors_decide_where_silent_runs_wander() {
     assert!(
         control
             .history()
-            .contains(&"walking the words' short vectors")
+            .contains(&"looking for a basis of short fractions")
     );
 }
 
 #[test]
-fn a_short_eigenvector_is_solved_for_before_any_long_walk() {
+fn a_short_eigenvector_is_solved_for_before_any_large_basis() {
     let tuning = Tuning {
         cheap_eigenvector: 20,
         ..large()
@@ -334,11 +337,11 @@ fn a_short_eigenvector_is_solved_for_before_any_long_walk() {
     let analysis = analyse(padded, &Source::default(), &control).unwrap();
     let witness = analysis.culprit().unwrap().witness().unwrap();
     assert_eq!(witness.block.len(), 61);
-    let closings = control
+    let attempts = control
         .history()
         .into_iter()
-        .filter(|stage| stage.starts_with("closing"));
-    assert_eq!(closings.count(), 1);
+        .filter(|stage| stage.ends_with("a small basis"));
+    assert_eq!(attempts.count(), 1);
 }
 
 #[test]

@@ -16,7 +16,7 @@ fn small_primes_change_no_answer() {
             let details = |component: Component| {
                 (
                     component.witness().cloned(),
-                    component.frequencies(2, &control),
+                    component.frequencies_of_length(2, &control),
                     component.minimal_dimension(&control),
                 )
             };

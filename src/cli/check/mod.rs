@@ -1,8 +1,6 @@
 //! `borel check`, and what the other commands that analyse share with it.
 
 mod ambiguity;
-pub(super) mod evidence;
-pub(super) mod formulas;
 pub(super) mod report;
 
 use std::io::{self, Write};
@@ -14,11 +12,12 @@ use std::thread;
 
 use super::failure::{Failure, Outcome};
 use super::files::{mark_json, read_session, tell_notices};
-use super::json::Json;
-use super::numbers::Digits;
 use super::progress::with_progress;
 use super::source::SourceFlags;
 use crate::analysis::Verdict;
+use crate::explain::digits::Digits;
+use crate::explain::evidence::Evidence;
+use crate::explain::json::{self, Json};
 use crate::explain::{Answer, Runs, wording};
 use crate::formats::ImportOptions;
 use crate::session::Session;
@@ -26,7 +25,6 @@ use crate::session::load::{file_label, import_file_with_control};
 use crate::support::control::Control;
 use crate::support::error::Error;
 use crate::support::text::visible;
-use evidence::Evidence;
 
 const FAILED: u8 = 2;
 
@@ -162,14 +160,8 @@ impl Args {
             if self.options.json {
                 Json::line(&mut text, |json| {
                     mark_json(json, &session)?;
-                    report::json(
-                        json,
-                        path,
-                        &answer,
-                        report::listed_parts(&answer),
-                        &evidence,
-                        |_, _| Ok(()),
-                    )
+                    json.field("file", path.to_string_lossy())?;
+                    json::check(json, &answer, &evidence)
                 })?;
             } else {
                 if self.files.len() > 1 {

@@ -11,10 +11,10 @@ use report::Run;
 
 use super::check::{Options, decompose_unambiguous, failure_in};
 use super::failure::{Failure, Outcome, tell};
-use super::numbers::Digits;
 use super::progress::with_progress;
 use crate::analysis::sample::Sampler;
 use crate::analysis::{Analysis, Component, blocks};
+use crate::explain::digits::Digits;
 use crate::machine::Source;
 use crate::machine::run::Letter;
 use crate::machine::stream::{Encoding, Pump, StreamError};

@@ -6,9 +6,9 @@ use std::path::Path;
 use crate::analysis::{Analysis, Component};
 use crate::cli::failure::tell;
 use crate::cli::grid::write_grid;
-use crate::cli::json::Json;
-use crate::cli::numbers::Digits;
 use crate::exact::Bounds;
+use crate::explain::digits::Digits;
+use crate::explain::json::Json;
 use crate::explain::wording;
 use crate::machine::stream::Streamed;
 use crate::machine::tally::Tally;
@@ -96,7 +96,7 @@ impl Report<'_> {
                     json.object(|json| {
                         json.word("block", output, block)?;
                         json.field("observed", observed)?;
-                        self.digits.json(json, "frequency", frequency, None)
+                        json.number("frequency", frequency, self.digits, None)
                     })
                 })
         })

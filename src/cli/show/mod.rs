@@ -1,27 +1,23 @@
 //! `borel show`.
 
-mod json;
 mod text;
 
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use super::check::evidence::Evidence;
 use super::check::{Options, Question, failure_in};
-use super::failure::Outcome;
-use super::numbers::Digits;
+use super::failure::{Failure, Outcome};
 use super::progress::with_progress;
-use crate::analysis::{Analysis, Verdict};
+use crate::analysis::Verdict;
+use crate::explain::digits::Digits;
+use crate::explain::evidence::Evidence;
+use crate::explain::json::{self, Json};
 use crate::explain::{Answer, table};
 use crate::machine::Transducer;
 use crate::machine::trim::Trim;
 use crate::support::control::Control;
-use crate::support::error::{Error, Result};
-use crate::support::text::thousands;
-
-/// In all the matrices together.
-const MAX_CELLS: usize = 25_000_000;
+use crate::support::error::Result;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -46,23 +42,27 @@ pub(super) struct Args {
 pub(super) fn run(args: Args) -> Outcome {
     let (session, control) = (args.options.open(&args.file)?, Control::new());
     let prepared = with_progress(&control, || {
-        check_size(adjacency_cells(&session.transducer, &control)?)?;
+        table::check_cells(adjacency_cells(&session.transducer, &control)?)?;
         let answer = args.question.decompose(&session, &control)?;
-        check_size(cells(&answer.analysis))?;
+        table::check_all_cells(&answer.analysis)?;
         let digits = Digits::exact_if(args.exact);
         let evidence = Evidence::gather(&answer, digits, args.options.json, &control)?;
         prepare(&answer, &control).map(|()| (answer, evidence))
     });
     let (answer, evidence) = prepared.map_err(failure_in(&args.file))?;
     let write = |out: &mut dyn Write| match args.options.json {
-        true => json::write(out, &args.file, &session, &answer, &evidence, &control),
+        true => Json::line(out, |json| {
+            super::files::mark_json(json, &session)?;
+            json.field("file", args.file.to_string_lossy())?;
+            json::show(json, &answer, &evidence, &control).map_err(Failure::from)
+        }),
         false => {
             super::files::mark_text(out, &session)?;
             text::write(out, &answer, &evidence, &control)
         }
     };
     let mut out = BufWriter::new(io::stdout().lock());
-    if answer.formulas.is_some() {
+    if answer.has_parameters() {
         // Any row of formulas may be refused, and the output must not stop half way.
         let mut whole = Vec::new();
         with_progress(&control, || write(&mut whole))?;
@@ -91,33 +91,10 @@ fn adjacency_cells(machine: &Transducer, control: &Control) -> Result<usize> {
         .fold(0, usize::saturating_add))
 }
 
-/// Of all the matrices.
-fn cells(analysis: &Analysis) -> usize {
-    let shapes = analysis.components().flat_map(|component| {
-        let stages = table::stages(component).into_iter();
-        stages.map(move |stage| table::shape(component, stage))
-    });
-    shapes.fold(0, |cells, (rows, columns)| {
-        rows.saturating_mul(columns).saturating_add(cells)
-    })
-}
-
-fn check_size(cells: usize) -> Result<()> {
-    if cells > MAX_CELLS {
-        return Err(Error::Limit(format!(
-            "the matrices have at least {} cells, and the limit of `show` is {}; use `borel check` or `borel freq`, or browse them in the workbench",
-            thousands(cells),
-            thousands(MAX_CELLS)
-        )));
-    }
-    Ok(())
-}
-
 /// Does what is slow or may be refused, so that the output never stops half way.
 fn prepare(answer: &Answer, control: &Control) -> Result<()> {
     answer.domain_measure(control)?;
-    let mut writing = answer
-        .parts()
-        .filter(|it| it.verdict().has_infinite_output());
-    writing.try_for_each(|part| part.minimal_dimension(control).map(drop))
+    answer
+        .writing_parts()
+        .try_for_each(|part| part.minimal_dimension(control).map(drop))
 }

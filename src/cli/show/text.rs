@@ -3,12 +3,13 @@
 use std::io::Write;
 
 use crate::analysis::ComponentVerdict;
-use crate::analysis::weighted::WeightedAutomaton;
-use crate::cli::check::evidence::Evidence;
 use crate::cli::check::report;
 use crate::cli::failure::Failure;
+use crate::cli::failure::with_flags;
 use crate::cli::grid::write_grid;
-use crate::cli::numbers::Digits;
+use crate::explain::digits::Digits;
+use crate::explain::evidence::Evidence;
+use crate::explain::outline::{self, Kind};
 use crate::explain::trace::met_words;
 use crate::explain::{Answer, Part, Quantity, Stage, table};
 use crate::machine::Transducer;
@@ -74,27 +75,24 @@ impl Printer<'_> {
     }
 
     fn component(&mut self) -> Printed {
-        let component = self.part.component;
-        for stage in table::stages(component) {
-            if stage == Stage::E {
-                self.normalized()?;
+        for kind in outline::kinds(self.part.component) {
+            (kind.stages(self.machine.output())).try_for_each(|stage| self.table(stage))?;
+            match kind {
+                Kind::P => self.rate()?,
+                Kind::Normalized => self.normalized()?,
+                Kind::Weighted => self.trimmed()?,
+                Kind::Minimal => self.minimal()?,
+                Kind::Words => self.equivalence()?,
+                _ => {}
             }
-            self.table(stage)?;
-            if stage == Stage::P {
-                self.heading(
-                    &format!(
-                        "Output rate = {}",
-                        self.number(self.part.output_rate(self.control)?)
-                    ),
-                    "The mean number of symbols written for each symbol read.",
-                )?;
-            }
-        }
-        if component.verdict().has_infinite_output() {
-            self.equivalence()?;
-            self.minimal()?;
         }
         Ok(())
+    }
+
+    fn rate(&mut self) -> Printed {
+        let rate = self.number(self.part.output_rate(self.control)?);
+        let sentence = "The mean number of symbols written for each symbol read.";
+        self.heading(&format!("Output rate = {rate}"), sentence)
     }
 
     fn table(&mut self, stage: Stage) -> Printed {
@@ -150,10 +148,7 @@ impl Printer<'_> {
     }
 
     fn normalized(&mut self) -> Printed {
-        self.heading(
-            "The normalized transducer",
-            "New states split each transition that writes more than one symbol.",
-        )?;
+        self.heading(&Kind::Normalized.title(), Kind::Normalized.sentence())?;
         let (component, machine) = (self.part.component, self.machine);
         let pieces = component
             .normalized(self.control)?
@@ -176,10 +171,7 @@ impl Printer<'_> {
     }
 
     fn equivalence(&mut self) -> Printed {
-        self.heading(
-            "Equivalence with the uniform automaton",
-            "A word w is extended only when π̂ μ(w) is independent of the vectors kept before it.",
-        )?;
+        self.heading(&Kind::Words.title(), Kind::Words.sentence())?;
         let (words, is_finished) = met_words(self.part, TRACE_WORDS, self.control)?;
         let mut grid = vec![
             ["word", "weight", "expected", ""]
@@ -201,37 +193,30 @@ impl Printer<'_> {
             } else {
                 "a later word differs"
             };
-            writeln!(self.out, "  … {ending}; the workbench walks on")?;
+            writeln!(self.out, "  … {ending}; the workbench lists more")?;
         }
         Ok(())
     }
 
-    fn minimal(&mut self) -> Printed {
-        let (component, output) = (self.part.component, self.machine.output());
-        let live: Vec<_> = table::live_states(component, self.control)?
-            .into_iter()
-            .map(|state| table::label(component, state))
-            .collect();
-        self.heading(
-            &format!(
-                "The trimmed weighted automaton: {}",
-                count(live.len(), "state")
-            ),
-            "It keeps the states where π̂ is positive; nothing enters the others.",
-        )?;
-        writeln!(self.out, "  {}", visible(&live.join(", ")))?;
+    fn trimmed(&mut self) -> Printed {
+        let component = self.part.component;
+        let live = table::live_states(component, self.control)?.into_iter();
+        let names = Vec::from_iter(live.map(|state| table::label(component, state)));
+        let (title, size) = (Kind::Weighted.title(), count(names.len(), "state"));
+        self.heading(&format!("{title}: {size}"), Kind::Weighted.sentence())?;
+        Ok(writeln!(self.out, "  {}", visible(&names.join(", ")))?)
+    }
 
+    fn minimal(&mut self) -> Printed {
+        let (title, output) = (Kind::Minimal.title(), self.machine.output());
         let Some(dimension) = self.part.minimal_dimension(self.control)? else {
             let cause = "Its formulas grow too large; fix a parameter with --at.";
-            return self.heading("The minimal weighted automaton", cause);
+            return self.heading(&title, cause);
         };
         let sentence = match self.part.bernoulli(self.control)? {
             Some(chances) => {
-                let chances: Vec<String> = output
-                    .names()
-                    .zip(chances)
-                    .map(|(name, chance)| format!("Pr({name}) = {}", self.number(chance)))
-                    .collect();
+                let each = |(name, chance)| format!("Pr({name}) = {}", self.number(chance));
+                let chances = Vec::from_iter(output.names().zip(chances).map(each));
                 format!("The output is Bernoulli, with {}.", chances.join(", "))
             }
             None => {
@@ -239,42 +224,20 @@ impl Printer<'_> {
                     .into()
             }
         };
-        self.heading(
-            &format!(
-                "The minimal weighted automaton: {}",
-                count(dimension, "state")
-            ),
-            &sentence,
-        )?;
-        if self.part.formulas.is_some() {
-            return Ok(writeln!(
-                self.out,
-                "  Its weights are listed once --at fixes every parameter."
-            )?);
-        }
-        match component.minimal_automaton(self.control) {
-            Ok(WeightedAutomaton {
-                states,
-                transitions,
-                ..
-            }) => {
-                let rows = transitions.iter().map(|step| {
-                    vec![
-                        states[step.from].clone(),
-                        "->".into(),
-                        states[step.to].clone(),
-                        format!(
-                            "{}: {}",
-                            output.name(step.symbol),
-                            self.number(step.weight.clone())
-                        ),
-                    ]
-                });
-                let rows: Vec<_> = rows.collect();
-                Ok(write_grid(self.out, &rows, 4)?)
+        let size = count(dimension, "state");
+        self.heading(&format!("{title}: {size}"), &sentence)?;
+        let automaton = match self.part.minimal_automaton(self.control) {
+            Err(Error::Limit(reason)) => {
+                return Ok(writeln!(self.out, "  Not listed: {}.", with_flags(reason))?);
             }
-            Err(Error::Limit(reason)) => Ok(writeln!(self.out, "  Not listed: {reason}.")?),
-            Err(error) => Err(error.into()),
-        }
+            other => other?,
+        };
+        let rows = automaton.transitions.into_iter().map(|step| {
+            let label = format!("{}: {}", output.name(step.symbol), self.number(step.weight));
+            let [from, to] = [step.from, step.to].map(|state| automaton.states[state].clone());
+            vec![from, "->".into(), to, label]
+        });
+        let rows = Vec::from_iter(rows);
+        Ok(write_grid(self.out, &rows, 4)?)
     }
 }

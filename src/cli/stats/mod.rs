@@ -1,23 +1,22 @@
 //! `borel stats`.
 
-mod json;
 mod text;
 
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use super::check::formulas::parameters_json;
 use super::check::{Options, decompose_unambiguous, failure_in};
 use super::failure::{Failure, Outcome, tell};
-use super::json::Json;
 use super::progress::with_progress;
-use crate::analysis::{Component, ComponentVerdict};
-use crate::explain::{Part, wording};
+use crate::analysis::ComponentVerdict;
+use crate::explain::figures::Figures;
+use crate::explain::json::{self, Json};
+use crate::explain::wording;
 use crate::formats::Target;
 use crate::formats::export::plot::Plot;
 use crate::session::save::save_bytes;
-use crate::statistics::{Levels, ParametricStatistics, Statistic, Statistics, StatisticsOptions};
+use crate::statistics::{Levels, Statistic, Statistics, StatisticsOptions};
 use crate::support::control::Control;
 use crate::support::error::Result;
 use crate::support::text::visible;
@@ -77,30 +76,6 @@ fn writer(path: &Path) -> Result<Writer, Failure> {
     }
 }
 
-/// With parameters, the numbers hold only the levels and what is skipped.
-type Found<'a> = (Component<'a>, Statistics, Option<ParametricStatistics>);
-
-fn figures<'a>(
-    part: Part<'a>,
-    options: &StatisticsOptions,
-    control: &Control,
-) -> Result<Found<'a>> {
-    let Some(component) = part.formulas else {
-        return Ok((
-            part.component,
-            Statistics::of(part.component, options, control)?,
-            None,
-        ));
-    };
-    let formulas = ParametricStatistics::of(component, options, control)?;
-    let numbers = Statistics {
-        levels: formulas.levels.clone(),
-        skipped: formulas.skipped.clone(),
-        ..Statistics::default()
-    };
-    Ok((part.component, numbers, Some(formulas)))
-}
-
 pub(super) fn run(args: Args) -> Outcome {
     let plots = [
         (Plot::Spectrum, &args.plot_spectrum),
@@ -132,11 +107,8 @@ pub(super) fn run(args: Args) -> Outcome {
             .map_err(failure_in(&args.file))?;
     }
     let answer = decompose_unambiguous(&session, None, &args.file, &control)?;
-    let (analysis, parts) = (&answer.analysis, answer.parts());
-    let found: Result<Vec<Found>> = with_progress(&control, || {
-        let writing = parts.filter(|it| it.verdict().has_infinite_output());
-        writing.map(|it| figures(it, &options, &control)).collect()
-    });
+    let analysis = &answer.analysis;
+    let found = with_progress(&control, || Figures::of_each(&answer, &options, &control));
     let found = found.map_err(failure_in(&args.file))?;
     if found.is_empty() {
         let is_silent = analysis
@@ -158,36 +130,22 @@ pub(super) fn run(args: Args) -> Outcome {
         Json::line(&mut out, |json| {
             super::files::mark_json(json, &session)?;
             json.field("file", args.file.to_string_lossy())?;
-            parameters_json(json, &session.source)?;
-            (json.key("components")?).array(&found, |json, (component, found, formulas)| {
-                json.object(|json| {
-                    json::component(json, *component, found, formulas.as_ref(), machine)
-                })
-            })
+            json::statistics(json, &answer, &found)
         })?;
     } else {
         super::files::preface(&mut out, &session)?;
-        for (component, found, formulas) in &found {
-            text::component(
-                &mut out,
-                *component,
-                found,
-                formulas.as_ref(),
-                machine,
-                &options,
-            )?;
-        }
+        (found.iter()).try_for_each(|it| text::component(&mut out, it, machine, &options))?;
     }
     out.flush()?;
 
     for (plot, path, write) in plots {
-        let (component, first, _) = found
+        let first = found
             .first()
             .ok_or_else(|| Failure::refused("there is nothing to plot"))?;
-        let text = write(plot, first).map_err(failure_in(&args.file))?;
+        let text = write(plot, &first.numbers).map_err(failure_in(&args.file))?;
         save_bytes(path, text.as_bytes())?;
         if found.len() > 1 {
-            let name = wording::component_name(*component, 3);
+            let name = wording::component_name(first.component, 3);
             tell(format_args!(
                 "note: the plot is of the first component, {}",
                 visible(&name)

@@ -4,11 +4,12 @@ use std::io::{self, Write};
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::analysis::Component;
-use crate::explain::statistics::{formula_rows, lacks_levels, levels_in_use, line_advice, rows};
+use crate::cli::failure::with_flags;
+use crate::explain::figures::Figures;
+use crate::explain::statistics::{lacks_levels, levels_in_use, line_advice};
 use crate::explain::wording;
 use crate::machine::Transducer;
-use crate::statistics::{ParametricStatistics, Statistic, Statistics, StatisticsOptions};
+use crate::statistics::{Statistic, StatisticsOptions};
 use crate::support::text::visible;
 
 /// The widths of a name, and of a value that has its meaning beside it.
@@ -18,12 +19,11 @@ const SCREEN: usize = 80;
 
 pub(super) fn component(
     out: &mut dyn Write,
-    component: Component,
-    found: &Statistics,
-    formulas: Option<&ParametricStatistics>,
+    figures: &Figures,
     machine: &Transducer,
     options: &StatisticsOptions,
 ) -> io::Result<()> {
+    let (component, found) = (figures.component, &figures.numbers);
     let (levels, output) = (found.levels.as_ref(), machine.output());
     let in_use = levels.map(|it| format!(", levels {}", levels_in_use(it, output)));
     writeln!(
@@ -32,14 +32,14 @@ pub(super) fn component(
         visible(&wording::component_name(component, 4)),
         in_use.unwrap_or_default()
     )?;
-    for row in formulas.map_or_else(|| rows(found, machine, options), formula_rows) {
+    for row in figures.rows(machine, options) {
         let is_described = row.is_density() && row.value != row.whole;
         let hint = if is_described {
             ": see --only spectrum"
         } else {
             ""
         };
-        let value = wrapped(&(visible(&row.value).into_owned() + hint));
+        let value = wrapped(&(with_flags(visible(&row.value)) + hint));
         let gap = match VALUE.checked_sub(value.width()) {
             Some(gap) => " ".repeat(gap + 2),
             None if row.meaning.is_empty() || row.figure == Statistic::Lossless => {
@@ -50,9 +50,12 @@ pub(super) fn component(
         };
         writeln!(out, "  {:NAME$}{value}{gap}{}", row.name, row.meaning)?;
     }
-    let mut others = formulas.iter().flat_map(|it| &it.skipped);
-    if let Some((_, cause)) = others.find(|it| !ParametricStatistics::FIGURES.contains(&it.0)) {
-        writeln!(out, "  the other figures are skipped: {cause}")?;
+    if let Some(cause) = figures.why_others_are_skipped() {
+        writeln!(
+            out,
+            "  the other figures are skipped: {}",
+            with_flags(cause)
+        )?;
     }
     let wants_levels = Statistic::ALL
         .into_iter()

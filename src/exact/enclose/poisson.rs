@@ -14,16 +14,13 @@ use crate::exact::int::{Int, bits, times};
 use crate::exact::matrix::Matrix;
 use crate::support::control::Control;
 use crate::support::error::Result;
-use crate::support::graph::Groups;
+use crate::support::graph::CompressedRows;
 use crate::support::prefetch::{BATCH, warm};
+use crate::support::tuning::perron::{LAST_RESORT_WORK, LEAST_GAIN};
 
 /// What a round aims to gain. Floats are good for a few bits more, so when the true solution is a
 /// whole vector, rounding finds it and the residual vanishes.
 const ROUND_BITS: usize = 32;
-/// A round that gains less than this shows that floats are of no use here.
-const LEAST_GAIN: usize = 3;
-/// Entries visited by an iteration that has nothing to fall back on: a few seconds.
-const LAST_RESORT_WORK: usize = 1 << 29;
 /// What an entry costs in a sweep and the steps around it, in multiplications.
 const SWEEP_WORK: u64 = 4;
 
@@ -69,13 +66,13 @@ fn chain(
     root: &Int,
     eigenvector: &[Int],
     control: &Control,
-) -> Result<Groups<(u32, f64)>> {
+) -> Result<CompressedRows<(u32, f64)>> {
     let is_uniform = eigenvector.iter().all(Int::is_one);
     let wide = |node: usize| match is_uniform {
         true => Wide::from(1.0),
         false => Wide::from(&eigenvector[node]),
     };
-    let (mut chain, root) = (Groups::default(), Wide::from(root));
+    let (mut chain, root) = (CompressedRows::default(), Wide::from(root));
     for (from, row) in matrix.rows().enumerate() {
         control.check()?;
         let total = root * wide(from);
@@ -86,7 +83,7 @@ fn chain(
 }
 
 /// Where a random walk ends. Times to reach a rare node would swamp a float's digits.
-fn likely_node(chain: &Groups<(u32, f64)>, start: u32) -> u32 {
+fn likely_node(chain: &CompressedRows<(u32, f64)>, start: u32) -> u32 {
     let mut rng = ChaCha8Rng::seed_from_u64(0);
     (0..4 * chain.len()).fold(start, |node, _| {
         let mut point = f64::from(rng.next_u32()) / f64::from(u32::MAX);
@@ -191,7 +188,7 @@ impl Poisson {
         }))
     }
 
-    /// A number of so many bits. A short solution has powers of the root for denominators, so this
+    /// A number of `length` bits. A short solution has powers of the root for denominators, so this
     /// holds as many of them as fit.
     fn factor(&self, length: usize) -> Int {
         let power = self.root.pow(length / bits(&self.root));

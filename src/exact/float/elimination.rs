@@ -10,16 +10,14 @@ use crate::exact::matrix::Matrix;
 use crate::exact::order::{Order, ranks};
 use crate::support::control::Control;
 use crate::support::error::Result;
-use crate::support::graph::Groups;
-
-/// The multiplications that one factoring may take, besides a few for each entry.
-const MAX_WORK: u64 = 30_000_000;
+use crate::support::graph::CompressedRows;
+use crate::support::tuning::elimination::FLOAT_FACTORING_WORK;
 
 /// A matrix in an order that keeps the fill low.
 #[derive(Debug)]
 pub(in crate::exact) struct Elimination {
     order: Order,
-    rows: Groups<(u32, Wide)>,
+    rows: CompressedRows<(u32, Wide)>,
     /// The multiplications that one factoring takes, roughly.
     pub work: u64,
 }
@@ -29,16 +27,17 @@ pub(in crate::exact) struct Elimination {
 #[derive(Debug)]
 pub(in crate::exact) struct WideFactors {
     pub pivots: Vec<u32>,
-    pub lower: Groups<(u32, Wide)>,
+    pub lower: CompressedRows<(u32, Wide)>,
     pub diagonal: Vec<Wide>,
-    pub upper: Groups<(u32, Wide)>,
+    pub upper: CompressedRows<(u32, Wide)>,
 }
 
 impl Elimination {
     /// Of every node. `None` when there would be too much fill.
     pub fn new(matrix: &Matrix, control: &Control) -> Result<Option<Self>> {
         let entries = matrix.entry_count() as u64;
-        let Some((order, work)) = Order::within_work(matrix, MAX_WORK + 4 * entries, control)?
+        let Some((order, work)) =
+            Order::within_work(matrix, FLOAT_FACTORING_WORK + 4 * entries, control)?
         else {
             return Ok(None);
         };
@@ -54,7 +53,7 @@ impl Elimination {
 
     /// Of the order's sparse pivots only.
     pub fn partial(matrix: &Matrix, order: Order, control: &Control) -> Result<Self> {
-        let (ranks, mut rows) = (ranks(&order.pivots), Groups::default());
+        let (ranks, mut rows) = (ranks(&order.pivots), CompressedRows::default());
         for &pivot in &order.pivots {
             control.check()?;
             let row = matrix.row(pivot as usize).iter();
@@ -69,7 +68,10 @@ impl Elimination {
 
     /// `None` when a pivot is not positive.
     pub fn factor(&self, shift: Wide, control: &Control) -> Result<Option<WideFactors>> {
-        let (mut lower, mut upper) = (Groups::default(), Groups::<(u32, Wide)>::default());
+        let (mut lower, mut upper) = (
+            CompressedRows::default(),
+            CompressedRows::<(u32, Wide)>::default(),
+        );
         let (mut diagonal, mut row, mut multipliers) = (Vec::new(), BTreeMap::new(), Vec::new());
         for (entries, index) in self.rows.iter().zip(0u32..) {
             control.check()?;

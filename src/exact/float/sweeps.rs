@@ -11,7 +11,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use crate::exact::order::ranks;
 use crate::support::control::Control;
 use crate::support::error::Result;
-use crate::support::graph::Groups;
+use crate::support::graph::CompressedRows;
 
 /// The residual at which a solve ends, for rewards of magnitude 1.
 const TOLERANCE: f64 = 1e-12;
@@ -21,7 +21,7 @@ pub(in crate::exact) struct Sweeps {
     /// The nodes, in the order of a sweep.
     order: Vec<u32>,
     /// In that order: where each node goes once it leaves, and how long it waits until then.
-    rows: Groups<(u32, f64)>,
+    rows: CompressedRows<(u32, f64)>,
     waits: Vec<f64>,
     /// `τ`, scaled to be at most 1.
     times: Vec<f64>,
@@ -31,12 +31,16 @@ pub(in crate::exact) struct Sweeps {
 
 /// Every node comes after one of its successors, the likeliest where it can. One sweep then carries
 /// a value all the way round a cycle, and no period survives.
-fn sweep_order(chain: &Groups<(u32, f64)>, anchor: u32, control: &Control) -> Result<Vec<u32>> {
+fn sweep_order(
+    chain: &CompressedRows<(u32, f64)>,
+    anchor: u32,
+    control: &Control,
+) -> Result<Vec<u32>> {
     let arcs = chain.iter().zip(0..).flat_map(|(row, from)| {
         let arc = move |&(to, chance): &(u32, f64)| (to, (from, chance > 0.5));
         row.iter().map(arc)
     });
-    let entering = Groups::new(chain.len(), arcs, control)?;
+    let entering = CompressedRows::new(chain.len(), arcs, control)?;
     let (mut order, mut is_placed) = (Vec::with_capacity(chain.len()), vec![false; chain.len()]);
     let mut waiting = VecDeque::from([anchor]);
     while let Some(node) = waiting.pop_front() {
@@ -85,9 +89,9 @@ fn is_small(vector: &[f64]) -> bool {
 
 impl Sweeps {
     /// Every node must be able to reach the anchor.
-    pub fn new(chain: &Groups<(u32, f64)>, anchor: u32, control: &Control) -> Result<Self> {
+    pub fn new(chain: &CompressedRows<(u32, f64)>, anchor: u32, control: &Control) -> Result<Self> {
         let order = sweep_order(chain, anchor, control)?;
-        let (ranks, mut rows, mut waits) = (ranks(&order), Groups::default(), Vec::new());
+        let (ranks, mut rows, mut waits) = (ranks(&order), CompressedRows::default(), Vec::new());
         for &node in &order {
             control.check()?;
             // The anchor keeps its loop, since it may have nothing else.
@@ -140,7 +144,7 @@ impl Sweeps {
         }
     }
 
-    /// The best `h` that so many steps find, with 0 at the anchor, and whether it converged.
+    /// The best `h` that `steps` steps find, with 0 at the anchor, and whether it converged.
     pub fn solve(
         &self,
         reward: &[f64],

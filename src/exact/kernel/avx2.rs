@@ -10,7 +10,7 @@ use super::featured::featured;
 use super::portable::{self, truncate};
 use super::shape::{Lanes, Quad, ROWS, Words};
 use crate::exact::prime::{PRODUCTS_PER_WORD, Prime};
-use crate::support::graph::Groups;
+use crate::support::graph::CompressedRows;
 
 /// In vectors.
 const LOOK_AHEAD: usize = 32;

@@ -11,7 +11,7 @@ use super::featured::featured;
 use super::portable;
 use super::shape::{Lanes, Quad, ROWS, Words};
 use crate::exact::prime::{PRODUCTS_PER_WORD, Prime};
-use crate::support::graph::Groups;
+use crate::support::graph::CompressedRows;
 
 /// In registers.
 const LOOK_AHEAD: usize = 16;

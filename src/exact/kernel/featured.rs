@@ -17,9 +17,9 @@ macro_rules! featured {
             featured!([$($feature),+] self::update(prime: Prime, rows: [&mut [Lanes]; ROWS], left: &[[u32; ROWS]], right: &[Lanes]) -> ());
             featured!([$($feature),+] self::truncate(values: &[Quad], scale: f64, largest: f64, wholes: &mut [Words]) -> ());
             featured!([$($feature),+] portable::add_multiple(sums: &mut [u64], factor: u32, row: &[u32]) -> ());
-            featured!([$($feature),+] portable::sweep(rows: &Groups<(u32, f64)>, first: usize, right: &[Quad], values: &mut [Quad]) -> ());
-            featured!([$($feature),+] portable::sweep_back(rows: &Groups<(u32, f64)>, scales: &[f64], values: &mut [Quad]) -> ());
-            featured!([$($feature),+] portable::shift_and_add(start: &[Words], shift: u32, rows: &Groups<(u32, i32)>, vector: &[Words], results: &mut [Words]) -> u64);
+            featured!([$($feature),+] portable::sweep(rows: &CompressedRows<(u32, f64)>, first: usize, right: &[Quad], values: &mut [Quad]) -> ());
+            featured!([$($feature),+] portable::sweep_back(rows: &CompressedRows<(u32, f64)>, scales: &[f64], values: &mut [Quad]) -> ());
+            featured!([$($feature),+] portable::shift_and_add(start: &[Words], shift: u32, rows: &CompressedRows<(u32, i32)>, vector: &[Words], results: &mut [Words]) -> u64);
         }
     };
     ([$($feature:tt),+] $module:ident::$method:ident($($name:ident: $type:ty),*) -> $result:ty) => {

@@ -13,7 +13,7 @@ mod portable;
 mod shape;
 
 use super::prime::Prime;
-use crate::support::graph::Groups;
+use crate::support::graph::CompressedRows;
 pub(super) use shape::{DEPTH, LANES, Lanes, Quad, ROWS, Words};
 
 #[derive(Clone, Copy, Debug)]
@@ -69,7 +69,7 @@ impl Kernel {
     /// For each row in turn, from place `first` on: `values[place] = right[place] + row · values`.
     pub fn sweep(
         self,
-        rows: &Groups<(u32, f64)>,
+        rows: &CompressedRows<(u32, f64)>,
         first: usize,
         right: &[Quad],
         values: &mut [Quad],
@@ -79,7 +79,12 @@ impl Kernel {
 
     /// For each row in turn, from the last place down: `values[place]` gains `row · values`, and is
     /// multiplied by its scale.
-    pub fn sweep_back(self, rows: &Groups<(u32, f64)>, scales: &[f64], values: &mut [Quad]) {
+    pub fn sweep_back(
+        self,
+        rows: &CompressedRows<(u32, f64)>,
+        scales: &[f64],
+        values: &mut [Quad],
+    ) {
         dispatch!(self.sweep_back(rows, scales, values))
     }
 
@@ -93,7 +98,7 @@ impl Kernel {
         self,
         start: &[Words],
         shift: u32,
-        rows: &Groups<(u32, i32)>,
+        rows: &CompressedRows<(u32, i32)>,
         vector: &[Words],
         results: &mut [Words],
     ) -> u64 {
@@ -161,7 +166,8 @@ mod tests {
                         &left,
                         &right,
                     );
-                    let (mut row, mut swept) = (Groups::default(), [[0.1, 0.2, 0.3, 0.4]; 2]);
+                    let (mut row, mut swept) =
+                        (CompressedRows::default(), [[0.1, 0.2, 0.3, 0.4]; 2]);
                     row.push([(0, 0.7), (1, 0.3)]);
                     kernel.sweep(&row, 1, &[[1.0; 4]; 2], &mut swept);
                     (dots, sums, updated, swept)
@@ -176,7 +182,7 @@ mod tests {
 
     #[test]
     fn every_kernel_iterates_alike() {
-        let (mut weights, mut counts) = (Groups::default(), Groups::default());
+        let (mut weights, mut counts) = (CompressedRows::default(), CompressedRows::default());
         weights.push([(0, 0.75), (1, 0.25)]);
         counts.push([(0, 3), (1, -2)]);
         for kernel in Kernel::available() {

@@ -2,7 +2,7 @@
 
 use super::shape::{LANES, Lanes, Quad, ROWS, Words};
 use crate::exact::prime::Prime;
-use crate::support::graph::Groups;
+use crate::support::graph::CompressedRows;
 
 #[inline(always)]
 pub(super) fn add_multiple(sums: &mut [u64], factor: u32, row: &[u32]) {
@@ -23,14 +23,19 @@ fn add_row(mut sums: Quad, row: &[(u32, f64)], values: &[Quad]) -> Quad {
 }
 
 #[inline(always)]
-pub(super) fn sweep(rows: &Groups<(u32, f64)>, first: usize, right: &[Quad], values: &mut [Quad]) {
+pub(super) fn sweep(
+    rows: &CompressedRows<(u32, f64)>,
+    first: usize,
+    right: &[Quad],
+    values: &mut [Quad],
+) {
     for ((row, &right), place) in rows.iter().zip(&right[first..]).zip(first..) {
         values[place] = add_row(right, row, values);
     }
 }
 
 #[inline(always)]
-pub(super) fn sweep_back(rows: &Groups<(u32, f64)>, scales: &[f64], values: &mut [Quad]) {
+pub(super) fn sweep_back(rows: &CompressedRows<(u32, f64)>, scales: &[f64], values: &mut [Quad]) {
     for (place, row) in (0..values.len()).rev().zip(rows.iter()) {
         values[place] = add_row(values[place], row, values).map(|sum| sum * scales[place]);
     }
@@ -47,7 +52,7 @@ pub(super) fn truncate(values: &[Quad], scale: f64, largest: f64, wholes: &mut [
 pub(super) fn shift_and_add(
     start: &[Words],
     shift: u32,
-    rows: &Groups<(u32, i32)>,
+    rows: &CompressedRows<(u32, i32)>,
     vector: &[Words],
     results: &mut [Words],
 ) -> u64 {

@@ -18,10 +18,9 @@ use crate::exact::reconstruct::{Congruence, Joiner, over_one_denominator};
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 use crate::support::text::thousands;
+use crate::support::tuning::perron::MAX_LIFTING_WORK;
 
 const SPARE_BITS: usize = 64;
-/// Entries of the factors that one lane may go through, in all: about an hour.
-const MAX_WORK: u64 = 1 << 44;
 
 pub(super) struct Lifting<'a> {
     lanes: [Lane<'a>; 2],
@@ -94,7 +93,7 @@ impl<'a> Lifting<'a> {
     }
 
     fn is_affordable(&self, digits: usize) -> bool {
-        digits as u64 * self.lanes[0].lifter.work() <= MAX_WORK
+        digits as u64 * self.lanes[0].lifter.work() <= MAX_LIFTING_WORK
     }
 
     pub fn finish(mut self, control: &Control) -> Result<Vec<Int>> {

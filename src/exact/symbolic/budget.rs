@@ -5,10 +5,7 @@ use std::cell::Cell;
 
 use crate::exact::prime::{Prime, primes};
 use crate::support::control::Control;
-use crate::support::error::{Error, Result};
-
-/// In products of two short terms: a second or two.
-const USUAL_WORK: u64 = 30_000_000;
+use crate::support::error::{Error, FIX_A_PARAMETER, Result};
 
 pub(crate) struct Budget<'a> {
     pub control: &'a Control,
@@ -20,7 +17,7 @@ pub(crate) struct Budget<'a> {
 
 impl<'a> Budget<'a> {
     pub fn new(control: &'a Control) -> Self {
-        Self::of(USUAL_WORK, control)
+        Self::of(u64::MAX, control)
     }
 
     /// At most the usual one, for an attempt that has something to fall back on.
@@ -28,7 +25,7 @@ impl<'a> Budget<'a> {
         Self {
             control,
             prime: primes(control).next().expect("there are primes"),
-            limit: work.min(USUAL_WORK),
+            limit: work.min(control.tuning().formula_work),
             spent: Cell::new(0),
         }
     }
@@ -47,9 +44,6 @@ impl<'a> Budget<'a> {
     }
 
     pub fn refusal() -> Error {
-        Error::Limit(
-            "the formulas grow too large; fix a parameter, with --at or in the source itself"
-                .into(),
-        )
+        Error::Limit(format!("the formulas grow too large; {FIX_A_PARAMETER}"))
     }
 }

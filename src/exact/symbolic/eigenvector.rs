@@ -17,9 +17,7 @@ use crate::exact::lump::{Link, Lumping};
 use crate::support::control::Control;
 use crate::support::error::{Result, within_limits};
 use crate::support::lazy::Lazy;
-
-/// The work that elimination may always take before a series is tried.
-const LEAST_TRIAL: u64 = 50_000;
+use crate::support::tuning::formulas::LEAST_ELIMINATION_WORK;
 
 #[derive(Debug)]
 pub(crate) struct Eigenvector {
@@ -43,7 +41,7 @@ impl Eigenvector {
         let (class_of, rows) = lumped(rows, &budget)?;
         let trial = match point {
             [_] => Budget::of(
-                LEAST_TRIAL + (rows.len() as u64).saturating_pow(3) / 200,
+                LEAST_ELIMINATION_WORK + (rows.len() as u64).saturating_pow(3) / 200,
                 control,
             ),
             _ => Budget::new(control),

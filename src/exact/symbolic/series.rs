@@ -23,10 +23,9 @@ use crate::exact::prime::{Prime, out_of_primes, primes};
 use crate::exact::solve::Solver;
 use crate::support::control::Control;
 use crate::support::error::Result;
+use crate::support::tuning::formulas::SERIES_WORK_FACTOR;
 
-/// In products of residues: a minute or two.
-const MAX_WORK: f64 = 1.5e11;
-/// A prime has at least about so many bits.
+/// About the bits that each prime adds to the modulus.
 const PRIME_BITS: f64 = 27.0;
 /// Primes that are worked on side by side, between two reports of progress.
 const BATCH: usize = 16;
@@ -129,7 +128,8 @@ impl Series {
         let known_bits = self.minor_bits + widest + 2.0;
         let expected_primes = 1.6 * known_bits / PRIME_BITS + 1.0;
         let for_each_order = 40 * self.equations.len() + 4 * length * above.len();
-        if expected_primes * 2.0 * length as f64 * for_each_order as f64 > MAX_WORK {
+        let most = SERIES_WORK_FACTOR * control.tuning().formula_work as f64;
+        if expected_primes * 2.0 * length as f64 * for_each_order as f64 > most {
             return Err(Budget::refusal());
         }
         control.begin("finding a formula modulo primes", expected_primes as u64);

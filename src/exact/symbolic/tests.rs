@@ -219,7 +219,7 @@ fn work_stops_at_its_budget_or_when_it_is_cancelled() {
     let control = Control::new();
     let rows = random_chain(&mut Dice::new(1), 40, &Budget::new(&control));
     let refused = Elimination::new(rows.clone(), &Budget::of(1_000, &control));
-    assert!(matches!(refused, Err(Error::Limit(cause)) if cause.contains("--at")));
+    assert!(matches!(refused, Err(Error::Limit(cause)) if cause.ends_with("fix a parameter")));
     control.cancel();
     let cancelled = Elimination::new(rows, &Budget::new(&control));
     assert!(matches!(cancelled, Err(Error::Cancelled)));

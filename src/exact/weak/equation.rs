@@ -2,7 +2,7 @@
 
 use dashu_int::ops::Gcd;
 
-use crate::support::graph::Groups;
+use crate::support::graph::CompressedRows;
 
 /// The label that is 1.
 pub(crate) const SILENT: u32 = 0;
@@ -20,9 +20,9 @@ pub(crate) struct Term {
 #[derive(Clone, Copy)]
 pub(crate) struct Equations<'a> {
     pub root: u64,
-    pub terms: &'a Groups<Term>,
+    pub terms: &'a CompressedRows<Term>,
     /// The same terms by their targets, each with its node in the target's place.
-    pub uses: &'a Groups<Term>,
+    pub uses: &'a CompressedRows<Term>,
 }
 
 /// One node's equation, between classes, with its silent weight into its own class moved left.
@@ -51,11 +51,11 @@ impl Equation {
         });
     }
 
-    pub fn is_idle(&self) -> bool {
+    pub fn is_inert(&self) -> bool {
         self.left == 0 && self.right.is_empty()
     }
 
-    /// Makes equal those that are multiples of each other. It must not be idle.
+    /// Makes equal those that are multiples of each other. It must not be inert.
     pub fn reduce(&mut self) {
         let weights = self.right.iter().map(|term| term.weight);
         let divisor = weights.fold(self.left.unsigned_abs(), |all, weight| all.gcd(weight));

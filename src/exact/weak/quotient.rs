@@ -7,12 +7,12 @@ use super::refine::coarsest;
 use crate::exact::int::Int;
 use crate::support::control::Control;
 use crate::support::error::Result;
-use crate::support::graph::Groups;
+use crate::support::graph::CompressedRows;
 
 pub(crate) struct WeakQuotient {
     /// For each class, with the same root.
-    pub terms: Groups<Term>,
-    members: Groups,
+    pub terms: CompressedRows<Term>,
+    members: CompressedRows,
     /// The left side of each node's equation.
     lefts: Vec<i64>,
     /// The node whose equation each class has.
@@ -37,8 +37,9 @@ impl WeakQuotient {
         classes: usize,
         control: &Control,
     ) -> Result<Option<Self>> {
-        let members: Groups = Groups::new(classes, class_of.iter().copied().zip(0..), control)?;
-        let (mut terms, mut lefts) = (Groups::default(), vec![0; class_of.len()]);
+        let members: CompressedRows =
+            CompressedRows::new(classes, class_of.iter().copied().zip(0..), control)?;
+        let (mut terms, mut lefts) = (CompressedRows::default(), vec![0; class_of.len()]);
         let (mut leaders, mut scale) = (Vec::new(), 1u64);
         let [mut first, mut other] = <[Equation; 2]>::default();
         for (members, class) in members.iter().zip(0..) {
@@ -47,7 +48,7 @@ impl WeakQuotient {
             for &node in members {
                 control.check()?;
                 other.read(equations, node, class_of);
-                if other.is_idle() {
+                if other.is_inert() {
                     continue;
                 }
                 lefts[node as usize] = other.left;

@@ -1,7 +1,7 @@
 //! The coarsest weak lumping, unless two hashes collide.
 //!
 //! Classes are split by their nodes' equations, in rounds, and only where an equation has changed.
-//! An idle node follows the nodes that it reaches, if they stay together.
+//! An inert node follows the nodes that it reaches, if they stay together.
 
 use std::hash::BuildHasher;
 
@@ -11,9 +11,7 @@ use foldhash::quality::FixedState;
 use super::equation::{Equation, Equations, Term};
 use crate::support::control::Control;
 use crate::support::error::Result;
-
-/// It gives up after the work of so many passes over the terms.
-const PASSES: usize = 48;
+use crate::support::tuning::equivalence::QUOTIENT_PASSES;
 
 /// The class of each node, and the number of classes. `None` if there are more than `most`, or they
 /// are slow to find.
@@ -24,7 +22,7 @@ pub(super) fn coarsest(
 ) -> Result<Option<(Vec<u32>, usize)>> {
     let mut refinement = Refinement::new(equations);
     while !refinement.stale.is_empty() {
-        if refinement.work > PASSES * equations.terms.member_count()
+        if refinement.work > QUOTIENT_PASSES * equations.terms.member_count()
             || !refinement.split(most, control)?
             || refinement.settled.len() > most
         {
@@ -47,8 +45,8 @@ struct Refinement<'a> {
     class_of: Vec<u32>,
     /// What `class_of` will be after this round.
     next: Vec<u32>,
-    is_idle: Vec<bool>,
-    /// For each class, how many of its nodes are not idle, and have equations that are up to date.
+    is_inert: Vec<bool>,
+    /// For each class, how many of its nodes are not inert, and have equations that are up to date.
     settled: Vec<u32>,
     /// The nodes whose equations are not.
     stale: Vec<u32>,
@@ -65,7 +63,7 @@ impl<'a> Refinement<'a> {
             equations,
             class_of: vec![0; size],
             next: vec![0; size],
-            is_idle: vec![false; size],
+            is_inert: vec![false; size],
             settled: vec![0],
             stale: (0..size as u32).collect(),
             is_stale: vec![true; size],
@@ -79,7 +77,7 @@ impl<'a> Refinement<'a> {
         self.settled.len() as u32 - 1
     }
 
-    /// Moves the stale nodes that are not idle. False if they fall into more than `most` parts.
+    /// Moves the stale nodes that are not inert. False if they fall into more than `most` parts.
     fn split(&mut self, most: usize, control: &Control) -> Result<bool> {
         let (mut parts, mut places) = (Vec::new(), HashMap::default());
         let (mut equation, mut members) = (Equation::default(), Vec::new());
@@ -88,8 +86,8 @@ impl<'a> Refinement<'a> {
             equation.read(self.equations, node, &self.class_of);
             self.work += self.equations.terms.of(node).len();
             self.is_stale[node as usize] = false;
-            self.is_idle[node as usize] = equation.is_idle();
-            if equation.is_idle() {
+            self.is_inert[node as usize] = equation.is_inert();
+            if equation.is_inert() {
                 continue;
             }
             equation.reduce();
@@ -135,16 +133,16 @@ impl<'a> Refinement<'a> {
         parts.iter().enumerate().map(class_for).collect()
     }
 
-    /// Moves the idle nodes that reach moved ones: with them, or, if what they reach does not stay
+    /// Moves the inert nodes that reach moved ones: with them, or, if what they reach does not stay
     /// together, to one more class.
     fn follow(&mut self, control: &Control) -> Result<()> {
-        let (mut torn, first_idle) = (HashMap::default(), self.moved.len());
+        let (mut torn, first_inert) = (HashMap::default(), self.moved.len());
         self.spread(self.moved.clone(), &mut torn, control)?;
         let stays =
             |term: &Term| self.next[term.target as usize] == self.class_of[term.target as usize];
-        let idle = self.moved[first_idle..].iter().copied();
+        let inert = self.moved[first_inert..].iter().copied();
         let left_some =
-            Vec::from_iter(idle.filter(|&it| self.equations.terms.of(it).iter().any(stays)));
+            Vec::from_iter(inert.filter(|&it| self.equations.terms.of(it).iter().any(stays)));
         for &node in &left_some {
             self.tear(node, &mut torn);
         }
@@ -161,7 +159,7 @@ impl<'a> Refinement<'a> {
             control.check()?;
             for &Term { target: user, .. } in self.equations.uses.of(node) {
                 let (own, offered) = (self.next[user as usize], self.next[node as usize]);
-                if !self.is_idle[user as usize] || own == offered {
+                if !self.is_inert[user as usize] || own == offered {
                     continue;
                 }
                 if own == self.class_of[user as usize] {
@@ -193,7 +191,7 @@ impl<'a> Refinement<'a> {
             control.check()?;
             self.work += self.equations.uses.of(node).len();
             for &Term { target: user, .. } in self.equations.uses.of(node) {
-                // An idle node has moved if anything that it reaches has, so this one is not idle.
+                // An inert node has moved if anything that it reaches has, so this one is not inert.
                 if !std::mem::replace(&mut self.is_stale[user as usize], true) {
                     self.settled[self.class_of[user as usize] as usize] -= 1;
                     self.stale.push(user);

@@ -1,7 +1,7 @@
 use super::refine::coarsest;
 use super::*;
 use crate::support::control::Control;
-use crate::support::graph::Groups;
+use crate::support::graph::CompressedRows;
 
 /// From `(node, label, target)`, each of weight 1, with a root of 2.
 fn with_equations<T>(arcs: &[(u32, u32, u32)], then: impl Fn(Equations, &Control) -> T) -> T {
@@ -18,7 +18,7 @@ fn with_equations<T>(arcs: &[(u32, u32, u32)], then: impl Fn(Equations, &Control
                 },
             )
         });
-        Groups::new(size, terms, &control).unwrap()
+        CompressedRows::new(size, terms, &control).unwrap()
     });
     then(
         Equations {
@@ -30,8 +30,8 @@ fn with_equations<T>(arcs: &[(u32, u32, u32)], then: impl Fn(Equations, &Control
     )
 }
 
-/// Nodes 0 and 1 write. Nodes 2 and 3 idle in a cycle on the way to 0. Node 4 may end at either,
-/// and 5 idles on the way to it. Node 6 does what 1 does, at half of the speed.
+/// Nodes 0 and 1 write. Nodes 2 and 3 stutter in a cycle on the way to 0. Node 4 may end at either,
+/// and 5 stutters on the way to it. Node 6 does what 1 does, at half of the speed.
 const ARCS: [(u32, u32, u32); 14] = [
     (0, 1, 5),
     (0, 2, 6),
@@ -50,7 +50,7 @@ const ARCS: [(u32, u32, u32); 14] = [
 ];
 
 #[test]
-fn idle_nodes_join_those_that_they_reach_unless_those_differ() {
+fn inert_nodes_join_those_that_they_reach_unless_those_differ() {
     let found = with_equations(&ARCS, |equations, control| coarsest(equations, 3, control));
     let (class_of, classes) = found.unwrap().unwrap();
     let first_of_class = |class| class_of.iter().position(|it| it == class).unwrap();

@@ -2,11 +2,12 @@
 
 use super::{Export, latex, put};
 use crate::explain::number::decimal;
+use crate::explain::outline::Step;
 use crate::explain::{Part, Quantity, Stage, table};
 use crate::formats::decode::MAX_FILE_BYTES;
 use crate::machine::Alphabet;
 use crate::support::control::Control;
-use crate::support::error::{Error, Result};
+use crate::support::error::{Error, ROUND_THE_NUMBERS, Result};
 use crate::support::text::{thousands, visible};
 
 const MAX_CSV_COLUMNS: usize = 5_000;
@@ -22,20 +23,6 @@ pub(crate) struct Matrix<'a> {
     pub output: &'a Alphabet,
     /// Round to so many significant digits, in place of exact fractions.
     pub digits: Option<u32>,
-}
-
-/// The name of a stage on the command line, which is its key in `show --json`.
-pub(crate) fn key(stage: Stage, output: &Alphabet) -> String {
-    match stage {
-        Stage::Alpha => "alpha".into(),
-        Stage::Pi => "pi".into(),
-        Stage::Stationary => "stationary".into(),
-        Stage::EStar => "E_star".into(),
-        Stage::Mu(symbol) => format!("mu_{}", output.name(symbol)),
-        Stage::PHat => "P_hat".into(),
-        Stage::PiHat => "pi_hat".into(),
-        Stage::M | Stage::P | Stage::E | Stage::D(_) => stage.name(output),
-    }
 }
 
 /// The name of a stage, for math mode.
@@ -57,10 +44,10 @@ impl Matrix<'_> {
     /// A header row of states, then a row for each state, or one for a vector.
     pub fn csv(self, control: &Control) -> Result<Export> {
         if !self.stage.is_vector() {
-            self.check_columns(MAX_CSV_COLUMNS, "browse it in the workbench")?;
+            self.check_columns(MAX_CSV_COLUMNS, "write a vector, or use a smaller machine")?;
         }
         let (rows, columns) = table::shape(self.part.component, self.stage);
-        let name = field(&key(self.stage, self.output));
+        let name = field(&Step::from(self.stage).typed_name(self.output));
         let labels: Vec<String> = (0..columns)
             .map(|at| field(&table::label(self.part.component, at)))
             .collect();
@@ -142,7 +129,7 @@ impl Matrix<'_> {
 
 fn too_long(limit: usize) -> Error {
     Error::Limit(format!(
-        "the numbers would pass this format's limit of {} bytes; round them with --digits",
+        "the numbers would pass this format's limit of {} bytes; {ROUND_THE_NUMBERS}",
         thousands(limit)
     ))
 }

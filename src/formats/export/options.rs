@@ -1,8 +1,8 @@
 //! Which figure or matrix is to be exported, and how.
 
-use super::matrix::key;
 use crate::analysis::Component;
-use crate::explain::{Answer, Part, Stage, table, wording};
+use crate::explain::outline::{self, Step};
+use crate::explain::{Answer, Part, Stage, wording};
 use crate::machine::Alphabet;
 use crate::support::error::{Error, Result};
 use crate::support::text::{count, nfc, quoted, visible};
@@ -77,13 +77,11 @@ impl ExportOptions {
 
 /// The stage that has this key, or this name on the screen.
 pub(crate) fn find_stage(name: &str, component: Component<'_>, output: &Alphabet) -> Result<Stage> {
-    let (stages, wanted) = (table::stages(component), nfc(name));
-    let is_named = |stage: &&Stage| key(**stage, output) == wanted || stage.name(output) == wanted;
+    let (stages, wanted) = (Vec::from_iter(outline::stages(component)), nfc(name));
+    let key = |stage| Step::from(stage).typed_name(output);
+    let is_named = |stage: &&Stage| key(**stage) == wanted || stage.name(output) == wanted;
     stages.iter().find(is_named).copied().ok_or_else(|| {
-        let keys = stages
-            .iter()
-            .take(24)
-            .map(|&stage| quoted(&key(stage, output)));
+        let keys = stages.iter().take(24).map(|&stage| quoted(&key(stage)));
         Error::Invalid(format!(
             "component {} has no matrix {}; it has {}{}",
             component.index() + 1,

@@ -10,7 +10,7 @@ use crate::analysis::weighted::WeightedAutomaton;
 use crate::explain::{Part, Stage, table};
 use crate::machine::{Alphabet, Symbol, Transducer};
 use crate::support::control::Control;
-use crate::support::error::{Error, Result};
+use crate::support::error::{Error, ROUND_THE_NUMBERS, Result};
 use crate::support::sort::Arrange;
 use crate::support::text::{count, thousands};
 
@@ -206,8 +206,10 @@ impl Diagram {
     pub fn export(&self) -> Result<Export> {
         let picture = self.picture();
         if picture.len() > MAX_BYTES {
-            let cause = "the labels of this figure are too long for TeX; round the weights with --digits, or write DOT";
-            return Err(Error::Limit(cause.into()));
+            let cause = format!(
+                "the labels of this figure are too long for TeX; {ROUND_THE_NUMBERS}, or write DOT"
+            );
+            return Err(Error::Limit(cause));
         }
         Ok(latex::export(format!(
             "% Needs \\usepackage{{tikz}}.\n{picture}"

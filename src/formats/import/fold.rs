@@ -8,7 +8,7 @@ use crate::formats::diagnostic::{Read, ReadError};
 use crate::machine::transducer::MAX_TRANSITIONS;
 use crate::machine::{State, Symbol, Transducer, Transition, Word};
 use crate::support::control::Control;
-use crate::support::graph::Groups;
+use crate::support::graph::CompressedRows;
 use crate::support::text::{count, quoted};
 
 /// Chains that fork and rejoin have exponentially many paths.
@@ -62,11 +62,11 @@ pub(super) fn fold(
     Ok(machine.states().filter(is_kept).collect())
 }
 
-fn group(size: usize, pairs: impl Iterator<Item = (u32, u32)> + Clone) -> Read<Groups> {
-    Groups::new(size, pairs, &Control::new()).map_err(ReadError::new)
+fn group(size: usize, pairs: impl Iterator<Item = (u32, u32)> + Clone) -> Read<CompressedRows> {
+    CompressedRows::new(size, pairs, &Control::new()).map_err(ReadError::new)
 }
 
-fn transitions_by_state(machine: &Transducer) -> Read<Groups> {
+fn transitions_by_state(machine: &Transducer) -> Read<CompressedRows> {
     let sources = machine.transitions.iter().map(|t| t.from.0);
     group(machine.states().len(), sources.zip(0..))
 }
@@ -100,7 +100,7 @@ struct End {
 /// The paths of silent arcs, which have no cycle.
 struct Paths<'a> {
     arcs: &'a [Silent],
-    leaving: Groups,
+    leaving: CompressedRows,
     accepting: Vec<bool>,
     /// Whether a path may end in each state: it reads there, or can go no further.
     is_stop: Vec<bool>,

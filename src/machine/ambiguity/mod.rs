@@ -4,33 +4,44 @@
 //! stay in one cyclic component of pairs where each side meets an accepting state. If they ever
 //! meet in one state they can go on together, since every state of a trim machine is useful.
 //!
-//! There can be a pair for every two states, but most machines have few on one side: after the
-//! places where runs part, or before those where they meet or accept. `sweep` decides, from the side
-//! that ends soon, and `witness` then spells out the runs. Where neither does, `kinship` may show
-//! that most pairs have no future in common.
+//! Those pairs form the *self-product*. There can be one for every two states, but most machines
+//! have few on one side: after the places where runs part, or before those where they meet or
+//! accept. `product` decides, and `witness` then writes out the two runs.
 
-mod kinship;
+mod filter;
+mod futures;
 mod pairs;
-mod sieve;
-mod sweep;
+mod product;
 mod witness;
 
 use super::transducer::{State, Transducer};
 use super::trim::Trim;
 use crate::support::control::Control;
 use crate::support::error::Result;
-use crate::support::graph::Groups;
-use kinship::Kinship;
+use crate::support::graph::CompressedRows;
+use crate::support::portfolio::Attempt::{self, Found, GaveUp};
+use crate::support::portfolio::Portfolio;
+use crate::support::tuning::ambiguity::SURE_MOVES_FACTOR;
+pub(crate) use filter::PairFilter;
+use futures::CommonFutures;
 use pairs::{Arcs, entering, leaving, partings, unordered_pairs};
-pub(crate) use pairs::{Limits, moves, targets};
-pub(crate) use sieve::Sieve;
-use sweep::{Stop, Sweep};
+pub(crate) use pairs::{PairLimits, moves, targets};
+use product::{SelfProduct, Stop};
 pub use witness::Ambiguity;
 use witness::find_witness;
 
-/// A machine whose pairs have at most this many times the limit of moves is swept to the end, since
-/// that end is sure to come within seconds.
-const SURE_MOVES: u64 = 14;
+/// The answer is `None` for an unambiguous machine.
+type Outcome = Result<Attempt<Option<Ambiguity>>>;
+
+const METHODS: Portfolio<fn(&mut Search) -> Outcome> = Portfolio {
+    question: "ambiguity",
+    methods: &[
+        ("forward-product", |it| it.forward()),
+        ("shortest-witness", |it| it.shortest_witness()),
+        ("backward-product", |it| it.backward()),
+        ("common-futures", |it| it.among_common_futures()),
+    ],
+};
 
 pub(crate) fn find_ambiguity(
     machine: &Transducer,
@@ -38,61 +49,123 @@ pub(crate) fn find_ambiguity(
     control: &Control,
 ) -> Result<Option<Ambiguity>> {
     let starts = all_starts(machine, trim);
-    let seeds = || partings(machine, trim, &starts);
-    if seeds().next().is_none() {
+    if partings(machine, trim, &starts).next().is_none() {
+        log::debug!("ambiguity: none, since the trim machine is deterministic");
         return Ok(None);
     }
-    let (arcs, limits) = (leaving(machine, trim, control)?, Limits::new(control));
-    let linear = Limits::linear(arcs.member_count(), control);
-    let sweep_forward = |sweep: &mut Sweep, starts: &Groups<State>| {
-        partings(machine, trim, starts)
-            .try_for_each(|seed| sweep.clear(seed.0, have_met).map_err(|stop| (stop, seed)))
+    let arcs = leaving(machine, trim, control)?;
+    let linear = PairLimits::linear(arcs.member_count(), control);
+    let mut search = Search {
+        machine,
+        trim,
+        starts,
+        arcs,
+        linear,
+        control,
     };
-
-    let kinship;
-    let mut sweep = Sweep::new(machine, &arcs, linear, control);
-    let mut end = sweep_forward(&mut sweep, &starts);
-    if end.is_err() {
-        let limits = Limits::of_moves(control.tuning().short_witness_moves);
-        if let found @ Some(_) = find_witness(machine, trim, seeds(), &|_| true, limits, control)? {
-            return Ok(found);
-        }
-    }
-    if let Err((Stop::Full, _)) = end {
-        let entering = entering(&arcs, control)?;
-        if is_clear_backward(machine, &entering, linear, control)? {
-            return Ok(None);
-        }
-        kinship = Kinship::new(machine, [&arcs, &entering], control)?;
-        sweep = Sweep::new(machine, &arcs, limits, control).within(kinship.as_ref());
-        if possible_moves(machine, &arcs, starts.member_count()) <= SURE_MOVES * limits.moves as u64
-        {
-            sweep = sweep.without_hurry();
-        }
-        let kin = (kinship.as_ref()).map(|it| it.among(|state| machine.is_initial(state)));
-        end = sweep_forward(&mut sweep, kin.as_ref().unwrap_or(&starts));
-    }
-    let found = match end {
-        Ok(()) => return Ok(None),
-        Err((Stop::Failed(error), _)) => return Err(error),
-        Err((Stop::Full, _)) => None,
-        Err((Stop::Trouble, seed)) => {
-            let is_allowed = |pair| have_met(pair) || sweep.is_open(pair);
-            find_witness(
-                machine,
-                trim,
-                [seed].into_iter(),
-                &is_allowed,
-                limits,
-                control,
-            )?
-        }
-    };
-    found.map(Some).ok_or_else(|| limits.refusal())
+    Ok(METHODS.solve(&mut search)?.answer)
 }
 
-fn all_starts(machine: &Transducer, trim: &Trim) -> Groups<State> {
-    let mut starts = Groups::default();
+struct Search<'a> {
+    machine: &'a Transducer,
+    trim: &'a Trim,
+    starts: CompressedRows<State>,
+    arcs: Arcs,
+    /// For a search that should take linear time.
+    linear: PairLimits,
+    control: &'a Control,
+}
+
+impl Search<'_> {
+    /// From the places where runs part, in linear time.
+    fn forward(&self) -> Outcome {
+        let product = SelfProduct::new(self.machine, &self.arcs, self.linear, self.control);
+        self.explore(product, &self.starts)
+    }
+
+    /// Breadth first, so that the input with two runs is short.
+    fn shortest_witness(&self) -> Outcome {
+        let Self {
+            machine,
+            trim,
+            control,
+            ..
+        } = *self;
+        let limits = PairLimits::of_moves(control.tuning().short_witness_moves);
+        let seeds = partings(machine, trim, &self.starts);
+        let found = find_witness(machine, trim, seeds, &|_| true, limits, control)?;
+        Ok(Attempt::found_or(found.map(Some), "there is no short one"))
+    }
+
+    /// From the places where runs meet or accept, in linear time.
+    fn backward(&self) -> Outcome {
+        let entering = entering(&self.arcs, self.control)?;
+        let is_clear = is_clear_backward(self.machine, &entering, self.linear, self.control)?;
+        Ok(Attempt::found_or(
+            is_clear.then_some(None),
+            "two runs may meet, or the pairs are too many",
+        ))
+    }
+
+    /// Forwards to the full limit, without the pairs that have no future in common.
+    fn among_common_futures(&self) -> Outcome {
+        let Self {
+            machine, control, ..
+        } = *self;
+        let (arcs, limits) = (&self.arcs, PairLimits::new(control));
+        let futures = CommonFutures::new(machine, [arcs, &entering(arcs, control)?], control)?;
+        let mut product = SelfProduct::new(machine, arcs, limits, control).within(futures.as_ref());
+        if possible_moves(machine, arcs, self.starts.member_count())
+            <= SURE_MOVES_FACTOR * limits.moves as u64
+        {
+            product = product.without_time_limit();
+        }
+        let starts = futures
+            .as_ref()
+            .map(|it| it.among(|state| machine.is_initial(state)));
+        match self.explore(product, starts.as_ref().unwrap_or(&self.starts))? {
+            GaveUp(_) => Err(limits.refusal()),
+            found => Ok(found),
+        }
+    }
+
+    /// Decides by the pairs that follow each parting, and writes out two runs if there are such.
+    fn explore(&self, mut product: SelfProduct, starts: &CompressedRows<State>) -> Outcome {
+        let Self {
+            machine,
+            trim,
+            control,
+            ..
+        } = *self;
+        let end = partings(machine, trim, starts)
+            .try_for_each(|seed| product.clear(seed.0, have_met).map_err(|stop| (stop, seed)));
+        let seed = match end {
+            Ok(()) => return Ok(Found(None)),
+            Err((Stop::Failed(error), _)) => return Err(error),
+            Err((Stop::Full, _)) => return Ok(GaveUp("the pairs are too many")),
+            Err((Stop::Ambiguous, seed)) => seed,
+        };
+        if let found @ Found(_) = self.shortest_witness()? {
+            return Ok(found);
+        }
+        let (is_allowed, limits) = (
+            |pair| have_met(pair) || product.is_open(pair),
+            PairLimits::new(control),
+        );
+        let found = find_witness(
+            machine,
+            trim,
+            [seed].into_iter(),
+            &is_allowed,
+            limits,
+            control,
+        )?;
+        Ok(Found(Some(found.ok_or_else(|| limits.refusal())?)))
+    }
+}
+
+fn all_starts(machine: &Transducer, trim: &Trim) -> CompressedRows<State> {
+    let mut starts = CompressedRows::default();
     starts.push(trim.starts(machine));
     starts
 }
@@ -101,7 +174,7 @@ fn have_met([left, right]: [State; 2]) -> bool {
     left == right
 }
 
-/// Between unordered pairs, and to those of initial states.
+/// A bound on the moves of the self-product: between unordered pairs, and into pairs of initial states.
 fn possible_moves(machine: &Transducer, arcs: &Arcs, starts: usize) -> u64 {
     let mut counts = vec![0u64; machine.input().len()];
     counts.push(starts as u64);
@@ -118,7 +191,7 @@ fn possible_moves(machine: &Transducer, arcs: &Arcs, starts: usize) -> u64 {
 fn is_clear_backward(
     machine: &Transducer,
     entering: &Arcs,
-    limits: Limits,
+    limits: PairLimits,
     control: &Control,
 ) -> Result<bool> {
     let choices = entering
@@ -134,10 +207,10 @@ fn is_clear_backward(
         .filter(|&it| machine.is_accepting(it) && !entering.of(it.0).is_empty());
     let mut recurring = accepting.flat_map(|left| machine.states().map(move |right| [left, right]));
 
-    let mut sweep = Sweep::new(machine, entering, limits, control);
+    let mut product = SelfProduct::new(machine, entering, limits, control);
     let end = joins
-        .try_for_each(|pair| sweep.clear(pair, is_parting))
-        .and_then(|()| recurring.try_for_each(|pair| sweep.clear(pair, |_| false)));
+        .try_for_each(|pair| product.clear(pair, is_parting))
+        .and_then(|()| recurring.try_for_each(|pair| product.clear(pair, |_| false)));
     match end {
         Err(Stop::Failed(error)) => Err(error),
         end => Ok(end.is_ok()),

@@ -5,17 +5,15 @@ use crate::machine::transducer::{State, Transducer};
 use crate::machine::trim::Trim;
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
-use crate::support::graph::Groups;
+use crate::support::graph::CompressedRows;
 use crate::support::text::thousands;
-
-/// Moves for each transition, in a sweep that hopes to end in linear time.
-const LINEAR_MOVES: usize = 6;
+use crate::support::tuning::ambiguity::LINEAR_MOVES_PER_TRANSITION;
 
 /// A transition of each run, on one letter.
 pub(super) type Move = [u32; 2];
 
 /// The letter and the other end of each state's transitions in one direction, by letter.
-pub(super) type Arcs = Groups<(u32, u32)>;
+pub(super) type Arcs = CompressedRows<(u32, u32)>;
 
 /// How a search first came to a pair.
 #[derive(Clone, Copy)]
@@ -27,23 +25,23 @@ pub(super) enum Origin {
 
 /// What a search may spend.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Limits {
+pub(crate) struct PairLimits {
     pub pairs: usize,
-    /// To pairs that can move on.
+    /// Moves to pairs that can move on.
     pub moves: usize,
-    /// At any pair, which is far cheaper.
+    /// Looks at any pair, which cost far less than a move.
     pub looks: usize,
 }
 
-impl Limits {
-    /// They keep a search under 2 GiB.
+impl PairLimits {
+    /// By default they keep a search under 2 GiB.
     pub fn new(control: &Control) -> Self {
         Self::of_moves(control.tuning().max_pair_moves)
     }
 
     pub(super) fn linear(transitions: usize, control: &Control) -> Self {
         let tuning = control.tuning();
-        let moves = tuning.short_witness_moves + LINEAR_MOVES * transitions;
+        let moves = tuning.short_witness_moves + LINEAR_MOVES_PER_TRANSITION * transitions;
         Self::of_moves(moves.min(tuning.max_pair_moves))
     }
 
@@ -90,7 +88,7 @@ pub(super) fn leaving(machine: &Transducer, trim: &Trim, control: &Control) -> R
 
 pub(super) fn entering(leaving: &Arcs, control: &Control) -> Result<Arcs> {
     let turn = |from, (letter, to)| (to, (letter, from));
-    let mut entering = leaving.turned(leaving.len(), turn, control)?;
+    let mut entering = leaving.transposed(leaving.len(), turn, control)?;
     for state in 0..leaving.len() as u32 {
         control.check()?;
         entering.of_mut(state).sort_unstable();
@@ -120,7 +118,7 @@ pub(crate) fn targets(machine: &Transducer, step: Move) -> [State; 2] {
 pub(super) fn partings<'a>(
     machine: &'a Transducer,
     trim: &'a Trim,
-    starts: &'a Groups<State>,
+    starts: &'a CompressedRows<State>,
 ) -> impl Iterator<Item = ([State; 2], Origin)> + 'a {
     let read = |place: &u32| machine.transitions[*place as usize].read;
     let choices = machine.states().flat_map(move |state| {

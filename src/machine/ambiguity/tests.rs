@@ -1,4 +1,4 @@
-//! The sweeps against the plain search through every pair.
+//! The searches of the self-product against the plain one through every pair.
 
 use super::*;
 use crate::analysis::decompose;
@@ -44,13 +44,13 @@ fn assert_is_witness(machine: &Transducer, found: &Ambiguity) {
 }
 
 #[test]
-fn both_sweeps_agree_with_the_search_through_every_pair() {
+fn both_directions_agree_with_the_search_through_every_pair() {
     let tuning = Tuning {
         short_witness_moves: 0,
         ..Tuning::default()
     };
     let control = Control::tuned(tuning, None);
-    let (limits, mut counts) = (Limits::new(&control), [0; 3]);
+    let (limits, mut counts) = (PairLimits::new(&control), [0; 3]);
     for seed in 0..3_000 {
         let mut dice = Dice::new(seed);
         let machine = match seed % 4 {
@@ -105,6 +105,15 @@ fn a_table_read_backwards_takes_linear_time() {
     machine.set_accepting("hub", true);
     machine.set_initial("hub", true);
     assert_eq!(within(20_000, &machine), Ok(None));
+}
+
+#[test]
+fn a_co_deterministic_machine_has_no_diamond_however_many_its_pairs() {
+    let steps = Dice::new(1).table(2_000, 2).into_iter();
+    let reversed = Vec::from_iter(steps.map(|(from, letter, to)| (to, letter, from)));
+    let (machine, control) = (from_table(&reversed, 2, |_| String::new()), allowing(1_000));
+    let trim = Trim::new(&machine, &control).unwrap();
+    assert_eq!(find_diamond(&machine, &trim, &control), Ok(None));
 }
 
 /// Multiplication, which guesses the carry, and accepts after writing a 0.
@@ -167,14 +176,14 @@ fn damaged_multiplier(dice: &mut Dice) -> Transducer {
 }
 
 #[test]
-fn two_accepting_runs_pass_only_through_kin() {
+fn two_accepting_runs_pass_only_through_pairs_with_a_common_future() {
     let control = Control::new();
-    let (limits, mut counts) = (Limits::new(&control), [0; 2]);
+    let (limits, mut counts) = (PairLimits::new(&control), [0; 2]);
     for seed in 0..120 {
         let machine = damaged_multiplier(&mut Dice::new(seed));
         let trim = Trim::new(&machine, &control).unwrap();
         let arcs = leaving(&machine, &trim, &control).unwrap();
-        let kinship = Kinship::new(
+        let futures = CommonFutures::new(
             &machine,
             [&arcs, &entering(&arcs, &control).unwrap()],
             &control,
@@ -190,25 +199,25 @@ fn two_accepting_runs_pass_only_through_kin() {
                 .iter()
                 .zip(right)
                 .map(|(left, right)| [left, right].map(state));
-            assert!(pairs.all(|pair| kinship.holds(pair)), "seed {seed}");
+            assert!(pairs.all(|pair| futures.holds(pair)), "seed {seed}");
         }
         let found = within(100_000, &machine).unwrap();
         assert_eq!(found.is_some(), expected.is_some(), "seed {seed}");
         found.inspect(|found| assert_is_witness(&machine, found));
         counts[usize::from(expected.is_some())] += 1;
 
-        let [sieved, plain] = [&allowing(100_000), &control].map(|control| {
+        let [filtered, plain] = [&allowing(100_000), &control].map(|control| {
             let analysis = decompose(machine.clone(), &Source::default(), control).unwrap();
             let measure = analysis.domain_measure(control).ok();
             (measure, find_diamond(&machine, &trim, control).unwrap())
         });
-        assert_eq!(sieved, plain, "seed {seed}");
+        assert_eq!(filtered, plain, "seed {seed}");
     }
     assert!(counts.iter().all(|&count| count > 20), "{counts:?}");
 }
 
 #[test]
-fn a_sweep_is_refused_unless_its_end_is_sure_to_come_soon() {
+fn a_search_is_refused_unless_its_end_is_sure_to_come_soon() {
     // Any two of these cycles can read the same words for ever, but only the first accepts in doing
     // so. The others may leave on a letter of their own.
     let (count, length) = (100, 3);

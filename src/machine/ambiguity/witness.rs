@@ -4,13 +4,13 @@ use std::collections::hash_map::Entry;
 
 use foldhash::HashMap;
 
-use super::pairs::{Limits, Move, Origin, letter_masks, moves, targets};
+use super::pairs::{Move, Origin, PairLimits, letter_masks, moves, targets};
 use crate::machine::alphabet::Symbol;
 use crate::machine::transducer::{State, Transducer};
 use crate::machine::trim::Trim;
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
-use crate::support::graph::Groups;
+use crate::support::graph::CompressedRows;
 
 /// Two accepting runs on the input `u v v v …`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,14 +28,14 @@ struct Search<'a> {
     machine: &'a Transducer,
     trim: &'a Trim,
     control: &'a Control,
-    limits: Limits,
+    limits: PairLimits,
     is_allowed: &'a dyn Fn([State; 2]) -> bool,
     letters: Vec<u64>,
     /// One table for each left state, so that no table takes long to grow.
     numbers: Vec<HashMap<u32, u32>>,
     pairs: Vec<([State; 2], Origin)>,
     /// Of the pairs that have been expanded, which come first.
-    successors: Groups,
+    successors: CompressedRows,
     looks: usize,
 }
 
@@ -52,7 +52,7 @@ pub(super) fn find_witness(
     trim: &Trim,
     mut seeds: impl Iterator<Item = ([State; 2], Origin)>,
     is_allowed: &dyn Fn([State; 2]) -> bool,
-    limits: Limits,
+    limits: PairLimits,
     control: &Control,
 ) -> Result<Option<Ambiguity>> {
     let letters = |state| {
@@ -69,7 +69,7 @@ pub(super) fn find_witness(
         letters: letter_masks(machine.states().map(letters)),
         numbers: vec![HashMap::default(); machine.states().len()],
         pairs: Vec::new(),
-        successors: Groups::default(),
+        successors: CompressedRows::default(),
         looks: 0,
     };
     let end = seeds.try_for_each(|(pair, origin)| search.explore(pair, origin));
@@ -178,8 +178,8 @@ impl Search<'_> {
     }
 
     /// The trim machine's graph, with one more node that leads to the initial states.
-    fn state_graph(&self) -> Result<Groups> {
-        let mut graph = Groups::default();
+    fn state_graph(&self) -> Result<CompressedRows> {
+        let mut graph = CompressedRows::default();
         for state in self.machine.states() {
             self.control.check()?;
             graph.push(

@@ -17,18 +17,18 @@ use smallvec::SmallVec;
 
 pub(crate) use self::family::Family;
 pub(crate) use self::numbers::parse_number;
-use self::numbers::{check_length, parse_row, parse_table, write_table};
+use self::numbers::{check_length, check_row, parse_row, parse_table, read_table, write_table};
 use super::alphabet::{Alphabet, Symbol};
-use crate::support::error::{Error, Result};
+use crate::support::error::{Error, FIX_A_PARAMETER, Result};
 use crate::support::text::{count, listed, quoted};
 
 /// The law of the input. The default gives every letter the same probability.
 ///
 /// It is written as probabilities in the order of the input alphabet: `1/3,2/3` for independent
 /// letters, or `9/10,1/10;1/2,1/2` for a Markov chain, with a row for each previous letter. A
-/// Markov chain draws its first letter uniformly among those that some row gives. Decimals such as `0.1` are exact, and spaces
-/// may stand for the commas. When the input symbols are all the strings of some number of bits, a
-/// source for two letters applies to each bit, from left to right.
+/// Markov chain draws its first letter uniformly among those that some row gives. Decimals such as
+/// `0.1` are exact, and spaces may stand for the commas. When the input symbols are all the strings
+/// of some number of bits, a source for two letters applies to each bit, from left to right.
 ///
 /// Parsing takes numbers alone; [`with_parameters`](Self::with_parameters) also takes `p,1-p`.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -44,13 +44,42 @@ pub struct Source {
 /// One of the independent choices that make a letter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Draw {
-    /// One of so many, all equally likely.
+    /// Each of this many letters is equally likely.
     Even(usize),
     /// The row and the column of its probability in the source.
     Entry(usize, usize),
 }
 
 impl Source {
+    /// Independent letters with these probabilities, in the order of the input alphabet.
+    ///
+    /// ```
+    /// use borel::{BigRational, Source};
+    ///
+    /// let third = BigRational::new(1.into(), 3.into());
+    /// let coin = Source::bernoulli([third.clone(), &third + &third])?;
+    /// assert_eq!(coin, "1/3,2/3".parse()?);
+    /// assert_eq!(coin, Source::with_parameters("p,1-p")?.with_value("p", &third)?);
+    /// # Ok::<(), borel::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] if one is negative, or they do not sum to 1.
+    pub fn bernoulli(probabilities: impl IntoIterator<Item = BigRational>) -> Result<Self> {
+        Self::markov([probabilities])
+    }
+
+    /// A Markov chain, with a row of probabilities for each previous letter.
+    ///
+    /// # Errors
+    /// As for [`bernoulli`](Self::bernoulli) in each row, and for a table that is not square.
+    pub fn markov(
+        rows: impl IntoIterator<Item = impl IntoIterator<Item = BigRational>>,
+    ) -> Result<Self> {
+        let rows = rows.into_iter().map(Vec::from_iter).collect();
+        Ok(Self::new(read_table(rows, check_row)?, None))
+    }
+
     /// Reads a source whose entries may be affine in named parameters, such as `p,1-p` or
     /// `a,1-a;1-b,b`. It stands for every source in its *region*, where each entry that is not written
     /// as 0 is positive. [`analyse_parametric`](crate::analyse_parametric) takes it.
@@ -99,16 +128,24 @@ impl Source {
     /// # Errors
     /// [`Error::Invalid`] for a name that is no parameter, or a value outside the region.
     pub fn at(&self, values: &str) -> Result<Self> {
-        let fix = |source: Self, (name, value): (&str, BigRational)| match source.family() {
-            Some(family) => family.with(name, &value).map(Self::of),
+        let mut values = parse_values(values)?.into_iter();
+        values.try_fold(self.clone(), |it, (name, value)| {
+            it.with_value(name, &value)
+        })
+    }
+
+    /// With one parameter fixed.
+    ///
+    /// # Errors
+    /// As for [`at`](Self::at).
+    pub fn with_value(&self, name: &str, value: &BigRational) -> Result<Self> {
+        match self.family() {
+            Some(family) => family.with(name, value).map(Self::of),
             None => Err(Error::Invalid(format!(
-                "the source {source} has no parameter {} to fix; one with parameters is p,1-p",
+                "the source {self} has no parameter {} to fix; one with parameters is p,1-p",
                 quoted(name)
             ))),
-        };
-        parse_values(values)?
-            .into_iter()
-            .try_fold(self.clone(), fix)
+        }
     }
 
     pub(crate) fn family(&self) -> Option<&Arc<Family>> {
@@ -156,7 +193,7 @@ impl Source {
         match self.parameters() {
             [] => Ok(()),
             names => Err(Error::Invalid(format!(
-                "{what} needs a number for {}; give --at, as in --at {}",
+                "{what} needs a number for {}; {FIX_A_PARAMETER}, as in {}",
                 listed(names),
                 self.typed_point()
             ))),

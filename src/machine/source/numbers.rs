@@ -4,7 +4,7 @@ use std::fmt;
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::{One, Zero};
+use num_traits::{One, Signed, Zero};
 
 use crate::support::error::{Error, Result};
 use crate::support::text::{count, quoted};
@@ -74,11 +74,24 @@ pub(super) fn parse_row(text: &str, place: &str) -> Result<Vec<BigRational>> {
         .into_iter()
         .map(entry)
         .collect::<Result<Vec<_>>>()?;
+    check_row(row, place)
+}
+
+/// The row in lowest terms, if it is a probability distribution.
+pub(super) fn check_row(row: Vec<BigRational>, place: &str) -> Result<Vec<BigRational>> {
+    if let Some(bad) = row
+        .iter()
+        .find(|it| it.denom().is_zero() || it.is_negative())
+    {
+        return Err(Error::Invalid(format!(
+            "{bad} in {place} is not a probability"
+        )));
+    }
     let sum: BigRational = row.iter().sum();
     if !sum.is_one() {
         return Err(Error::Invalid(format!("{place} sums to {sum}, not 1")));
     }
-    Ok(row)
+    Ok(row.iter().map(BigRational::reduced).collect())
 }
 
 /// One row, or a square table. `parse_row` gets a part of `text`, and its name for a message.
@@ -87,13 +100,23 @@ pub(super) fn parse_table<T>(
     parse_row: impl Fn(&str, &str) -> Result<Vec<T>>,
 ) -> Result<Vec<Vec<T>>> {
     let text = text.trim().trim_end_matches(';');
-    if !text.contains(';') {
-        return Ok(vec![parse_row(text, "the source")?]);
+    read_table(text.split(';').collect(), parse_row)
+}
+
+/// The same, from rows of any kind.
+pub(super) fn read_table<Row, T>(
+    mut rows: Vec<Row>,
+    read_row: impl Fn(Row, &str) -> Result<Vec<T>>,
+) -> Result<Vec<Vec<T>>> {
+    let size = rows.len();
+    match size {
+        0 => return Err(Error::Invalid("the source has no row".into())),
+        1 => return Ok(vec![read_row(rows.remove(0), "the source")?]),
+        _ => {}
     }
-    let size = text.split(';').count();
-    let row = |(index, text)| {
+    let row = |(index, row)| {
         let place = format!("row {} of the source", index + 1);
-        let row = parse_row(text, &place)?;
+        let row = read_row(row, &place)?;
         if row.len() != size {
             return Err(Error::Invalid(format!(
                 "{place} is for {}, but there are {size} rows; a Markov source has one row for each previous symbol",
@@ -102,7 +125,7 @@ pub(super) fn parse_table<T>(
         }
         Ok(row)
     };
-    text.split(';').enumerate().map(row).collect()
+    rows.into_iter().enumerate().map(row).collect()
 }
 
 /// Rows of entries, as they are typed.

@@ -3,7 +3,7 @@
 use std::io::{BufReader, Read};
 
 use crate::machine::{Alphabet, Symbol};
-use crate::support::error::{Error, Result};
+use crate::support::error::{Error, Result, USE_TEXT};
 use crate::support::text::{quoted, thousands};
 
 /// The table from bits to symbols has an entry for each value.
@@ -21,7 +21,7 @@ pub(super) fn codes(alphabet: &Alphabet, side: &str) -> Result<Vec<Vec<Bits>>> {
     let code = |name: &str| {
         if !name.bytes().all(|digit| matches!(digit, b'0' | b'1')) {
             return Err(Error::Invalid(format!(
-                "packed bits need symbols such as 0, 1 or 0110, but the {side} alphabet has {}; leave out --binary",
+                "packed bits need symbols such as 0, 1 or 0110, but the {side} alphabet has {}; {USE_TEXT}",
                 quoted(name)
             )));
         }
@@ -49,7 +49,7 @@ impl Unpacker {
         let width = codes.first().map_or(1, |code| code[0].count);
         if width > MAX_INPUT_WIDTH || codes.iter().any(|code| code[0].count != width) {
             return Err(Error::Invalid(format!(
-                "packed bits need input symbols of one length, of at most {MAX_INPUT_WIDTH} bits; leave out --binary"
+                "packed bits need input symbols of one length, of at most {MAX_INPUT_WIDTH} bits; {USE_TEXT}"
             )));
         }
         let mut symbols = vec![None; 1 << width];

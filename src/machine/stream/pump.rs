@@ -137,7 +137,7 @@ impl<'a> Pump<'a> {
         self.done.rejected.is_none() && self.done.read < self.limit
     }
 
-    /// How many of so many letters are within the limit.
+    /// How many of the next `letters` letters are within the limit.
     fn wanted(&self, letters: usize) -> usize {
         (self.limit - self.done.read).min(letters as u64) as usize
     }

@@ -19,11 +19,10 @@ use super::effort::Effort;
 use crate::statistics::hidden::{HiddenChain, ROUNDING, TINY, greatest};
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
+use crate::support::tuning::statistics::CONTEXT_FLOATS;
 
 const USUAL_WIDTH: f64 = 1e-7;
-/// The floats that wait in contexts.
-const MAX_STORED: usize = 40_000_000;
-/// Contexts whose tables agree in so many bits have all but the same extensions, and are merged.
+/// Contexts whose tables agree in this many bits have all but the same extensions, and are merged.
 const MERGED_BITS: u32 = 40;
 
 /// One context, or several whose tables are all but proportional.
@@ -170,7 +169,7 @@ pub(super) fn deficit(
     show: &mut dyn FnMut([f64; 2]),
 ) -> Result<()> {
     let (size, symbols) = (chain.size(), chain.moves.len());
-    if size.saturating_mul(symbols) > MAX_STORED / 8 {
+    if size.saturating_mul(symbols) > CONTEXT_FLOATS / 8 {
         return Err(Error::Limit(
             "the machine is lossy, and has too many states and symbols".into(),
         ));
@@ -183,7 +182,7 @@ pub(super) fn deficit(
     control.begin("narrowing the entropy", effort.work as u64);
     loop {
         let is_spent =
-            work + cost > effort.work || tree.stored + symbols * size * symbols > MAX_STORED;
+            work + cost > effort.work || tree.stored + symbols * size * symbols > CONTEXT_FLOATS;
         if work >= next_look || is_spent || tree.widest.is_empty() {
             let bounds = tree.bounds();
             show(bounds);

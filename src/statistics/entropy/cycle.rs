@@ -10,11 +10,10 @@ use crate::analysis::graph::ComponentGraph;
 use crate::exact::{Bounds, Int, log2_bounds, ratio};
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
+use crate::support::tuning::statistics::CYCLE_WORK;
 
 /// Costs are whole multiples of `2^-PLACES` bits, and any sum of them fits 128 bits.
 const PLACES: usize = 72;
-/// Transitions times passes.
-const MAX_WORK: usize = 200_000_000;
 
 struct Arc {
     from: usize,
@@ -56,7 +55,7 @@ pub(super) fn likeliest(graph: ComponentGraph, control: &Control) -> Result<Boun
 
     let (mut best, mut distances) = (None, vec![0; graph.size()]);
     let mut parents = vec![None; graph.size()];
-    for _ in 0..MAX_WORK / (arcs.len() + graph.size()) {
+    for _ in 0..CYCLE_WORK / (arcs.len() + graph.size()) {
         control.check()?;
         let mut has_changed = false;
         for (index, arc) in arcs.iter().enumerate() {

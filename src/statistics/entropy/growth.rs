@@ -9,14 +9,13 @@ use super::effort::Effort;
 use crate::statistics::hidden::{HiddenChain, ROUNDING, TINY, greatest};
 use crate::support::control::Control;
 use crate::support::error::Result;
+use crate::support::tuning::statistics::GROWTH_FLOATS;
 
 const USUAL_WIDTH: f64 = 1e-3;
 /// The longest period that is tried, and the most short words.
 const MAX_PERIOD: usize = 24;
 const MAX_SHORT_WORDS: usize = 300;
 const SWEEPS: usize = 40;
-/// The floats in a set of vectors.
-const MAX_STORED: usize = 20_000_000;
 
 struct Search<'a> {
     chain: &'a HiddenChain,
@@ -171,7 +170,7 @@ impl Search<'_> {
                 }
             }
             self.spend(self.chain.cost() + compared)?;
-            if self.work <= stop || largest.0 > 1e6 || set.len() * seed.len() > MAX_STORED {
+            if self.work <= stop || largest.0 > 1e6 || set.len() * seed.len() > GROWTH_FLOATS {
                 let back = std::iter::successors(set[largest.1].1, |&(before, _)| set[before].1);
                 let mut word: Vec<usize> = back.map(|(_, symbol)| symbol).collect();
                 word.reverse();

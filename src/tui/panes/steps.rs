@@ -4,12 +4,12 @@
 use super::common::{place_among, progress, waiting};
 use super::grid::{self, Look};
 use super::tiles::Plan;
+use crate::explain::outline::{Kind, Step};
 use crate::tui::canvas::{Canvas, Span, span};
 use crate::tui::theme::Tone;
 use crate::workbench::Workbench;
 use crate::workbench::inspect::course::Course;
 use crate::workbench::inspect::sheet::Account;
-use crate::workbench::inspect::step::{Kind, Step};
 use crate::workbench::inspect::{Page, Standing};
 use crate::workbench::view::Pane;
 

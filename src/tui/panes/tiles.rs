@@ -1,12 +1,12 @@
 //! Several steps at once, each in a frame of its own.
 
 use super::grid::{self, Look};
+use crate::explain::outline::Step;
 use crate::explain::{Stage, table};
 use crate::tui::canvas::{Canvas, span};
 use crate::tui::theme::Tone;
 use crate::workbench::inspect::Inspector;
 use crate::workbench::inspect::course::Course;
-use crate::workbench::inspect::step::Step;
 use crate::workbench::notice::sentence;
 
 /// A tile shows at least so many rows and columns, and grows to at most so many rows.
@@ -52,7 +52,7 @@ impl Plan {
 
         let names = component.states().take(64).map(|name| canvas.measure(name));
         let (name, shown) = (names.max().unwrap_or(1), size.min(LEAST_SHOWN));
-        let has_formulas = subject.findings.answer.formulas.is_some() && !inspector.in_decimals;
+        let has_formulas = subject.findings.answer.has_parameters() && !inspector.in_decimals;
         let cell = if has_formulas {
             FORMULA_CELL
         } else {
@@ -140,7 +140,7 @@ fn draw_tile(canvas: &mut Canvas, step: Step, inspector: &Inspector, mut look: L
     {
         title.push(span(" changed", Tone::Changed));
     }
-    let about = span(format!("  {}", step.about()), Tone::Faint);
+    let about = span(format!("  {}", step.kind.about()), Tone::Faint);
     if canvas.measure_line(&title) + canvas.measure(&about.0) + 5 <= canvas.width() {
         title.push(about);
     }

@@ -6,10 +6,10 @@ use std::path::Path;
 
 use self::csv::{frequencies_as_csv, observations_as_csv, table_as_csv};
 use super::inspect::sheet::DIGITS;
-use super::inspect::step::{Kind, Step};
 use super::inspect::{Inspector, passages, tables};
 use super::notice::{Mistake, sentence};
 use super::view::{Pane, Tab};
+use crate::explain::outline::{Kind, Step};
 use crate::formats::Target;
 use crate::formats::export::matrix::Matrix;
 use crate::formats::export::options::{ExportOptions, Figure};

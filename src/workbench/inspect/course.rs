@@ -1,8 +1,7 @@
 //! Which of the steps a component has.
 
-use super::step::{Kind, Step};
 use super::subject::Subject;
-use crate::analysis::ComponentVerdict;
+use crate::explain::outline::{self, Kind, Step};
 use crate::machine::Alphabet;
 
 /// The steps that one component has.
@@ -26,12 +25,10 @@ impl Course {
     pub fn of(subject: &Subject) -> Self {
         let findings = &subject.findings;
         let mut course = Self::whole(findings.answer.analysis.transducer().output());
-        let last = match subject.component().map(|component| component.verdict()) {
+        let last = match subject.component() {
             None if findings.is_unambiguous() => Kind::Trim,
             None => Kind::Ambiguity,
-            Some(ComponentVerdict::Irrelevant) => Kind::M,
-            Some(ComponentVerdict::FiniteOutput) => Kind::P,
-            Some(_) => Kind::Verdict,
+            Some(component) => outline::kinds(component).last().unwrap_or(Kind::M),
         };
         let concludes = |kind| kind == Kind::Verdict && findings.has_verdict();
         course.kinds.retain(|&kind| kind <= last || concludes(kind));

@@ -57,13 +57,11 @@ fn sketch(
         subject.findings.answer.analysis.source(),
     );
     let cause = "the plot needs a source with a parameter; S gives it one, as in p,1-p";
-    let (component, family) = (subject.present_part().formulas.zip(source.family()))
+    let family = source
+        .family()
         .ok_or_else(|| Error::Invalid(cause.into()))?;
-    let formulas = [
-        block.formula(component, control)?,
-        component.output_rate(control)?,
-    ]
-    .map(Quantity::from);
+    let part = subject.present_part();
+    let formulas = [part.frequency(block, control)?, part.output_rate(control)?];
     let (range, mut point) = (
         family.range(parameter, source.point()),
         source.point().to_vec(),
@@ -138,10 +136,12 @@ impl Curves {
         let output = subject.machine().output();
         let chosen = (self.chosen.as_ref()).and_then(|text| Pattern::parse(output, text).ok());
         chosen.or_else(|| {
-            let witness = subject.part().and_then(|it| it.formulas?.witness());
+            let witness = subject
+                .part()
+                .and_then(|it| it.witness().filter(|_| it.has_parameters()));
             let first = || output.symbols().take(1).collect();
             let is_open = matches!(results.verdict(), Standing::Computing(..));
-            (!is_open).then(|| witness.map_or_else(first, |it| it.block.clone()).into())
+            (!is_open).then(|| witness.map_or_else(first, |it| it.0.to_vec()).into())
         })
     }
 

@@ -38,16 +38,15 @@ pub(super) fn describe(
     let class = wording::class_sentence(&subject.findings.answer.analysis);
     let mut sentences = Vec::from_iter(failures(decision));
     let answer = &subject.findings.answer;
-    let culprit = answer
-        .analysis
-        .culprit()
-        .filter(|_| answer.formulas.is_none());
-    let caveat = culprit.and_then(wording::caveat).map(String::from);
+    let caveat = answer
+        .numeric_culprit()
+        .and_then(wording::caveat)
+        .map(String::from);
     let remarks = caveat.into_iter().chain(answer.remarks());
     sentences.extend(remarks.map(|clause| sentence(&clause) + "."));
     sentences.extend(class.map(|class| format!("Class: {class}.")));
     let is_quick = |part: &Part| {
-        let most = if part.formulas.is_some() {
+        let most = if part.has_parameters() {
             MOST_STATES_FOR_FORMULAS
         } else {
             MOST_STATES_FOR_LAW

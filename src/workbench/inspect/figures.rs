@@ -140,9 +140,10 @@ impl Figures {
             let (subject, post, waker) = (subject.clone(), self.post.clone(), waker.clone());
             move |control: &Control| {
                 let (component, mut plots) = (writer(&subject)?, [None, None]);
-                let formulas = (subject.present_part().formulas)
-                    .map(|it| ParametricStatistics::of(it, &options, control));
-                let formulas = formulas.transpose()?.unwrap_or_default();
+                let formulas = subject
+                    .present_part()
+                    .parametric_statistics(&options, control)?;
+                let formulas = formulas.unwrap_or_default();
                 let mut show = |found: &Statistics| {
                     for (points, plot) in plots
                         .iter_mut()
@@ -191,7 +192,7 @@ fn with_formulas(mut rows: Vec<Row>, formulas: &ParametricStatistics) -> Vec<Row
         .filter(|it| !it.meaning.is_empty())
     {
         let is_constant = formulas
-            .formulas(formula.figure)
+            .formulas_of(formula.figure)
             .iter()
             .all(|it| it.constant().is_some());
         if let Some(row) = rows

@@ -60,14 +60,7 @@ impl Findings {
         source: &Source,
         control: &Control,
     ) -> Result<Self> {
-        let analysis = self
-            .answer
-            .analysis
-            .moved_to(source.point().to_vec(), control)?;
-        let answer = Answer {
-            analysis: Arc::new(analysis),
-            formulas: self.answer.formulas.clone(),
-        };
+        let answer = self.answer.moved_to(source.point(), control)?;
         Self::of(generation, answer, control)
     }
 

@@ -12,8 +12,8 @@ use super::results::Results;
 use super::run::Run;
 use super::sheet::{Place, Sheet};
 use super::slider::Slider;
-use super::step::Step;
 use super::stepper::Stepper;
+use crate::explain::outline::Step;
 use crate::machine::Source;
 use crate::session::Session;
 use crate::session::view::View;
@@ -165,7 +165,7 @@ impl Inspector {
     }
 
     pub fn toggle_pin(&mut self) -> Notice {
-        let about = self.stepper.place().step.about();
+        let about = self.stepper.place().step.kind.about();
         Notice::info(match self.stepper.toggle_pin() {
             true if self.stepper.tiling.is_single => format!("pinned {about}; m shows the tiles"),
             true => format!("pinned {about}, which has a tile wherever there is room"),
@@ -226,7 +226,7 @@ impl Inspector {
         };
         match pictured {
             Pictured::Step((generation, _), step) => {
-                picture.caption = Some(step.about());
+                picture.caption = Some(step.kind.about());
                 picture.selected = Some(self.stepper.place().row);
                 picture.is_current = generation == self.results.generation;
             }
@@ -301,11 +301,7 @@ impl Inspector {
             (Pane::Verdict, _) | (_, Tab::Diagram) => {
                 let decision = self.results.decision()?;
                 let answer = &self.results.findings()?.answer;
-                let bias = answer
-                    .analysis
-                    .culprit()?
-                    .bias()
-                    .filter(|_| answer.formulas.is_none());
+                let bias = answer.numeric_culprit()?.bias();
                 bias.filter(|_| decision.whole_reason.is_none())
                     .map(|_| Sought::Witness)
             }

@@ -20,7 +20,6 @@ mod results;
 mod run;
 pub(crate) mod sheet;
 mod slider;
-pub(crate) mod step;
 mod stepper;
 mod subject;
 pub(crate) mod tables;

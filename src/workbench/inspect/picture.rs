@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use super::findings::Generation;
 use super::sheet::Sheet;
-use super::step::Step;
 use super::subject::SubjectKey;
+use crate::explain::outline::Step;
 use crate::machine::Transducer;
 use crate::support::control::Control;
 use crate::workbench::cursor::Motion;

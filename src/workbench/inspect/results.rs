@@ -130,12 +130,7 @@ impl Results {
 
     /// Those that are known.
     pub fn special_values(&self) -> &[SpecialValue] {
-        let formulas = self
-            .edition_findings()
-            .and_then(|it| it.answer.formulas.as_ref());
-        formulas
-            .and_then(|it| it.known_special_values())
-            .unwrap_or_default()
+        (self.edition_findings()).map_or(&[], |it| it.answer.special_values())
     }
 
     /// The verdict at the slider, in a sentence.
@@ -303,7 +298,7 @@ impl Results {
         }
         if let Some(findings) = self.findings.value().cloned() {
             let analysis = findings.answer.analysis.clone();
-            if findings.answer.formulas.is_some() && findings.has_verdict() {
+            if findings.answer.has_parameters() && findings.has_verdict() {
                 (self.at_point).want(generation, waker, || {
                     move |control: &Control| at_point(&analysis, control)
                 });

@@ -3,11 +3,11 @@
 use num_rational::BigRational;
 use num_traits::Zero;
 
-use super::step::Step;
 use crate::exact::Bounds;
 use crate::explain::Quantity;
 use crate::explain::cell::Cell;
 use crate::explain::number::{decimal, rounded};
+use crate::explain::outline::Step;
 use crate::formats::export::matrix::{csv_cell, field};
 use crate::support::control::Control;
 use crate::support::error::Result;

@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use super::course::Course;
 use super::sheet::{At, Sheet};
-use super::step::Step;
 use super::subject::{Subject, SubjectKey};
 use super::tables;
 use super::window::{Extent, Window};
+use crate::explain::outline::Step;
 use crate::support::control::Control;
 use crate::support::error::Error;
 use crate::workbench::cursor::Cursor;

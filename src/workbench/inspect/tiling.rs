@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use super::course::Course;
-use super::step::{Kind, Step};
+use crate::explain::outline::{Kind, Step};
 use crate::support::sort::Arrange;
 
 const USUAL: [Kind; 4] = [Kind::E, Kind::EStar, Kind::D, Kind::PHat];

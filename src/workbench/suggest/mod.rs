@@ -11,10 +11,10 @@ use super::document::lines::typed_form;
 use super::editor::{Editor, Item, List};
 use super::export::Scene;
 use super::files::names::default_path;
-use super::inspect::step::Step;
 use super::notice::{Mistake, sentence};
 use super::prompt::choices::{Choice, Choices, ranked};
 use super::prompt::{Prompt, Purpose};
+use crate::explain::outline::Step;
 use crate::formats::line::print_state;
 use crate::machine::{State, Transducer};
 use crate::session::store::places::Places;
@@ -137,7 +137,7 @@ impl Suggester<'_> {
                     let tag = step.stage().map(|stage| stage.name(machine.output()));
                     Choice::new(
                         step.typed_name(machine.output()),
-                        step.about(),
+                        step.kind.about(),
                         tag.unwrap_or_default(),
                     )
                 };
@@ -145,7 +145,10 @@ impl Suggester<'_> {
             }
             Operand => {
                 let operands = inspector.stepper.operands().iter();
-                menu(&mut operands.map(|(name, place)| Choice::new(name, place.step.about(), "")))
+                menu(
+                    &mut operands
+                        .map(|(name, place)| Choice::new(name, place.step.kind.about(), "")),
+                )
             }
             Stream => {
                 let path = text.rsplit(' ').next().unwrap_or_default();

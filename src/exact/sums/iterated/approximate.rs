@@ -145,7 +145,7 @@ impl<'a> Approximator<'a> {
         })
     }
 
-    /// To at least so many binary places. `None` when the iteration does not converge fast.
+    /// To at least `places` binary places. `None` when the iteration does not converge fast.
     pub fn refine(&mut self, places: usize, control: &Control) -> Result<Option<Approximation>> {
         let (sums, digit_bits) = (&self.sums, self.system.digit_bits as usize);
         let new = self.length..places.div_ceil(digit_bits).max(self.length);

@@ -15,12 +15,11 @@ use crate::exact::order::Order;
 use crate::exact::perron::Perron;
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
+use crate::support::tuning::perron::CHEAP_FILL;
 use approximate::Approximator;
 use recover::{Relations, SPARE_BITS};
 use refine::{LANES, System};
 
-/// Eliminating a node with no more fill than this makes the sweeps cheaper for what they gain.
-const CHEAP_FILL: usize = 12;
 /// More of them would save few digits, and slow the lattice.
 const PROBES: usize = 7;
 

@@ -12,12 +12,11 @@ use crate::exact::matrix::Matrix;
 use crate::exact::order::{Order, ranks};
 use crate::support::control::Control;
 use crate::support::error::Result;
-use crate::support::graph::Groups;
+use crate::support::graph::CompressedRows;
+use crate::support::tuning::perron::MAX_SWEEPS;
 
 pub(super) const LANES: usize = 4;
 
-/// Past this many sweeps for a digit, the graph does not mix fast.
-const MAX_SWEEPS: usize = 96;
 /// A float has a dozen bits more, which a correction's own size and its rounding errors take.
 const MAX_DIGIT_BITS: u32 = 41;
 /// The rows' absolute sums are below 2 to this power, which leaves a digit half of a word.
@@ -27,7 +26,7 @@ const MAX_WEIGHT_BITS: u32 = 26;
 pub(super) struct System {
     sweeper: Sweeper,
     /// `Q − root · I`, by rank.
-    rows: Groups<(u32, i32)>,
+    rows: CompressedRows<(u32, i32)>,
     /// The greatest absolute sum of a row, which is what rounding alone can leave in a residual.
     noise: i64,
     pub digit_bits: u32,
@@ -56,7 +55,7 @@ impl System {
         let Some(sweeper) = Sweeper::new(matrix, root, order, control)? else {
             return Ok(None);
         };
-        let (mut rows, word) = (Groups::default(), |value| {
+        let (mut rows, word) = (CompressedRows::default(), |value| {
             i32::try_from(value).unwrap_or_default()
         });
         for (node, rank) in ranks(&sweeper.ranks).into_iter().zip(0..) {

@@ -12,12 +12,12 @@ use crate::exact::matrix::Matrix;
 use crate::exact::order::{Order, ranks};
 use crate::support::control::Control;
 use crate::support::error::Result;
-use crate::support::graph::Groups;
+use crate::support::graph::CompressedRows;
 
 /// The order of a sweep is made in at most this many rounds.
 const ROUNDS: usize = 48;
 
-type Rows = Groups<(u32, f64)>;
+type Rows = CompressedRows<(u32, f64)>;
 
 /// The nodes of the core come first, in the order of a sweep. The others follow in the reverse of
 /// the order of their elimination, so that each reads only earlier ones.
@@ -34,7 +34,7 @@ pub(super) struct Sweeper {
 
 /// An order in which most entries read a node that the same sweep has already updated. The nodes of
 /// a round hardly depend on each other and are sorted by length, which suits the processor.
-fn sweep_order(inputs: &Groups, control: &Control) -> Result<Vec<u32>> {
+fn sweep_order(inputs: &CompressedRows, control: &Control) -> Result<Vec<u32>> {
     let (size, readers) = (inputs.len(), inputs.reversed(control)?);
     let mut unplaced_inputs: Vec<usize> = inputs.iter().map(<[_]>::len).collect();
     let mut unplaced_readers: Vec<usize> = readers.iter().map(<[_]>::len).collect();
@@ -77,7 +77,7 @@ impl Sweeper {
         else {
             return Ok(None);
         };
-        let mut inputs = Groups::default();
+        let mut inputs = CompressedRows::default();
         for row in factors.upper.iter().skip(sparse as usize) {
             inputs.push(row.iter().map(|entry| entry.0 - sparse));
         }
@@ -86,7 +86,7 @@ impl Sweeper {
             .map(|node| node + sparse);
         let steps: Vec<u32> = core.chain((0..sparse).rev()).collect();
         let places = ranks(&steps);
-        let rows = |factor: &Groups<(u32, Wide)>, steps: &mut dyn Iterator<Item = &u32>| {
+        let rows = |factor: &CompressedRows<(u32, Wide)>, steps: &mut dyn Iterator<Item = &u32>| {
             let (mut rows, entry) = (Rows::default(), |&(step, value): &(u32, Wide)| {
                 (places[step as usize], value.to_f64())
             });

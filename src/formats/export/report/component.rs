@@ -2,10 +2,11 @@
 
 use super::page::{Page, list, number};
 use super::statistics;
+use crate::explain::outline::{self, Kind, Step};
 use crate::explain::trace::met_words;
 use crate::explain::{Part, Stage, table};
 use crate::formats::export::latex::{name, text, word};
-use crate::formats::export::matrix::{Matrix, key, symbol};
+use crate::formats::export::matrix::{Matrix, symbol};
 use crate::formats::export::put;
 use crate::formats::export::tikz::Diagram;
 use crate::support::error::{Error, Result};
@@ -48,42 +49,44 @@ fn definition(stage: Stage) -> &'static str {
 }
 
 pub(super) fn section(page: &mut Page<'_>, part @ Part { component, .. }: Part<'_>) -> Result<()> {
-    for stage in table::stages(component) {
-        if stage == Stage::E {
-            put!(page.text, "\\subsection*{{The normalized transducer}}");
-            put!(
-                page.text,
-                "New states split each transition that writes more than one symbol."
-            );
-            page.figure(Diagram::normalized(page.machine, component, page.control))?;
+    for kind in outline::kinds(component) {
+        if matches!(kind, Kind::Normalized | Kind::Weighted | Kind::Words) {
+            put!(page.text, "\\subsection*{{{}}}", kind.title());
         }
-        put!(page.text, "{}", definition(stage));
-        matrix(page, part, stage)?;
-        if stage == Stage::P {
-            let rate = number(&part.output_rate(page.control)?);
-            put!(
-                page.text,
-                "The output rate, in symbols written for each symbol read, is ${rate}$.\n"
-            );
+        for stage in kind.stages(component.output()) {
+            put!(page.text, "{}", definition(stage));
+            matrix(page, part, stage)?;
         }
-    }
-    if component.verdict().has_infinite_output() {
-        put!(page.text, "\\subsection*{{The weighted automaton}}");
-        put!(
-            page.text,
-            "The frequency of a block $w$ is $\\hat{{\\pi}}\\,\\mu(w)\\,\\mathbf{{1}}$, its weight in this automaton."
-        );
-        let automaton = match table::shape(component, Stage::PHat).1 {
-            ..=MAX_LISTED_COLUMNS => table::trimmed_automaton(part, |weight| weight, page.control),
-            _ => Err(Error::Limit("it has too many states to draw".into())),
-        };
-        page.figure(
-            automaton.and_then(|found| Diagram::weighted(&found, page.machine.output(), number)),
-        )?;
-        equivalence(page, part)?;
-        statistics::section(page, part)?;
+        match kind {
+            Kind::P => {
+                let rate = number(&part.output_rate(page.control)?);
+                put!(
+                    page.text,
+                    "The output rate, in symbols written for each symbol read, is ${rate}$.\n"
+                );
+            }
+            Kind::Normalized => {
+                put!(page.text, "{}", kind.sentence());
+                page.figure(Diagram::normalized(page.machine, component, page.control))?;
+            }
+            Kind::Weighted => weighted(page, part)?,
+            Kind::Words => {
+                equivalence(page, part)?;
+                statistics::section(page, part)?;
+            }
+            _ => {}
+        }
     }
     Ok(())
+}
+
+fn weighted(page: &mut Page<'_>, part: Part<'_>) -> Result<()> {
+    page.text += "The frequency of a block $w$ is $\\hat{\\pi}\\,\\mu(w)\\,\\mathbf{1}$, its weight in this automaton.\n";
+    let automaton = match table::shape(part.component, Stage::PHat).1 {
+        ..=MAX_LISTED_COLUMNS => table::trimmed_automaton(part, |weight| weight, page.control),
+        _ => Err(Error::Limit("it has too many states to draw".into())),
+    };
+    page.figure(automaton.and_then(|it| Diagram::weighted(&it, page.machine.output(), number)))
 }
 
 fn matrix(
@@ -97,7 +100,7 @@ fn matrix(
         page.is_abridged = true;
         let options = format!(
             "--matrix {} --component {}",
-            key(stage, output),
+            Step::from(stage).typed_name(output),
             component.index() + 1
         );
         put!(
@@ -143,10 +146,6 @@ fn matrix(
 }
 
 fn equivalence(page: &mut Page<'_>, part: Part<'_>) -> Result<()> {
-    put!(
-        page.text,
-        "\\subsection*{{Comparison with the uniform automaton}}"
-    );
     let is_small = table::shape(part.component, Stage::PHat).1 <= MAX_LISTED_COLUMNS;
     let (words, is_finished) = met_words(part, if is_small { MAX_WORDS } else { 0 }, page.control)?;
     if !words.is_empty() {
@@ -183,7 +182,7 @@ fn equivalence(page: &mut Page<'_>, part: Part<'_>) -> Result<()> {
     }
     if !is_finished {
         page.is_abridged = true;
-        put!(page.text, "The whole walk is too long to list.");
+        put!(page.text, "The other words are too many to list.");
     }
     let reason = page.sentence(&part.reason());
     put!(page.text, "So {reason}.");

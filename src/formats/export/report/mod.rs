@@ -10,7 +10,7 @@ use super::latex::{self, name, text, word};
 use super::tikz::Diagram;
 use super::{Export, put};
 use crate::analysis::{ComponentVerdict, Verdict};
-use crate::explain::{Answer, Part, formulas, wording};
+use crate::explain::{Answer, Part, wording};
 use crate::machine::Ambiguity;
 use crate::statistics::Levels;
 use crate::support::control::Control;
@@ -51,7 +51,7 @@ pub(crate) fn write(
     ];
     if sizes.iter().any(|&size| size > MAX_SIZE) {
         return Err(Error::Limit(format!(
-            "a report is limited to {} states, transitions or symbols; use `borel check`, or write single matrices as CSV",
+            "a report is limited to {} states, transitions or symbols; write single matrices as CSV",
             thousands(MAX_SIZE)
         )));
     }
@@ -93,7 +93,7 @@ pub(crate) fn write(
         components(&mut page)?;
     }
     put!(page.text, "\\section{{Verdict}}\n{}.", summary);
-    for remark in answer.formulas.iter().flat_map(|it| formulas::remarks(it)) {
+    for remark in answer.parameter_remarks() {
         put!(page.text, "Besides, {}.", sentence(&remark));
     }
     let mut export = latex::export(page.text + "\\end{document}\n");

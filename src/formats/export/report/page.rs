@@ -2,7 +2,7 @@
 
 use crate::explain::number::is_brief;
 use crate::explain::quantity::if_brief;
-use crate::explain::{Answer, Quantity, formulas};
+use crate::explain::{Answer, Quantity};
 use crate::formats::export::latex::{self, name, text, word};
 use crate::formats::export::put;
 use crate::formats::export::tikz::Diagram;
@@ -60,11 +60,7 @@ pub(super) struct Page<'a> {
 impl Page<'_> {
     /// A sentence of the analysis, with the formulas that it quotes set as formulas.
     pub fn sentence(&self, raw: &str) -> String {
-        let quoted = self
-            .answer
-            .formulas
-            .iter()
-            .flat_map(|it| formulas::quoted(it));
+        let quoted = self.answer.quoted_formulas().into_iter();
         let found = quoted.filter_map(|(lead, formula)| {
             let (before, after) = raw.split_once(&format!("{lead}{}", if_brief(&formula)?))?;
             let is_whole = after.is_empty() || after.starts_with(',');

@@ -3,11 +3,12 @@
 use super::page::{Page, list, number};
 use crate::exact::symbolic::Notation;
 use crate::explain::Part;
-use crate::explain::statistics::{formula_rows, levels_in_use, line_advice, rows};
+use crate::explain::figures::Figures;
+use crate::explain::statistics::{levels_in_use, line_advice, rows};
 use crate::formats::export::latex::text;
 use crate::formats::export::plot::Plot;
 use crate::formats::export::put;
-use crate::statistics::{ParametricStatistics, Statistics, StatisticsOptions};
+use crate::statistics::{Statistics, StatisticsOptions};
 use crate::support::error::Result;
 
 /// A longer formula does not fit a line, even when it is shrunk.
@@ -30,23 +31,17 @@ pub(super) fn section(page: &mut Page<'_>, part: Part<'_>) -> Result<()> {
             text(&spaced)
         );
     }
-    match part.formulas {
-        Some(component) => formulas(
-            page,
-            &ParametricStatistics::of(component, &options, page.control)?,
-        ),
-        None => numbers(
-            page,
-            &Statistics::of(part.component, &options, page.control)?,
-            &options,
-        ),
+    let figures = Figures::of(part, &options, page.control)?;
+    match part.has_parameters() {
+        true => formulas(page, &figures, &options),
+        false => numbers(page, &figures.numbers, &options),
     }
     Ok(())
 }
 
-fn formulas(page: &mut Page<'_>, found: &ParametricStatistics) {
-    for row in formula_rows(found) {
-        let set = (found.formulas(row.figure).iter()).map(|it| number(&it.clone().into()));
+fn formulas(page: &mut Page<'_>, found: &Figures, options: &StatisticsOptions) {
+    for row in found.rows(page.machine, options) {
+        let set = (found.formulas_of(row.figure).iter()).map(|it| number(&it.clone().into()));
         match set.len() {
             0 => put!(
                 page.text,

@@ -1,7 +1,7 @@
 //! The last step: what the component comes to.
 
 use crate::analysis::{ComponentVerdict, Precision};
-use crate::explain::{Part, wording};
+use crate::explain::{Estimate, Part, wording};
 use crate::support::control::Control;
 use crate::support::error::Result;
 use crate::workbench::inspect::sheet::{Account, Sheet, Table, Value};
@@ -128,30 +128,26 @@ impl Table for Conclusion {
 
     fn value(&self, row: usize, _: usize, control: &Control) -> Result<Value> {
         let (subject, fact) = (&self.subject, self.facts[row]);
-        let part = subject.part().filter(|it| it.formulas.is_none());
-        Ok(
-            match (fact, part, part.and_then(|it| it.component.bias())) {
-                (Fact::Block, _, Some(it)) => {
-                    Value::text(subject.machine().output().show(&it.block))
-                }
-                (Fact::Frequency, _, Some(bias)) => Value::from(&bias.frequency),
-                (Fact::Expected, _, Some(bias)) => Value::from(&bias.expected),
-                (Fact::Rate, Some(it), _) => {
-                    Value::from(&it.component.output_rate_to(Precision::Readable, control)?)
-                }
-                _ => self.whole_value(fact, control)?,
+        Ok(match (fact, subject.part().and_then(Part::bias)) {
+            (Fact::Block, Some(bias)) => Value::text(subject.machine().output().show(&bias.block)),
+            (Fact::Frequency, Some(bias)) => Value::from(&bias.frequency),
+            (Fact::Expected, Some(bias)) => Value::from(&bias.expected),
+            (Fact::Rate, _) => match subject
+                .present_part()
+                .output_rate_to(Precision::Readable, control)?
+            {
+                Estimate::Number(bounds) => Value::from(&bounds),
+                Estimate::Formula(formula) => Value::of(&formula, subject.point()),
             },
-        )
+            _ => self.whole_value(fact, control)?,
+        })
     }
 
     fn exact_value(&self, row: usize, column: usize, control: &Control) -> Result<Value> {
-        let part = self.subject.part().filter(|it| it.formulas.is_none());
-        match (
-            self.facts[row],
-            part.and_then(|it| Some((it.component, it.component.bias()?))),
-        ) {
-            (Fact::Frequency, Some((it, bias))) => {
-                Ok(Value::from(&it.frequency(&bias.block, control)?))
+        match (self.facts[row], self.subject.part().and_then(Part::bias)) {
+            (Fact::Frequency, Some(bias)) => {
+                let component = self.subject.present_component();
+                Ok(Value::from(&component.frequency(&bias.block, control)?))
             }
             (Fact::Rate, _) => self.whole_value(Fact::Rate, control),
             _ => self.value(row, column, control),

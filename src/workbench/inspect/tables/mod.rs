@@ -7,8 +7,8 @@ mod weighted;
 mod words;
 
 use super::sheet::Sheet;
-use super::step::{Kind, Step};
 use super::subject::Subject;
+use crate::explain::outline::{Kind, Step};
 use crate::support::control::Control;
 use crate::support::error::Result;
 

@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use crate::explain::cell::Cell;
 use crate::explain::number::brief;
+use crate::explain::outline::{Kind, Step};
 use crate::explain::trace::{Fate, Trace};
 use crate::explain::{Stage, cell, table};
 use crate::support::control::Control;
 use crate::support::error::Result;
 use crate::workbench::inspect::sheet::{Account, Place, Sheet, Table, Value};
-use crate::workbench::inspect::step::{Kind, Step};
 use crate::workbench::inspect::subject::Subject;
 use crate::workbench::inspect::walk::Walk;
 

@@ -1,33 +1,35 @@
-//! The relations between the words' vectors from the easy end, by an exact walk.
+//! The relations between the words' vectors from the known side, by a basis over ℚ.
 //!
-//! Where silent runs wander, a settled vector could have a digit for each state, so primes would
-//! prove nothing. Yet the vectors of a machine that preserves normality are often short. Floats then
-//! find each one, and multiplying it by `S` proves it.
+//! Where silent transitions form large cycles, a settled vector could have a digit for each state,
+//! so a few primes prove nothing. Yet the vectors of a machine that preserves normality often have
+//! short denominators. Floats then find each one, and multiplying it by `S` proves it.
 
 use num_rational::BigRational;
 
-use super::closed::Closed;
-use super::walk::Extension;
+use super::basis::Extension;
+use super::relations::WordRelations;
 use crate::analysis::steps::Steps;
 use crate::exact::{Int, Relation, Relations, Terms, Vector, common_denominator, times};
 use crate::machine::Symbol;
 use crate::support::control::Control;
-use crate::support::error::{Error, Result};
+use crate::support::error::Result;
+use crate::support::portfolio::Attempt::{self, Found, GaveUp};
 
-/// It is no refusal: another test takes over.
-fn too_long() -> Error {
-    Error::Limit("the vectors of the words are not short".into())
-}
-
-/// `None` when the vectors span more than so many dimensions, and [`Error::Limit`] if one is long.
-pub(super) fn close(steps: Steps, dimension: usize, control: &Control) -> Result<Option<Closed>> {
-    let (automaton, easy, symbols) = (steps.automaton(control)?, steps.easy(), steps.symbols());
-    let transient = steps.transient(control)?.ok_or_else(too_long)?;
-    control.begin("walking the words' short vectors", 0);
-    let start = automaton.start(easy, steps.eigenvector(easy, control)?, control)?;
+/// Gives up when the vectors span more than `dimension` dimensions, or one has a long denominator.
+pub(super) fn relations(
+    steps: Steps,
+    dimension: usize,
+    control: &Control,
+) -> Result<Attempt<WordRelations>> {
+    let (automaton, known, symbols) = (steps.automaton(control)?, steps.known(), steps.symbols());
+    let Some(transient) = steps.transient(control)? else {
+        return Ok(GaveUp("silent runs last too long for floats"));
+    };
+    control.begin("looking for a basis of short fractions", 0);
+    let start = automaton.start(known, steps.eigenvector(known, control)?, control)?;
     let mut basis = Relations::default();
     basis.insert(
-        &Vector::whole(automaton.unsettle(easy, start, control)?),
+        &Vector::whole(automaton.unsettle(known, start, control)?),
         control,
     )?;
 
@@ -39,15 +41,15 @@ pub(super) fn close(steps: Steps, dimension: usize, control: &Control) -> Result
     while !shorter.is_empty() {
         let mut current = Vec::new();
         for rank in 0..shorter.len() * symbols {
-            let (place, symbol) = easy.extension(rank, shorter.len(), symbols);
+            let (place, symbol) = known.extension(rank, shorter.len(), symbols);
             let (kept, met, settled) = &shorter[place];
-            let mut fresh = automaton.write(easy, settled, symbol, control)?;
+            let mut fresh = automaton.write(known, settled, symbol, control)?;
             for value in &mut fresh.numerators {
                 *value = times(value, &symbols.into());
             }
             let (kept, symbol) = (*kept, Symbol(symbol as u32));
             let met = [&met[..], &[symbol]].concat();
-            words.push((Extension { kept, symbol }, easy.reading(&met)));
+            words.push((Extension { kept, symbol }, known.reading(&met)));
             let column = words.len() as u32;
             match basis.insert(&fresh, control)? {
                 Relation::Combination(terms) => {
@@ -55,17 +57,21 @@ pub(super) fn close(steps: Steps, dimension: usize, control: &Control) -> Result
                         shares[kept].push((column, share));
                     }
                 }
-                Relation::Kept if shares.len() == dimension => return Ok(None),
+                Relation::Kept if shares.len() == dimension => {
+                    return Ok(GaveUp("the basis is too large"));
+                }
                 Relation::Kept => {
-                    let settled = transient.short_solution(&fresh, control)?;
-                    current.push((shares.len(), met, settled.ok_or_else(too_long)?));
+                    let Some(settled) = transient.short_solution(&fresh, control)? else {
+                        return Ok(GaveUp("a vector has a long denominator"));
+                    };
+                    current.push((shares.len(), met, settled));
                     shares.push(vec![(column, num_traits::one())]);
                 }
             }
         }
         shorter = current;
     }
-    Ok(Some(Closed {
+    Ok(Found(WordRelations {
         symbols,
         words,
         relations: shares.into_iter().map(in_integers).collect(),

@@ -1,9 +1,9 @@
-//! Machines with idle steps, against the machines that are left without them.
+//! Machines against their bisimulation quotients.
 
 use super::machines::{Dice, from_table, parity, skipping};
 use super::paths::without_elimination;
 use super::writing;
-use crate::analysis::frequency::exact_frequencies;
+use crate::analysis::frequency::{Precision, frequencies};
 use crate::analysis::{analyse, blocks, decompose};
 use crate::machine::{Source, Transducer};
 use crate::support::control::Control;
@@ -26,13 +26,13 @@ fn chained(first: &Transducer, second: &Transducer) -> Transducer {
 }
 
 #[test]
-fn a_shortened_machine_has_the_same_frequencies() {
+fn a_quotient_has_the_same_frequencies() {
     let tuning = Tuning {
-        smallest_for_shortening: 0,
+        smallest_for_quotient: 0,
         ..Tuning::default()
     };
     let control = Control::tuned(tuning, None);
-    let (mut shortened, mut uneven) = (0, 0);
+    let (mut found, mut uneven) = (0, 0);
     for seed in 0..600 {
         let mut dice = Dice::new(seed);
         let (machine, size) = (dice.machine(), 2 + dice.below(3));
@@ -53,17 +53,17 @@ fn a_shortened_machine_has_the_same_frequencies() {
         for component in writing(&analysis) {
             let all = Vec::from_iter(blocks(component.output(), 3).unwrap());
             let mut steps = component.steps().unwrap();
-            while let Some(shorter) = steps.shortened(&control).unwrap() {
-                let [before, after] =
-                    [steps, shorter].map(|it| exact_frequencies(it, &all, &control).unwrap());
+            while let Some(smaller) = steps.quotient(&control).unwrap() {
+                let [before, after] = [steps, smaller]
+                    .map(|it| frequencies(it, &all, Precision::Exact, &control).unwrap());
                 assert_eq!(before, after, "seed {seed}");
-                shortened += 1;
-                uneven += usize::from(!shorter.cache.eigenvectors.is_uniform(shorter.easy()));
-                steps = shorter;
+                found += 1;
+                uneven += usize::from(!smaller.cache.eigenvectors.is_uniform(smaller.known()));
+                steps = smaller;
             }
         }
     }
-    assert!(shortened > 100 && uneven > 10, "{shortened}, {uneven}");
+    assert!(found > 100 && uneven > 10, "{found}, {uneven}");
 }
 
 #[test]
@@ -86,4 +86,36 @@ fn a_selector_in_front_of_a_machine_costs_no_elimination() {
             );
         }
     }
+}
+
+#[test]
+fn a_group_with_a_few_states_split_in_two_is_merged_and_seen_to_be_a_group() {
+    let (size, mut dice) = (400, Dice::new(5));
+    let mut steps = dice.group(size, 2);
+    // Two states pass silently to 1 and 4, on opposite letters. Merging those would spoil the group.
+    for (on_0, on_1) in [(1, 4), (4, 1)] {
+        let place = |letter, to| {
+            steps
+                .iter()
+                .position(|it| (it.1, it.2) == (letter, to))
+                .unwrap()
+        };
+        let (own, other) = (size + place(0, on_0), place(1, on_1));
+        (steps[other].2, steps[own].2) = (steps[own].2, on_1);
+    }
+    for (state, twin) in [3, 50, 77].into_iter().zip(size..) {
+        steps.iter_mut().find(|step| step.2 == state).unwrap().2 = twin;
+        let copies = steps.iter().filter(|step| step.0 == state);
+        let copies = Vec::from_iter(copies.map(|&(_, letter, to)| (twin, letter, to)));
+        steps.extend(copies);
+    }
+    // The twins keep their letters, as their originals do.
+    let is_kept = |state: usize| state >= size || state % 3 != 1;
+    let machine = from_table(&steps, 2, |(_, letter, to)| {
+        letter.to_string().repeat(is_kept(to).into())
+    });
+    let analysis = analyse(machine, &Source::default(), &without_elimination()).unwrap();
+    assert_eq!(analysis.verdict(), crate::Verdict::Preserves);
+    let method = analysis.component(0).unwrap().method();
+    assert_eq!(method, Some("dimension-one"));
 }

@@ -1,15 +1,16 @@
-//! The whole answer from one end alone, when its words' vectors span few dimensions.
+//! The verdict from the known Perron vector alone, given the linear relations between the vectors
+//! of all words. Those span the *reachable subspace*, which must be small.
 //!
-//! Scale each word's vector by `#B` for each symbol. The far end is a linear function on their
-//! span, gives 1 to the empty word, and gives a word the mean of what it gives the word's
-//! extensions. No other function does that, since the Markov chain has one stationary vector. So it
-//! follows from the relations between the vectors, by a system no larger than their span.
+//! Scale each word's vector by `#B` for each symbol. The other Perron vector acts on their span as a
+//! linear function, which gives 1 to the empty word, and gives a word the mean of what it gives the
+//! word's extensions. No other function does that, since the Markov chain has one stationary vector.
+//! So it follows from the relations, by a system no larger than the span.
 
 use num_rational::BigRational;
 use num_traits::One;
 
-use super::bias::Bias;
-use super::walk::Extension;
+use super::basis::Extension;
+use super::bias::{Bias, Decision};
 use crate::analysis::block::uniform_frequency;
 use crate::exact::{Bounds, Int, Relation, Relations, Terms, Vector, ratio};
 use crate::machine::Symbol;
@@ -18,8 +19,8 @@ use crate::support::error::{Error, Result};
 
 const UNCONFIRMED: Error = Error::Unconfirmed("a small weighted automaton");
 
-/// Every word that a walk met, and how its vector is made of the kept ones, over ℚ.
-pub(super) struct Closed {
+/// Every word that was met in growing a basis, and how its vector is made of the kept ones, over ℚ.
+pub(super) struct WordRelations {
     pub symbols: usize,
     /// In the order in which they were met, after the empty word.
     pub words: Vec<(Extension, Vec<Symbol>)>,
@@ -28,13 +29,12 @@ pub(super) struct Closed {
     pub relations: Vec<Terms>,
 }
 
-impl Closed {
-    /// `None` when every block is uniform.
-    pub fn first_bias(&self, control: &Control) -> Result<Option<Bias>> {
+impl WordRelations {
+    pub fn decide(&self, control: &Control) -> Result<Decision> {
         // If weights of 1 fit every relation, they are the one function that does.
         let ones = vec![BigRational::one(); self.relations.len()];
         if self.weigh_words(&ones, control)?.iter().all(One::is_one) {
-            return Ok(None);
+            return Ok(Decision::Uniform);
         }
         let weights = self.weigh_words(&self.kept_weights(control)?, control)?;
         let mut words = self.words.iter().zip(&weights[1..]);
@@ -42,12 +42,7 @@ impl Closed {
             .find(|(_, weight)| !weight.is_one())
             .ok_or(UNCONFIRMED)?;
         let frequency = Bounds::exactly(weight * uniform_frequency(self.symbols, block.len()));
-        Ok(Some(Bias::new(
-            block.clone(),
-            frequency,
-            self.symbols,
-            true,
-        )))
+        Ok(Bias::new(block.clone(), frequency, self.symbols, true).into())
     }
 
     /// The weight of the empty word and of each of the others, from those of the kept words.

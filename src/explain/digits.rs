@@ -1,38 +1,35 @@
-//! How many digits the commands give, and how they write a number to that many.
-
-use std::io;
+//! How many digits were asked for, and how a number is written to that many.
 
 use num_rational::BigRational;
 
-use super::json::{Exact, Json};
+use super::number::{self, is_brief};
+use super::quantity::{Estimate, Quantity, if_brief};
 use crate::analysis::Precision;
 use crate::exact::Bounds;
-use crate::explain::Quantity;
-use crate::explain::number::{self, is_brief};
-use crate::explain::quantity::if_brief;
 use crate::machine::Source;
 use crate::support::error::Result;
 
-/// Text gives a fraction of up to so many bits unasked: about 100 digits.
+/// Text gives a fraction of up to this many bits unasked: about 100 digits.
 const LINE_BITS: u64 = 330;
 const SHOWN_DIGITS: u32 = 6;
 
 /// To say where a decimal stands without its fraction.
-pub(super) const ROUNDED: &str =
+pub(crate) const ROUNDED: &str =
     "decimals are proved to within their last digit; --exact prints long fractions too";
 
 /// To say where a formula is summarised.
-pub(super) const SUMMARISED: &str =
+pub(crate) const SUMMARISED: &str =
     "⟨…⟩ stands for a long formula; --exact and --json print it whole";
 
-#[derive(Clone, Copy, Debug, Default, clap::Args)]
-pub(super) struct Digits {
+#[derive(Clone, Copy, Debug, Default)]
+#[cfg_attr(feature = "cli", derive(clap::Args))]
+pub(crate) struct Digits {
     /// Give proved bounds, at most 10^-N apart, and do without any exact fraction that is long.
     /// That takes linear time on most machines
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(0..=10_000))]
+    #[cfg_attr(feature = "cli", arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(0..=10_000)))]
     digits: Option<u32>,
     /// Print every fraction and formula whole, however long. JSON always does, unless it is given --digits
-    #[arg(long, conflicts_with = "digits")]
+    #[cfg_attr(feature = "cli", arg(long, conflicts_with = "digits"))]
     exact: bool,
 }
 
@@ -88,8 +85,7 @@ impl Digits {
 
     /// An error if bounds are asked of formulas.
     pub fn check_fits(self, source: &Source) -> Result<()> {
-        self.digits
-            .map_or(Ok(()), |_| source.check_fixed("--digits"))
+        (self.digits).map_or(Ok(()), |_| source.check_fixed("rounding"))
     }
 
     /// A number as [`text`](Self::text) gives it. A long formula is summarised, unless it is asked for.
@@ -101,40 +97,59 @@ impl Digits {
         }
     }
 
+    pub fn estimate(self, value: &Estimate) -> String {
+        match value {
+            Estimate::Number(number) => self.text(number),
+            Estimate::Formula(formula) => self.quantity(formula.clone()),
+        }
+    }
+
+    /// What to tell the reader, if [`estimate`](Self::estimate) leaves something out.
+    pub fn note(self, value: &Estimate) -> Option<&'static str> {
+        match value {
+            Estimate::Number(number) => self.fraction(number).is_none().then_some(ROUNDED),
+            Estimate::Formula(formula) => self.summarises(formula).then_some(SUMMARISED),
+        }
+    }
+
     /// Whether [`quantity`](Self::quantity) leaves a formula out.
     pub fn summarises(self, value: &Quantity) -> bool {
         !self.exact && matches!(value, Quantity::Formula(formula) if if_brief(formula).is_none())
     }
 
-    /// The exact number under `key`, or null. With `--digits`, its bounds follow. They are rounded
-    /// outwards to decimals, but never so far as to take in `apart_from`.
-    pub fn json(
+    pub(super) fn is_exact_in_json(self) -> bool {
+        self.digits.is_none()
+    }
+
+    /// Bounds with short decimals for ends, but never so wide as to take in `apart_from`.
+    pub(super) fn rounded_outwards(
         self,
-        json: &mut Json,
-        key: &str,
-        value: Option<&Bounds>,
+        value: &Bounds,
         apart_from: Option<&BigRational>,
-    ) -> io::Result<()> {
-        json.field(key, value.and_then(Bounds::exact).map(Exact))?;
-        let Some(digits) = self.digits else {
-            return Ok(());
+    ) -> Bounds {
+        if value.exact().is_some_and(is_brief) {
+            return value.clone();
+        }
+        let more = |places: &u32| places.checked_add(1 + places / 4);
+        let places = std::iter::successors(Some(self.digits.unwrap_or(SHOWN_DIGITS) + 1), more);
+        let is_apart = |bounds: &Bounds| {
+            apart_from.is_none_or(|it| !bounds.contains(it) || value.contains(it))
         };
-        let tidy = value.map(|value| {
-            if value.exact().is_some_and(is_brief) {
-                return value.clone();
-            }
-            let places = std::iter::successors(Some(digits + 1), |places| {
-                places.checked_add(1 + places / 4)
-            });
-            let is_apart = |bounds: &Bounds| {
-                apart_from.is_none_or(|it| !bounds.contains(it) || value.contains(it))
-            };
-            let mut tidy = places.map(|places| value.rounded(places));
-            tidy.find(is_apart).unwrap_or_else(|| value.clone())
-        });
-        let ends = tidy
-            .as_ref()
-            .map(|bounds| [Exact(&bounds.lower), Exact(&bounds.upper)]);
-        json.field(&format!("{key}_bounds"), ends)
+        let mut rounded = places.map(|places| value.rounded(places));
+        rounded.find(is_apart).unwrap_or_else(|| value.clone())
+    }
+}
+
+impl From<Precision> for Digits {
+    fn from(precision: Precision) -> Self {
+        let digits = match precision {
+            Precision::Exact => None,
+            Precision::Digits(digits) => Some(digits),
+            Precision::Readable => Some(SHOWN_DIGITS),
+        };
+        Self {
+            digits,
+            exact: false,
+        }
     }
 }

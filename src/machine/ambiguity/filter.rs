@@ -1,29 +1,29 @@
 //! Drops the pairs that have no future in common from a search, once it proves to be long.
 
-use super::kinship::Kinship;
-use super::pairs::{Limits, entering, leaving};
+use super::futures::CommonFutures;
+use super::pairs::{PairLimits, entering, leaving};
 use crate::machine::transducer::{State, Transducer};
 use crate::machine::trim::Trim;
 use crate::support::control::Control;
 use crate::support::error::Result;
 
-pub(crate) struct Sieve<'a> {
+pub(crate) struct PairFilter<'a> {
     machine: &'a Transducer,
     trim: &'a Trim,
     control: &'a Control,
-    /// The pairs that pass before the kinship is looked for. `None` after that.
+    /// How many more pairs pass before the common futures are worked out. `None` after that.
     unchecked: Option<usize>,
-    kinship: Option<Kinship>,
+    futures: Option<CommonFutures>,
 }
 
-impl<'a> Sieve<'a> {
+impl<'a> PairFilter<'a> {
     pub fn new(machine: &'a Transducer, trim: &'a Trim, control: &'a Control) -> Self {
         Self {
             machine,
             trim,
             control,
-            unchecked: Some(Limits::linear(machine.transitions.len(), control).pairs),
-            kinship: None,
+            unchecked: Some(PairLimits::linear(machine.transitions.len(), control).pairs),
+            futures: None,
         }
     }
 
@@ -32,13 +32,13 @@ impl<'a> Sieve<'a> {
         if self.unchecked == Some(0) {
             let arcs = leaving(self.machine, self.trim, self.control)?;
             let entering = entering(&arcs, self.control)?;
-            self.kinship = Kinship::new(self.machine, [&arcs, &entering], self.control)?;
+            self.futures = CommonFutures::new(self.machine, [&arcs, &entering], self.control)?;
         }
         self.unchecked = self.unchecked.and_then(|count| count.checked_sub(1));
-        Ok(self.kinship.as_ref().is_none_or(|it| it.holds(pair)))
+        Ok(self.futures.as_ref().is_none_or(|it| it.holds(pair)))
     }
 
     pub fn depth(&self) -> usize {
-        self.kinship.as_ref().map_or(0, |it| it.depth)
+        self.futures.as_ref().map_or(0, |it| it.depth)
     }
 }

@@ -1,8 +1,8 @@
-//! What `check` adds to its JSON when the source has parameters.
+//! The keys that are added when the source has parameters.
 
 use std::io;
 
-use crate::cli::json::{Exact, Json};
+use super::writer::{Exact, Json};
 use crate::exact::symbolic::Notation;
 use crate::explain::formulas::bias_term;
 use crate::explain::vacuity::UnusedSymbols;
@@ -10,7 +10,7 @@ use crate::machine::Source;
 use crate::parametric::{ParametricAnalysis, ParametricComponent, SpecialValue};
 
 /// Nothing for a source in numbers.
-pub(in crate::cli) fn parameters_json(json: &mut Json, source: &Source) -> io::Result<()> {
+pub(super) fn parameters_json(json: &mut Json, source: &Source) -> io::Result<()> {
     source.family().map_or(Ok(()), |family| {
         json.list("parameters", &family.names)?;
         json.field("region", family.region())
@@ -42,7 +42,7 @@ pub(super) fn failure_json(json: &mut Json, analysis: &ParametricAnalysis) -> io
         Some(values) => json.key("preserves_at")?.array(values, special)?,
         None if analysis.may_have_special_values() => {
             json.field("preserves_at", ())?;
-            let reason = "its formulas grow too large; decide one value with --at";
+            let reason = "its formulas grow too large; decide one value at a time";
             (json.key("skipped")?).object(|json| json.field("preserves_at", reason))?;
         }
         None => {}

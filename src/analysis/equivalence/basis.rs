@@ -1,5 +1,6 @@
-//! Schützenberger's walk modulo a prime: words by length and then in the alphabet's order, going
-//! on only from those whose vectors are independent of the earlier ones.
+//! Schützenberger's (or Tzeng's) basis modulo a prime. Words are met by length and then in the
+//! alphabet's order, and a word is kept, and extended, only if its vector is independent of the
+//! earlier ones.
 //!
 //! Invariant: if every word met so far has its uniform weight, so has every word that comes before
 //! the last one met. That holds in both directions, so both find the same first difference.
@@ -21,15 +22,15 @@ pub(super) struct Extension {
     pub symbol: Symbol,
 }
 
-/// A word that the walk has met.
+/// A word that has been met.
 pub(super) struct Met {
     pub word: Extension,
     pub fresh: Vec<u32>,
 }
 
-pub(super) struct Walk<'a> {
+pub(super) struct ModularBasis<'a> {
     pub residues: Residues<'a>,
-    pub basis: Echelon,
+    pub echelon: Echelon,
     /// The kept words after the empty one.
     words: Vec<Extension>,
     /// The kept words of the last length and of this one, each with its settled vector.
@@ -37,12 +38,12 @@ pub(super) struct Walk<'a> {
     current: Vec<(usize, Vec<u32>)>,
     /// The length of the words being met.
     pub length: usize,
-    /// How many of them have been.
+    /// How many words of that length have been met.
     met: usize,
 }
 
-impl<'a> Walk<'a> {
-    /// It has met the empty word. `None` for an unlucky prime.
+impl<'a> ModularBasis<'a> {
+    /// Starts with the empty word. `None` for an unlucky prime.
     pub fn new(
         automaton: &'a Automaton,
         direction: Direction,
@@ -53,15 +54,15 @@ impl<'a> Walk<'a> {
         let Some(residues) = Residues::new(automaton, direction, prime, control)? else {
             return Ok(None);
         };
-        let (start, mut basis) = (
+        let (start, mut echelon) = (
             residues.end(direction, eigenvector, control)?,
             Echelon::new(prime, automaton.size),
         );
-        Ok(basis
+        Ok(echelon
             .insert(&residues.unsettle(&start), control)?
             .then(|| Self {
                 residues,
-                basis,
+                echelon,
                 words: Vec::new(),
                 shorter: vec![(0, start)],
                 current: Vec::new(),
@@ -91,11 +92,11 @@ impl<'a> Walk<'a> {
                 symbol: Symbol(symbol as u32),
             },
         );
-        if self.basis.insert(&fresh, control)? {
+        if self.echelon.insert(&fresh, control)? {
             self.words.push(word);
-            // Two walks may run side by side.
+            // Two bases may grow side by side.
             let residues =
-                self.basis.stored + (self.shorter.len() + self.current.len()) * fresh.len();
+                self.echelon.stored + (self.shorter.len() + self.current.len()) * fresh.len();
             control.allow(2 * 4 * residues as u64, || {
                 let (count, size) = (thousands(self.words.len()), thousands(fresh.len()));
                 format!("comparing frequencies with {count} vectors of {size} entries")
@@ -106,7 +107,7 @@ impl<'a> Walk<'a> {
         Ok(Some(Met { word, fresh }))
     }
 
-    pub fn spell(&self, word: Extension) -> Vec<Symbol> {
+    pub fn word(&self, word: Extension) -> Vec<Symbol> {
         let shorter = |word: &Extension| Some(self.words[word.kept.checked_sub(1)?]);
         let latest_first = std::iter::successors(Some(word), shorter).map(|word| word.symbol);
         self.residues

@@ -1,10 +1,12 @@
-//! Sets of states, such that two runs on one infinite input are always together in one of them.
+//! An over-approximation of the pairs of states that have a future in common: sets of states, such
+//! that two runs on one infinite input are always together in one of them.
 //!
 //! Where the input to come nearly tells the state, as it tells a multiplier's carry, few states can
 //! read any one long word, and the sets are small.
 //!
-//! The states of each phase will do, since both runs have read as many letters. So will the
-//! predecessors of any such sets on each letter, since the runs are together after that letter too.
+//! The first sets are the *phases*: the states by their distance from the start, modulo the period.
+//! Both runs are in one phase, having read as many letters. Each round replaces a set by its
+//! predecessors on each letter, which keeps the property: the runs are together after that letter too.
 
 use dashu_int::ops::Gcd;
 use foldhash::HashSet;
@@ -13,24 +15,18 @@ use super::pairs::Arcs;
 use crate::machine::transducer::{State, Transducer};
 use crate::support::control::Control;
 use crate::support::error::Result;
-use crate::support::graph::Groups;
+use crate::support::graph::CompressedRows;
+use crate::support::tuning::ambiguity::{FEW_PAIRS_PER_STATE, MAX_OVERLAP, NARROWING_PATIENCE};
 
-/// Narrowing ends when so many letters have not removed a third of the pairs,
-const PATIENCE: usize = 8;
-/// or there are this few for each state,
-const FEW_PAIRS: u64 = 8;
-/// or the sets overlap so much that they hold each state this many times.
-const MAX_OVERLAP: usize = 8;
-
-pub(super) struct Kinship {
-    sets: Groups,
-    /// For each state, in order.
-    sets_of: Groups,
+pub(super) struct CommonFutures {
+    sets: CompressedRows,
+    /// The sets that hold each state, in order.
+    sets_of: CompressedRows,
     /// Two states of one phase lie in one set if they can read one word of this length.
     pub depth: usize,
 }
 
-impl Kinship {
+impl CommonFutures {
     /// `None` if it removes few pairs.
     pub fn new(
         machine: &Transducer,
@@ -40,8 +36,8 @@ impl Kinship {
         let (size, mut sets) = (leaving.len(), phases(machine, leaving, control)?);
         let (mut best, mut fewest, mut waited) = (None, pair_count(&sets), 0);
         let mut depth = 0;
-        while waited < PATIENCE
-            && fewest > FEW_PAIRS * size as u64
+        while waited < NARROWING_PATIENCE
+            && fewest > FEW_PAIRS_PER_STATE * size as u64
             && sets.member_count() <= MAX_OVERLAP * size
         {
             sets = predecessors(&sets, entering, control)?;
@@ -55,7 +51,7 @@ impl Kinship {
             return Ok(None);
         };
         Ok(Some(Self {
-            sets_of: sets.turned(size, |set, state| (state, set), control)?,
+            sets_of: sets.transposed(size, |set, state| (state, set), control)?,
             sets,
             depth,
         }))
@@ -67,8 +63,8 @@ impl Kinship {
     }
 
     /// Each set, with only these of its states.
-    pub fn among(&self, is_kept: impl Fn(State) -> bool) -> Groups<State> {
-        let mut kept = Groups::default();
+    pub fn among(&self, is_kept: impl Fn(State) -> bool) -> CompressedRows<State> {
+        let mut kept = CompressedRows::default();
         for set in self.sets.iter() {
             kept.push(set.iter().map(|&it| State(it)).filter(|&it| is_kept(it)));
         }
@@ -77,7 +73,7 @@ impl Kinship {
 }
 
 /// The useful states, by the number of letters that lead to them, modulo the machine's period.
-fn phases(machine: &Transducer, leaving: &Arcs, control: &Control) -> Result<Groups> {
+fn phases(machine: &Transducer, leaving: &Arcs, control: &Control) -> Result<CompressedRows> {
     let starts = machine
         .initial_states()
         .filter(|it| !leaving.of(it.0).is_empty());
@@ -106,17 +102,21 @@ fn phases(machine: &Transducer, leaving: &Arcs, control: &Control) -> Result<Gro
     }
     let phases =
         (times.iter().zip(0..)).filter_map(|(time, state)| Some((time.as_ref()? % period, state)));
-    Groups::new(period as usize, phases, control)
+    CompressedRows::new(period as usize, phases, control)
 }
 
-fn pair_count(sets: &Groups) -> u64 {
+fn pair_count(sets: &CompressedRows) -> u64 {
     let pairs = |size: u64| size * size.saturating_sub(1) / 2;
     sets.iter().map(|set| pairs(set.len() as u64)).sum()
 }
 
-/// Of each set on each letter, once each.
-fn predecessors(sets: &Groups, entering: &Arcs, control: &Control) -> Result<Groups> {
-    let (mut found, mut arcs) = (Groups::default(), Vec::<(u32, u32)>::new());
+/// The predecessors of each set on each letter, with no set repeated.
+fn predecessors(
+    sets: &CompressedRows,
+    entering: &Arcs,
+    control: &Control,
+) -> Result<CompressedRows> {
+    let (mut found, mut arcs) = (CompressedRows::default(), Vec::<(u32, u32)>::new());
     for set in sets.iter() {
         control.check()?;
         arcs.clear();
@@ -127,7 +127,7 @@ fn predecessors(sets: &Groups, entering: &Arcs, control: &Control) -> Result<Gro
             found.push(arcs.iter().map(|arc| arc.1));
         }
     }
-    let (mut seen, mut distinct) = (HashSet::default(), Groups::default());
+    let (mut seen, mut distinct) = (HashSet::default(), CompressedRows::default());
     for set in found.iter().filter(|set| seen.insert(*set)) {
         distinct.push(set.iter().copied());
     }

@@ -1,7 +1,8 @@
-//! Whether a pair of runs can meet, or both accept, by a depth-first search that keeps little.
+//! Whether a pair of runs can meet, or both accept, by a depth-first search of the self-product
+//! that keeps one bit for each pair of states.
 //!
-//! It finds the components of the graph of pairs as it goes, in Couvreur's way. A pair is *open*
-//! until its component is complete, and *cleared* after that. A cleared pair leads to no trouble, nor
+//! It finds the components of the graph of pairs as it goes, by Couvreur's algorithm. A pair is *open*
+//! until its component is complete, and *cleared* after that. A cleared pair leads to no ambiguity, nor
 //! does its mirror image, and the two share one bit.
 
 use std::collections::hash_map::Entry;
@@ -10,8 +11,8 @@ use std::hash::BuildHasher;
 use foldhash::HashMap;
 use foldhash::quality::FixedState;
 
-use super::kinship::Kinship;
-use super::pairs::{Arcs, Limits, letter_masks};
+use super::futures::CommonFutures;
+use super::pairs::{Arcs, PairLimits, letter_masks};
 use crate::machine::alphabet::Symbol;
 use crate::machine::transducer::{State, Transducer};
 use crate::support::control::Control;
@@ -19,10 +20,10 @@ use crate::support::error::Error;
 
 type Pair = [State; 2];
 
-/// Why a sweep ended early.
+/// Why a search ended early.
 pub(super) enum Stop {
     /// The open pairs lead to one that is forbidden, or hold a cycle on which both sides accept.
-    Trouble,
+    Ambiguous,
     Full,
     Failed(Error),
 }
@@ -53,13 +54,13 @@ impl Cleared {
     }
 }
 
-pub(super) struct Sweep<'a> {
+pub(super) struct SelfProduct<'a> {
     machine: &'a Transducer,
     arcs: &'a Arcs,
     control: &'a Control,
     letters: Vec<u64>,
-    kinship: Option<&'a Kinship>,
-    limits: Limits,
+    futures: Option<&'a CommonFutures>,
+    limits: PairLimits,
     /// What may be met in all. The limits also bound what is kept at one time.
     pairs_left: usize,
     moves_left: usize,
@@ -75,11 +76,11 @@ pub(super) struct Sweep<'a> {
     waiting: Vec<Pair>,
 }
 
-impl<'a> Sweep<'a> {
+impl<'a> SelfProduct<'a> {
     pub fn new(
         machine: &'a Transducer,
         arcs: &'a Arcs,
-        limits: Limits,
+        limits: PairLimits,
         control: &'a Control,
     ) -> Self {
         let letters = |arcs: &'a [(u32, u32)]| arcs.iter().map(|arc| Symbol(arc.0));
@@ -88,7 +89,7 @@ impl<'a> Sweep<'a> {
             arcs,
             control,
             letters: letter_masks(arcs.iter().map(letters)),
-            kinship: None,
+            futures: None,
             limits,
             pairs_left: limits.pairs,
             moves_left: limits.moves,
@@ -106,14 +107,14 @@ impl<'a> Sweep<'a> {
     }
 
     /// Leaves only the limits on memory.
-    pub fn without_hurry(mut self) -> Self {
+    pub fn without_time_limit(mut self) -> Self {
         [self.pairs_left, self.moves_left, self.limits.looks] = [usize::MAX; 3];
         self
     }
 
-    /// For a sweep along the transitions: passes over the pairs that have no future in common.
-    pub fn within(self, kinship: Option<&'a Kinship>) -> Self {
-        Self { kinship, ..self }
+    /// For a search along the transitions: passes over the pairs that have no future in common.
+    pub fn within(self, futures: Option<&'a CommonFutures>) -> Self {
+        Self { futures, ..self }
     }
 
     pub fn is_open(&self, pair: Pair) -> bool {
@@ -143,7 +144,7 @@ impl<'a> Sweep<'a> {
         self.control.check().map_err(Stop::Failed)?;
         self.looks += 1;
         if is_forbidden(pair) {
-            return Err(Stop::Trouble);
+            return Err(Stop::Ambiguous);
         }
         if self.looks > self.limits.looks {
             return Err(Stop::Full);
@@ -151,7 +152,7 @@ impl<'a> Sweep<'a> {
         let [left, right] = pair.map(State::index);
         Ok(left != right
             && self.letters[left] & self.letters[right] != 0
-            && self.kinship.is_none_or(|it| it.holds(pair)))
+            && self.futures.is_none_or(|it| it.holds(pair)))
     }
 
     fn visit(&mut self, pair: Pair, is_forbidden: impl Fn(Pair) -> bool) -> Result<(), Stop> {
@@ -215,7 +216,7 @@ impl<'a> Sweep<'a> {
             }
         }
         if sides == 0b11 {
-            Err(Stop::Trouble)
+            Err(Stop::Ambiguous)
         } else {
             Ok(())
         }

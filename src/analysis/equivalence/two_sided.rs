@@ -1,28 +1,22 @@
-//! The general test: a walk modulo a prime from each end, until the cheaper one has an answer.
+//! The general test: a basis modulo a prime grows from each side, until the cheaper one has an answer.
 //!
 //! A difference is then proved to be the first by more primes, and an equality by an invariant
 //! subspace over ℚ.
 
+use super::basis::ModularBasis;
 use super::first::{Difference, Finding, Lead, prove_first};
 use super::invariant::is_invariant;
-use super::walk::Walk;
 use crate::analysis::direction::Direction;
 use crate::analysis::measure::Measure;
 use crate::exact::{Prime, SpanLift, out_of_primes, primes};
 use crate::machine::Symbol;
 use crate::support::control::Control;
 use crate::support::error::Result;
+use crate::support::portfolio::Attempt;
 
-pub(super) enum Outcome {
-    Uniform,
-    Differs(Difference),
-    /// The work ran out.
-    Unfinished,
-}
-
-/// A walk that weighs each word.
+/// A growing basis that compares the weight of each word with the uniform one.
 struct Comparer<'a> {
-    walk: Walk<'a>,
+    basis: ModularBasis<'a>,
     finish: Vec<u32>,
     total: u32,
 }
@@ -30,7 +24,7 @@ struct Comparer<'a> {
 enum Step {
     Agrees,
     Differs(Vec<Symbol>),
-    Closed,
+    Complete,
 }
 
 impl<'a> Comparer<'a> {
@@ -40,7 +34,7 @@ impl<'a> Comparer<'a> {
         prime: Prime,
         control: &Control,
     ) -> Result<Option<Self>> {
-        let Some(walk) = Walk::new(
+        let Some(basis) = ModularBasis::new(
             measure.automaton,
             direction,
             measure.eigenvector(direction),
@@ -52,29 +46,29 @@ impl<'a> Comparer<'a> {
         };
         let far = direction.opposite();
         Ok(Some(Self {
-            finish: walk.residues.end(far, measure.eigenvector(far), control)?,
+            finish: basis.residues.end(far, measure.eigenvector(far), control)?,
             total: prime.residue(measure.total),
-            walk,
+            basis,
         }))
     }
 
     fn step(&mut self, control: &Control) -> Result<Step> {
-        Ok(match self.walk.next(control)? {
-            None => Step::Closed,
-            Some(met) if self.walk.residues.prime.dot(&met.fresh, &self.finish) == self.total => {
+        Ok(match self.basis.next(control)? {
+            None => Step::Complete,
+            Some(met) if self.basis.residues.prime.dot(&met.fresh, &self.finish) == self.total => {
                 Step::Agrees
             }
-            Some(met) => Step::Differs(self.walk.spell(met.word)),
+            Some(met) => Step::Differs(self.basis.word(met.word)),
         })
     }
 }
 
-/// For a measure whose single symbols are known to be uniform.
+/// For a measure whose single symbols are known to be uniform. The answer is `None` if every block is.
 pub(super) fn first_difference(
     measure: Measure,
     most_work: u64,
     control: &Control,
-) -> Result<Outcome> {
+) -> Result<Attempt<Option<Difference>>> {
     control.begin("comparing with the uniform automaton", 0);
     let (mut primes, mut directions) = (primes(control), Direction::BOTH.to_vec());
     let mut lift = SpanLift::new(measure.automaton.size);
@@ -85,28 +79,28 @@ pub(super) fn first_difference(
         let Some(comparers) = comparers.collect::<Result<Option<Vec<_>>>>()? else {
             continue;
         };
-        let (walk, end) = race(comparers, most_work, control)?;
-        let direction = walk.residues.direction;
+        let (basis, end) = grow_both(comparers, most_work, control)?;
+        let direction = basis.residues.direction;
         directions = vec![direction];
         match end {
-            Step::Agrees => return Ok(Outcome::Unfinished),
+            Step::Agrees => return Ok(Attempt::GaveUp("the work ran out")),
             Step::Differs(block) => {
                 let lead = Lead {
                     block,
                     prime,
-                    work: walk.basis.work,
+                    work: basis.echelon.work,
                 };
-                drop(walk);
+                drop(basis);
                 let search = |prime, longest| search(measure, direction, prime, longest, control);
                 let difference =
                     prove_first(measure, direction, lead, primes, most_work, control, search)?;
-                return Ok(Outcome::Differs(difference));
+                return Ok(difference.map(Some));
             }
-            Step::Closed => {
-                if let Some(span) = lift.add(walk.basis, control)?
+            Step::Complete => {
+                if let Some(span) = lift.add(basis.echelon, control)?
                     && is_invariant(measure, direction, &span, true, control)?
                 {
-                    return Ok(Outcome::Uniform);
+                    return Ok(Attempt::Found(None));
                 }
             }
         }
@@ -114,19 +108,19 @@ pub(super) fn first_difference(
     Err(out_of_primes())
 }
 
-/// Always steps the walk that has worked least, until one has an answer or the work runs out.
-fn race<'a>(
+/// Always grows the basis that has worked least, until one has an answer or the work runs out.
+fn grow_both<'a>(
     mut comparers: Vec<Comparer<'a>>,
     most_work: u64,
     control: &Control,
-) -> Result<(Walk<'a>, Step)> {
+) -> Result<(ModularBasis<'a>, Step)> {
     loop {
         let next = (0..comparers.len())
-            .min_by_key(|&index| comparers[index].walk.basis.work)
+            .min_by_key(|&index| comparers[index].basis.echelon.work)
             .unwrap_or(0);
         let step = comparers[next].step(control)?;
-        if !matches!(step, Step::Agrees) || comparers[next].walk.basis.work > most_work {
-            return Ok((comparers.swap_remove(next).walk, step));
+        if !matches!(step, Step::Agrees) || comparers[next].basis.echelon.work > most_work {
+            return Ok((comparers.swap_remove(next).basis, step));
         }
     }
 }
@@ -141,11 +135,11 @@ fn search(
     let Some(mut comparer) = Comparer::new(measure, direction, prime, control)? else {
         return Ok(Finding::Unlucky);
     };
-    while comparer.walk.length <= longest {
+    while comparer.basis.length <= longest {
         match comparer.step(control)? {
             Step::Agrees => {}
             Step::Differs(block) => return Ok(Finding::Differs(block)),
-            Step::Closed => break,
+            Step::Complete => break,
         }
     }
     Ok(Finding::Agrees)

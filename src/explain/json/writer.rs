@@ -5,10 +5,24 @@ use std::io::{self, Write};
 
 use serde::{Serialize, Serializer};
 
+use num_rational::BigRational;
+
+use crate::exact::Bounds;
+use crate::explain::digits::Digits;
 use crate::machine::{Alphabet, Symbol};
+use crate::support::error::Error;
+
+/// Why a result that is computed while it is written stopped half way.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum Interrupted {
+    #[error(transparent)]
+    Output(#[from] io::Error),
+    #[error(transparent)]
+    Analysis(#[from] Error),
+}
 
 /// A JSON object or array that is being written.
-pub(super) struct Json<'a> {
+pub(crate) struct Json<'a> {
     out: &'a mut dyn Write,
     is_empty: bool,
 }
@@ -82,6 +96,23 @@ impl Json<'_> {
 
     pub fn word(&mut self, key: &str, alphabet: &Alphabet, word: &[Symbol]) -> io::Result<()> {
         self.list(key, word.iter().map(|&symbol| alphabet.name(symbol)))
+    }
+
+    /// The exact number under `key`, or null. If digits were asked for, its bounds follow.
+    pub fn number(
+        &mut self,
+        key: &str,
+        value: Option<&Bounds>,
+        digits: Digits,
+        apart_from: Option<&BigRational>,
+    ) -> io::Result<()> {
+        self.field(key, value.and_then(Bounds::exact).map(Exact))?;
+        if digits.is_exact_in_json() {
+            return Ok(());
+        }
+        let bounds = value.map(|value| digits.rounded_outwards(value, apart_from));
+        let ends = (bounds.as_ref()).map(|it| [Exact(&it.lower), Exact(&it.upper)]);
+        self.field(&format!("{key}_bounds"), ends)
     }
 
     fn nested<E: From<io::Error>>(

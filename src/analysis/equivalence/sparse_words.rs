@@ -4,56 +4,53 @@
 //! overlap. A whole length then costs one pass over the transitions and needs no basis, though the
 //! vectors may span a million dimensions.
 
-use super::first::{Difference, Finding, Lead, prove_first};
+use super::first::{Difference, Finding, Lead, TOO_DENSE, prove_first};
 use super::residues::Residues;
 use crate::analysis::block::block_of_rank;
 use crate::analysis::direction::Direction;
 use crate::analysis::measure::Measure;
 use crate::exact::{Prime, out_of_primes, primes};
 use crate::support::control::Control;
-use crate::support::error::{Error, Result};
-use crate::support::graph::Groups;
-
-/// The entries that `μ`, or the vectors of one length, may have for each edge.
-const ENTRIES_PER_EDGE: usize = 3;
-/// What an edge costs, in multiplications: for each prime, and then for each length.
-const SETUP_WORK: u64 = 100;
-const LENGTH_WORK: u64 = 10;
+use crate::support::error::Result;
+use crate::support::graph::CompressedRows;
+use crate::support::portfolio::Attempt;
+use crate::support::tuning::equivalence::{
+    ENTRIES_PER_EDGE, LENGTH_WORK_PER_EDGE, SETUP_WORK_PER_EDGE,
+};
 
 /// `(source, symbol, weight)` for the entries of every `μ(b)` that lead to each state.
-type Entering = Groups<(u32, u32, u32)>;
+type Entering = CompressedRows<(u32, u32, u32)>;
 /// `(word, value)` for the vectors that are not 0 at each state. A word is its rank in its length.
-type Level = Groups<(u32, u32)>;
+type Level = CompressedRows<(u32, u32)>;
 
-/// It is no refusal: another test takes over.
-fn too_dense() -> Error {
-    Error::Limit("the vectors of the words are not sparse".into())
-}
-
-/// For a measure whose single symbols are known to be uniform. [`Error::Limit`] when the vectors
-/// overlap too much, which they do in the end if every block is uniform.
+/// For a measure whose single symbols are known to be uniform. Gives up when the vectors overlap too
+/// much, which they do in the end if every block is uniform.
 pub(super) fn first_difference(
     measure: Measure,
     direction: Direction,
     most_work: u64,
     control: &Control,
-) -> Result<Difference> {
+) -> Result<Attempt<Difference>> {
     control.begin("comparing the blocks of each length", 0);
     let search = |prime, longest| search(measure, direction, prime, longest, control);
     let mut primes = primes(control);
     while let Some(prime) = primes.next() {
-        if let Finding::Differs(block) = search(prime, usize::MAX)? {
-            let work = (SETUP_WORK + LENGTH_WORK * block.len() as u64)
-                * measure.automaton.edge_count() as u64;
-            let lead = Lead { block, prime, work };
-            return prove_first(measure, direction, lead, primes, most_work, control, search);
-        }
+        let block = match search(prime, usize::MAX)? {
+            Finding::Differs(block) => block,
+            Finding::TooDense => return Ok(TOO_DENSE),
+            Finding::Agrees | Finding::Unlucky => continue,
+        };
+        let per_edge = SETUP_WORK_PER_EDGE + LENGTH_WORK_PER_EDGE * block.len() as u64;
+        let work = per_edge * measure.automaton.edge_count() as u64;
+        let lead = Lead { block, prime, work };
+        return prove_first(measure, direction, lead, primes, most_work, control, search);
     }
     Err(out_of_primes())
 }
 
 /// `opposite` reads the automaton the other way, so its solver has the rows of `S⁻¹` that are needed.
-fn entering(opposite: &Residues, room: usize, control: &Control) -> Result<Entering> {
+/// `None` if there are more than `room` entries.
+fn entering(opposite: &Residues, room: usize, control: &Control) -> Result<Option<Entering>> {
     let (automaton, direction) = (opposite.automaton, opposite.direction.opposite());
     let edges = automaton
         .writing()
@@ -67,7 +64,7 @@ fn entering(opposite: &Residues, room: usize, control: &Control) -> Result<Enter
     let by_source = edges
         .clone()
         .map(|((from, to), symbol, weight)| (from, (to, symbol, weight)));
-    let leaving = Groups::new(automaton.size, by_source, control)?;
+    let leaving = CompressedRows::new(automaton.size, by_source, control)?;
     // A fresh vector is 0 where no symbol leads.
     let mut is_entered = vec![false; automaton.size];
     edges.for_each(|((_, to), ..)| is_entered[to as usize] = true);
@@ -81,7 +78,7 @@ fn entering(opposite: &Residues, room: usize, control: &Control) -> Result<Enter
             .is_none()
             || entries.len() > room
         {
-            return Err(too_dense());
+            return Ok(None);
         }
         for &(end, factor) in &silent_runs {
             entries.extend(leaving.of(end).iter().map(|&(to, symbol, weight)| {
@@ -98,7 +95,7 @@ fn entering(opposite: &Residues, room: usize, control: &Control) -> Result<Enter
             }));
         }
     }
-    Groups::new(automaton.size, entries.iter().copied(), control)
+    CompressedRows::new(automaton.size, entries.iter().copied(), control).map(Some)
 }
 
 fn search(
@@ -119,7 +116,9 @@ fn search(
         return Ok(Finding::Unlucky);
     }
     let room = ENTRIES_PER_EDGE * automaton.edge_count();
-    let entering = entering(&opposite, room, control)?;
+    let Some(entering) = entering(&opposite, room, control)? else {
+        return Ok(Finding::TooDense);
+    };
     let finish = own.end(far, measure.eigenvector(far), control)?;
     let mut level = Level::default();
     for value in own.unsettle(&own.end(direction, measure.eigenvector(direction), control)?) {
@@ -147,7 +146,7 @@ fn search(
             }
             control.check()?;
             if visited > room {
-                return Err(too_dense());
+                return Ok(Finding::TooDense);
             }
             add_up(&mut found, prime);
             for &(word, value) in &found {

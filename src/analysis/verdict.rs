@@ -21,9 +21,7 @@ use crate::machine::{Ambiguity, Class, Diamond, Runner, Source, State, Symbol, T
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 use crate::support::lazy::Lazy;
-
-/// So few components are taken one at a time, which keeps their progress readable.
-const FEW_COMPONENTS: usize = 8;
+use crate::support::tuning::equivalence::FEW_COMPONENTS;
 
 /// The answer for a whole transducer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,8 +38,8 @@ pub enum Verdict {
     Undecided,
 }
 
-/// What is known about a transducer and a source.
-#[derive(Debug)]
+/// What is known about a transducer and a source. Clones share what any of them computes.
+#[derive(Clone, Debug)]
 pub struct Analysis {
     machine: Arc<Transducer>,
     source: Source,
@@ -50,7 +48,7 @@ pub struct Analysis {
     ambiguity: Option<Ambiguity>,
     diamond: Option<Diamond>,
     /// `None` for an ambiguous machine, unless it is asked about every run and has no diamond.
-    split: Option<Split>,
+    split: Option<Arc<Split>>,
 }
 
 /// The machine as its components.
@@ -137,7 +135,7 @@ pub fn decompose(
     source: &Source,
     control: &Control,
 ) -> Result<Analysis> {
-    source.check_fixed("this")?;
+    source.check_fixed("an analysis in numbers")?;
     decompose_at_point(machine.into(), source, control)
 }
 
@@ -203,13 +201,8 @@ impl Analysis {
 
     fn without_components(&self) -> Self {
         Self {
-            machine: self.machine.clone(),
-            source: self.source.clone(),
-            trim: self.trim.clone(),
-            class: self.class,
-            ambiguity: self.ambiguity.clone(),
-            diamond: self.diamond.clone(),
             split: None,
+            ..self.clone()
         }
     }
 
@@ -217,7 +210,7 @@ impl Analysis {
         if has_verdict(&self) {
             control.begin("analysing the components", 0);
             let chain = Chain::new(&self.machine, &self.trim, &self.source, control)?;
-            self.split = Some(Split::new(chain, self.ambiguity.is_some(), control)?);
+            self.split = Some(Split::new(chain, self.ambiguity.is_some(), control)?.into());
         }
         Ok(self)
     }
@@ -350,15 +343,12 @@ impl Analysis {
     /// The components of the trim machine, in the order of their first states. There are none
     /// when the verdict is [`Ambiguous`](Verdict::Ambiguous).
     pub fn components(&self) -> impl ExactSizeIterator<Item = Component<'_>> + Clone {
-        let found = self.split.as_ref();
-        let findings = found.map_or(&[][..], |found| &found.findings);
-        findings
-            .iter()
-            .enumerate()
-            .map(move |(index, _)| self.component(index).expect("the index is in range"))
+        let count = self.split.as_ref().map_or(0, |found| found.findings.len());
+        (0..count).map(|index| self.component(index).expect("the index is in range"))
     }
 
-    pub(crate) fn component(&self, index: usize) -> Option<Component<'_>> {
+    /// The component at this place among the [`components`](Self::components), from 0.
+    pub fn component(&self, index: usize) -> Option<Component<'_>> {
         let found = self.split.as_ref()?;
         Some(Component {
             findings: found.findings.get(index)?,
@@ -458,7 +448,7 @@ impl Analysis {
     }
 
     fn unambiguous(&self) -> Result<&Split> {
-        (self.split.as_ref().filter(|_| self.ambiguity.is_none()))
+        (self.split.as_deref().filter(|_| self.ambiguity.is_none()))
             .ok_or_else(|| Error::Invalid("the transducer is ambiguous".into()))
     }
 }

@@ -1,4 +1,5 @@
-//! Some block that differs, in one pass for each symbol of it, however many dimensions there are.
+//! A randomised identity test, after Schwartz and Zippel. It finds some block that differs, in one
+//! pass for each symbol of that block, however many dimensions the words span.
 //!
 //! Give each symbol a random factor at each position. The sum over all words of one length, each
 //! times its factors, is then one vector, and its weight is wrong only if some word's is. That word
@@ -39,7 +40,7 @@ fn search(
     let (automaton, prime) = (measure.automaton, forward.prime);
     let end = |end| forward.end(end, measure.eigenvector(end), control);
     let mut head = end(Direction::Forward)?;
-    // The settled mixture of each length, and its weight under a uniform measure.
+    // The settled sum for each length, and its weight under a uniform measure.
     let mut tails = vec![(end(Direction::Backward)?, prime.residue(measure.total))];
     // No witness is longer than there are states.
     let longest =
@@ -53,7 +54,7 @@ fn search(
         let factors =
             Vec::from_iter((0..automaton.symbols()).map(|_| rng.next_u32() % prime.get()));
         let (settled, weight) = &tails[tails.len() - 1];
-        let fresh = backward.write_mixture(settled, &factors);
+        let fresh = backward.write_combination(settled, &factors);
         let expected = factors
             .iter()
             .fold(0, |sum, &factor| prime.multiply_add(factor, *weight, sum));
@@ -68,7 +69,7 @@ fn search(
         let mut images =
             (0..automaton.symbols()).map(|symbol| (symbol, forward.write(&head, symbol)));
         let differing = images.find(|(_, fresh)| prime.dot(fresh, tail) != *expected);
-        let (symbol, fresh) = differing.ok_or(Error::Unconfirmed("a mixture of blocks"))?;
+        let (symbol, fresh) = differing.ok_or(Error::Unconfirmed("a random sum of blocks"))?;
         block.push(Symbol(symbol as u32));
         head = forward.solver.solve(&fresh);
     }

@@ -5,21 +5,17 @@
 
 use super::bias::Bias;
 use crate::analysis::block::uniform_frequency;
-use crate::analysis::frequency::{Comparison, compare_with_uniform, exact_frequencies};
+use crate::analysis::frequency::{Comparison, compare_with_uniform, exact_frequency};
 use crate::analysis::steps::Steps;
 use crate::exact::Bounds;
 use crate::machine::Symbol;
 use crate::support::control::Control;
 use crate::support::error::Result;
+use crate::support::tuning::equivalence::{
+    FINE_TIE_BITS, FINE_TIE_STATES, FIRST_TIE_BITS, LARGE_TIE_BITS,
+};
 
-/// How small a difference is looked for: at first, and once other tests have failed.
-const FIRST_BITS: usize = 48;
-const LATER_BITS: usize = 192;
-/// On more states than this, each further 32 bits take a noticeable time, and fewer are tried.
-const QUICK_STATES: usize = 20_000;
-const SLOW_BITS: usize = 60;
-
-/// What to do at a block that seems to have its uniform frequency, though not plainly.
+/// What to do at a *tie*: a block whose bounds hold its uniform frequency, and do not prove it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Patience {
     /// Stop. A machine that does this may well preserve normality.
@@ -77,9 +73,9 @@ impl Scan {
         while self.passed < end && !(stops_at_tie && self.has_met_tie) {
             let block = block(self.passed, steps.symbols());
             let bits = match steps.graph.size() {
-                _ if stops_at_tie => FIRST_BITS,
-                ..=QUICK_STATES => LATER_BITS,
-                _ => SLOW_BITS,
+                _ if stops_at_tie => FIRST_TIE_BITS,
+                ..=FINE_TIE_STATES => FINE_TIE_BITS,
+                _ => LARGE_TIE_BITS,
             };
             let mut frequency = None;
             match compare_with_uniform(steps, &block, bits, control)? {
@@ -92,8 +88,7 @@ impl Scan {
                 }
                 Comparison::Unknown if patience == Patience::PastTies => self.has_gap = true,
                 Comparison::Unknown => {
-                    let exact =
-                        exact_frequencies(steps, std::slice::from_ref(&block), control)?.remove(0);
+                    let exact = exact_frequency(steps, &block, control)?;
                     let differs = exact != uniform_frequency(steps.symbols(), block.len());
                     frequency = differs.then(|| Bounds::exactly(exact));
                 }

@@ -2,17 +2,17 @@
 
 use foldhash::HashMap;
 
+use super::answer::Answer;
+use super::digits::Digits;
 use crate::analysis::{Bias, Component, ComponentVerdict, Precision};
-use crate::cli::numbers::Digits;
 use crate::exact::Bounds;
-use crate::explain::Answer;
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 
 /// A witness, or the limit that it is past. The verdict stands without it.
-pub(in crate::cli) type Finding = Result<Bias, String>;
+pub(crate) type Finding = Result<Bias, String>;
 
-pub(in crate::cli) struct Evidence {
+pub(crate) struct Evidence {
     pub digits: Digits,
     /// By component.
     findings: HashMap<usize, Finding>,

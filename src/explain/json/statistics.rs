@@ -1,16 +1,26 @@
-//! The statistics of a component, as JSON.
+//! The statistics of a component.
 
 use std::io;
 
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
 
-use crate::analysis::Component;
-use crate::cli::json::{Exact, Json};
+use super::parameters::parameters_json;
+use super::writer::{Exact, Json};
 use crate::exact::Bounds;
+use crate::explain::answer::Answer;
+use crate::explain::figures::Figures;
 use crate::explain::statistics::{deficit, line_advice};
 use crate::machine::Transducer;
-use crate::statistics::{ParametricStatistics, Statistic, Statistics};
+use crate::statistics::Statistic;
+
+pub(crate) fn statistics(json: &mut Json, answer: &Answer, found: &[Figures]) -> io::Result<()> {
+    let machine = answer.analysis.transducer();
+    parameters_json(json, answer.analysis.source())?;
+    (json.key("components")?).array(found, |json, it| {
+        json.object(|json| component(json, it, machine))
+    })
+}
 
 /// Two floats that enclose the bounds.
 fn outwards(bounds: &Bounds) -> [f64; 2] {
@@ -44,20 +54,14 @@ fn exact<T>(values: &[T]) -> Vec<Exact<'_, T>> {
     values.iter().map(Exact).collect()
 }
 
-/// `formulas` stand in for the figures that have one.
-pub(super) fn component(
-    json: &mut Json,
-    component: Component,
-    found: &Statistics,
-    formulas: Option<&ParametricStatistics>,
-    machine: &Transducer,
-) -> io::Result<()> {
-    let (input, output) = (machine.input(), machine.output());
-    json.list("states", component.states())?;
-    let one = |json: &mut Json, figure: Statistic, number: Option<&BigRational>| match formulas {
-        Some(formulas) => json.field(figure.name(), formulas.formulas(figure).first().map(Exact)),
-        None => json.field(figure.name(), number.map(Exact)),
-    };
+fn component(json: &mut Json, figures: &Figures, machine: &Transducer) -> io::Result<()> {
+    let (input, output, found) = (machine.input(), machine.output(), &figures.numbers);
+    json.list("states", figures.component.states())?;
+    let one =
+        |json: &mut Json, figure, number: Option<&BigRational>| match figures.formulas_of(figure) {
+            [formula] => json.field(figure.name(), Exact(formula)),
+            _ => json.field(figure.name(), number.map(Exact)),
+        };
     one(
         json,
         Statistic::OutputRate,
@@ -140,15 +144,12 @@ pub(super) fn component(
             .and_then(Option::as_ref)
             .map(Exact),
     )?;
-    match formulas {
-        Some(found) => json.field(
+    match figures.formulas_of(Statistic::Autocorrelation) {
+        [] => json.field(
             "autocorrelation",
             found.autocorrelation.as_deref().map(exact),
         )?,
-        None => json.field(
-            "autocorrelation",
-            found.autocorrelation.as_deref().map(exact),
-        )?,
+        formulas => json.field("autocorrelation", exact(formulas))?,
     }
     json.field("spectrum", found.spectrum.as_ref().map(ToString::to_string))?;
     optional(json, "lines", found.spectrum.as_ref(), |json, spectrum| {

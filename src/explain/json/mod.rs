@@ -1,0 +1,16 @@
+//! The JSON of `check`, `show`, `freq` and `stats`, for the commands and the library alike. Each
+//! function writes the keys of one object, so that a command can put `file` before them.
+
+mod ambiguity;
+mod frequencies;
+mod parameters;
+mod stages;
+mod statistics;
+mod verdict;
+mod writer;
+
+pub(crate) use frequencies::frequencies;
+pub(crate) use stages::show;
+pub(crate) use statistics::statistics;
+pub(crate) use verdict::check;
+pub(crate) use writer::{Interrupted, Json};

@@ -6,18 +6,12 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use foldhash::HashSet;
-
 use super::matrix::Matrix;
 use super::pattern::Pattern;
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
-use crate::support::graph::CompressedRows;
 use crate::support::text::thousands;
-use crate::support::tuning::elimination::{
-    EXPANDER_SHARE, HEAVY_FILL, OVERESTIMATE, SPARSE_COST, SPREAD_NODES, SPREAD_SAMPLES,
-    SPREAD_STEPS,
-};
+use crate::support::tuning::elimination::{HEAVY_FILL, OVERESTIMATE, SPARSE_COST};
 
 #[derive(Debug)]
 pub(super) struct Order {
@@ -36,61 +30,7 @@ pub(super) fn ranks(order: &[u32]) -> Vec<u32> {
     ranks
 }
 
-/// The nodes that no cycle leads to, each before those that it leads to. They make no fill, and
-/// finding them takes no queue.
-fn acyclic_start(matrix: &Matrix, control: &Control) -> Result<Vec<u32>> {
-    let mut entering = vec![0u32; matrix.size()];
-    for (row, column, _) in matrix.entries() {
-        entering[column as usize] += u32::from(row != column);
-    }
-    let nodes = 0..matrix.size() as u32;
-    let mut start: Vec<u32> = nodes.filter(|&node| entering[node as usize] == 0).collect();
-    let mut head = 0;
-    while let Some(&node) = start.get(head) {
-        control.check()?;
-        for &(column, _) in matrix
-            .row(node as usize)
-            .iter()
-            .filter(|entry| entry.0 != node)
-        {
-            entering[column as usize] -= 1;
-            start.extend((entering[column as usize] == 0).then_some(column));
-        }
-        head += 1;
-    }
-    Ok(start)
-}
-
-/// Whether the graph spreads fast in both directions from nodes all over it. Nearly all of such a
-/// graph fills in, and this sees it in one pass, where the search would take seconds to give up.
-fn is_expander(matrix: &Matrix, control: &Control) -> Result<bool> {
-    let spreads = |graph: &CompressedRows| {
-        // A hub makes any graph spread, yet costs the core only one unknown.
-        let hub_size = 64 * (1 + graph.member_count() / graph.len());
-        let mut failures = (0..SPREAD_SAMPLES).filter(|sample| {
-            let mut level = vec![(graph.len() / SPREAD_SAMPLES * sample) as u32];
-            let mut seen = HashSet::default();
-            !(0..SPREAD_STEPS).any(|_| {
-                let rows = level
-                    .iter()
-                    .map(|&node| graph.of(node))
-                    .filter(|row| row.len() <= hub_size);
-                level = rows
-                    .flatten()
-                    .copied()
-                    .filter(|&next| seen.insert(next))
-                    .collect();
-                seen.len() > SPREAD_NODES
-            })
-        });
-        // Pinning a node can leave a neighbour of it with nowhere to go.
-        failures.nth(1).is_none()
-    };
-    let graph = matrix.graph();
-    Ok(spreads(&graph) && spreads(&graph.reversed(control)?))
-}
-
-pub(super) fn too_dense(size: usize, control: &Control) -> Error {
+fn too_dense(size: usize, control: &Control) -> Error {
     Error::Limit(format!(
         "an exact answer for {} states takes a dense system of more than the limit of {} unknowns; ask for bounds, or use a smaller machine",
         thousands(size),
@@ -103,7 +43,6 @@ impl Order {
         let max_core = control.tuning().max_core;
         let order = Self::search(
             matrix,
-            max_core,
             |fill, left| fill > HEAVY_FILL && left > OVERESTIMATE * max_core,
             control,
         )?;
@@ -111,19 +50,6 @@ impl Order {
             return Err(too_dense(matrix.size(), control));
         }
         Ok(order)
-    }
-
-    /// Whether `nodes` of its nodes are all but sure to leave a core of more than `max_core`.
-    pub fn is_hopeless(
-        matrix: &Matrix,
-        nodes: usize,
-        max_core: usize,
-        control: &Control,
-    ) -> Result<bool> {
-        let most = max_core
-            .max(SPREAD_NODES / 2)
-            .saturating_mul(EXPANDER_SHARE);
-        Ok(nodes > most && is_expander(matrix, control)?)
     }
 
     /// The number of unknowns in the dense core.
@@ -141,17 +67,12 @@ impl Order {
 
     /// More than the size of the core, in a fraction of the time.
     pub fn estimate_core(matrix: &Matrix, control: &Control) -> Result<usize> {
-        Ok(Self::search(matrix, 0, |fill, _| fill > HEAVY_FILL, control)?.core())
+        Ok(Self::search(matrix, |fill, _| fill > HEAVY_FILL, control)?.core())
     }
 
     /// Only the pivots that make no more fill than this. At least two nodes are left for the core.
     pub fn cheap_start(matrix: &Matrix, most_fill: usize, control: &Control) -> Result<Self> {
-        Self::search(
-            matrix,
-            matrix.size(),
-            |fill, left| fill > most_fill || left <= 2,
-            control,
-        )
+        Self::search(matrix, |fill, left| fill > most_fill || left <= 2, control)
     }
 
     /// An order in which elimination takes at most `most` multiplications, and how many it takes.
@@ -166,37 +87,23 @@ impl Order {
             work += fill as u64;
             work + fill as u64 * left as u64 / 4 > most
         };
-        let order = Self::search(matrix, 0, is_too_costly, control)?;
+        let order = Self::search(matrix, is_too_costly, control)?;
         let work = work.saturating_add((order.core() as u64).saturating_pow(3) / 3);
         Ok((work <= most).then_some((order, work)))
     }
 
-    /// `gives_up` is told each pivot's fill and how many nodes are left, and may end the search. It
-    /// does not begin where the core would plainly be larger than `max_core`.
+    /// `gives_up` is told each pivot's fill and how many nodes are left, and may end the search.
     fn search(
         matrix: &Matrix,
-        max_core: usize,
         mut gives_up: impl FnMut(usize, usize) -> bool,
         control: &Control,
     ) -> Result<Self> {
-        let (size, mut pivots) = (matrix.size(), acyclic_start(matrix, control)?);
-        if pivots.len() == size {
-            return Ok(Self {
-                pivots,
-                sparse: size,
-            });
-        }
-        if Self::is_hopeless(matrix, size - pivots.len(), max_core, control)? {
-            return Ok(Self {
-                pivots: (0..size as u32).collect(),
-                sparse: 0,
-            });
-        }
+        let (size, mut pivots) = (matrix.size(), Vec::new());
         // Each merge into a very long row would cost its length, so such rows wait for the core.
         let hub_size = 16 + 10 * size.isqrt();
         let is_hub = |node: u32| matrix.row(node as usize).len() > hub_size;
         let entries = matrix.entries().map(|(row, column, _)| (row, column));
-        let mut pattern = Pattern::new(size, &pivots, entries.filter(|it| !is_hub(it.0)), control)?;
+        let mut pattern = Pattern::new(size, entries.filter(|it| !is_hub(it.0)), control)?;
 
         // A node's key is at most its fill: a rise is noticed when the node comes up.
         let mut keys: Vec<usize> = (0..size as u32).map(|node| pattern.fill(node)).collect();
@@ -204,7 +111,7 @@ impl Order {
             Reverse((key.min(u32::MAX as usize) as u64) << 32 | u64::from(node))
         };
         let mut queue: BinaryHeap<_> = (0..size as u32)
-            .filter(|&node| !is_hub(node) && !pattern.is_eliminated(node))
+            .filter(|&node| !is_hub(node))
             .map(|node| entry(keys[node as usize], node))
             .collect();
         while let Some(next) = queue.pop() {
@@ -241,28 +148,5 @@ impl Order {
         let sparse = pivots.len();
         pivots.extend((0..size as u32).filter(|&node| !pattern.is_eliminated(node)));
         Ok(Self { pivots, sparse })
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::exact::Int;
-
-    #[test]
-    fn only_a_graph_that_spreads_both_ways_is_given_up_at_once() {
-        let (size, control) = (32_771, Control::new());
-        let is_given_up = |successors: fn(usize) -> [usize; 2]| {
-            let matrix = Matrix::from_rows(size, &control, |node, row| {
-                row.extend(successors(node).map(|next| ((next % size) as u32, Int::ONE)));
-            });
-            is_expander(&matrix.unwrap(), &control).unwrap()
-        };
-        assert!(is_given_up(|node| [2 * node, 2 * node + 1]));
-        assert!(!is_given_up(|node| [node + 1, node + 181]));
-        // A tree whose leaves lead back to its root.
-        assert!(!is_given_up(
-            |node| [1, 2].map(|child| (2 * node + child).min(32_771))
-        ));
     }
 }

@@ -96,7 +96,7 @@ fn squared_coefficient(
 ) -> Result<[Int; 2]> {
     let error = 2 * means.iter().map(|it| it.clone().abs()).sum::<Int>();
     let [mut lower, mut upper] = [Int::ZERO; 2];
-    for axis in 0..2 {
+    for axis in [0, 1] {
         let root = |phase: usize| roots[step * phase % roots.len()][axis].clone();
         let part = dot(means, &Vec::from_iter((0..means.len()).map(root)), control)?.abs();
         lower += Int::max(&part - &error, Int::ZERO).pow(2);

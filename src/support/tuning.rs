@@ -209,15 +209,6 @@ pub(crate) mod elimination {
     pub const HEAVY_FILL: usize = 400;
     /// The nodes that are then left are at most this many times the final dense core.
     pub const OVERESTIMATE: usize = 4;
-    /// A graph counts as an expander if it reaches 20,000 nodes in 28 steps from 7 of 8 samples.
-    /// At least one node in 12 is then left for the dense core.
-    pub const SPREAD_NODES: usize = 20_000;
-    pub const SPREAD_STEPS: usize = 28;
-    pub const SPREAD_SAMPLES: usize = 8;
-    pub const EXPANDER_SHARE: usize = 12;
-    /// Rows become bit sets once one place in 128 has an entry, and a pivot makes a fill of 100.
-    pub const CROWDED: u64 = 128;
-    pub const CROWDED_FILL: usize = 100;
     /// The work of one factoring in floats, besides a few multiplications for each entry.
     pub const FLOAT_FACTORING_WORK: u64 = 30_000_000;
 }

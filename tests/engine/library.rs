@@ -130,7 +130,7 @@ fn a_source_is_made_of_rationals_that_are_checked() {
         Source::bernoulli(row([(1, 2), (1, 3)])),
         Source::bernoulli(row([(3, 2), (1, -2)])),
         Source::bernoulli(row([(1, 0), (1, 2)])),
-        Source::markov(vec![half.clone(); 0]),
+        Source::markov(Vec::<Vec<_>>::new()),
         Source::markov(vec![half; 3]),
     ] {
         assert!(matches!(refused, Err(Error::Invalid(_))), "{refused:?}");

@@ -15,6 +15,7 @@ use super::graph::ComponentGraph;
 use super::sample::Sampler;
 use crate::exact::Vector;
 use crate::machine::ambiguity::find_ambiguity;
+use crate::machine::constant::ignores_input;
 use crate::machine::diamond::find_diamond;
 use crate::machine::trim::Trim;
 use crate::machine::{Ambiguity, Class, Diamond, Runner, Source, State, Symbol, Transducer};
@@ -302,6 +303,19 @@ impl Analysis {
     /// Whether it preserves normality only because it accepts no normal input.
     pub fn is_vacuous(&self) -> bool {
         self.split.as_ref().is_some_and(|found| found.relevant == 0)
+    }
+
+    /// Whether every run writes one and the same sequence, as far as it writes. The input may
+    /// still set the pace.
+    pub fn ignores_input(&self) -> bool {
+        let transitions = self.machine.transitions();
+        let leaving = |state| {
+            self.trim
+                .leaving(state)
+                .iter()
+                .map(|&it| &transitions[it as usize])
+        };
+        self.accepts_something() && ignores_input(self.trim.starts(&self.machine), leaving)
     }
 
     /// Two accepting runs on one input, if there are such.

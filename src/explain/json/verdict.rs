@@ -75,6 +75,7 @@ pub(super) fn verdict<'a>(
             .key("ambiguity")?
             .object(|json| ambiguity_json(json, machine, ambiguity))?);
     }
+    json.field("ignores_input", analysis.ignores_input())?;
     json.field("vacuous", analysis.is_vacuous())?;
     match analysis.vacuity() {
         Some(vacuity) => json

@@ -7,10 +7,11 @@ use crate::formats::diagnostic::ReadError;
 
 const SHOWN_WARNINGS: usize = 5;
 /// Warnings about what is read rightly, or is refused by name where it matters.
-const ROUTINE: [&str; 4] = [
+const ROUTINE: [&str; 5] = [
     "with list of registers",
     "Complex async reset",
     "Async reset value",
+    "<<BOREL_TOP",
     "limited support for tri-state",
 ];
 
@@ -57,7 +58,7 @@ pub(super) fn unknown_modules(transcript: &Transcript) -> Vec<&str> {
 pub(super) fn warnings(design: &Design, transcript: &Transcript) -> Vec<String> {
     let warnings = transcript.errors.lines().filter_map(|line| {
         let (place, warning) = line.split_once("Warning: ")?;
-        let is_routine = ROUTINE.iter().any(|routine| warning.contains(routine));
+        let is_routine = ROUTINE.iter().any(|routine| line.contains(routine));
         (!is_routine).then(|| {
             format!(
                 "yosys warns: {}",

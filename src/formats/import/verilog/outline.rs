@@ -27,8 +27,8 @@ pub(super) struct Unit {
     has_logic: bool,
     /// The words that stand where a module's name does in an instance, or a package's before `::`.
     pub uses: Vec<String>,
-    /// Every word that is given a value or may be, as a parameter is.
-    assigned: HashSet<String>,
+    /// The words in its declarations of parameters.
+    parameters: HashSet<String>,
 }
 
 impl Unit {
@@ -44,16 +44,13 @@ impl Unit {
             at = closing(tokens, at + 1).map_or(at + 1, |close| close + 1);
         }
         let named = |at: usize| Some((at, tokens[at].name()?));
-        let (mut uses, mut assigned, mut has_logic) = (Vec::new(), HashSet::default(), false);
+        let (mut uses, mut has_logic) = (Vec::new(), false);
         for (at, word) in (2..tokens.len()).filter_map(named) {
             let has_name = tokens.get(at + 1).is_some_and(|it| it.name().is_some());
             let is_instance = has_name && text(at + 2) == "(" || text(at + 1) == "#";
             let is_array = has_name && text(at + 2) == "[";
             if is_instance || is_array || [text(at + 1), text(at + 2)] == [":", ":"] {
                 uses.push(word.to_owned());
-            }
-            if matches!(text(at + 1), "=" | "[" | "," | ")") {
-                assigned.insert(word.to_owned());
             }
             has_logic |= is_instance || LOGIC.contains(&word) || text(at + 1) == "=";
         }
@@ -66,13 +63,30 @@ impl Unit {
             has_ports: text(at) == "(" && text(at + 1) != ")" || text(at).starts_with('`'),
             has_logic: has_logic || tokens.iter().any(|it| it.kind == Kind::Directive),
             uses,
-            assigned,
+            parameters: parameters(tokens, at),
         })
     }
 
     pub fn may_have_parameter(&self, name: &str) -> bool {
-        self.assigned.contains(name)
+        self.parameters.contains(name) || self.parameters.iter().any(|it| it.starts_with('`'))
     }
+}
+
+/// The words that are declared as parameters, with any macros that stand for such declarations.
+/// The module's ports begin at `ports`.
+fn parameters(tokens: &[Token], ports: usize) -> HashSet<String> {
+    let (mut found, mut is_inside) = (HashSet::default(), true);
+    for (at, pair) in tokens.windows(2).enumerate().skip(2) {
+        let [word, next] = [pair[0].text, pair[1].text];
+        is_inside =
+            word == "parameter" || is_inside && at != ports && !matches!(word, ";" | "localparam");
+        let is_declared = match pair[0].kind {
+            Kind::Directive => matches!(tokens[at - 1].text, "(" | "," | "parameter"),
+            _ => matches!(next, "=" | "[" | "," | ")"),
+        };
+        found.extend((is_inside && is_declared).then(|| word.to_owned()));
+    }
+    found
 }
 
 /// The units among tokens that no `ifdef` leaves out.

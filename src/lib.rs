@@ -90,6 +90,7 @@ pub use circuit::roles::BitOrder;
 pub use cli::run as run_command_line;
 pub use exact::Bounds;
 pub use explain::vacuity::{UnusedSymbols, Vacuity};
+pub use explain::why::{Change, Diagnosis, Mend};
 pub use explain::{Report, Stage};
 pub use formats::export::Export;
 pub use formats::export::options::{ExportOptions, Figure};

@@ -16,19 +16,22 @@ mod program;
 mod reset;
 pub(crate) mod roles;
 mod ternary;
+pub(crate) mod trace;
 mod trial;
 pub(crate) mod vectors;
 mod wiring;
 pub(crate) mod words;
 
 use self::behaviour::Bench;
-use self::graph::Node;
+use self::graph::{Node, Signal};
 use self::held::HeldWords;
 use self::logic::Logic;
 use self::netlist::Netlist;
 use self::ports::{Ports, Role};
 use self::reset::Reset;
 use self::roles::Roles;
+use self::ternary::Value;
+use self::trace::Tracer;
 use self::vectors::{Letters, Writer};
 use self::wiring::Wiring;
 use crate::machine::constant::ignores_input;
@@ -52,6 +55,9 @@ pub(crate) struct Circuit {
     roles: Roles,
     clock: Option<usize>,
     notices: Vec<String>,
+    /// Once the states are listed: the one after the reset, and the clocks that the output is early by.
+    start: Vec<Value>,
+    lead: usize,
 }
 
 impl Circuit {
@@ -71,6 +77,8 @@ impl Circuit {
             logic,
             roles,
             clock,
+            start: Vec::new(),
+            lead: 0,
         })
     }
 
@@ -137,6 +145,7 @@ impl Circuit {
                 (behaviour?, Vec::new())
             }
         };
+        (self.start, self.lead) = (start, first.len());
         behaviour.machine(
             netlist,
             (&letters, writer),
@@ -146,12 +155,61 @@ impl Circuit {
         )
     }
 
+    /// What it takes to follow an input through the ports. The states must have been listed.
+    pub fn into_tracer(mut self) -> Tracer {
+        let (wiring, roles) = (&self.wiring, &self.roles);
+        let next = Vec::from_iter(self.netlist.registers.iter().map(|register| register.next));
+        let mut fixed = |signals: &[Signal]| {
+            logic::fix_inputs(&mut self.netlist, signals, wiring, false, roles.dont_care)
+        };
+        // A strobe is shown as its port has it, also where that is active low.
+        let strobe = |role: &Option<String>, signal: Signal| {
+            let role = role.as_deref()?;
+            let name = role
+                .strip_suffix("=0")
+                .or(role.strip_suffix("=1"))
+                .unwrap_or(role);
+            Some((
+                name.to_owned(),
+                vec![signal.inverted_if(role.ends_with("=0"))],
+            ))
+        };
+        let data_in = wiring
+            .data_in
+            .iter()
+            .map(|&node| Signal::of(node))
+            .collect();
+        let ports = [
+            roles.data_in.clone().map(|name| (name, data_in)),
+            strobe(&roles.ready, wiring.ready),
+            roles
+                .data_out
+                .clone()
+                .map(|name| (name, wiring.data_out.clone())),
+            strobe(&roles.valid, wiring.valid),
+        ];
+        Tracer {
+            ports: (ports
+                .into_iter()
+                .flatten()
+                .map(|(name, bits)| (name, fixed(&bits))))
+            .collect(),
+            ready: fixed(&[wiring.ready])[0],
+            next: fixed(&next),
+            name: self.netlist.name,
+            graph: self.netlist.graph,
+            data_in: self.wiring.data_in,
+            start: self.start,
+            lead: self.lead,
+        }
+    }
+
     /// Signs that the roles are not the ones that were meant.
     fn doubts(&mut self, machine: &Transducer) -> Vec<String> {
         let (mut doubts, letters) = (Vec::new(), machine.input.len());
         let leaving = |state: State| &machine.transitions[state.index() * letters..][..letters];
         if ignores_input(machine.initial_states(), leaving) {
-            doubts.push("the output ignores the input; check --data-in, the level in --reset and the values in --hold".into());
+            doubts.push("the output ignores the input, and is always the same sequence; if the design is right, check --data-in, the level in --reset and the values in --hold".into());
         }
         let named = self.roles.outputs();
         for port in self.netlist.outputs.clone() {
@@ -173,7 +231,7 @@ impl Circuit {
                 false,
                 None,
             )[0];
-            if signal != graph::Signal::constant(level) {
+            if signal != Signal::constant(level) {
                 let (name, level) = (visible(&port.name), if level { "" } else { "=0" });
                 let other = match flag == "ready" && self.roles.valid.is_none() {
                     true => ", and if it marks the output, --valid",

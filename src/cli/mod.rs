@@ -17,6 +17,7 @@ mod show;
 mod source;
 mod stats;
 mod verbose;
+mod why;
 mod workbench;
 
 use std::ffi::OsString;
@@ -72,6 +73,7 @@ fn hide_if_for_imports(flag: clap::Arg) -> clap::Arg {
 #[derive(Debug, Subcommand)]
 enum Command {
     Check(check::Args),
+    Why(why::Args),
     Show(show::Args),
     Freq(freq::Args),
     Stats(stats::Args),
@@ -139,6 +141,7 @@ fn dispatch(cli: Cli) -> Outcome {
     match cli.command {
         None => workbench::run(cli.workbench),
         Some(Command::Check(args)) => check::run(args),
+        Some(Command::Why(args)) => why::run(args),
         Some(Command::Show(args)) => show::run(args),
         Some(Command::Freq(args)) => freq::run(args),
         Some(Command::Stats(args)) => stats::run(args),

@@ -159,9 +159,14 @@ impl Answer {
         (self.parts()).filter(move |it| lists_all || it.component.has_cycle())
     }
 
+    /// The first component that fails, once the verdict is decided.
+    pub fn first_failure(&self) -> Option<Part<'_>> {
+        self.parts().find(|it| it.verdict().is_failure())
+    }
+
     /// The component that fails, else one that counts, else the first.
     pub fn deciding(&self) -> Option<Part<'_>> {
-        (self.parts().find(|it| it.verdict().is_failure()))
+        (self.first_failure())
             .or_else(|| {
                 self.parts()
                     .find(|it| it.verdict() != ComponentVerdict::Irrelevant)

@@ -23,6 +23,7 @@ pub(crate) mod table;
 mod tests;
 pub(crate) mod trace;
 pub(crate) mod vacuity;
+pub(crate) mod why;
 pub(crate) mod wording;
 
 pub(crate) use answer::{Answer, Part, Runs};

@@ -15,6 +15,7 @@ use super::quantity::Quantity;
 use super::stage::Stage;
 use super::table::{self, Row};
 use super::vacuity::Vacuity;
+use super::why::Diagnosis;
 use super::{formulas, wording};
 use crate::analysis::weighted::WeightedAutomaton;
 use crate::analysis::{Analysis, Component, Precision, Verdict};
@@ -29,6 +30,8 @@ use crate::support::error::{Error, Result};
 pub enum Report<'a> {
     /// `borel check`: the verdict, and each witness to this precision.
     Check(Precision),
+    /// `borel why`: the same with exact witnesses, and the fault and its mends.
+    Why,
     /// `borel show`: the same, and every matrix.
     Show,
     /// `borel freq`: the frequencies of these blocks.
@@ -49,6 +52,10 @@ impl Report<'_> {
         let evidence = || Evidence::gather(answer, digits, true, control);
         match self {
             Self::Check(_) => json::check(json, answer, &evidence()?),
+            Self::Why => {
+                json::check(json, answer, &evidence()?)?;
+                Ok(json::why(json, &Diagnosis::new(answer, control)?)?)
+            }
             Self::Show => {
                 table::check_all_cells(&answer.analysis)?;
                 json::show(json, answer, &evidence()?, control)
@@ -124,6 +131,30 @@ impl Analysis {
         report.text(&self.into(), control)
     }
 
+    /// Why it does not preserve normality, and each change to one transition that would mend it.
+    ///
+    /// ```
+    /// use borel::{Alphabet, Change, Control, Source, Transducer, analyse};
+    ///
+    /// let bits = Alphabet::new(["0", "1"])?;
+    /// let mut machine = Transducer::new(bits.clone(), bits.clone());
+    /// machine.set_initial("p", true);
+    /// machine.add_transition("p", "0", "0", "p")?;
+    /// machine.add_transition("p", "1", "10", "p")?;
+    ///
+    /// let control = Control::new();
+    /// let found = analyse(machine, &Source::default(), &control)?.diagnose(&control)?;
+    /// assert_eq!(found.to_string(), "The next symbol is 0 with chance 2/3, not 1/2");
+    /// assert_eq!(found.mends()[0].change, Change::Write(bits.parse_word("1")?));
+    /// # Ok::<(), borel::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`analyse`](crate::analyse).
+    pub fn diagnose(&self, control: &Control) -> Result<Diagnosis> {
+        Diagnosis::new(&self.into(), control)
+    }
+
     /// Why it [is vacuous](Self::is_vacuous), if it is.
     ///
     /// ```
@@ -184,6 +215,14 @@ impl ParametricAnalysis {
     /// The same, and [`Error::Invalid`] for a precision other than [`Precision::Exact`].
     pub fn to_json(&self, report: Report, control: &Control) -> Result<String> {
         report.text(&self.into(), control)
+    }
+
+    /// As [`Analysis::diagnose`]. Each mend holds for every value of the parameters.
+    ///
+    /// # Errors
+    /// As for [`analyse_parametric`](crate::analyse_parametric).
+    pub fn diagnose(&self, control: &Control) -> Result<Diagnosis> {
+        Diagnosis::new(&self.into(), control)
     }
 
     /// As [`Analysis::vacuity`].

@@ -60,10 +60,22 @@ impl Quantity {
 
     /// Its value at a point of the region.
     pub fn at(&self, point: &[BigRational]) -> BigRational {
+        self.value_at(point).expect("the region has no pole")
+    }
+
+    /// `None` at a pole, and for the wrong number of values.
+    pub fn value_at(&self, point: &[BigRational]) -> Option<BigRational> {
         match self {
-            Self::Number(number) => number.clone(),
-            Self::Formula(formula) => formula.at(point).expect("the region has no pole"),
+            Self::Number(number) => Some(number.clone()),
+            Self::Formula(formula) => formula.at(point),
         }
+    }
+
+    pub fn times(&self, factor: &BigRational, control: &Control) -> Result<Self> {
+        Ok(match self {
+            Self::Number(number) => (number * factor).into(),
+            Self::Formula(formula) => formula.times(factor, control)?.into(),
+        })
     }
 }
 
@@ -106,6 +118,16 @@ pub(crate) enum Estimate {
     Number(Bounds),
     /// Under a source with parameters, whether or not it depends on them.
     Formula(Quantity),
+}
+
+/// For an estimate that was asked to be exact.
+impl From<Estimate> for Quantity {
+    fn from(estimate: Estimate) -> Self {
+        match estimate {
+            Estimate::Number(bounds) => bounds.lower.into(),
+            Estimate::Formula(quantity) => quantity,
+        }
+    }
 }
 
 /// A row of a stage. Reading a long number takes a gcd.

@@ -6,8 +6,11 @@ use std::sync::{Arc, OnceLock};
 use num_rational::BigRational;
 
 use super::format::{format, readably_factored};
+use crate::exact::symbolic::Budget;
 use crate::exact::symbolic::{Factored, Function, Notation};
 use crate::machine::source::Family;
+use crate::support::control::Control;
+use crate::support::error::Result;
 
 /// An exact function of a source's parameters: a ratio of polynomials, in lowest terms.
 ///
@@ -33,6 +36,12 @@ impl Formula {
 
     pub(crate) fn function(&self) -> &Function {
         &self.function
+    }
+
+    pub(crate) fn times(&self, factor: &BigRational, control: &Control) -> Result<Self> {
+        let factor = Function::from_terms([(Default::default(), factor.clone())]);
+        let product = self.function.times(&factor, &Budget::new(control))?;
+        Ok(Self::new(product, &self.family))
     }
 
     /// The source's parameters, in alphabetical order. It need not depend on them all.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::link::Link;
 use super::view::View;
+use crate::circuit::trace::Tracer;
 use crate::formats::ImportOptions;
 use crate::machine::{Source, Transducer};
 use crate::statistics::Levels;
@@ -24,7 +25,21 @@ pub struct Session {
     pub source: Source,
     pub(crate) view: Option<View>,
     pub(crate) circuit: Option<Link>,
+    pub(crate) gates: Gates,
 }
+
+/// The circuit that a machine was just listed from. It is never saved, and sessions that differ only
+/// in it are equal.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Gates(pub Option<Arc<Tracer>>);
+
+impl PartialEq for Gates {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Eq for Gates {}
 
 impl Session {
     /// A session with no name or notes, whose input letters are equally likely.
@@ -70,7 +85,7 @@ impl Session {
         if self.source == link.source {
             self.source = fresh.source.clone();
         }
-        self.transducer = fresh.transducer.clone();
+        (self.transducer, self.gates) = (fresh.transducer.clone(), fresh.gates.clone());
         (link.machine, link.source) = (fresh.transducer.clone(), fresh.source.clone());
         link.unread = None;
         Some(format!("follows {}{change}", link.label()))

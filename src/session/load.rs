@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::{fmt, io};
 
-use super::document::Session;
+use super::document::{Gates, Session};
 use super::link::folder_of;
 use super::syntax::has_comments;
 use crate::circuit::ports::Ports;
@@ -41,6 +41,7 @@ impl Import {
         Self {
             session: Session {
                 name: imported.name,
+                gates: Gates(imported.tracer.map(Into::into)),
                 source: imported.source.unwrap_or_default(),
                 ..Session::new(imported.transducer)
             },

@@ -143,6 +143,7 @@ impl<'a> Reader<'a> {
         let transducer = Arc::new(self.transducer(&file.transducer)?);
         let link = file.circuit.as_ref().map(|it| self.link(it, &transducer));
         Ok(Session {
+            gates: Default::default(),
             circuit: link.transpose()?,
             transducer,
             source: self.source(file.source.as_ref())?,

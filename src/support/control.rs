@@ -13,7 +13,7 @@ pub struct Control(Arc<Shared>);
 
 #[derive(Debug, Default)]
 struct Shared {
-    cancelled: AtomicBool,
+    cancelled: Arc<AtomicBool>,
     stage: Mutex<&'static str>,
     done: AtomicU64,
     total: AtomicU64,
@@ -48,6 +48,15 @@ impl Control {
     pub fn with_limits(limits: Limits) -> Self {
         Self(Arc::new(Shared {
             tuning: limits.into(),
+            ..Shared::default()
+        }))
+    }
+
+    /// For many small pieces of this work: it is cancelled along with it, but shows no progress.
+    pub(crate) fn quiet(&self) -> Self {
+        Self(Arc::new(Shared {
+            cancelled: self.0.cancelled.clone(),
+            tuning: self.0.tuning,
             ..Shared::default()
         }))
     }

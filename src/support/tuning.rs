@@ -280,3 +280,13 @@ pub(crate) mod statistics {
     /// Blocks × states for the distance from the uniform measure.
     pub const DISTANCE_WORK: usize = 1 << 24;
 }
+
+pub(crate) mod why {
+    /// The changes that are tried as mends, times the size of the machine. A binary machine of 100
+    /// states is searched whole.
+    pub const MEND_WORK: usize = 12_000_000;
+    /// Progress is shown after each batch of this many changes.
+    pub const MENDS_AT_ONCE: usize = 512;
+    /// The transitions of a machine paired with a block's watcher, whose exact frequencies are needed.
+    pub const SHARED_TRANSITIONS: usize = 4_000;
+}

@@ -47,6 +47,9 @@ fn header(canvas: &mut Canvas, workbench: &Workbench) {
     if document.needs_saving() {
         title.push(span(" *", Tone::Changed));
     }
+    if workbench.is_previewing() {
+        title.push(span(" (trying a mend on)", Tone::Warning));
+    }
     let doubt = workbench.files.doubt(document);
     if let Some(mark) = (workbench.files.difference()).or(doubt.as_ref().map(Doubt::title)) {
         title.push(span(format!(" ({mark})"), Tone::Warning));
@@ -93,7 +96,8 @@ fn body(canvas: &mut Canvas, workbench: &Workbench) {
     if workbench.is_zoomed || workbench.is_cramped.get() {
         return alone(canvas, workbench);
     }
-    let verdict_height = verdict::height(canvas, workbench).min(height * 3 / 10);
+    let tenths = if workbench.why.is_some() { 5 } else { 3 };
+    let verdict_height = verdict::height(canvas, workbench).min(height * tenths / 10);
     let main = height - verdict_height;
     verdict::draw(&mut canvas.rows(main, verdict_height), workbench);
 

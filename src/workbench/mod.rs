@@ -29,5 +29,6 @@ mod suggest;
 #[cfg(test)]
 mod tests;
 pub(crate) mod view;
+pub(crate) mod why;
 
 pub(crate) use self::router::{Request, Workbench};

@@ -95,7 +95,10 @@ fn assert_all_hold(folder: &str) {
     assert!(!paths.is_empty());
     for path in paths {
         let case: Value = serde_json::from_slice(&fs::read(&path).unwrap()).unwrap();
-        let machine = fs::read_to_string(folder.join(case["file"].as_str().unwrap())).unwrap();
+        let file = case["file"]
+            .as_str()
+            .map_or(path.with_extension("ron"), |it| folder.join(it));
+        let machine = fs::read_to_string(file).unwrap();
         let words = case["command"]
             .as_array()
             .unwrap()
@@ -118,6 +121,11 @@ fn assert_all_hold(folder: &str) {
 #[test]
 fn formulas_and_special_values_are_right() {
     assert_all_hold("formulas");
+}
+
+#[test]
+fn faults_and_mends_are_right() {
+    assert_all_hold("why");
 }
 
 #[test]

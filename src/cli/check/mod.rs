@@ -140,6 +140,15 @@ pub(super) fn decompose_unambiguous(
     )))
 }
 
+pub(super) fn exit_code(answer: &Answer, is_strict: bool) -> u8 {
+    match answer.verdict() {
+        Verdict::Preserves => u8::from(is_strict && answer.analysis.is_vacuous()),
+        Verdict::DoesNotPreserve => 1,
+        Verdict::Ambiguous => 3,
+        Verdict::Undecided => FAILED,
+    }
+}
+
 struct Checked {
     notices: Vec<String>,
     /// What to print, and the exit code.
@@ -172,13 +181,7 @@ impl Args {
                 }
                 report::text(&mut text, &answer, &evidence)?;
             }
-            let code = match answer.verdict() {
-                Verdict::Preserves => u8::from(self.strict && answer.analysis.is_vacuous()),
-                Verdict::DoesNotPreserve => 1,
-                Verdict::Ambiguous => 3,
-                Verdict::Undecided => FAILED,
-            };
-            Ok((text, code))
+            Ok((text, exit_code(&answer, self.strict)))
         };
         let result = attempt();
         Checked { notices, result }

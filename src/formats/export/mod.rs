@@ -11,6 +11,7 @@ pub(crate) mod options;
 pub(crate) mod plot;
 pub(crate) mod report;
 pub(crate) mod tikz;
+pub(crate) mod vcd;
 
 /// The text of a file, and what its format could not hold.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

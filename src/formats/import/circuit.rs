@@ -25,6 +25,7 @@ pub(super) fn machine(
     notices.extend(options.idle_notices(&heeded));
     Ok(Imported {
         ports: Some(circuit.ports()),
+        tracer: Some(circuit.into_tracer()),
         ..Imported::new(machine, name, format, notices)
     })
 }

@@ -1,6 +1,7 @@
 //! What every reader gives.
 
 use crate::circuit::ports::Ports;
+use crate::circuit::trace::Tracer;
 use crate::formats::columns::Columns;
 use crate::formats::{Dialect, Format};
 use crate::machine::{Source, Transducer};
@@ -19,6 +20,7 @@ pub(crate) struct Imported {
     pub notices: Vec<String>,
     /// A circuit's, with their roles.
     pub ports: Option<Ports>,
+    pub tracer: Option<Tracer>,
     /// The source that a circuit's comment gives.
     pub source: Option<Source>,
 }
@@ -45,6 +47,7 @@ impl Imported {
             columns: None,
             dialect: None,
             ports: None,
+            tracer: None,
             source: None,
             notices: [counts].into_iter().chain(others).collect(),
         }

@@ -14,3 +14,4 @@ mod run;
 mod steps;
 mod tiles;
 pub(super) mod verdict;
+mod why;

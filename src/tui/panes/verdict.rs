@@ -1,6 +1,7 @@
 //! The verdict, its reason, and what else is known of the machine.
 
 use super::common::{progress, scrolled};
+use super::why;
 use crate::analysis::{Analysis, Verdict};
 use crate::explain::wording;
 use crate::machine::Ambiguity;
@@ -19,6 +20,9 @@ const MOST_MOVES: usize = 60;
 const MOST_LETTERS: usize = 10;
 
 pub(in crate::tui) fn height(screen: &mut Canvas, workbench: &Workbench) -> usize {
+    if let Some(open) = &workbench.why {
+        return why::height(&screen.inside().padded(), open, &finding(workbench)) + 2;
+    }
     lines(&screen.inside().padded(), workbench)
         .len()
         .max(LEAST_LINES)
@@ -26,10 +30,13 @@ pub(in crate::tui) fn height(screen: &mut Canvas, workbench: &Workbench) -> usiz
 }
 
 pub(in crate::tui) fn draw(pane: &mut Canvas, workbench: &Workbench) {
-    pane.frame(
-        &[span("Verdict", Tone::Strong)],
-        workbench.focus == Pane::Verdict,
-    );
+    let has_focus = workbench.focus == Pane::Verdict;
+    let title = if workbench.why.is_some() {
+        "Why"
+    } else {
+        "Verdict"
+    };
+    pane.frame(&[span(title, Tone::Strong)], has_focus);
     let source = &workbench.document.session().source;
     if !source.is_uniform() {
         let kind = if source.is_markov() {
@@ -45,6 +52,11 @@ pub(in crate::tui) fn draw(pane: &mut Canvas, workbench: &Workbench) {
             &[span(format!("{kind} source {law}"), Tone::Label)],
         );
     }
+    if let Some(open) = &workbench.why {
+        return why::draw(pane, open, &finding(workbench), has_focus);
+    } else if workbench.can_say_why() {
+        pane.footnote(false, &[span("w says why", Tone::Faint)]);
+    }
     let lines = lines(&pane.inside().padded(), workbench);
     scrolled(pane, &lines, &workbench.inspector.results.scroll);
 }
@@ -55,6 +67,11 @@ pub(in crate::tui) fn headline(workbench: &Workbench) -> Vec<Span> {
             span(sentence(doubt.title()), Tone::Warning),
             span(format!(": {}", doubt.cause), Tone::Plain),
         ],
+        None if workbench.is_previewing() => [
+            vec![span("With the mend: ", Tone::Changed)],
+            finding(workbench),
+        ]
+        .concat(),
         None => finding(workbench),
     }
 }

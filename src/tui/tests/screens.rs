@@ -293,7 +293,9 @@ fn the_tutorial_quotes_what_its_keys_show() {
             "u<^n>e{}<enter>",
             extractor.trim_start().replace('\n', "<enter>")
         ),
-        "S1/3 2/3<enter>S<^u>0.9 0.1; 0.1 0.9<enter>",
+        "S1/3 2/3<enter>G<enter><bksp>1<enter>w",
+        "j",
+        "G<enter>S<^u>0.9 0.1; 0.1 0.9<enter>",
     ];
     let quotes: Vec<&str> = page
         .lines()
@@ -308,6 +310,12 @@ fn the_tutorial_quotes_what_its_keys_show() {
             "{quote}\n{screen}"
         );
     }
+}
+
+#[test]
+fn why_and_mends() {
+    let broken = "s -> a 0|\ns -> b 1|\na -> s 0|, 1|0\nb -> s 0|0, 1|";
+    assert_snapshot!(film(Driver::pasted(broken), SMALL, &["w", "j", "<enter>"]));
 }
 
 #[test]

@@ -38,6 +38,8 @@ pub(crate) struct Inspector {
     pub(super) exact: Exact,
     pub diagram: Diagram,
     pub notes: Scroll,
+    /// The transitions that the reason for a failure points at, while that is open.
+    pub explained: Option<Vec<usize>>,
 }
 
 impl Inspector {
@@ -187,6 +189,7 @@ impl Inspector {
     /// The places of the transitions behind what is shown, in order.
     pub fn lit(&self) -> &[usize] {
         match self.tab {
+            _ if let Some(places) = &self.explained => places,
             Tab::Steps => self.stepper.account().map_or(&[], |it| &it.transitions),
             Tab::Run => self.run.live(),
             _ => &[],

@@ -21,6 +21,9 @@ impl Workbench {
     /// Carries out a command. One that needs an argument and has none asks for it.
     pub(super) fn run(&mut self, command: Command, argument: Option<&str>) -> Outcome {
         use Command::*;
+        if self.intercept(command)? {
+            return Ok(());
+        }
         let needs_argument = command.entry().argument.is_some_and(|it| !it.is_optional);
         let text = match argument {
             None if command == Operand => return self.choose_operand(),
@@ -104,6 +107,8 @@ impl Workbench {
             PreviousComponent => inspector.results.go(Motion::Up),
             NextFailure => self.notice = Some(inspector.results.next_failure()?),
             Read => self.mode = Mode::Reading(Scroll::default()),
+            Why => self.open_why()?,
+            Waveform => self.export_waveform(text)?,
             Operand => inspector.stepper.jump_to_operand(text)?,
             Back => inspector.stepper.jump_back()?,
             GoToCell => inspector.stepper.go_to_cell(text)?,

@@ -6,6 +6,7 @@
 mod dispatch;
 mod focus;
 mod keys;
+mod mending;
 mod prompts;
 
 use std::cell::Cell;
@@ -26,6 +27,7 @@ use super::notice::{Mistake, Notice, Outcome};
 use super::prompt::{Memory, Prompt};
 use super::suggest::Suggester;
 use super::view::{Pane, named};
+use super::why::Why;
 use crate::machine::Transducer;
 use crate::session::gallery::GALLERY;
 use crate::session::store::places::Places;
@@ -46,6 +48,8 @@ pub(crate) struct Workbench {
     pub inspector: Inspector,
     pub files: Files,
     pub mode: Mode,
+    /// While the verdict pane gives the reason for a failure.
+    pub why: Option<Why>,
     pub notice: Option<Notice>,
     pub focus: Pane,
     pub is_zoomed: bool,
@@ -78,6 +82,7 @@ impl Workbench {
             inspector: Inspector::default(),
             files,
             mode: Mode::Normal,
+            why: None,
             notice: None,
             focus: Pane::default(),
             is_zoomed: false,
@@ -131,6 +136,8 @@ impl Workbench {
         self.has_news = self.files.poll(&mut self.document, is_asking);
         self.settle();
         self.take_waiting();
+        self.has_news |= self.why.as_mut().is_some_and(Why::poll);
+        self.inspector.explained = self.why.as_ref().map(Why::lit);
         let selection = self.editor.item(self.machine()).ok();
         self.has_news |= self.inspector.update(self.focus, selection, &self.waker);
         let read = matches!(self.mode, Mode::Reading(_)).then_some(self.focus);
@@ -145,7 +152,7 @@ impl Workbench {
         }
         if self.document.take_change() && !self.requests.contains(&Request::Quit) {
             self.editor.refilter(self.document.machine());
-            self.inspector.follow(self.document.session());
+            self.close_why();
             self.files.keep_for_recovery(&self.document, &self.view());
         }
         if matches!(self.mode, Mode::Normal) && self.files.task().is_none() {
@@ -199,7 +206,8 @@ impl Workbench {
     /// How long ago the newest unfinished work began.
     pub fn youngest_work(&self) -> Option<Duration> {
         let task = self.files.task().map(|(_, activity)| activity);
-        let activities = self.inspector.activities().chain(task);
+        let why = self.why.iter().flat_map(Why::activities).flatten();
+        let activities = self.inspector.activities().chain(task).chain(why);
         activities.map(|activity| activity.elapsed).min()
     }
 

@@ -4,6 +4,7 @@ mod circuits;
 mod editing;
 mod files;
 mod inspecting;
+mod mending;
 mod parameters;
 
 #[track_caller]

@@ -1,0 +1,157 @@
+//! `borel why`.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use super::check::{Options, Question, exit_code, failure_in, report};
+use super::failure::{Failure, Outcome};
+use super::files::{mark_json, mark_text, preface, write_export};
+use super::progress::with_progress;
+use crate::circuit::trace::Trace;
+use crate::explain::digits::Digits;
+use crate::explain::evidence::Evidence;
+use crate::explain::json::{self, Json};
+use crate::explain::why::{Diagnosis, Explanation, mend_line, mends_heading};
+use crate::formats::export::vcd::vcd;
+use crate::support::control::Control;
+use crate::support::text::{count, visible};
+
+/// Text lists stop here. JSON has everything.
+const LISTED: usize = 12;
+const SHOWN_CLOCKS: usize = 32;
+
+const EXAMPLES: &str = "\
+Exit code: as for check.
+
+Examples:
+  borel examples paper-figure-2 | borel why -
+  borel why extractor.v --source p,1-p --vcd fault.vcd";
+
+/// Say why a machine does not preserve normality, and which changes would mend it
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Args {
+    /// A session, a file of another tool, or - for standard input
+    file: PathBuf,
+    /// For a circuit, write the trace that shows the fault as a value change dump
+    #[arg(long, value_name = "FILE")]
+    vcd: Option<PathBuf>,
+    /// Exit with 1 when a machine passes only because it accepts no normal input
+    #[arg(long)]
+    strict: bool,
+    #[command(flatten)]
+    question: Question,
+    #[command(flatten)]
+    digits: Digits,
+    #[command(flatten)]
+    options: Options,
+}
+
+pub(super) fn run(args: Args) -> Outcome {
+    let (session, control) = (args.options.open(&args.file)?, Control::new());
+    if args.vcd.is_some() && session.gates.0.is_none() {
+        return Err(Failure::refused(
+            "--vcd needs a circuit, in Verilog or AIGER",
+        ));
+    }
+    let found = with_progress(&control, || {
+        let answer = args.question.decompose(&session, &control)?;
+        let evidence = Evidence::gather(&answer, args.digits, args.options.json, &control)?;
+        Diagnosis::new(&answer, &control).map(|diagnosis| (evidence, diagnosis))
+    });
+    let (evidence, diagnosis) = found.map_err(failure_in(&args.file))?;
+    let (answer, input) = (&diagnosis.answer, session.transducer.input());
+    let trace = (session.gates.0.as_ref().zip(diagnosis.input()))
+        .map(|(tracer, symbols)| tracer.trace(symbols.iter().map(|&it| input.name(it))));
+
+    let mut text = Vec::new();
+    if args.options.json {
+        Json::line(&mut text, |json| {
+            mark_json(json, &session)?;
+            json.field("file", args.file.to_string_lossy())?;
+            json::check(json, answer, &evidence)?;
+            if let Some(trace) = &trace {
+                let ports = |json: &mut Json| {
+                    trace
+                        .ports
+                        .iter()
+                        .try_for_each(|it| json.list(&it.0, &it.1))
+                };
+                json.key("trace")?.object(ports)?;
+            }
+            json::why(json, &diagnosis).map_err(Failure::from)
+        })?;
+    } else if diagnosis.fault.is_some() {
+        preface(&mut text, &session)?;
+        fault(&mut text, &diagnosis, trace.as_ref())?;
+    } else {
+        mark_text(&mut text, &session)?;
+        report::text(&mut text, answer, &evidence)?;
+    }
+    let code = exit_code(answer, args.strict);
+    if !args.options.json && exit_code(answer, false) != 0 {
+        writeln!(text, "\n{}", mends_heading(&diagnosis.mends))?;
+        let mends = diagnosis.mends().iter();
+        table(
+            &mut text,
+            mends.map(|it| mend_line(&session.transducer, it)).collect(),
+            "mend",
+        )?;
+    }
+    match (&args.vcd, &trace) {
+        (Some(path), Some(trace)) => write_export(&vcd(trace), path)?,
+        (Some(_), None) => super::failure::tell(format_args!(
+            "note: no component fails, so no trace was written"
+        )),
+        (None, _) => {}
+    }
+    match io::stdout().write_all(&text).map_err(Failure::from) {
+        // The exit code is a verdict, so a closed pipe must not turn it into 0.
+        Ok(()) | Err(Failure::ClosedPipe) => Ok(ExitCode::from(code)),
+        Err(failure) => Err(failure),
+    }
+}
+
+fn fault(out: &mut dyn Write, diagnosis: &Diagnosis, trace: Option<&Trace>) -> io::Result<()> {
+    let Some(fault) = &diagnosis.fault else {
+        return Ok(());
+    };
+    let explanation = Explanation::new(&diagnosis.answer, fault);
+    writeln!(out, "{}\n", visible(&diagnosis.answer.summary().concat()))?;
+    writeln!(out, "{}.", visible(&explanation.sentence))?;
+    writeln!(out, "{}.", visible(&explanation.example))?;
+    if let Some(trace) = trace {
+        table(out, trace.lines(SHOWN_CLOCKS), "port")?;
+    }
+    if let Some((heading, shares)) = explanation.shares {
+        writeln!(out, "\n{}", visible(&heading))?;
+        table(out, shares, "transition")?;
+    }
+    Ok(())
+}
+
+fn table(out: &mut dyn Write, rows: Vec<[String; 2]>, noun: &str) -> io::Result<()> {
+    use unicode_width::UnicodeWidthStr;
+    let shown = Vec::from_iter(
+        rows.iter()
+            .take(LISTED)
+            .map(|row| row.each_ref().map(|it| visible(it))),
+    );
+    let width = shown.iter().map(|row| row[0].width()).max().unwrap_or(0);
+    for [left, right] in &shown {
+        writeln!(
+            out,
+            "  {left}{}   {right}",
+            " ".repeat(width - left.width())
+        )?;
+    }
+    match rows.len() - shown.len() {
+        0 => Ok(()),
+        more => writeln!(
+            out,
+            "  … and {}; --json lists them all",
+            count(more, &format!("more {noun}"))
+        ),
+    }
+}

@@ -17,7 +17,7 @@ use crate::support::control::Control;
 use crate::support::error::Error;
 use crate::support::text::{count, visible};
 
-/// A larger matrix is listed by its non-zero entries, so many to a line.
+/// A matrix with more columns is listed by its non-zero entries, this many to a line.
 const GRID_COLUMNS: usize = 24;
 /// Words of the equivalence that are listed.
 const TRACE_WORDS: usize = 64;

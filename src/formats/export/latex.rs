@@ -154,7 +154,7 @@ pub(super) fn quantity(value: &Quantity, digits: Option<u32>) -> String {
     }
 }
 
-/// A number for math mode: exact, or rounded to so many significant digits.
+/// A number for math mode: exact, or rounded to `digits` significant digits.
 pub(super) fn number(value: &BigRational, digits: Option<u32>) -> String {
     let Some(rounded) = digits.map(|digits| decimal(value, digits)) else {
         return fraction(value);

@@ -21,7 +21,7 @@ pub(crate) struct Matrix<'a> {
     pub part: Part<'a>,
     pub stage: Stage,
     pub output: &'a Alphabet,
-    /// Round to so many significant digits, in place of exact fractions.
+    /// Round to this many significant digits, in place of exact fractions.
     pub digits: Option<u32>,
 }
 

@@ -45,7 +45,7 @@ pub struct ExportOptions {
     /// Which component, from 1; by default the first that fails, else the first that counts
     #[cfg_attr(feature = "cli", arg(long, value_name = "N"))]
     pub component: Option<usize>,
-    /// Round to so many significant digits, in place of exact fractions
+    /// Round to this many significant digits, in place of exact fractions
     #[cfg_attr(feature = "cli", arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=i64::from(MAX_DIGITS))))]
     pub digits: Option<u32>,
     /// Write a figure or LaTeX matrix as a whole document, not as a piece to \input

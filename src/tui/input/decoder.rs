@@ -15,7 +15,7 @@ const LONGEST: usize = 32;
 
 /// What some bytes begin with.
 enum Parsed {
-    /// So many bytes, for a key or for something that the workbench has no use for.
+    /// This many bytes, for a key or for something that the workbench has no use for.
     Whole(usize, Option<Key>),
     Partial,
     NoSequence,

@@ -17,7 +17,7 @@ const MARGIN: usize = 1;
 const DECIMAL_WIDTH: usize = 12;
 const SHORT_WIDTH: usize = 7;
 const FORMULA_WIDTH: usize = 40;
-/// Long labels give way until so many columns fit.
+/// Long labels give way until this many columns fit.
 const WANTED_COLUMNS: usize = 6;
 
 /// How a table is shown.

@@ -9,7 +9,7 @@ use crate::workbench::inspect::Inspector;
 use crate::workbench::inspect::course::Course;
 use crate::workbench::notice::sentence;
 
-/// A tile shows at least so many rows and columns, and grows to at most so many rows.
+/// The fewest rows and columns that a tile shows, and the most rows that it grows to.
 const LEAST_SHOWN: usize = 6;
 const MOST_ROWS: usize = 24;
 /// The mean width of a column that holds formulas.

@@ -162,7 +162,7 @@ fn widest(shape: &Shape) -> usize {
     shape.box_widths.iter().copied().max().unwrap_or(0)
 }
 
-/// Room between neighbours for a label on a straight wire, and for so many lanes.
+/// Room between neighbours for a label on a straight wire, and for `lanes` lanes.
 fn ideal_pitch(shape: &Shape, lanes: usize) -> Point {
     let label = shape.links.iter().map(|link| link.label_width).max();
     (

@@ -20,7 +20,7 @@ use crate::workbench::cursor::Motion;
 use crate::workbench::job::{Activity, Memo, Waker};
 use crate::workbench::notice::Outcome;
 
-/// A curve is drawn through its exact values at the middles of so many equal parts of the range.
+/// A curve is drawn through its exact values at the middles of this many equal parts of the range.
 const SAMPLES: usize = 160;
 
 /// What does not change as the parameter slides.

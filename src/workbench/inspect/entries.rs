@@ -8,7 +8,7 @@ use crate::support::error::Result;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Seek {
     pub from: At,
-    /// So many entries on, or back. 0 finds the cell itself, or else the next entry.
+    /// This many entries on, or back. 0 finds the cell itself, or else the next entry.
     pub by: isize,
     /// Whether the last entry leads on to the first.
     pub wraps: bool,

@@ -11,9 +11,9 @@ use crate::machine::Source;
 use crate::machine::source::{Family, parse_values};
 use crate::workbench::notice::{Mistake, Outcome};
 
-/// A range has at least so many steps.
+/// A range has at least this many steps.
 const STEPS: u32 = 20;
-/// An irrational value is approached to so many decimal places.
+/// An irrational value is approached to this many decimal places.
 const PLACES: u32 = 6;
 
 #[derive(Default)]

@@ -144,7 +144,7 @@ impl Stepper {
         }
     }
 
-    /// Moves so many cells that are not zero on, or back. Moves that come in a rush add up.
+    /// Moves on, or back, by a number of cells that are not zero. Moves that come in a rush add up.
     pub fn seek_entry(&mut self, by: isize, wraps: bool) {
         let (from, so_far) = self
             .seek

@@ -11,7 +11,7 @@ use crate::support::error::Result;
 #[derive(Clone, PartialEq, Eq)]
 pub(super) enum Extent {
     Rectangle(Range<usize>, Range<usize>),
-    /// So many of the cells that are not zero, around a cell.
+    /// This many of the cells that are not zero, around a cell.
     Entries(At, usize),
 }
 

@@ -13,7 +13,7 @@ use crate::support::error::{Error, Result};
 
 /// A wider table cannot be read on a page.
 const MAX_TABLE_COLUMNS: usize = 20;
-/// Larger matrices are lists of their entries, until so many have been listed.
+/// Larger matrices are lists of their entries, until this many have been listed.
 const MAX_ENTRIES: usize = 20_000;
 const MAX_LISTED_COLUMNS: usize = 200;
 const MAX_WORDS: usize = 200;

@@ -21,7 +21,7 @@ use crate::workbench::listing::Listing;
 const MOST_READ: u64 = 1_000_000_000;
 /// Playing pauses here, rather than keep a processor busy unwatched.
 const PLAY_PAUSE: u64 = 10_000_000;
-/// So many symbols are played slowly enough to follow. After them it speeds up.
+/// This many symbols are played slowly enough to follow. After them it speeds up.
 const SLOW_SYMBOLS: u64 = 16;
 const TICKS_WHEN_SLOW: u32 = 4;
 

@@ -1,21 +1,27 @@
 #!/usr/bin/env python3
 """The benchmark: builds borel, installs its peers, checks that the answers agree, and prints ratios.
 
-Each time for borel is that of a whole `borel check --json` process, the best of a few runs. A
-peer's time is that of its solver alone, for the stationary distribution.
+Each time for borel is that of a whole process, the best of a few runs. A peer's time is that of its
+solver alone, for the stationary distribution. `borel check` finds only a few sums of that vector, so
+the peers are also set beside `borel convert`, which writes all of it.
 """
 import argparse
+import csv
 import json
 import os
+import resource
 import subprocess
 import sys
 import time
 import venv
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from fractions import Fraction
+from math import lcm
 from pathlib import Path
 
 import latency
+from machines import build
 
 sys.set_int_max_str_digits(0)
 
@@ -49,16 +55,14 @@ VARIANTS = [("random(100000)", "--source", "0.999,0.001"), ("random(100000)", "-
             ("then(random(1000),scrambler(32))",), ("then(keyed(1500),parity(16))",), ("then(walk(300),random(300))",),
             ("widen(balanced(1000))",), ("widen(keyed(1500))",), ("spread(keyed(150))",),
             ("reverse(random(100000))",), ("reverse(keyed(100000))",),
-            ("reverse(scrambler(65536))", "--source", "0.3,0.5,0.2"), ("pad(times(30000))",)]
+            ("reverse(scrambler(65536))", "--source", "0.3,0.5,0.2"), ("pad(times(30000))",),
+            ("split(group(60000))",), ("transpose(random(5000))", "--every-run")]
 # An expression, and a command.
 REFUSED = [("random(1000000)", "freq", "0", "--json"), ("random(1000000)", "freq", "00", "--json"),
            ("random(1000000)", "show"), ("word(3000000)", "check"),
            ("then(then(keyed(600),group(200)),oblivious(3))", "check")]
-# What an earlier build is timed on.
-COMPARED = [("random", 1000), ("random", 2000), ("random", 4000), ("random", 10_000), ("random", 30_000),
-            ("lookahead", 2000), ("lookahead", 10_000), ("oblivious", 100_000), ("oblivious", 1_000_000),
-            ("group", 100_000), ("group", 1_000_000), ("cipher", 4095), ("parity", 1000), ("times", 2000),
-            ("composed", 1024), ("components", 15_000), ("cycle", 100_000), ("word", 100_000)]
+# What an earlier build is timed on, besides the large machines and the variants.
+COMPARED = [("random", 1000), ("random", 2000), ("random", 4000), ("lookahead", 2000), *SCALING]
 PRINT_WITNESS = "import json, sys; print(json.dumps(json.load(open(sys.argv[1]))['components'][0]['witness']))"
 CANCELLED = [("random", 10_000), ("parity", 1000), ("times", 2000), ("group", 1_000_000), ("word", 1_000_000)]
 
@@ -142,9 +146,30 @@ def row(*cells):
     print("| " + " | ".join(cells) + " |", flush=True)
 
 
+def whole_vector(family, size, seed, frequency):
+    """The time to write the stationary distribution, which must give the peer's frequency."""
+    path = WORK / "stationary.csv"
+    seconds, = best_times([[BINARY, "convert", generate(family, size, seed), path, "--matrix", "stationary"]], code=0)
+    # In a process of its own, since reading a large answer would raise every later peak.
+    with ProcessPoolExecutor(1) as pool:
+        if pool.submit(frequency_from_vector, path, family, size, seed).result() != Fraction(frequency):
+            sys.exit(f"{family} {size}: borel's vector does not give the peer's fraction")
+    return seconds
+
+
+def frequency_from_vector(path, family, size, seed):
+    with open(path) as file:
+        names, values = (row[1:] for row in csv.reader(file))
+    entries = [[*map(int, value.split("/")), 1][:2] for value in values]
+    common = lcm(*{below for _, below in entries})
+    weights = {name: above * (common // below) for name, (above, below) in zip(names, entries)}
+    writes = [(weights[state], word) for state, _, word, _ in build(family, size, seed)["transitions"]]
+    return Fraction(sum(weight * word.count("0") for weight, word in writes), sum(weight * len(word) for weight, word in writes))
+
+
 def against_peers(contests, seed):
     """Gives U, FLINT's time on `random 2000`."""
-    heading("Machine", "Peer", "Peer's time", "borel", "Ratio", "Peak memory")
+    heading("Machine", "Peer", "Peer's vector", "borel's vector", "Ratio", "borel's frequency", "Ratio")
     times = {}
     for peer, family, size in contests:
         frequency, seconds = ask_peer(peer, family, size, seed)
@@ -155,8 +180,9 @@ def against_peers(contests, seed):
         if not lower <= Fraction(frequency) <= upper:
             sys.exit(f"{family} {size}: borel's bounds miss {peer}'s fraction")
         times[peer, family, size] = seconds
-        row(f"`{family} {size}`", peer, f"{seconds:.1f} s", f"{1000 * result.seconds:.0f} ms",
-            f"{seconds / result.seconds:,.0f}×", f"{result.mebibytes:.0f} MiB")
+        vector = whole_vector(family, size, seed, frequency)
+        row(f"`{family} {size}`", peer, f"{seconds:.1f} s", f"{vector:.2f} s", f"{seconds / vector:,.0f}×",
+            f"{result.seconds:.3f} s", f"{seconds / result.seconds:,.0f}×")
     return times["flint", "random", 2000]
 
 
@@ -196,15 +222,15 @@ def variants(seed):
         row(title(expression, *flags), verdict, f"{result.seconds:.2f} s", f"{result.mebibytes:,.0f} MiB")
 
 
-def best_times(commands, code=None):
+def best_times(commands, code=None, clock=time.perf_counter):
     """Runs the commands by turns, for about five seconds each, so that they meet the same noise."""
     times = [[] for _ in commands]
     while len(times[0]) < 25 and sum(map(sum, times)) < 5 * len(commands):
         for command, own in zip(commands, times):
-            start = time.perf_counter()
+            start = clock()
             found = subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=False).returncode
-            own.append(time.perf_counter() - start)
-            if found not in ((0, 1) if code is None else (code,)):
+            own.append(clock() - start)
+            if found not in (range(4) if code is None else (code,)):
                 sys.exit(f"{command}: exit code {found}")
     return map(min, times)
 
@@ -218,11 +244,19 @@ def refusals(seed):
         row(f"{title(command, *flags)} on {title(expression)}", f"{reading:.1f} s", f"{whole - reading:.1f} s")
 
 
+def processor_time():
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
 def against_build(other, seed):
+    """In processor time, which other programs disturb less."""
     heading("Machine", "That build", "This one", "Ratio")
-    for family, size in COMPARED:
-        before, now = best_times([[it, "check", "--json", generate(family, size, seed)] for it in (other, BINARY)])
-        row(title(family, size), f"{1000 * before:,.1f} ms", f"{1000 * now:,.1f} ms", f"{now / before:.2f}")
+    cases = [(title(family, size, *flags), generate(family, size, seed), flags) for family, size, *flags in COMPARED + LARGE]
+    cases += [(title(expression, *flags), vary(expression, seed), [*DIGITS, *flags]) for expression, *flags in VARIANTS]
+    for name, path, flags in cases:
+        before, now = best_times([[it, "check", "--json", path, *flags] for it in (other, BINARY)], clock=processor_time)
+        row(name, f"{before:.3f} s", f"{now:.3f} s", f"{now / before:.2f}")
 
 
 def cancellation(seed):

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Machines that nobody tuned for: the families, composed, padded, reversed and widened.
+"""Variants of the families: composed, padded, reversed, split and widened.
 
     variants.py EXPRESSION [SEED] > machine.ron
 
@@ -41,13 +41,30 @@ def pad(m):
 
 
 def reverse(m):
-    """Every transition turned round, for a deterministic machine. The hard eigenvector is then α.
+    """Every transition reversed, for a deterministic machine. The unsolved Perron vector is then α.
 
     A new letter ends each word, and the one accepting state then guesses where the next begins.
     """
     rows = [(source, a, v[::-1], p) for p, a, v, q in m["transitions"] for source in (q, "hub")]
     rows += [(source, "#", [], "hub") for source in (m["initial"][0], "hub")]
     return machine(rows, ["hub"], ["hub"], input=[*m["input"], "#"], output=m["output"])
+
+
+def split(m, count=29):
+    """Splits `count` states in two: one transition into each leads to a copy of it instead."""
+    rows, states = list(m["transitions"]), set(m["states"][1:count + 1])
+    for place, (p, a, v, q) in enumerate(m["transitions"]):
+        if q in states:
+            states.remove(q)
+            rows[place] = (p, a, v, f"{q}_twin")
+    twins = set(m["states"][1:count + 1])
+    rows += [(f"{p}_twin", *rest) for p, *rest in rows if p in twins]
+    return machine(rows, m["initial"], input=m["input"], output=m["output"])
+
+
+def transpose(m):
+    """Every transition reversed, and nothing added. From a deterministic machine it is co-deterministic."""
+    return machine([(q, a, v, p) for p, a, v, q in m["transitions"]], m["initial"], input=m["input"], output=m["output"])
 
 
 def widen(m, bits=8):
@@ -77,7 +94,7 @@ def build(expression, seed=1):
         return machine([(p, a, word(), min(n - 1, max(0, p + 2 * a - 1))) for p in range(n) for a in (0, 1)], [0])
 
     names = {name: lambda size, family=family: family(size, rng) for name, family in FAMILIES.items()}
-    names |= {function.__name__: function for function in (then, pad, reverse, widen, spread, walk)}
+    names |= {function.__name__: function for function in (then, pad, reverse, split, transpose, widen, spread, walk)}
     return eval(expression, {"__builtins__": {}}, names)
 
 

@@ -209,6 +209,9 @@ pub(crate) mod elimination {
     pub const HEAVY_FILL: usize = 400;
     /// The nodes that are then left are at most this many times the final dense core.
     pub const OVERESTIMATE: usize = 4;
+    /// Rows become bit sets once one place in 128 has an entry, and a pivot makes a fill of 100.
+    pub const CROWDED: u64 = 128;
+    pub const CROWDED_FILL: usize = 100;
     /// The work of one factoring in floats, besides a few multiplications for each entry.
     pub const FLOAT_FACTORING_WORK: u64 = 30_000_000;
 }

@@ -14,8 +14,9 @@ use crate::support::prefetch::{BATCH, warm};
 /// One eigenvector of `M`.
 #[derive(Debug, Default)]
 struct Side {
-    /// The vector of ones will do, as for α in a complete deterministic machine, or π in a group.
-    is_uniform: bool,
+    /// The states whose sum in `M` is not 1. With none, the vector of ones will do, as for α in a
+    /// complete deterministic machine, or π in a group.
+    uneven: usize,
     equation: Lazy<Perron>,
     vector: Lazy<Vec<Int>>,
 }
@@ -103,10 +104,10 @@ impl Eigenvectors {
     /// The known side is one that is uniform, if either is.
     fn from_sums(sums: &[Vec<Int>; 2], one: &Int) -> Self {
         let sides = sums.each_ref().map(|sums| Side {
-            is_uniform: sums.iter().all(|sum| sum == one),
+            uneven: sums.iter().filter(|&sum| sum != one).count(),
             ..Side::default()
         });
-        let known = (Direction::BOTH.into_iter()).rfind(|&side| sides[side as usize].is_uniform);
+        let known = (Direction::BOTH.into_iter()).rfind(|&side| sides[side as usize].uneven == 0);
         Self {
             sides,
             known: known.unwrap_or(Direction::Backward),
@@ -146,7 +147,7 @@ impl Eigenvectors {
     /// Without what was solved for.
     pub fn without_solutions(&self) -> Self {
         let unsolved = |side: &Side| Side {
-            is_uniform: side.is_uniform,
+            uneven: side.uneven,
             ..Side::default()
         };
         Self {
@@ -172,13 +173,16 @@ impl Eigenvectors {
     }
 
     pub fn is_uniform(&self, side: Direction) -> bool {
-        self.sides[side as usize].is_uniform
+        self.uneven_states(side) == 0
+    }
+
+    pub fn uneven_states(&self, side: Direction) -> usize {
+        self.sides[side as usize].uneven
     }
 
     /// Whether [`vector`](Self::vector) needs no solve.
     pub fn is_at_hand(&self, side: Direction) -> bool {
-        let side = &self.sides[side as usize];
-        side.is_uniform || side.vector.peek().is_some()
+        self.is_uniform(side) || self.sides[side as usize].vector.peek().is_some()
     }
 
     /// Whether the vector is at hand, or the component so small that it may as well be.
@@ -227,17 +231,17 @@ impl Eigenvectors {
         side: Direction,
         control: &Control,
     ) -> Result<&[Int]> {
-        let Side {
-            is_uniform, vector, ..
-        } = &self.sides[side as usize];
         let solve = || {
-            if *is_uniform {
+            if self.is_uniform(side) {
                 return Ok(vec![Int::ONE; graph.size()]);
             }
             let equation = self.equation(graph, side, control)?;
             control.begin("solving for an eigenvector", 0);
             equation.vector(control)
         };
-        vector.get(solve).map(Vec::as_slice)
+        self.sides[side as usize]
+            .vector
+            .get(solve)
+            .map(Vec::as_slice)
     }
 }

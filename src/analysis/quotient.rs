@@ -24,7 +24,7 @@ use crate::machine::{Alphabet, State, Symbol, Transducer, Transition};
 use crate::support::control::Control;
 use crate::support::error::Result;
 use crate::support::graph::CompressedRows;
-use crate::support::tuning::equivalence::QUOTIENT_SHARE;
+use crate::support::tuning::equivalence::{QUOTIENT_SHARE, STATES_PER_UNEVEN};
 
 /// For a component that counts and writes. The quotient has one component. `None` if none is found
 /// that is worth having.
@@ -66,7 +66,9 @@ pub(super) fn quotient(
     }
     // This direction keeps the known Perron vector as it is.
     let unsolved = eigenvectors.known.opposite();
-    if found.is_none() && !eigenvectors.is_free(graph, unsolved, control) {
+    let is_nearly_uniform =
+        STATES_PER_UNEVEN * eigenvectors.uneven_states(unsolved) <= graph.size();
+    if found.is_none() && is_nearly_uniform && !eigenvectors.is_free(graph, unsolved, control) {
         found = search(false, &[unsolved], graph.size() - 1)?;
     }
     let Some(((direction, quotient), words)) = found else {

@@ -170,6 +170,9 @@ pub(crate) mod equivalence {
     /// A quotient is worth analysing afresh if it keeps at most two thirds of the states, or else
     /// if its unsolved Perron vector is all ones.
     pub const QUOTIENT_SHARE: [usize; 2] = [2, 3];
+    /// Look for a strong quotient when at most one state in 3 keeps the unsolved Perron vector from
+    /// being all ones. In a random table two in three do, and the search would find nothing.
+    pub const STATES_PER_UNEVEN: usize = 3;
     /// Up to this many normalized states, what led to a verdict is not kept: a machine may have a
     /// million such components, and it is quick to compute again.
     pub const MAX_UNCACHED_STATES: usize = 32;

@@ -23,6 +23,8 @@ pub(super) fn as_simulated(text: &str, unused: impl Iterator<Item = Range<usize>
         let text = |at: usize| code.get(at).map_or("", |token| token.text);
         let (before, word, after) = (text(at.wrapping_sub(1)), token.text, text(at + 1));
         let replacement = match (before, word, after) {
+            // In Verilog these words may name a block.
+            (":", ..) if matches!(text(at.wrapping_sub(2)), "begin" | "end") => continue,
             (_, "unique" | "unique0" | "priority", "case" | "casez" | "casex" | "if") => "",
             ("*" | ",", "parallel_case" | "full_case", "*" | "," | "=") => "borel_ignored",
             // Yosys refuses an `always_comb` that could hold a value, even if it never does.

@@ -110,8 +110,8 @@ pub use session::export::{ExportError, export};
 pub use session::load::{Import, LoadError, import, import_file, import_file_with_control};
 pub use session::{ReadError, Session};
 pub use statistics::{
-    Collision, Distance, Levels, ParametricStatistics, Pattern, SpectralLine, Spectrum, Statistic,
-    Statistics, StatisticsOptions,
+    Collision, Cycle, Distance, Drift, Levels, ParametricStatistics, Pattern, SpectralLine,
+    Spectrum, Statistic, Statistics, StatisticsOptions,
 };
 pub use support::control::{Control, Progress};
 pub use support::error::Error;

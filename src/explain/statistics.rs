@@ -12,8 +12,8 @@ use crate::exact::Bounds;
 use crate::exact::symbolic::Notation;
 use crate::machine::{Alphabet, Transducer};
 use crate::statistics::{
-    Collision, Distance, Levels, ParametricStatistics, Spectrum, Statistic, Statistics,
-    StatisticsOptions, capacity,
+    Collision, Cycle, Distance, Drift, Levels, ParametricStatistics, Spectrum, Statistic,
+    Statistics, StatisticsOptions, capacity,
 };
 use crate::support::text::{count, superscript, thousands};
 
@@ -22,6 +22,7 @@ const LONGEST_NUMBER: usize = 25;
 const LONGEST_LIST: usize = 64;
 const LONGEST_FORMULA: usize = 120;
 const LISTED_LEVELS: usize = 8;
+const LISTED_CYCLES: usize = 3;
 
 /// One line of the report.
 pub(crate) struct Row {
@@ -38,6 +39,12 @@ pub(crate) struct Row {
 impl Row {
     pub fn is_density(&self) -> bool {
         self.figure == Statistic::Spectrum && !self.is_remark
+    }
+
+    /// Whether a long value is a sentence, and so can do without the meaning.
+    pub fn explains_itself(&self) -> bool {
+        let is_cycle = self.figure == Statistic::LongestRun && self.is_remark;
+        is_cycle || matches!(self.figure, Statistic::Lossless | Statistic::Drift)
     }
 }
 
@@ -73,6 +80,14 @@ pub(crate) fn rows(
                 redundancy(bits, found, options.digits),
                 "wasted for each symbol read",
             );
+        } else if let (Statistic::LongestRun, Some(cycles)) = (figure, &found.run_cycles) {
+            if let Some(causes) = run_cycles(cycles, machine) {
+                add(
+                    "endless run",
+                    causes,
+                    "a cycle that writes only that symbol",
+                );
+            }
         } else if let (Statistic::Distance, Some(all)) = (figure, &found.distance) {
             let worst = worst_block(all, machine);
             worst
@@ -173,6 +188,7 @@ fn order(found: &Statistics, machine: &Transducer) -> &'static [Statistic] {
             LongestRun,
             MissingBlock,
             DigitalSumVariation,
+            Drift,
             Entropy,
             MinEntropy,
             Distance,
@@ -192,6 +208,7 @@ fn order(found: &Statistics, machine: &Transducer) -> &'static [Statistic] {
             Mean,
             Variance,
             DigitalSumVariation,
+            Drift,
             Autocorrelation,
             Spectrum,
         ],
@@ -206,6 +223,7 @@ fn words(figure: Statistic) -> (&'static str, &'static str) {
         Statistic::LongestRun => ("longest run", "of each symbol in a row"),
         Statistic::MissingBlock => ("never occurs", "the shortest such block"),
         Statistic::DigitalSumVariation => ("sum variation", "range of the running sum of levels"),
+        Statistic::Drift => ("drift", "the cycle that moves the sum fastest"),
         Statistic::Entropy => ("entropy", "information in each symbol written"),
         Statistic::MinEntropy => ("min-entropy", "the same, for the likeliest output"),
         Statistic::Distance => ("distance", "from uniform, at lengths 1, 2, …"),
@@ -324,6 +342,13 @@ fn value(
             .as_ref()?
             .as_ref()
             .map_or(same("∞".into()), with_decimal),
+        Statistic::Drift => match found.drift.as_ref()? {
+            Some(found) => drift(found, machine),
+            None => options
+                .only
+                .contains(&figure)
+                .then(|| same("none".into()))?,
+        },
         Statistic::Entropy => information(found.entropy.as_ref()?, output.len(), digits),
         Statistic::MinEntropy => information(found.min_entropy.as_ref()?, output.len(), digits),
         Statistic::Distance => cut(
@@ -369,6 +394,36 @@ fn collision(found: &Collision, machine: &Transducer) -> [String; 2] {
             false => format!("no: from {state}, both {first} and {second} write {word}"),
         }
     })
+}
+
+/// `from p, repeat 01`.
+fn repetition(cycle: &Cycle, machine: &Transducer) -> [String; 2] {
+    let (input, state) = (machine.input(), machine.name(cycle.state));
+    [short_word(input, &cycle.input), input.show(&cycle.input)]
+        .map(|word| format!("from {state}, repeat {word}"))
+}
+
+fn drift(found: &Drift, machine: &Transducer) -> [String; 2] {
+    let sign = if found.mean.is_positive() { "+" } else { "" };
+    let ([short, whole], [rounded, mean]) =
+        (repetition(&found.cycle, machine), number(&found.mean));
+    [(short, rounded), (whole, mean)].map(|(cycle, mean)| {
+        let mean = format!("{sign}{mean}").replace("+≈", "≈+");
+        format!("{cycle}: {mean} for each symbol read")
+    })
+}
+
+/// The short form names the first few.
+fn run_cycles(cycles: &[Option<Cycle>], machine: &Transducer) -> Option<[String; 2]> {
+    let named = machine.output().names().zip(cycles);
+    let causes = named.filter_map(|(name, cycle)| {
+        Some(repetition(cycle.as_ref()?, machine).map(|it| format!("{name}: {it}")))
+    });
+    let (mut short, whole): (Vec<_>, Vec<_>) = causes.map(|[short, whole]| (short, whole)).unzip();
+    if short.len() > LISTED_CYCLES {
+        short.splice(LISTED_CYCLES.., ["…".into()]);
+    }
+    (!whole.is_empty()).then(|| [short.join("; "), whole.join("; ")])
 }
 
 fn worst_block(distances: &[Distance], machine: &Transducer) -> Option<[String; 2]> {

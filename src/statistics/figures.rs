@@ -7,7 +7,9 @@ use std::thread::{self, ScopedJoinHandle};
 use num_rational::BigRational;
 
 use super::autocorrelation::autocorrelation;
+use super::cycle::Cycle;
 use super::distance::{Distance, distances};
+use super::drift::{Drift, drift};
 use super::entropy;
 use super::levels::Levels;
 use super::lossless::Collision;
@@ -60,6 +62,8 @@ pub struct Statistics {
     pub distance: Option<Vec<Distance>>,
     /// For each symbol; `None` where its runs have no bound.
     pub longest_run: Option<Vec<Option<usize>>>,
+    /// For each symbol whose runs have no bound, a cycle that writes it and no other.
+    pub run_cycles: Option<Vec<Option<Cycle>>>,
     /// The shortest block that never occurs, or `Some(None)` if every block does.
     pub missing_block: Option<Option<Vec<Symbol>>>,
     /// The levels that the figures below are of.
@@ -70,6 +74,8 @@ pub struct Statistics {
     pub variance: Option<BigRational>,
     /// The range of the running sum of the levels, or `Some(None)` if it has no bound.
     pub digital_sum_variation: Option<Option<BigRational>>,
+    /// Why that range has no bound, or `Some(None)` if it has one.
+    pub drift: Option<Option<Drift>>,
     /// For each lag from 0, the mean product of two levels that far apart.
     pub autocorrelation: Option<Vec<BigRational>>,
     /// Of the levels.
@@ -161,11 +167,13 @@ impl Statistics {
             redundancy: other.redundancy.or(old.redundancy),
             distance: other.distance.or(old.distance),
             longest_run: other.longest_run.or(old.longest_run),
+            run_cycles: other.run_cycles.or(old.run_cycles),
             missing_block: other.missing_block.or(old.missing_block),
             levels: old.levels,
             mean: other.mean.or(old.mean),
             variance: other.variance.or(old.variance),
             digital_sum_variation: other.digital_sum_variation.or(old.digital_sum_variation),
+            drift: other.drift.or(old.drift),
             autocorrelation: other.autocorrelation.or(old.autocorrelation),
             spectrum: other.spectrum.or(old.spectrum),
             skipped,
@@ -202,7 +210,10 @@ impl Statistics {
             }
             (Statistic::Lossless, _) => self.collision = Some(output.collision(control)?.cloned()),
             (Statistic::LongestRun, _) => {
-                self.longest_run = Some(longest_runs(component, control)?)
+                let runs = longest_runs(component, control)?.into_iter();
+                let (lengths, cycles) =
+                    runs.map(|it| (it.as_ref().ok().copied(), it.err())).unzip();
+                (self.longest_run, self.run_cycles) = (Some(lengths), Some(cycles));
             }
             (Statistic::MissingBlock, _) if component.is_known_uniform(control)? => {
                 self.missing_block = Some(None)
@@ -239,6 +250,12 @@ impl Statistics {
             (Statistic::DigitalSumVariation, Some(levels)) => {
                 self.digital_sum_variation =
                     Some(sum::variation(component.graph, levels, control)?);
+            }
+            (Statistic::Drift, _) if matches!(self.digital_sum_variation, Some(Some(_))) => {
+                self.drift = Some(None)
+            }
+            (Statistic::Drift, Some(levels)) => {
+                self.drift = Some(drift(component.graph, levels, control)?)
             }
             (Statistic::Mean, Some(levels)) => {
                 self.mean = Some(sum::mean(output, levels, control)?)

@@ -4,7 +4,9 @@
 //! costly is left out and never holds up the others.
 
 mod autocorrelation;
+mod cycle;
 mod distance;
+mod drift;
 mod entropy;
 mod figures;
 mod formulas;
@@ -21,7 +23,9 @@ mod sum;
 #[cfg(test)]
 mod tests;
 
+pub use cycle::Cycle;
 pub use distance::Distance;
+pub use drift::Drift;
 pub(crate) use entropy::capacity;
 pub use figures::Statistics;
 pub use formulas::ParametricStatistics;

@@ -26,15 +26,17 @@ pub enum Statistic {
     Spectrum,
     MinEntropy,
     Entropy,
+    Drift,
 }
 
 impl Statistic {
     /// Those that are quickest first.
-    pub(crate) const ALL: [Self; 12] = [
+    pub(crate) const ALL: [Self; 13] = [
         Self::OutputRate,
         Self::Lossless,
         Self::LongestRun,
         Self::DigitalSumVariation,
+        Self::Drift,
         Self::Mean,
         Self::Variance,
         Self::Distance,
@@ -69,6 +71,7 @@ impl Statistic {
             Self::Spectrum => "spectrum",
             Self::MinEntropy => "min_entropy",
             Self::Entropy => "entropy",
+            Self::Drift => "drift",
         }
     }
 
@@ -76,7 +79,7 @@ impl Statistic {
         use Statistic::*;
         matches!(
             self,
-            DigitalSumVariation | Mean | Variance | Autocorrelation | Spectrum
+            DigitalSumVariation | Drift | Mean | Variance | Autocorrelation | Spectrum
         )
     }
 }
@@ -123,6 +126,7 @@ impl StatisticsOptions {
     }
 
     pub(crate) fn wants(&self, figure: Statistic) -> bool {
-        self.only.is_empty() || self.only.contains(&figure)
+        let is_cause = figure == Statistic::Drift && self.wants(Statistic::DigitalSumVariation);
+        self.only.is_empty() || self.only.contains(&figure) || is_cause
     }
 }

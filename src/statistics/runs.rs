@@ -1,10 +1,12 @@
 //! Which blocks occur at all. Every path of a component has a positive frequency, so these are
 //! questions about its graph.
 
-use foldhash::HashSet;
+use foldhash::{HashMap, HashSet};
 
+use super::cycle::Cycle;
 use super::output::too_costly;
 use crate::analysis::Component;
+use crate::analysis::graph::ComponentGraph;
 use crate::analysis::normalization::Piece;
 use crate::machine::Symbol;
 use crate::support::control::Control;
@@ -13,8 +15,11 @@ use crate::support::graph::CompressedRows;
 use crate::support::text::thousands;
 use crate::support::tuning::statistics::{MAX_RUN_WORK, MAX_SET_WORK};
 
-/// For each symbol, its longest run, or `None` where there is no longest.
-pub(super) fn longest_runs(component: Component, control: &Control) -> Result<Vec<Option<usize>>> {
+/// The length of the longest run, or a cycle that makes runs of any length.
+type Run = std::result::Result<usize, Cycle>;
+
+/// For each symbol.
+pub(super) fn longest_runs(component: Component, control: &Control) -> Result<Vec<Run>> {
     let (size, symbols) = (
         component.normalized_size().unwrap_or(0),
         component.output().len(),
@@ -35,30 +40,36 @@ pub(super) fn longest_runs(component: Component, control: &Control) -> Result<Ve
             .of(symbol)
             .iter()
             .chain(by_label.of(symbols as u32));
-        longest_path(size, allowed.map(|&index| &pieces[index as usize]), control)
+        let allowed = allowed.map(|&index| &pieces[index as usize]);
+        longest_path(component.graph, size, allowed, control)
     };
     (0..symbols as u32).map(longest).collect()
 }
 
 /// The most symbols that a path over these pieces writes.
 fn longest_path<'a>(
+    graph: ComponentGraph,
     size: usize,
     pieces: impl Iterator<Item = &'a Piece> + Clone,
     control: &Control,
-) -> Result<Option<usize>> {
+) -> Result<Run> {
     let arcs = pieces.clone().map(|piece| (piece.from, piece.to));
-    let components = CompressedRows::new(size, arcs, control)?.components(control)?;
+    let successors = CompressedRows::new(size, arcs, control)?;
+    let components = successors.components(control)?;
     let (count, home) = (components.is_cyclic.len(), |state: u32| {
         components.of[state as usize]
     });
+    let on_cycles =
+        (pieces.clone()).filter(|it| it.write.is_some() && home(it.from) == home(it.to));
+    // A loop is the plainest cause.
+    let is_no_loop = |piece: &&Piece| piece.whole(graph).from != piece.whole(graph).to;
+    if let Some(first) = on_cycles.min_by_key(is_no_loop) {
+        return cycle_through(graph, first, pieces, &successors, control).map(Err);
+    }
     let (mut between, mut entering) = (Vec::new(), vec![0u32; count]);
-    for piece in pieces {
-        if home(piece.from) != home(piece.to) {
-            between.push((home(piece.from), (home(piece.to), piece.write.is_some())));
-            entering[home(piece.to) as usize] += 1;
-        } else if piece.write.is_some() {
-            return Ok(None);
-        }
+    for piece in pieces.filter(|it| home(it.from) != home(it.to)) {
+        between.push((home(piece.from), (home(piece.to), piece.write.is_some())));
+        entering[home(piece.to) as usize] += 1;
     }
     let leaving = CompressedRows::new(count, between.iter().copied(), control)?;
     let mut ready: Vec<u32> = (0..count as u32)
@@ -73,7 +84,29 @@ fn longest_path<'a>(
             ready.extend((entering[to] == 0).then_some(to as u32));
         }
     }
-    Ok(Some(longest.into_iter().max().unwrap_or(0)))
+    Ok(Ok(longest.into_iter().max().unwrap_or(0)))
+}
+
+/// A shortest cycle of these pieces that takes `first`.
+fn cycle_through<'a>(
+    graph: ComponentGraph,
+    first: &'a Piece,
+    pieces: impl Iterator<Item = &'a Piece>,
+    successors: &CompressedRows,
+    control: &Control,
+) -> Result<Cycle> {
+    let mut states = vec![first.to];
+    if first.to != first.from {
+        states.extend(successors.path(first.to, |it| it == first.from, control)?);
+    }
+    let ends = states.windows(2).map(|it| (it[0], it[1]));
+    let mut taken: HashMap<_, Option<&Piece>> = ends.clone().map(|it| (it, None)).collect();
+    for piece in pieces {
+        (taken.entry((piece.from, piece.to))).and_modify(|it| *it = it.or(Some(piece)));
+    }
+    let round = std::iter::once(first).chain(ends.filter_map(|it| taken[&it]));
+    let steps = round.filter(|it| it.read.is_some());
+    Ok(Cycle::of(graph, steps.map(|it| it.whole(graph)).collect()))
 }
 
 /// The shortest block that never occurs, and the least of that length.

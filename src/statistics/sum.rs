@@ -9,7 +9,7 @@ use crate::exact::{Int, Matrix, Solver, Vector, dot, int, ratio};
 use crate::support::control::Control;
 use crate::support::error::Result;
 
-fn gain(levels: &[Int], local: LocalTransition) -> Int {
+pub(super) fn gain(levels: &[Int], local: LocalTransition) -> Int {
     local
         .transition
         .write()

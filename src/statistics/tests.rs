@@ -8,7 +8,7 @@ use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::entropy::{entropy, min_entropy};
 use super::output::Output;
-use super::{Levels, Pattern, Statistic, Statistics, StatisticsOptions};
+use super::{Cycle, Levels, Pattern, Statistic, Statistics, StatisticsOptions};
 use crate::analysis::tests::machines::Dice;
 use crate::analysis::weighted::WeightedAutomaton;
 use crate::analysis::{Analysis, Component, Precision, blocks, decompose};
@@ -365,4 +365,101 @@ fn long_runs_agree_with_the_mean_the_variance_and_the_autocorrelation() {
         compared += 1;
     });
     assert!(compared >= 12, "{compared}");
+}
+
+/// Every cycle that meets no state twice, from the first of its states.
+fn simple_cycles(component: Component) -> Vec<Cycle> {
+    let (graph, mut closed) = (component.graph, Vec::new());
+    for start in 0..graph.size() {
+        let mut paths = vec![(start, vec![start], Vec::new(), Vec::new())];
+        while let Some((at, met, read, written)) = paths.pop() {
+            for step in graph.leaving(at) {
+                let input = [&read[..], &[step.transition.read]].concat();
+                let output = [&written[..], step.transition.write()].concat();
+                let to = step.to as usize;
+                if to == start {
+                    let state = graph.chain.original_state(graph.state(start));
+                    closed.push(Cycle {
+                        state,
+                        input,
+                        output,
+                    });
+                } else if to > start && !met.contains(&to) {
+                    paths.push((to, [&met[..], &[to]].concat(), input, output));
+                }
+            }
+        }
+    }
+    closed
+}
+
+#[test]
+fn what_has_no_bound_comes_with_a_cycle_and_none_drifts_faster() {
+    let (mut falls, mut long_drifts, mut long_runs) = (0, 0, 0);
+    for_components(7, 600, |_, component| {
+        let asked = [Statistic::LongestRun, Statistic::DigitalSumVariation];
+        let (found, cycles) = (figures(component, &asked), simple_cycles(component));
+        let levels = found.levels.unwrap();
+        let mean = |cycle: &Cycle| {
+            let sum: BigRational = cycle
+                .output
+                .iter()
+                .map(|it| &levels.values()[it.index()])
+                .sum();
+            sum / BigRational::from_integer(cycle.input.len().into())
+        };
+        let furthest = cycles
+            .iter()
+            .map(mean)
+            .max_by_key(|it| (it.abs(), it.clone()));
+        let drift = found.drift.unwrap();
+        assert_eq!(
+            drift.as_ref().map(|it| it.mean.clone()),
+            furthest.filter(|it| !it.is_zero())
+        );
+        assert_eq!(
+            drift.is_none(),
+            found.digital_sum_variation.unwrap().is_some()
+        );
+        if let Some(drift) = drift {
+            assert!(cycles.contains(&drift.cycle) && mean(&drift.cycle) == drift.mean);
+            falls += usize::from(drift.mean.is_negative());
+            long_drifts += usize::from(drift.cycle.input.len() > 2);
+        }
+        let runs = found
+            .longest_run
+            .unwrap()
+            .into_iter()
+            .zip(found.run_cycles.unwrap());
+        for (symbol, (run, cause)) in component.output().symbols().zip(runs) {
+            let is_run =
+                |it: &Cycle| !it.output.is_empty() && it.output.iter().all(|&it| it == symbol);
+            assert_eq!(
+                [run.is_none(), cause.is_some()],
+                [cycles.iter().any(is_run); 2]
+            );
+            assert!(cause.iter().all(|it| is_run(it) && cycles.contains(it)));
+            long_runs += usize::from(cause.is_some_and(|it| it.input.len() > 1));
+        }
+    });
+    assert!(
+        falls.min(long_drifts).min(long_runs) >= 10,
+        "{falls} {long_drifts} {long_runs}"
+    );
+}
+
+#[test]
+fn the_sum_of_a_balanced_code_has_no_drift() {
+    let ami = crate::Session::from_ron(include_str!("../../assets/gallery/ami.ron")).unwrap();
+    let analysis = decompose(ami.transducer, &ami.source, &Control::new()).unwrap();
+    let options = StatisticsOptions {
+        only: vec![Statistic::Drift],
+        ..StatisticsOptions::default()
+    };
+    let found = Statistics::of(
+        analysis.components().next().unwrap(),
+        &options,
+        &Control::new(),
+    );
+    assert_eq!(found.unwrap().drift, Some(None));
 }

@@ -270,6 +270,8 @@ pub(crate) mod statistics {
     pub const HIDDEN_CHAIN_ENTRIES: usize = 4_000_000;
     /// Transitions × passes in the search for the likeliest cycle.
     pub const CYCLE_WORK: usize = 200_000_000;
+    /// The same for the cycle that drifts most, whose sums are big integers.
+    pub const DRIFT_WORK: usize = 100_000_000;
     /// The floats that bounds on the entropy may keep, and those on the min-entropy.
     pub const CONTEXT_FLOATS: usize = 40_000_000;
     pub const GROWTH_FLOATS: usize = 20_000_000;

@@ -42,7 +42,7 @@ pub(super) fn component(
         let value = wrapped(&(with_flags(visible(&row.value)) + hint));
         let gap = match VALUE.checked_sub(value.width()) {
             Some(gap) => " ".repeat(gap + 2),
-            None if row.meaning.is_empty() || row.figure == Statistic::Lossless => {
+            None if row.meaning.is_empty() || row.explains_itself() => {
                 writeln!(out, "  {:NAME$}{value}", row.name)?;
                 continue;
             }

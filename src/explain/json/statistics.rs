@@ -12,7 +12,7 @@ use crate::explain::answer::Answer;
 use crate::explain::figures::Figures;
 use crate::explain::statistics::{deficit, line_advice};
 use crate::machine::Transducer;
-use crate::statistics::Statistic;
+use crate::statistics::{Cycle, Statistic};
 
 pub(crate) fn statistics(json: &mut Json, answer: &Answer, found: &[Figures]) -> io::Result<()> {
     let machine = answer.analysis.transducer();
@@ -52,6 +52,12 @@ fn optional<T>(
 
 fn exact<T>(values: &[T]) -> Vec<Exact<'_, T>> {
     values.iter().map(Exact).collect()
+}
+
+fn cycle(json: &mut Json, cycle: &Cycle, machine: &Transducer) -> io::Result<()> {
+    json.field("state", machine.name(cycle.state))?;
+    json.word("input", machine.input(), &cycle.input)?;
+    json.word("output", machine.output(), &cycle.output)
 }
 
 fn component(json: &mut Json, figures: &Figures, machine: &Transducer) -> io::Result<()> {
@@ -123,6 +129,20 @@ fn component(json: &mut Json, figures: &Figures, machine: &Transducer) -> io::Re
             })
         },
     )?;
+    optional(
+        json,
+        "run_cycles",
+        found.run_cycles.as_ref(),
+        |json, all| {
+            json.object(|json| {
+                output.names().zip(all).try_for_each(|(name, found)| {
+                    optional(json, name, found.as_ref(), |json, found| {
+                        json.object(|json| cycle(json, found, machine))
+                    })
+                })
+            })
+        },
+    )?;
     let missing = found.missing_block.as_ref().and_then(Option::as_ref);
     json.field(
         "missing_block",
@@ -144,6 +164,13 @@ fn component(json: &mut Json, figures: &Figures, machine: &Transducer) -> io::Re
             .and_then(Option::as_ref)
             .map(Exact),
     )?;
+    let drift = found.drift.as_ref().and_then(Option::as_ref);
+    optional(json, "drift", drift, |json, drift| {
+        json.object(|json| {
+            cycle(json, &drift.cycle, machine)?;
+            json.field("mean", Exact(&drift.mean))
+        })
+    })?;
     match figures.formulas_of(Statistic::Autocorrelation) {
         [] => json.field(
             "autocorrelation",

@@ -106,7 +106,7 @@ pub use parametric::{
     Formula, LeadingBias, ParametricAnalysis, ParametricComponent, ParametricWitness, SpecialValue,
     analyse_parametric,
 };
-pub use session::export::{ExportError, export};
+pub use session::export::{ExportError, export, export_statistics};
 pub use session::load::{Import, LoadError, import, import_file, import_file_with_control};
 pub use session::{ReadError, Session};
 pub use statistics::{

@@ -22,7 +22,9 @@ Examples:
   borel convert mine.ron mine.fst.txt                   For fstcompile, with symbol tables
   borel convert mine.ron report.tex                     A report from machine to verdict
   borel convert mine.ron star.tex --matrix E_star       One matrix, to \\input
-  borel convert mine.ron figure.tikz --figure weighted  The weighted automaton";
+  borel convert mine.ron figure.tikz --figure weighted  The weighted automaton
+  borel convert mine.ron mine.svg                       The state diagram
+  borel convert mine.ron bias.svg --figure parameter --source p,1-p";
 
 /// Convert a machine to another format, or export a figure, a matrix or a report
 #[derive(Debug, clap::Args)]

@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::{Signed, Zero};
+use num_traits::{Signed, ToPrimitive, Zero};
 
 use crate::exact::Bounds;
 use crate::machine::parse_number;
@@ -47,6 +47,21 @@ pub(crate) fn decimal(value: &BigRational, digits: u32) -> String {
         }
         _ => format!("{sign}{}e{exponent}", with_point(1)),
     }
+}
+
+/// Two floats that enclose the bounds.
+pub(crate) fn outwards(bounds: &Bounds) -> [f64; 2] {
+    let round = |bound: &BigRational,
+                 is_inside: fn(&BigRational, &BigRational) -> bool,
+                 step: fn(f64) -> f64| {
+        let nearest = bound.to_f64().unwrap_or_default();
+        let is_inside = BigRational::from_float(nearest).is_some_and(|it| is_inside(&it, bound));
+        if is_inside { step(nearest) } else { nearest }
+    };
+    [
+        round(&bounds.lower, PartialOrd::gt, f64::next_down),
+        round(&bounds.upper, PartialOrd::lt, f64::next_up),
+    ]
 }
 
 /// Whether [`decimal`] loses nothing at `digits` digits.

@@ -123,6 +123,8 @@ pub enum Target {
     Latex,
     /// The matrix named by --matrix (.csv)
     Csv,
+    /// A state diagram, for a browser or a word processor; see --figure (.svg)
+    Svg,
 }
 
 impl Target {
@@ -138,6 +140,7 @@ impl Target {
             "tikz" | "pgf" => Some(Self::Tikz),
             "tex" => Some(Self::Latex),
             "csv" => Some(Self::Csv),
+            "svg" => Some(Self::Svg),
             _ => None,
         }
     }

@@ -6,24 +6,28 @@ use super::Session;
 #[cfg(feature = "cli")]
 use super::save::{SaveError, save_bytes};
 use crate::analysis::{Analysis, Component};
+use crate::explain::figures::Figures;
 use crate::explain::{Answer, Part, Runs, wording};
+use crate::formats::export::curves::Sketch;
+use crate::formats::export::diagram::{self, Diagram};
 use crate::formats::export::matrix::Matrix;
 use crate::formats::export::options::{ExportOptions, Figure, MAX_DIGITS, find_stage};
-use crate::formats::export::tikz::Diagram;
-use crate::formats::export::{Export, att, daut, dot, hoa, latex, report};
+use crate::formats::export::{Export, att, daut, dot, hoa, latex, report, statistics};
 use crate::formats::{Target, companion_path};
+use crate::statistics::{Pattern, StatisticsOptions};
 use crate::support::control::Control;
 use crate::support::error::{
-    CHOOSE_A_TABLE, CHOOSE_TIKZ, Error, GIVE_THE_SOURCE, NAME_A_MATRIX, PICK_A_COMPONENT,
+    CHOOSE_A_DRAWING, CHOOSE_A_TABLE, Error, FIX_A_PARAMETER, GIVE_THE_SOURCE, NAME_A_MATRIX,
+    PICK_A_COMPONENT,
 };
-use crate::support::text::visible;
+use crate::support::text::{listed, visible};
 
 /// Why nothing was exported.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum ExportError {
     /// What was asked for needs an unambiguous machine. The text names an input with two runs.
-    #[error("an ambiguous machine has no matrices or weighted automaton: {0}")]
+    #[error("an ambiguous machine has no matrices, frequencies or weighted automaton: {0}")]
     Ambiguous(String),
     /// The options do not fit, the format cannot hold the machine, or the analysis failed.
     #[error(transparent)]
@@ -31,7 +35,7 @@ pub enum ExportError {
 }
 
 /// Writes a machine for another tool, or the figure, matrix or report that `options` name. By
-/// default TikZ draws the transducer, and LaTeX is the report. It touches no file.
+/// default TikZ and SVG draw the transducer, and LaTeX is the report. It touches no file.
 ///
 /// ```
 /// use borel::{Control, ExportOptions, ImportOptions, Target, export, import};
@@ -68,21 +72,27 @@ pub fn export(
     {
         return refuse(&format!("the number of digits goes from 1 to {MAX_DIGITS}"));
     }
+    if options.block.is_some() && options.figure != Some(Figure::Parameter) {
+        return refuse("a block is chosen only for the plot against a parameter");
+    }
     let mut export = match (target, &options.matrix, options.figure) {
-        (Target::Csv | Target::Latex, Some(_), None) | (Target::Tikz, None, _) => {
+        (Target::Csv | Target::Latex, Some(_), None)
+        | (Target::Tikz | Target::Svg, None, _)
+        | (Target::Csv, None, Some(Figure::Parameter)) => {
             let mut export = match (&options.matrix, options.figure) {
                 (Some(name), _) => matrix(&analysed()?, name, target, options, control)?,
                 (None, None | Some(Figure::Transducer)) => {
-                    Diagram::transducer(machine)?.export()?
+                    diagram::export(&Diagram::transducer(machine, target.into())?)?
                 }
-                (None, Some(figure)) => automaton(&analysed()?, figure, options, control)?,
+                (None, Some(Figure::Parameter)) => curves(&analysed()?, target, options, control)?,
+                (None, Some(figure)) => automaton(&analysed()?, figure, target, options, control)?,
             };
-            if options.standalone && target != Target::Csv {
+            if options.standalone && matches!(target, Target::Tikz | Target::Latex) {
                 export.text = latex::standalone(&export.text);
             }
             return Ok(export);
         }
-        (_, _, Some(_)) => return refuse(&format!("a figure is a drawing; {CHOOSE_TIKZ}")),
+        (_, _, Some(_)) => return refuse(&format!("a figure is a drawing; {CHOOSE_A_DRAWING}")),
         (_, Some(_), _) => {
             return refuse(&format!("this format holds no matrix; {CHOOSE_A_TABLE}"));
         }
@@ -114,6 +124,35 @@ pub fn export(
     Ok(export)
 }
 
+/// What `borel stats --csv` prints: a row for each figure of each component that counts and writes.
+/// Levels that `options` lack are the session's.
+///
+/// ```
+/// use borel::{Control, ImportOptions, StatisticsOptions, export_statistics, import};
+///
+/// let session = import("p -> p 0|01, 1|1", &ImportOptions::default())?.session;
+/// let table = export_statistics(&session, &StatisticsOptions::default(), &Control::new())?;
+/// assert!(table.text.contains("\n1,output_rate,,3/2,1.5,1.5,\n"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+/// See [`ExportError`].
+pub fn export_statistics(
+    session: &Session,
+    options: &StatisticsOptions,
+    control: &Control,
+) -> Result<Export, ExportError> {
+    let answer = decompose(session, control)?;
+    check_unambiguous(&answer)?;
+    let options = StatisticsOptions {
+        levels: options.levels.clone().or_else(|| session.levels()),
+        ..options.clone()
+    };
+    let found = Figures::of_each(&answer, &options, control)?;
+    Ok(statistics::csv(&found, answer.analysis.transducer()).into())
+}
+
 fn refuse(cause: &str) -> Result<Export, ExportError> {
     Err(Error::Invalid(cause.into()).into())
 }
@@ -140,11 +179,16 @@ fn components(
     Ok(answer)
 }
 
+fn check_unambiguous(answer: &Answer) -> Result<(), ExportError> {
+    let reason = wording::two_runs(&answer.analysis);
+    reason.map_or(Ok(()), |it| {
+        Err(ExportError::Ambiguous(visible(&it).into()))
+    })
+}
+
 fn part<'a>(answer: &'a Answer, options: &ExportOptions) -> Result<Part<'a>, ExportError> {
-    match wording::two_runs(&answer.analysis) {
-        Some(reason) => Err(ExportError::Ambiguous(visible(&reason).into())),
-        None => Ok(options.part(answer)?),
-    }
+    check_unambiguous(answer)?;
+    Ok(options.part(answer)?)
 }
 
 /// Says which component was exported, where there was a choice and the user made none.
@@ -197,17 +241,50 @@ fn matrix(
 fn automaton(
     answer: &Answer,
     figure: Figure,
+    target: Target,
     options: &ExportOptions,
     control: &Control,
 ) -> Result<Export, ExportError> {
     let (part, analysis) = (part(answer, options)?, &answer.analysis);
-    let diagram = Diagram::of(figure, analysis.transducer(), part, options.digits, control)?;
+    let diagram = Diagram::of(
+        figure,
+        analysis.transducer(),
+        part,
+        options.digits,
+        target.into(),
+        control,
+    )?;
     Ok(tell_choice(
-        diagram.export()?,
+        diagram::export(&diagram)?,
         analysis,
         part.component,
         options,
     ))
+}
+
+fn curves(
+    answer: &Answer,
+    target: Target,
+    options: &ExportOptions,
+    control: &Control,
+) -> Result<Export, ExportError> {
+    let (part, analysis) = (part(answer, options)?, &answer.analysis);
+    if let names @ [_, _, ..] = analysis.source().parameters() {
+        let names = listed(names);
+        return refuse(&format!(
+            "the plot is against one parameter, and the source has {names}; {FIX_A_PARAMETER}"
+        ));
+    } else if answer.has_parameters() {
+        // For the witness, and the values at which it preserves.
+        answer.decide(control)?;
+    }
+    let block = match &options.block {
+        Some(text) => Pattern::parse(analysis.transducer().output(), text)?,
+        None => Sketch::usual_block(part),
+    };
+    let sketch = Sketch::of(part, analysis.source(), &block, 0, control)?;
+    let export = sketch.export(answer.special_values(), target)?;
+    Ok(tell_choice(export, analysis, part.component, options))
 }
 
 /// Saves an export at `path`, and returns the files that were saved beside it.

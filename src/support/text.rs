@@ -35,6 +35,14 @@ pub(crate) fn visible(text: &str) -> Cow<'_, str> {
     Cow::Owned(shown)
 }
 
+/// The first `most` characters, and `…` if there are more.
+pub(crate) fn shortened(text: &str, most: usize) -> String {
+    match text.char_indices().nth(most) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.into(),
+    }
+}
+
 /// A name inside a message: visible, in backquotes, and short.
 pub(crate) fn quoted(text: &str) -> String {
     match text.char_indices().nth(60) {

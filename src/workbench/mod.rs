@@ -12,7 +12,7 @@ pub(crate) mod document;
 #[cfg(test)]
 pub(crate) mod driver;
 pub(crate) mod editor;
-mod export;
+pub(crate) mod export;
 pub(crate) mod files;
 pub(crate) mod hints;
 pub(crate) mod inspect;

@@ -200,6 +200,19 @@ fn the_reports_of_the_line_codes_fit_a_screen() {
 }
 
 #[test]
+fn a_drift_and_an_endless_run_name_their_cycles() {
+    let figures = stats(&example("ami"), &["--levels=-3,0,1"]);
+    assert_eq!(
+        figures["drift"],
+        json!({"state": "low", "input": ["1", "1"], "output": ["+", "-"], "mean": "-1"})
+    );
+    assert_eq!(
+        figures["run_cycles"],
+        json!({"-": null, "0": {"state": "low", "input": ["0"], "output": ["0"]}, "+": null})
+    );
+}
+
+#[test]
 fn levels_that_do_not_fit_are_refused() {
     for (levels, cause) in [
         ("--levels=1,2", "the output alphabet has 3"),

@@ -145,3 +145,130 @@ fn help_completions_and_the_manual_cover_the_commands() {
         assert!(page.contains(part), "{part}");
     }
 }
+
+/// The texts that a viewer shows. The file must be well formed.
+fn texts_in(svg: &str) -> Vec<String> {
+    use quick_xml::events::Event;
+    let (mut reader, mut texts) = (quick_xml::Reader::from_str(svg), Vec::new());
+    loop {
+        match reader.read_event().unwrap() {
+            Event::Start(tag) if tag.name().into_inner() == "text" => {
+                let raw = reader.read_text(tag.name()).unwrap();
+                assert!(!raw.contains('<'), "{raw:?}");
+                texts.push(quick_xml::escape::unescape(&raw).unwrap().into());
+            }
+            Event::Eof => return texts,
+            _ => {}
+        }
+    }
+}
+
+fn assert_shows(svg: &str, wanted: &[&str]) {
+    let texts = texts_in(svg);
+    assert!(
+        wanted.iter().all(|&it| texts.contains(&it.into())),
+        "{texts:?}"
+    );
+}
+
+#[test]
+fn a_diagram_in_svg_has_every_label_and_arrow_and_names_stay_text() {
+    let desk = Desk::new();
+    desk.run("convert odd-names.ron odd.svg").output();
+    assert_shows(
+        &desk.read("odd.svg"),
+        &["=x_1 & $y%", "a_b|<&>", "a_b|\\u{1b}"],
+    );
+    let small = desk.pipe(
+        "$ -> p\np -> q\u{ffff} 0|01, 1|\np -> p 2|1\np -> $",
+        "convert - - --to svg",
+    );
+    let small = small.output();
+    assert_eq!(texts_in(&small), ["p", "q\\u{ffff}", "2|1", "0|01", "1|λ"]);
+    assert_eq!(small.matches("<polygon").count(), 3);
+    let weighted = desk.run("convert guesser.ron - --to svg --figure weighted");
+    assert_shows(&weighted.output(), &["8/15", "1: 1/4"]);
+}
+
+#[test]
+fn the_plot_against_a_parameter_has_one_set_of_ticks_and_its_special_value() {
+    let desk = Desk::new();
+    let gate = desk.run("examples and-gate").output();
+    let plot = |flags: &str| desk.pipe(&*gate, &format!("convert - - --figure parameter {flags}"));
+    let svg = plot("--source p,1-p --to svg").output();
+    assert_shows(
+        &svg,
+        &[
+            "frequency of 0 (per symbol written)",
+            "1/2",
+            "p",
+            "preserves",
+        ],
+    );
+    // At 1 − 1/√2 of an axis of 480 pixels, and half way up the upper chart.
+    assert!(svg.contains(r#"<circle cx="140.6" cy="-403.2""#), "{svg}");
+    let tikz = plot("--source p,1-p --to tikz").output();
+    let nodes = tikz.lines().filter(|it| it.contains("\\node"));
+    let labels = nodes.map(|it| it.split_once(") {").unwrap().1.trim_end_matches("};"));
+    assert_eq!(Vec::from_iter(labels), texts_in(&svg));
+    // The AND of a pair is 1 with frequency (1 − p)², here at p = 1/320.
+    let table = plot("--source p,1-p --to csv --block 1").output();
+    assert_eq!(table.lines().nth(1), Some("0.003125,0.993759765625,0.5"));
+    for (flags, cause) in [
+        ("--to svg", "give it one with --source"),
+        ("--source p,1-p;q,1-q", "fix a parameter with --at"),
+        ("--source p,1-p --block 2", "`2`"),
+    ] {
+        let run = plot(flags);
+        assert!(run.err.contains(cause), "{run:?}");
+    }
+}
+
+#[test]
+fn the_plots_of_the_statistics_have_ticks_and_units_in_svg() {
+    let desk = Desk::new();
+    let flags = "stats - --plot-spectrum s.svg --plot-autocorrelation r.svg";
+    desk.pipe(desk.run("examples ami").output(), flags).output();
+    assert_shows(
+        &desk.read("s.svg"),
+        &["0.1", "0.5", "1", "frequency f (cycles per symbol)"],
+    );
+    assert_shows(
+        &desk.read("r.svg"),
+        &["−0.4", "0.6", "8", "lag k (symbols)"],
+    );
+}
+
+#[test]
+fn the_statistics_in_csv_are_exact_or_bounded_and_hold_no_formula_of_a_spreadsheet() {
+    let desk = Desk::new();
+    let ami = desk
+        .run("examples ami")
+        .output()
+        .replace("\"low\"", "\"=low\"");
+    let table = desk.pipe(&*ami, "stats - --csv --levels=-3,0,1").output();
+    for row in [
+        "1,autocorrelation,0,5/2,2.5,2.5,",
+        "1,longest_run,'+,1,1.0,1.0,",
+        "1,longest_run,0,,,,unbounded",
+        "1,run_cycles.state,0,'=low,,,",
+        "1,missing_block,,'--,,,",
+        "1,drift.input,,11,,,",
+        "1,drift.mean,,-1,-1.0,-1.0,",
+    ] {
+        assert!(table.lines().any(|it| it == row), "{row} in {table}");
+    }
+    assert!(
+        table.contains("\n1,redundancy,,,0.58496250072115"),
+        "{table}"
+    );
+    let formulas = desk.pipe(&*ami, "stats - --csv --source 1-p,p").output();
+    assert!(
+        formulas.contains("\n1,autocorrelation,1,(-p^2),,,\n"),
+        "{formulas}"
+    );
+    assert!(
+        formulas.contains("\n1,entropy,,,,,\"skipped: "),
+        "{formulas}"
+    );
+}

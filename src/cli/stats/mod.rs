@@ -15,17 +15,18 @@ use crate::explain::json::{self, Json};
 use crate::explain::wording;
 use crate::formats::Target;
 use crate::formats::export::plot::Plot;
+use crate::formats::export::statistics::csv;
 use crate::session::save::save_bytes;
-use crate::statistics::{Levels, Statistic, Statistics, StatisticsOptions};
+use crate::statistics::{Levels, Statistic, StatisticsOptions};
 use crate::support::control::Control;
-use crate::support::error::Result;
 use crate::support::text::visible;
 
 const EXAMPLES: &str = "\
 Examples:
   borel examples 4b5b | borel stats - --levels=-1,1
   borel examples von-neumann | borel stats - --source '0.9,0.1;0.1,0.9' --only entropy --digits 10
-  borel examples miller | borel stats - --plot-spectrum miller.tikz";
+  borel examples miller | borel stats - --plot-spectrum miller.svg
+  borel examples ami | borel stats - --csv > ami.csv";
 
 /// Say how far the output is from normal: entropy, run limits, spectrum
 #[derive(Debug, clap::Args)]
@@ -53,30 +54,32 @@ pub(super) struct Args {
         hide_possible_values = true
     )]
     only: Vec<Statistic>,
-    /// Also write the spectrum to a .csv or .tikz file
+    /// Print a table, with a row for each figure
+    #[arg(long, conflicts_with = "json")]
+    csv: bool,
+    /// Also write the spectrum to a .svg, .tikz or .csv file
     #[arg(long, value_name = "PATH")]
     plot_spectrum: Option<PathBuf>,
-    /// Also write the autocorrelation to a .csv or .tikz file
+    /// Also write the autocorrelation to a .svg, .tikz or .csv file
     #[arg(long, value_name = "PATH")]
     plot_autocorrelation: Option<PathBuf>,
     #[command(flatten)]
     options: Options,
 }
 
-type Writer = fn(Plot, &Statistics) -> Result<String>;
-
-fn writer(path: &Path) -> Result<Writer, Failure> {
+fn target(path: &Path) -> Result<Target, Failure> {
     match Target::by_extension(path) {
-        Some(Target::Csv) => Ok(Plot::csv),
-        Some(Target::Tikz | Target::Latex) => Ok(Plot::tikz),
+        Some(target @ (Target::Csv | Target::Svg | Target::Tikz | Target::Latex)) => Ok(target),
         _ => Err(Failure::refused(format!(
-            "the name {} must end in .csv or .tikz",
+            "the name {} must end in .svg, .csv or .tikz",
             visible(&path.to_string_lossy())
         ))),
     }
 }
 
-pub(super) fn run(args: Args) -> Outcome {
+pub(super) fn run(mut args: Args) -> Outcome {
+    // A table has the whole names of states, as JSON has.
+    args.options.json |= args.csv;
     let plots = [
         (Plot::Spectrum, &args.plot_spectrum),
         (Plot::Autocorrelation, &args.plot_autocorrelation),
@@ -85,7 +88,7 @@ pub(super) fn run(args: Args) -> Outcome {
         .into_iter()
         .filter_map(|(plot, path)| Some((plot, path.as_deref()?)));
     let plots: Vec<_> = plots
-        .map(|(plot, path)| Ok((plot, path, writer(path)?)))
+        .map(|(plot, path)| Ok((plot, path, target(path)?)))
         .collect::<Result<_, Failure>>()?;
     let (session, control) = (args.options.open(&args.file)?, Control::new());
     let options = StatisticsOptions {
@@ -126,7 +129,10 @@ pub(super) fn run(args: Args) -> Outcome {
     }
 
     let (machine, mut out) = (analysis.transducer(), BufWriter::new(io::stdout().lock()));
-    if args.options.json {
+    if args.csv {
+        super::files::mark_text(&mut io::stderr(), &session)?;
+        out.write_all(csv(&found, machine).as_bytes())?;
+    } else if args.options.json {
         Json::line(&mut out, |json| {
             super::files::mark_json(json, &session)?;
             json.field("file", args.file.to_string_lossy())?;
@@ -138,11 +144,13 @@ pub(super) fn run(args: Args) -> Outcome {
     }
     out.flush()?;
 
-    for (plot, path, write) in plots {
+    for (plot, path, target) in plots {
         let first = found
             .first()
             .ok_or_else(|| Failure::refused("there is nothing to plot"))?;
-        let text = write(plot, &first.numbers).map_err(failure_in(&args.file))?;
+        let text = plot
+            .write(&first.numbers, target)
+            .map_err(failure_in(&args.file))?;
         save_bytes(path, text.as_bytes())?;
         if found.len() > 1 {
             let name = wording::component_name(first.component, 3);

@@ -3,13 +3,13 @@
 use std::io;
 
 use num_rational::BigRational;
-use num_traits::ToPrimitive;
 
 use super::parameters::parameters_json;
 use super::writer::{Exact, Json};
 use crate::exact::Bounds;
 use crate::explain::answer::Answer;
 use crate::explain::figures::Figures;
+use crate::explain::number::outwards;
 use crate::explain::statistics::{deficit, line_advice};
 use crate::machine::Transducer;
 use crate::statistics::{Cycle, Statistic};
@@ -20,21 +20,6 @@ pub(crate) fn statistics(json: &mut Json, answer: &Answer, found: &[Figures]) ->
     (json.key("components")?).array(found, |json, it| {
         json.object(|json| component(json, it, machine))
     })
-}
-
-/// Two floats that enclose the bounds.
-fn outwards(bounds: &Bounds) -> [f64; 2] {
-    let round = |bound: &BigRational,
-                 is_inside: fn(&BigRational, &BigRational) -> bool,
-                 step: fn(f64) -> f64| {
-        let nearest = bound.to_f64().unwrap_or_default();
-        let is_inside = BigRational::from_float(nearest).is_some_and(|it| is_inside(&it, bound));
-        if is_inside { step(nearest) } else { nearest }
-    };
-    [
-        round(&bounds.lower, PartialOrd::gt, f64::next_down),
-        round(&bounds.upper, PartialOrd::lt, f64::next_up),
-    ]
 }
 
 /// A field that is null for a figure that is missing.

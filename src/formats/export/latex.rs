@@ -11,7 +11,7 @@ use crate::machine::{Alphabet, Symbol};
 use crate::support::text::visible;
 
 /// A longer name or word would pass the widest box that TeX can measure.
-const MAX_NAME_CHARACTERS: usize = 80;
+pub(super) const MAX_NAME_CHARACTERS: usize = 80;
 /// TeX reads a line at a time, into a buffer of fixed size.
 const LINE_BYTES: usize = 2_000;
 

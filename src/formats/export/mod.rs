@@ -1,16 +1,21 @@
 //! Writing machines for other tools, and figures for papers. Nothing here touches a file.
 
 pub(crate) mod att;
+pub(crate) mod chart;
+pub(crate) mod curves;
 pub(crate) mod daut;
+pub(crate) mod diagram;
 pub(crate) mod dot;
+mod drawing;
 pub(crate) mod hoa;
 pub(crate) mod latex;
-mod layout;
 pub(crate) mod matrix;
 pub(crate) mod options;
 pub(crate) mod plot;
 pub(crate) mod report;
-pub(crate) mod tikz;
+pub(crate) mod statistics;
+mod svg;
+mod tikz;
 pub(crate) mod vcd;
 
 /// The text of a file, and what its format could not hold.

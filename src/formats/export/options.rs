@@ -10,7 +10,7 @@ use crate::support::text::{count, nfc, quoted, visible};
 /// The most significant digits that may be asked for.
 pub(crate) const MAX_DIGITS: u32 = 1_000;
 
-/// What TikZ draws.
+/// What is drawn, in TikZ or SVG.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
@@ -23,6 +23,8 @@ pub enum Figure {
     Weighted,
     /// The smallest weighted automaton with those frequencies
     Minimal,
+    /// A block's frequency and the rate, against the source's parameter. It may be CSV too
+    Parameter,
 }
 
 /// Which figure or matrix is exported, and how. Each option is a flag of `borel convert`, and errors
@@ -39,16 +41,22 @@ pub struct ExportOptions {
         arg(long, value_name = "NAME", conflicts_with = "figure")
     )]
     pub matrix: Option<String>,
-    /// For tikz: what to draw; by default the transducer
+    /// For tikz and svg: what to draw; by default the transducer
     #[cfg_attr(feature = "cli", arg(long, value_name = "WHAT"))]
     pub figure: Option<Figure>,
+    /// For the plot against a parameter: its block; by default the witness, else the first symbol
+    #[cfg_attr(
+        feature = "cli",
+        arg(long, value_name = "WORD", allow_hyphen_values = true)
+    )]
+    pub block: Option<String>,
     /// Which component, from 1; by default the first that fails, else the first that counts
     #[cfg_attr(feature = "cli", arg(long, value_name = "N"))]
     pub component: Option<usize>,
     /// Round to this many significant digits, in place of exact fractions
     #[cfg_attr(feature = "cli", arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=i64::from(MAX_DIGITS))))]
     pub digits: Option<u32>,
-    /// Write a figure or LaTeX matrix as a whole document, not as a piece to \input
+    /// Write a TikZ figure or LaTeX matrix as a whole document, not as a piece to \input
     #[cfg_attr(feature = "cli", arg(long))]
     pub standalone: bool,
 }

@@ -1,31 +1,17 @@
 //! A block's frequency and the rate against a parameter, one above the other, over the slider.
 
-use num_rational::BigRational;
 use num_traits::ToPrimitive;
 
 use super::common::{shorten, waiting};
-use super::plot::curve;
+use super::plot::{Frame, LEAST_ROWS};
 use crate::explain::formulas;
-use crate::explain::number::brief;
-use crate::formats::export::plot::label;
 use crate::tui::canvas::{Canvas, Span, span};
 use crate::tui::theme::Tone;
 use crate::workbench::Workbench;
 use crate::workbench::inspect::sheet::Value;
 
-/// For the heights at the left.
-const MARGIN: usize = 8;
-
-fn float(number: &BigRational) -> f64 {
-    number.to_f64().unwrap_or_default()
-}
-
-/// The horizontal axis that both charts share.
-struct Axis {
-    ends: [f64; 2],
-    slider: f64,
-    special: Vec<f64>,
-}
+/// Of the frequency and of the rate.
+const UNITS: [&str; 2] = ["per symbol written", "written per symbol read"];
 
 pub(super) fn draw(pane: &mut Canvas, workbench: &Workbench) {
     let (curves, results) = (&workbench.inspector.curves, &workbench.inspector.results);
@@ -35,54 +21,54 @@ pub(super) fn draw(pane: &mut Canvas, workbench: &Workbench) {
         return waiting(&mut canvas, workbench, curves.failure(), curves.activity());
     };
     let (source, parameter) = (results.source(), results.parameter());
-    let axis = Axis {
-        ends: sketch.range.each_ref().map(float),
-        slider: float(&source.point()[parameter]),
-        special: results
-            .special_values()
-            .iter()
-            .map(|it| it.bounds.middle())
-            .collect(),
-    };
-    // Each chart has a title. Under them are the axis and its labels.
-    let room = canvas.height().saturating_sub(4);
+    let (value, special) = (&source.point()[parameter], results.special_values());
+    let charts = sketch.charts(special);
+    // Each chart has a title. Under the second are the labels, and a row parts the two.
+    let gap = usize::from(canvas.height() >= 2 * LEAST_ROWS + 4);
+    let room = canvas.height().saturating_sub(3 + gap);
     // An odd number of rows has one in the middle, for a uniform frequency of 1/2.
-    let upper = ((room * 3 / 5) | 1).min(room);
-    let heights = [upper, room - upper];
+    let upper = ((room * 5 / 9) | 1)
+        .min(room.saturating_sub(LEAST_ROWS))
+        .max(LEAST_ROWS);
+    let heights = [upper, room.saturating_sub(upper)];
+    let mut frames = [0, 1].map(|it| Frame::new(&canvas, &charts[it], heights[it]));
+    let left = frames[0].left.max(frames[1].left);
     let names = [
         format!("Frequency of {}", canvas.elide(&sketch.block, 12)),
         "Rate".into(),
     ];
     let mut top = 0;
-    for (index, (name, height)) in names.into_iter().zip(heights).enumerate() {
+    for (index, (name, frame)) in names.into_iter().zip(&mut frames).enumerate() {
         let reading = curves.readings().map(|it| &it[index]);
-        let title = title(&canvas, name, reading, workbench.inspector.in_decimals);
+        let mut title = title(&canvas, name, reading, workbench.inspector.in_decimals);
+        let unit = format!("  {}", UNITS[index]);
+        if canvas.measure_line(&title) + canvas.measure(&unit) <= canvas.width() {
+            title.push(span(unit, Tone::Faint));
+        }
         canvas.line(0, top, &title);
-        let uniform = (index == 0).then_some(&sketch.uniform);
-        axis.chart(
-            &mut canvas.rows(top + 1, height),
-            &sketch.curves[index],
-            uniform,
-        );
-        top += height + 1;
+        frame.left = left;
+        if heights[index] >= LEAST_ROWS {
+            frame.draw(
+                &mut canvas.rows(top + 1, heights[index] + index),
+                value.to_f64(),
+            );
+        }
+        top += 1 + heights[index] + gap;
     }
-    let mut under = canvas.part(MARGIN, top, usize::MAX, 2);
-    axis.draw(&mut under);
-    let [lower, upper] = sketch
-        .range
-        .each_ref()
-        .map(|end| [span(brief(end), Tone::Faint)]);
-    under.line(0, 1, &lower);
-    under.line_at_right(1, &upper);
-    let name = &source.parameters()[parameter];
-    let place = format!("{name} = {}", formulas::signed(&source.point()[parameter]));
-    let place = under.elide(&place, under.width() / 2);
-    let x = under.width().saturating_sub(under.measure(&place)) / 2;
-    under.put(x, 1, &place, Tone::Accent);
 
     let mut legend = vec![span("┄ uniform", Tone::Label)];
-    legend.extend((!axis.special.is_empty()).then(|| span("  ◆ preserves", Tone::Good)));
+    legend.extend((!special.is_empty()).then(|| span("  ◆ preserves", Tone::Good)));
+    let place = format!(
+        "▲ {} = {}",
+        source.parameters()[parameter],
+        formulas::signed(value)
+    );
+    let place = pane.elide(
+        &place,
+        pane.width().saturating_sub(pane.measure_line(&legend) + 6),
+    );
     pane.footnote(true, &legend);
+    pane.footnote(false, &[span(place, Tone::Accent)]);
 }
 
 /// `Rate  p(1 − p) = 2/9`. The formula gives way to its value.
@@ -103,69 +89,4 @@ fn title(canvas: &Canvas, name: String, reading: Option<&Value>, in_decimals: bo
         line.push(span(number, Tone::Accent));
     }
     line
-}
-
-impl Axis {
-    fn column(&self, value: f64, width: usize) -> usize {
-        let share = (value - self.ends[0]) / (self.ends[1] - self.ends[0]);
-        ((share * width as f64) as usize).min(width.saturating_sub(1))
-    }
-
-    /// From 0 up to the greatest value, and at least up to twice the uniform one.
-    fn chart(&self, canvas: &mut Canvas, points: &[(f64, f64)], uniform: Option<&BigRational>) {
-        let rows = canvas.height();
-        if rows < 2 {
-            return;
-        }
-        let least_top = uniform.map_or(f64::MIN_POSITIVE, |it| (2.0 * float(it)).min(1.0));
-        let mut top = points.iter().map(|it| it.1).fold(least_top, f64::max);
-        // The uniform line is drawn through the middle of a row, so the scale must put it there.
-        if let Some(uniform) = uniform.map(float) {
-            let middle = (rows as f64 * uniform / top + 0.501).floor() - 0.5;
-            top = top.max(uniform * rows as f64 / middle);
-        }
-        let row = |height: f64| (((1.0 - height / top) * rows as f64) as usize).min(rows - 1);
-        let mut heights = vec![
-            (0, label(top), Tone::Faint),
-            (rows - 1, "0".into(), Tone::Faint),
-        ];
-        if let Some(uniform) = uniform {
-            heights.retain(|it| it.0 != row(float(uniform)));
-            let text = Some(uniform.to_string()).filter(|it| it.len() < MARGIN);
-            heights.push((
-                row(float(uniform)),
-                text.unwrap_or_else(|| label(float(uniform))),
-                Tone::Label,
-            ));
-        }
-        for (y, text, tone) in heights {
-            (canvas.part(0, y, MARGIN - 1, 1)).line_at_right(0, &[span(text, tone)]);
-        }
-        let mut area = canvas.part(MARGIN, 0, usize::MAX, rows);
-        let width = area.width();
-        for y in 0..rows {
-            area.put(self.column(self.slider, width), y, "┊", Tone::Faint);
-        }
-        if let Some(uniform) = uniform {
-            area.put(0, row(float(uniform)), &"┄".repeat(width), Tone::Label);
-        }
-        curve(&mut area, points, [self.ends, [0.0, top]], Tone::Lit);
-        for (&value, uniform) in self.special.iter().zip(uniform.into_iter().cycle()) {
-            area.put(
-                self.column(value, width),
-                row(float(uniform)),
-                "◆",
-                Tone::Good,
-            );
-        }
-    }
-
-    fn draw(&self, canvas: &mut Canvas) {
-        let width = canvas.width();
-        canvas.put(0, 0, &"─".repeat(width), Tone::Faint);
-        for &value in &self.special {
-            canvas.put(self.column(value, width), 0, "◆", Tone::Good);
-        }
-        canvas.put(self.column(self.slider, width), 0, "▲", Tone::Accent);
-    }
 }

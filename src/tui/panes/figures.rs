@@ -11,9 +11,9 @@ use crate::workbench::notice::sentence;
 use crate::workbench::view::Pane;
 
 const NAME: usize = 16;
-const TITLES: [&str; 2] = ["spectrum, by frequency", "correlation, by lag"];
 /// A plot's least rows and columns, and its most rows.
-const PLOT: (usize, usize) = (8, 36);
+const PLOT: (usize, usize) = (10, 40);
+const BETWEEN_PLOTS: usize = 5;
 const MOST_PLOT_ROWS: usize = 22;
 
 pub(super) fn draw(pane: &mut Canvas, workbench: &Workbench) {
@@ -41,7 +41,7 @@ pub(super) fn draw(pane: &mut Canvas, workbench: &Workbench) {
     };
     let plots: Vec<_> = (0..2)
         .filter(is_shown)
-        .filter_map(|it| Some((report.plots[it].as_ref()?, TITLES[it])))
+        .filter_map(|it| report.plots[it].as_ref())
         .collect();
     let room = height
         .saturating_sub(2 + if plots.is_empty() { 0 } else { PLOT.0 })
@@ -103,13 +103,11 @@ pub(super) fn draw(pane: &mut Canvas, workbench: &Workbench) {
         .padded()
         .paragraph(top, &[span(note, Tone::Faint)], rows);
     let (mut below, share) = (inside.rows(top + 2, MOST_PLOT_ROWS), plots.len().max(1));
-    for (index, (points, title)) in plots.into_iter().enumerate() {
-        let width = below.width() / share;
-        plot::draw(
-            &mut below.part(index * width, 0, width, usize::MAX).padded(),
-            points,
-            title,
-        );
+    let mut below = below.padded();
+    let stride = (below.width() + BETWEEN_PLOTS) / share;
+    for (index, chart) in plots.into_iter().enumerate() {
+        let width = stride.saturating_sub(BETWEEN_PLOTS);
+        plot::draw(&mut below.part(index * stride, 0, width, usize::MAX), chart);
     }
 
     note_search(pane, listing);

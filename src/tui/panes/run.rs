@@ -1,17 +1,17 @@
 //! The machine running: its tapes, its live runs, and observed against exact frequencies.
 
 use super::common::{NO_MATCH, mark_selected, note_search, place_among, waiting};
-use super::plot::curve;
+use super::plot;
 use crate::support::text::thousands;
 use crate::tui::canvas::{Canvas, cells, span};
 use crate::tui::theme::Tone;
 use crate::workbench::Workbench;
+use crate::workbench::export::charts::convergence;
 use crate::workbench::inspect::{Snapshot, Tape};
 use crate::workbench::view::Pane;
 
 /// The width of the names before the tapes.
 const MARGIN: usize = 6;
-const LEAST_PLOT_ROWS: usize = 4;
 /// The table gives way to these, down to its selected row.
 const USUAL_PLOT_ROWS: usize = 8;
 
@@ -66,8 +66,8 @@ pub(super) fn draw(pane: &mut Canvas, workbench: &Workbench) {
     table(&mut inside.rows(top, listed + 1), snapshot, workbench);
     let gap = usize::from(room > listed + 9);
     let mut rest = inside.rows(top + listed + 1 + gap, usize::MAX);
-    if rest.height() >= LEAST_PLOT_ROWS && snapshot.history.len() > 2 {
-        plot(&mut rest.padded(), snapshot, block);
+    if let Some(chart) = convergence(snapshot, block) {
+        plot::draw(&mut rest.padded(), &chart);
     }
     note_search(pane, &run.listing);
     if listed < count {
@@ -154,49 +154,4 @@ fn table(canvas: &mut Canvas, run: &Snapshot, workbench: &Workbench) {
             mark_selected(&mut row, workbench.focus == Pane::Inspector);
         }
     }
-}
-
-/// One block's observed frequency as the output grows, on a logarithmic scale of length.
-fn plot(canvas: &mut Canvas, run: &Snapshot, block: usize) {
-    let point = |(written, observed): &(u64, std::sync::Arc<[f32]>)| {
-        ((*written as f64).log10(), f64::from(observed[block]))
-    };
-    let points: Vec<(f64, f64)> = run.history.iter().map(point).collect();
-    let span_x = [points[0].0, points[points.len() - 1].0];
-    let exact = run.exact.as_ref().map(|exact| exact[block].1);
-    // The first few symbols swing too widely to set the scale.
-    let settled = points[points.len() / 8..].iter().map(|&(_, share)| share);
-    let centre = exact.unwrap_or(points[points.len() - 1].1);
-    let reach = settled
-        .map(|share| (share - centre).abs())
-        .fold(0.005, f64::max)
-        * 1.05;
-    let span_y = [centre - reach, centre + reach];
-
-    let (left, rows) = (6, canvas.height() - 1);
-    let rows = rows - usize::from(rows.is_multiple_of(2));
-    let mut area = canvas.part(left, 0, usize::MAX, rows);
-    curve(&mut area, &points, [span_x, span_y], Tone::Lit);
-    for x in (0..area.width()).filter(|_| exact.is_some()) {
-        if area.symbol(x, rows / 2) == " " {
-            area.put(x, rows / 2, "┄", Tone::Label);
-        }
-    }
-    for (y, share) in [(0, span_y[1]), (rows - 1, span_y[0])] {
-        if (0.0..=1.0).contains(&share) {
-            canvas.put(0, y, &format!("{share:.3}"), Tone::Faint);
-        }
-    }
-    canvas.put(
-        0,
-        rows / 2,
-        if exact.is_some() { "exact" } else { "" },
-        Tone::Label,
-    );
-    let caption = format!(
-        "{} over {} written, log scale",
-        canvas.elide(&run.blocks[block], 12),
-        thousands(run.written)
-    );
-    canvas.line(left, rows, &[span(caption, Tone::Faint)]);
 }

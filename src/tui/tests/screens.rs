@@ -114,7 +114,7 @@ fn the_plot_keeps_its_room_whatever_the_length_of_the_blocks() {
                 .lines()
                 .filter(|line| line.matches("  0.").count() == 2)
                 .count();
-            assert!(row("log scale") - row("observed") - listed > 5, "{screen}");
+            assert!(row("┼") - row("observed") - listed >= 5, "{screen}");
         }
     }
 }

@@ -1,5 +1,6 @@
 //! The current view, or the machine, as a file or on the clipboard.
 
+pub(crate) mod charts;
 mod csv;
 
 use std::path::Path;
@@ -9,13 +10,15 @@ use super::inspect::sheet::DIGITS;
 use super::inspect::{Inspector, passages, tables};
 use super::notice::{Mistake, sentence};
 use super::view::{Pane, Tab};
+use crate::explain::figures::Figures;
 use crate::explain::outline::{Kind, Step};
 use crate::formats::Target;
+use crate::formats::export::chart::picture;
+use crate::formats::export::diagram::{self, Diagram};
 use crate::formats::export::matrix::Matrix;
 use crate::formats::export::options::{ExportOptions, Figure};
 use crate::formats::export::plot::Plot;
-use crate::formats::export::tikz::Diagram;
-use crate::formats::export::{Export, report};
+use crate::formats::export::{Export, report, statistics};
 use crate::session::Session;
 use crate::session::export::export;
 use crate::session::store::places::stem_for;
@@ -31,9 +34,12 @@ enum Content {
     Report,
     /// The table of a step.
     Table(Step, Target),
-    Figure(Figure),
-    Frequencies,
-    Observations,
+    Figure(Figure, Target),
+    Frequencies(Target),
+    Observations(Target),
+    Statistics,
+    /// Against a parameter.
+    Curves(Target),
     Plot(Plot, Target),
     /// The selected result, in words.
     Text,
@@ -42,16 +48,17 @@ enum Content {
 pub(super) struct Offer {
     content: Content,
     /// The name of the format, for copying.
-    pub format: &'static str,
+    pub format: String,
     /// How the name of its file ends.
     pub ending: String,
     pub about: String,
 }
 
 #[rustfmt::skip]
-const WHOLE: [(Content, &str, &str, &str); 8] = [
+const WHOLE: [(Content, &str, &str, &str); 9] = [
     (Content::Machine(Target::Daut), "daut", ".daut", "the machine as the editor's lines"),
-    (Content::Machine(Target::Tikz), "tikz", ".tikz", "the state diagram for TikZ"),
+    (Content::Machine(Target::Tikz), "tikz", "-diagram.tikz", "the state diagram for TikZ"),
+    (Content::Machine(Target::Svg), "svg", "-diagram.svg", "the state diagram as SVG"),
     (Content::Machine(Target::Dot), "dot", ".dot", "the machine for Graphviz"),
     (Content::Report, "report", "-report.tex", "a LaTeX report, from machine to verdict"),
     (Content::Machine(Target::Ron), "ron", "-copy.ron", "the session"),
@@ -60,17 +67,40 @@ const WHOLE: [(Content, &str, &str, &str); 8] = [
     (Content::Machine(Target::Hoa), "hoa", ".hoa", "the input automaton for Spot"),
 ];
 
-#[rustfmt::skip]
-const PLOTS: [(Content, &str, &str, &str); 4] = [
-    (Content::Plot(Plot::Spectrum, Target::Csv), "csv", "-spectrum.csv", "the spectrum as CSV"),
-    (Content::Plot(Plot::Spectrum, Target::Tikz), "figure", "-spectrum.tikz", "the spectrum for TikZ"),
-    (Content::Plot(Plot::Autocorrelation, Target::Csv), "lags-csv", "-autocorrelation.csv", "the autocorrelation as CSV"),
-    (Content::Plot(Plot::Autocorrelation, Target::Tikz), "lags-figure", "-autocorrelation.tikz", "the autocorrelation for TikZ"),
+/// Each way to write a chart: its target, its format for copying, its extension, and its words.
+const CHART_FORMATS: [(Target, &str, &str, &str); 3] = [
+    (Target::Csv, "csv", "csv", "as CSV"),
+    (Target::Svg, "image", "svg", "as SVG"),
+    (Target::Tikz, "figure", "tikz", "for TikZ"),
 ];
 
 pub(super) type Work = Box<dyn FnOnce(&Control) -> Result<Export> + Send>;
 
 impl Offer {
+    fn new(content: Content, format: &str, ending: &str, about: &str) -> Self {
+        Self {
+            content,
+            format: format.into(),
+            ending: ending.into(),
+            about: about.into(),
+        }
+    }
+
+    /// A chart in each of its formats, whose names for copying start with `prefix`.
+    fn of_chart(
+        content: impl Fn(Target) -> Content,
+        prefix: &str,
+        stem: &str,
+        about: &str,
+    ) -> [Self; 3] {
+        CHART_FORMATS.map(|(target, format, extension, words)| Self {
+            content: content(target),
+            format: format!("{prefix}{format}"),
+            ending: format!("-{stem}.{extension}"),
+            about: format!("{about} {words}"),
+        })
+    }
+
     /// Whether it is one text, with no files beside it.
     pub fn can_be_copied(&self) -> bool {
         self.content != Content::Machine(Target::Openfst)
@@ -89,34 +119,25 @@ impl Scene<'_> {
     /// What the inspector shows comes first, then the whole machine.
     pub fn offers(&self) -> Vec<Offer> {
         let mut offers = Vec::new();
-        let mut offer = |content, format, ending: &str, about: &str| {
-            let (ending, about) = (ending.into(), about.into());
-            offers.push(Offer {
-                content,
-                format,
-                ending,
-                about,
-            });
-        };
         let ((_, step), output) = (self.inspector.course(), self.session.transducer.output());
         let (name, stem) = (step.name(output), stem_for(&step.typed_name(output)));
         match self.inspector.tab {
             Tab::Steps => {
                 let about = format!("{name} as CSV");
-                offer(
+                offers.push(Offer::new(
                     Content::Table(step, Target::Csv),
                     "csv",
                     &format!("-{stem}.csv"),
                     &about,
-                );
+                ));
                 if step.stage().is_some() {
                     let about = format!("{name} as LaTeX");
-                    offer(
+                    offers.push(Offer::new(
                         Content::Table(step, Target::Latex),
                         "latex",
                         &format!("-{stem}.tex"),
                         &about,
-                    );
+                    ));
                 }
                 let figure = match step.kind {
                     Kind::Normalized => Some(Figure::Normalized),
@@ -125,40 +146,58 @@ impl Scene<'_> {
                     _ => None,
                 };
                 if let Some(figure) = figure {
-                    let about = format!("the {name} automaton for TikZ");
-                    offer(
-                        Content::Figure(figure),
-                        "figure",
-                        &format!("-{stem}.tikz"),
-                        &about,
+                    let (content, about) = (
+                        |it| Content::Figure(figure, it),
+                        format!("the {name} automaton"),
                     );
+                    let [_, drawings @ ..] = Offer::of_chart(content, "", &stem, &about);
+                    offers.extend(drawings);
                 }
             }
-            Tab::Blocks => offer(
+            Tab::Blocks => offers.extend(Offer::of_chart(
                 Content::Frequencies,
-                "csv",
-                "-blocks.csv",
-                "the frequencies as CSV",
-            ),
-            Tab::Run => offer(
+                "",
+                "blocks",
+                "the frequencies",
+            )),
+            Tab::Run => offers.extend(Offer::of_chart(
                 Content::Observations,
-                "csv",
-                "-run.csv",
-                "the observed frequencies as CSV",
-            ),
-            Tab::Stats => (PLOTS.into_iter())
-                .for_each(|(content, format, ending, about)| offer(content, format, ending, about)),
-            Tab::Diagram | Tab::Notes | Tab::Plot => {}
+                "",
+                "run",
+                "the observed frequencies",
+            )),
+            Tab::Stats => {
+                offers.push(Offer::new(
+                    Content::Statistics,
+                    "table",
+                    "-statistics.csv",
+                    "all the figures as CSV",
+                ));
+                for (plot, prefix, stem) in [
+                    (Plot::Spectrum, "", "spectrum"),
+                    (Plot::Autocorrelation, "lags-", "autocorrelation"),
+                ] {
+                    offers.extend(Offer::of_chart(
+                        |it| Content::Plot(plot, it),
+                        prefix,
+                        stem,
+                        &format!("the {stem}"),
+                    ));
+                }
+            }
+            Tab::Plot => offers.extend(Offer::of_chart(Content::Curves, "", "plot", "the plot")),
+            Tab::Diagram | Tab::Notes => {}
         }
-        for (content, format, ending, about) in WHOLE {
-            offer(content, format, ending, about);
-        }
-        offer(
+        offers
+            .extend(WHOLE.map(|(content, format, ending, about)| {
+                Offer::new(content, format, ending, about)
+            }));
+        offers.push(Offer::new(
             Content::Text,
             "text",
             ".txt",
             "the selected result in words",
-        );
+        ));
         let first = match (self.focus, self.inspector.tab) {
             (Pane::Components | Pane::Verdict, _) | (_, Tab::Notes | Tab::Stats | Tab::Plot) => {
                 Some(Content::Text)
@@ -196,7 +235,7 @@ impl Scene<'_> {
                 .filter(|_| target.is_some() || name.ends_with(".txt"))
         });
         let offer = offer.ok_or_else(|| {
-            Mistake::new("the name must end as one in the list does, such as .tikz or .dot")
+            Mistake::new("the name must end as one in the list does, such as .svg or .dot")
         })?;
         let mut session = self.session.clone();
         session.move_to(path);
@@ -233,7 +272,24 @@ impl Scene<'_> {
                 }));
             }
             Content::Text => return ready(self.passages_as_text().map(Export::from)),
-            Content::Frequencies => {
+            Content::Curves(target) => {
+                let (curves, special) = (
+                    &self.inspector.curves,
+                    self.inspector.results.special_values(),
+                );
+                let missing = || {
+                    curves
+                        .failure()
+                        .map_or_else(not_yet, |it| it.clone().into())
+                };
+                return ready(Some(
+                    curves
+                        .sketch()
+                        .ok_or_else(missing)?
+                        .export(special, target)?,
+                ));
+            }
+            Content::Frequencies(Target::Csv) => {
                 let chart =
                     (self.inspector.blocks).exact_chart(self.inspector.results.require_subject()?);
                 return Ok(Box::new(move |control| {
@@ -242,16 +298,30 @@ impl Scene<'_> {
             }
             Content::Plot(plot, target) => {
                 let found = &self.inspector.figures.report().ok_or_else(not_yet)?.found;
-                let write = if target == Target::Csv {
-                    Plot::csv
-                } else {
-                    Plot::tikz
-                };
-                return ready(Some(write(plot, found)?.into()));
+                return ready(Some(plot.write(found, target)?.into()));
             }
-            Content::Observations => return ready(observations_as_csv(self.inspector)),
+            Content::Frequencies(target) => {
+                let blocks = self.inspector.blocks.chart().ok_or_else(not_yet)?;
+                let chart = charts::frequencies(blocks.as_ref().map_err(Clone::clone)?)?;
+                return ready(Some(picture(&[chart], target)?));
+            }
+            Content::Observations(Target::Csv) => {
+                return ready(observations_as_csv(self.inspector));
+            }
+            Content::Observations(target) => {
+                let run = &self.inspector.run;
+                let chart = run
+                    .snapshot()
+                    .zip(run.selected_block())
+                    .and_then(|(run, block)| charts::convergence(run, block));
+                return ready(chart.map(|it| picture(&[it], target)).transpose()?);
+            }
             _ => self.inspector.results.require_subject()?,
         };
+        let options = self
+            .inspector
+            .figures
+            .options_for(subject.machine().output());
         // The analysis has the states as the screen does, and a file has no heading above them.
         let heading = self.inspector.results.machine.names.heading();
         let legend = heading.map(|it| format!("a state is named by the values of {it}"));
@@ -271,8 +341,18 @@ impl Scene<'_> {
                 subject.part()
             };
             match (content, part) {
-                (Content::Figure(figure), Some(part)) => {
-                    Diagram::of(figure, machine, part, digits, control)?.export()
+                (Content::Figure(figure, target), Some(part)) => diagram::export(&Diagram::of(
+                    figure,
+                    machine,
+                    part,
+                    digits,
+                    target.into(),
+                    control,
+                )?),
+                (Content::Statistics, part) => {
+                    let part =
+                        part.ok_or_else(|| Error::Invalid("the machine has no component".into()))?;
+                    Ok(statistics::csv(&[Figures::of(part, &options, control)?], machine).into())
                 }
                 (Content::Table(step, target), part) => match step.stage().zip(part) {
                     Some((stage, part)) => {

@@ -3,15 +3,13 @@
 use std::sync::Arc;
 
 use num_rational::BigRational;
-use num_traits::ToPrimitive;
 
 use super::blocks::writer;
 use super::findings::Generation;
 use super::results::{Results, Standing};
 use super::sheet::Value;
 use super::subject::{Subject, SubjectKey};
-use crate::analysis::uniform_frequency;
-use crate::explain::Quantity;
+use crate::formats::export::curves::Sketch;
 use crate::machine::{Alphabet, Symbol};
 use crate::statistics::Pattern;
 use crate::support::control::Control;
@@ -19,19 +17,6 @@ use crate::support::error::{Error, Result};
 use crate::workbench::cursor::Motion;
 use crate::workbench::job::{Activity, Memo, Waker};
 use crate::workbench::notice::Outcome;
-
-/// A curve is drawn through its exact values at the middles of this many equal parts of the range.
-const SAMPLES: usize = 160;
-
-/// What does not change as the parameter slides.
-pub(crate) struct Sketch {
-    pub block: String,
-    /// The block's frequency, and the rate.
-    formulas: [Quantity; 2],
-    pub curves: [Vec<(f64, f64)>; 2],
-    pub uniform: BigRational,
-    pub range: [BigRational; 2],
-}
 
 /// The machine and source, the component, the block, the parameter, and the other parameters' values.
 type SketchKey = (Generation, usize, Pattern, usize, Vec<BigRational>);
@@ -52,37 +37,13 @@ fn sketch(
     parameter: usize,
     control: &Control,
 ) -> Result<Sketch> {
-    let (output, source) = (
-        writer(subject)?.output(),
-        subject.findings.answer.analysis.source(),
-    );
-    let cause = "the plot needs a source with a parameter; S gives it one, as in p,1-p";
-    let family = source
-        .family()
-        .ok_or_else(|| Error::Invalid(cause.into()))?;
-    let part = subject.present_part();
-    let formulas = [part.frequency(block, control)?, part.output_rate(control)?];
-    let (range, mut point) = (
-        family.range(parameter, source.point()),
-        source.point().to_vec(),
-    );
-    let mut curves = [Vec::new(), Vec::new()];
-    control.begin("drawing the curves", SAMPLES as u64);
-    for sample in 0..SAMPLES {
-        control.reach(sample as u64)?;
-        let share = BigRational::new((2 * sample + 1).into(), (2 * SAMPLES).into());
-        point[parameter] = &range[0] + (&range[1] - &range[0]) * share;
-        for (curve, formula) in curves.iter_mut().zip(&formulas) {
-            curve.extend(point[parameter].to_f64().zip(formula.at(&point).to_f64()));
-        }
+    writer(subject)?;
+    let source = subject.findings.answer.analysis.source();
+    if source.parameters().is_empty() {
+        let cause = "the plot needs a source with a parameter; S gives it one, as in p,1-p";
+        return Err(Error::Invalid(cause.into()));
     }
-    Ok(Sketch {
-        block: block.show(output),
-        uniform: uniform_frequency(output.len(), block.places().iter().flatten().count()),
-        formulas,
-        curves,
-        range,
-    })
+    Sketch::of(subject.present_part(), source, block, parameter, control)
 }
 
 impl Curves {
@@ -136,12 +97,9 @@ impl Curves {
         let output = subject.machine().output();
         let chosen = (self.chosen.as_ref()).and_then(|text| Pattern::parse(output, text).ok());
         chosen.or_else(|| {
-            let witness = subject
-                .part()
-                .and_then(|it| it.witness().filter(|_| it.has_parameters()));
-            let first = || output.symbols().take(1).collect();
             let is_open = matches!(results.verdict(), Standing::Computing(..));
-            (!is_open).then(|| witness.map_or_else(first, |it| it.0.to_vec()).into())
+            let first = || Vec::from_iter(output.symbols().take(1)).into();
+            (!is_open).then(|| subject.part().map_or_else(first, Sketch::usual_block))
         })
     }
 

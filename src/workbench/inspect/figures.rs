@@ -5,7 +5,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 use super::blocks::writer;
 use super::subject::{Subject, SubjectKey};
 use crate::explain::statistics::{Row, formula_rows, levels_row, rows};
-use crate::formats::export::plot::{Plot, Points};
+use crate::formats::export::chart::Chart;
+use crate::formats::export::plot::Plot;
 use crate::machine::Alphabet;
 use crate::statistics::{Levels, ParametricStatistics, Statistics, StatisticsOptions};
 use crate::support::control::Control;
@@ -20,7 +21,7 @@ pub(crate) struct Report {
     pub found: Statistics,
     pub rows: Vec<Row>,
     /// The spectrum's and the autocorrelation's, once they are known.
-    pub plots: [Option<Arc<Points>>; 2],
+    pub plots: [Option<Arc<Chart>>; 2],
 }
 
 type Key = (SubjectKey, StatisticsOptions);
@@ -113,6 +114,14 @@ impl Figures {
             .filter(|it| it.check_fits(output).is_ok())
     }
 
+    /// What is worked out for a machine with this alphabet.
+    pub fn options_for(&self, output: &Alphabet) -> StatisticsOptions {
+        StatisticsOptions {
+            levels: self.levels(output).cloned(),
+            ..self.options.clone()
+        }
+    }
+
     /// Cancels the work, and leaves nothing current.
     pub(super) fn rest(&mut self) {
         self.work.rest();
@@ -124,10 +133,7 @@ impl Figures {
             self.rest();
             return false;
         };
-        let options = StatisticsOptions {
-            levels: self.levels(subject.machine().output()).cloned(),
-            ..self.options.clone()
-        };
+        let options = self.options_for(subject.machine().output());
         let key = (subject.key(), options.clone());
         if self.key.as_ref() != Some(&key) {
             self.post = Post::default();
@@ -151,7 +157,7 @@ impl Figures {
                     {
                         *points = points
                             .take()
-                            .or_else(|| plot.points(found).ok().map(Arc::new));
+                            .or_else(|| plot.chart(found).ok().map(Arc::new));
                     }
                     let mut rows =
                         with_formulas(rows(found, subject.machine(), &options), &formulas);

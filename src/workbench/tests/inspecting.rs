@@ -323,6 +323,24 @@ fn the_plots_are_exported() {
         "0,1/2,0.5\n1,-1/4,-0.25\n",
     );
     assert_has(driver.read("spectrum.tikz"), "plot coordinates");
+    driver.press(":export spectrum.svg<enter>:export all.csv<enter>:export a-diagram.svg<enter>");
+    assert_has(
+        driver.read("spectrum.svg"),
+        ">frequency f (cycles per symbol)<",
+    );
+    assert_has(
+        driver.read("all.csv"),
+        "1,autocorrelation,1,-1/4,-0.25,-0.25,\n1,spectrum",
+    );
+    assert_has(driver.read("a-diagram.svg"), ">low<");
+    driver.press("3").press(":export bars.svg<enter>");
+    assert_has(driver.read("bars.svg"), ">0+<");
+    driver.press("4nnn").press(":export run.svg<enter>");
+    assert_has(driver.read("run.svg"), ">symbols written<");
+    driver
+        .press(":source p,1-p<enter>7")
+        .press(":export bias.svg<enter>");
+    assert_has(driver.read("bias.svg"), ">uniform<");
 }
 
 #[test]

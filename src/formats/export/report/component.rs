@@ -5,10 +5,10 @@ use super::statistics;
 use crate::explain::outline::{self, Kind, Step};
 use crate::explain::trace::met_words;
 use crate::explain::{Part, Stage, table};
+use crate::formats::export::diagram::{Diagram, Medium};
 use crate::formats::export::latex::{name, text, word};
 use crate::formats::export::matrix::{Matrix, symbol};
 use crate::formats::export::put;
-use crate::formats::export::tikz::Diagram;
 use crate::support::error::{Error, Result};
 
 /// A wider table cannot be read on a page.
@@ -67,7 +67,12 @@ pub(super) fn section(page: &mut Page<'_>, part @ Part { component, .. }: Part<'
             }
             Kind::Normalized => {
                 put!(page.text, "{}", kind.sentence());
-                page.figure(Diagram::normalized(page.machine, component, page.control))?;
+                page.figure(Diagram::normalized(
+                    page.machine,
+                    component,
+                    Medium::Tikz,
+                    page.control,
+                ))?;
             }
             Kind::Weighted => weighted(page, part)?,
             Kind::Words => {
@@ -86,7 +91,10 @@ fn weighted(page: &mut Page<'_>, part: Part<'_>) -> Result<()> {
         ..=MAX_LISTED_COLUMNS => table::trimmed_automaton(part, |weight| weight, page.control),
         _ => Err(Error::Limit("it has too many states to draw".into())),
     };
-    page.figure(automaton.and_then(|it| Diagram::weighted(&it, page.machine.output(), number)))
+    page.figure(
+        automaton
+            .and_then(|it| Diagram::weighted(&it, page.machine.output(), Medium::Tikz, number)),
+    )
 }
 
 fn matrix(

@@ -6,8 +6,8 @@ mod statistics;
 
 use page::{MAX_NOTE_CHARACTERS, Page, list, number, sentence};
 
+use super::diagram::{Diagram, Medium};
 use super::latex::{self, name, text, word};
-use super::tikz::Diagram;
 use super::{Export, put};
 use crate::analysis::{ComponentVerdict, Verdict};
 use crate::explain::{Answer, Part, wording};
@@ -115,7 +115,7 @@ fn transducer(page: &mut Page<'_>) -> Result<()> {
         count(states.len(), "state"),
         count(transitions.len(), "transition")
     );
-    page.figure(Diagram::transducer(machine))?;
+    page.figure(Diagram::transducer(machine, Medium::Tikz))?;
     let source = match page.answer.analysis.source() {
         source if source.is_uniform() => "independent letters, equally likely".into(),
         source => sentence(&source.to_string().replace(',', ", ").replace(';', "; ")),

@@ -3,9 +3,9 @@
 use crate::explain::number::is_brief;
 use crate::explain::quantity::if_brief;
 use crate::explain::{Answer, Quantity};
+use crate::formats::export::diagram::{Diagram, tikz_picture};
 use crate::formats::export::latex::{self, name, text, word};
 use crate::formats::export::put;
-use crate::formats::export::tikz::Diagram;
 use crate::machine::{State, Transducer, Transition};
 use crate::statistics::Levels;
 use crate::support::control::Control;
@@ -94,7 +94,7 @@ impl Page<'_> {
     pub fn figure(&mut self, diagram: Result<Diagram>) -> Result<()> {
         match diagram {
             Ok(diagram) if diagram.fits(MAX_DRAWN_STATES, MAX_DRAWN_TRANSITIONS) => {
-                put!(self.text, "\\fit{{{}}}", diagram.picture());
+                put!(self.text, "\\fit{{{}}}", tikz_picture(&diagram));
             }
             Ok(_) | Err(Error::Limit(_)) => put!(self.text, "It is too large to draw here.\n"),
             Err(error) => return Err(error),

@@ -99,6 +99,6 @@ fn numbers(page: &mut Page<'_>, found: &Statistics, options: &StatisticsOptions)
         .into_iter()
         .filter_map(|it| it.tikz(found).ok())
     {
-        put!(page.text, "\\fit{{{picture}}}");
+        put!(page.text, "\\bigskip\\fit{{{picture}}}");
     }
 }

@@ -5,8 +5,9 @@
 use std::collections::BTreeSet;
 use std::f64::consts::PI;
 
+use crate::formats::export::drawing::Point;
+
 pub(super) type Pair = (usize, usize);
-type Point = [f64; 2];
 
 /// How far opposite edges bend, each to its left.
 const BEND: f64 = 12.0;
@@ -14,7 +15,7 @@ const BEND: f64 = 12.0;
 const STOPS: [f64; 7] = [0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8];
 /// TikZ overflows when it measures a longer edge to bend it.
 const MEASURABLE: f64 = 20.0;
-const NODE_RADIUS: f64 = 0.45;
+pub(super) const NODE_RADIUS: f64 = 0.45;
 const POINTS_PER_EDGE: usize = 24;
 
 pub(super) struct Circle {
@@ -98,7 +99,27 @@ impl Circle {
         }
     }
 
-    fn centre(&self, node: usize) -> Point {
+    /// The side on which an initial state's arrow comes in: from outside, and beside its loop.
+    pub fn entry_angle(&self, node: usize) -> f64 {
+        let beside_loop = if self.edges.contains(&(node, node)) {
+            70.0
+        } else {
+            0.0
+        };
+        (self.angles[node] + beside_loop) % 360.0
+    }
+
+    /// Keeps labels off a node, given its centre and half its width and height.
+    pub fn keep_clear(&mut self, node: usize, centre: Point, half: Point) {
+        self.obstacles.push(Obstacle {
+            edge: (node, node),
+            centre,
+            half,
+            weight: 8.0,
+        });
+    }
+
+    pub fn centre(&self, node: usize) -> Point {
         let (sin, cos) = self.angles[node].to_radians().sin_cos();
         [self.radius * cos, self.radius * sin]
     }
@@ -108,7 +129,7 @@ impl Circle {
     }
 
     /// The point at this share of an edge, and the unit vector to its left.
-    fn point(&self, edge: Pair, along: f64) -> (Point, Point) {
+    pub fn point(&self, edge: Pair, along: f64) -> (Point, Point) {
         let [from, to] = [edge.0, edge.1].map(|node| self.centre(node));
         let length = (to[0] - from[0]).hypot(to[1] - from[1]);
         let ahead = [0, 1].map(|axis| (to[axis] - from[axis]) / length);
@@ -125,22 +146,24 @@ impl Circle {
         ([at(0), at(1)], left)
     }
 
+    pub fn label_centre(&self, edge: Pair, spot: Spot, size: Point) -> Point {
+        let (point, left) = self.point(edge, spot.along);
+        let side = if spot.is_left { 1.0 } else { -1.0 };
+        // TikZ hangs a label by the corner or side that faces its edge.
+        let away = |axis: usize| {
+            if left[axis].abs() < 0.05 {
+                0.0
+            } else {
+                left[axis].signum()
+            }
+        };
+        [0, 1].map(|axis| point[axis] + side * away(axis) * size[axis] / 2.0)
+    }
+
     /// Finds the spot where a label of this width and height covers least, and keeps it taken.
     pub fn place_label(&mut self, edge: Pair, size: Point) -> Spot {
         let half = size.map(|length| length / 2.0);
-        let centre = |spot: Spot| {
-            let (point, left) = self.point(edge, spot.along);
-            let side = if spot.is_left { 1.0 } else { -1.0 };
-            // TikZ hangs a label by the corner or side that faces its edge.
-            let away = |axis: usize| {
-                if left[axis].abs() < 0.05 {
-                    0.0
-                } else {
-                    left[axis].signum()
-                }
-            };
-            [0, 1].map(|axis| point[axis] + side * away(axis) * half[axis])
-        };
+        let centre = |spot| self.label_centre(edge, spot, size);
         let cost = |spot: Spot| {
             let centre = centre(spot);
             let covered = self

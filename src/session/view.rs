@@ -39,12 +39,39 @@ pub(crate) struct View {
     /// The values of the source's parameters at which numbers are shown, once they have been moved.
     #[serde(skip_serializing_if = "String::is_empty")]
     pub at: String,
+    /// The blocks whose frequencies were asked for, newest first.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub blocks: Vec<String>,
+    /// Of the blocks in the chart and the run.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub length: Option<usize>,
+    /// The block that is plotted against a parameter, unless it is the witness.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub plotted: Option<String>,
+    /// What the run reads, as it is typed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub run: Option<String>,
+    /// The `--length`, `--lags` and `--digits` of the statistics.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stats_length: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub lags: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub digits: Option<u32>,
 }
 
 impl View {
     /// The first version of the session file that can hold it.
     pub(super) fn version(&self) -> u64 {
-        if self.tiles.is_some()
+        let numbers = [self.length, self.stats_length, self.lags];
+        if numbers.iter().any(Option::is_some)
+            || self.digits.is_some()
+            || !self.blocks.is_empty()
+            || self.plotted.is_some()
+            || self.run.is_some()
+        {
+            3
+        } else if self.tiles.is_some()
             || self.single
             || self.entries
             || !self.levels.is_empty()

@@ -48,11 +48,12 @@ pub(super) fn pieces<E>(
 }
 
 fn version(session: &Session) -> u64 {
-    match session.source.parameters() {
+    let least = match session.source.parameters() {
         _ if session.link().is_some() => 3,
-        [] => session.view.as_ref().map_or(1, View::version),
+        [] => 1,
         _ => 2,
-    }
+    };
+    session.view.as_ref().map_or(1, View::version).max(least)
 }
 
 struct Writer<Put> {

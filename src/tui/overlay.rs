@@ -26,7 +26,7 @@ pub(super) fn draw(canvas: &mut Canvas, workbench: &Workbench) {
             let answers = hint_spans(&hints(workbench).0);
             ask(canvas, &question.wording, answers);
         }
-        Mode::Ports(list) => {
+        Mode::Roles(list) => {
             // The verdict on no machine would pass for the circuit's.
             if workbench.machine().states().len() == 0 {
                 canvas.clear();

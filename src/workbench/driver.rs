@@ -177,7 +177,7 @@ impl Driver {
     pub fn message(&self) -> String {
         let text = match &self.workbench.mode {
             Mode::Question(question) => Some(question.wording.clone()),
-            Mode::Ports(list) => list.mistake.clone(),
+            Mode::Roles(list) => list.mistake.clone(),
             Mode::Prompt(prompt) => prompt.mistake.as_ref().map(|it| it.message.clone()),
             _ => self.workbench.notice.as_ref().map(|it| it.text.clone()),
         };

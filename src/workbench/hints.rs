@@ -55,7 +55,7 @@ pub(crate) fn hints(workbench: &Workbench) -> (Vec<Hint>, Vec<Hint>) {
     let essential = match &workbench.mode {
         _ if workbench.files.can_cancel() => literal(&[("Esc", "cancel")]),
         Mode::Question(question) => literal(question.answers),
-        Mode::Ports(list) => {
+        Mode::Roles(list) => {
             let mut keys = vec![("j k", list.noun()), ("h l", "role")];
             keys.extend(list.own_key());
             keys.extend([("Enter", "open"), ("Esc", "cancel")]);

@@ -20,7 +20,7 @@ pub(crate) enum Mode {
     Normal,
     Prompt(Prompt),
     Question(Box<Question<Topic>>),
-    Ports(Box<files::RoleList>),
+    Roles(Box<files::RoleList>),
     Help(Help),
     /// A result in full, however long it is.
     Reading(Scroll),

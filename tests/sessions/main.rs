@@ -76,6 +76,28 @@ fn version_2_opens_whole() {
 }
 
 #[test]
+fn only_a_setting_of_version_3_raises_the_version() {
+    for (field, version) in [
+        ("zoom: true", 1),
+        ("levels: \"1,2\"", 2),
+        ("blocks: [\"up\"]", 3),
+        ("length: 1", 3),
+        ("plotted: \"up\"", 3),
+        ("run: \"01\"", 3),
+        ("stats_length: 1", 3),
+        ("lags: 1", 3),
+        ("digits: 1", 3),
+    ] {
+        let text = SMALL.replace("version: 1,", &format!("version: 3, view: ({field}),"));
+        let saved = Session::from_ron(&text).unwrap().to_ron();
+        assert!(
+            saved.contains(&format!("version: {version},")) && saved.contains(field),
+            "{saved}"
+        );
+    }
+}
+
+#[test]
 fn version_3_opens_whole() {
     let mut session = Session::from_ron(VERSION_3).unwrap();
     assert_eq!(session.to_ron(), VERSION_3);
@@ -95,10 +117,7 @@ fn version_3_opens_whole() {
     // A machine that a program has changed would be lost if the link stayed.
     Arc::make_mut(&mut session.transducer).add_state("more");
     assert_eq!(session.possibly_out_of_date(), None);
-    assert!(
-        session.to_ron().starts_with("(\n    version: 1,")
-            && !session.to_ron().contains("circuit:")
-    );
+    assert!(!session.to_ron().contains("circuit:"));
 }
 
 #[test]

@@ -173,7 +173,7 @@ fn a_copy_is_sent_only_if_tmux_would_take_it() {
         let notes = format!("version: 1, notes: \"{}\",", "note ".repeat(length / 5));
         home.write("a.ron", &cycle(1).replace("version: 1,", &notes));
         let mut terminal = home.borel(&["a.ron"]);
-        terminal.see("Preserves").press("5\t\t\ry").see(said);
+        terminal.see("Preserves").press("5\ry").see(said);
         let copy = terminal
             .sent
             .split(|&it| it == 0x1b || it == 0x07)

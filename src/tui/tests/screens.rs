@@ -140,11 +140,7 @@ fn tabs() {
 
 #[test]
 fn statistics() {
-    let small = film(
-        Driver::example("miller"),
-        (80, 24),
-        &["6", "<tab><tab>Gk", "<enter>"],
-    );
+    let small = film(Driver::example("miller"), (80, 24), &["6", "Gk", "<enter>"]);
     insta::assert_snapshot!(
         small + &film(Driver::example("4b5b"), (140, 40), &["V<^u>-1 1<enter>"])
     );
@@ -287,8 +283,8 @@ fn the_tutorial_quotes_what_its_keys_show() {
         .unwrap();
     let scripts = [
         "2jk31",
-        "]]]]]]]<tab><tab>jjll",
-        "o<enter><bksp><tab><tab>j<enter><bksp>1<enter>",
+        "]]]]]]]jjll",
+        "o<enter><bksp><esc>j<enter><bksp>1<enter>",
         &format!(
             "u<^n>e{}<enter>",
             extractor.trim_start().replace('\n', "<enter>")

@@ -294,7 +294,7 @@ pub(crate) static GROUPS: &[Group] = &[
         row(Go(Motion::Bottom), &["bottom"], &[Char('G'), Named(KeyCode::End)], "Last row"),
         row(Go(Motion::Leftmost), &["first-column"], &[Char('0'), Char('^')], "First column"),
         row(Go(Motion::Rightmost), &["last-column"], &[Char('$')], "Last column"),
-        row(Dismiss, &["dismiss"], &[Key::ESC], "Stop the run, leave the zoom or clear the search"),
+        row(Dismiss, &["dismiss"], &[Key::ESC], "Stop, unzoom, clear the search, or go to the editor"),
     ] },
     Group { title: "The program", entries: &[
         row(Palette, &["commands"], &[Char(':'), Ctrl('p')], "Open the command palette"),

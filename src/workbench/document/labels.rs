@@ -17,6 +17,9 @@ const LOOKS_EMPTY: [&str; 9] = [
     "eps", "epsilon", "<eps>", "lambda", "empty", "none", "@0@", "ϵ", "Λ",
 ];
 
+/// Symbols that some people write for the empty word, and others mean as they are.
+const MAY_BE_EMPTY: [&str; 3] = ["e", "-", "_"];
+
 /// What a user says of a doubtful word.
 #[derive(Clone, Copy)]
 pub(crate) enum Reading {
@@ -30,6 +33,7 @@ pub(crate) struct Typed {
     pub(super) lines: Vec<Line>,
     whole_symbols: Vec<String>,
     may_split: bool,
+    may_read_words: bool,
 }
 
 fn labels(lines: &[Line]) -> impl Iterator<Item = &Label> + Clone {
@@ -56,6 +60,7 @@ impl Typed {
             lines,
             whole_symbols: Vec::new(),
             may_split: false,
+            may_read_words: false,
         }
     }
 
@@ -63,22 +68,55 @@ impl Typed {
         labels(&self.lines).flat_map(|label| label.write.text.split_whitespace())
     }
 
-    /// A written word that looks like the empty one, or that would be cut into letters of which
-    /// some are met nowhere else.
-    pub fn doubtful_word(&self, machine: &Transducer) -> Option<String> {
-        let output = machine.output();
-        let reads = labels(&self.lines).map(|label| label.read.text.as_str());
+    fn reads(&self) -> impl Iterator<Item = &str> + Clone {
+        labels(&self.lines).map(|label| label.read.text.as_str())
+    }
+
+    /// A word that would grow an alphabet, and probably means something else.
+    pub fn doubtful_word(&self, machine: &Transducer) -> Option<(Side, String)> {
+        let read = self.doubtful_read(machine).map(|it| (Side::Input, it));
+        read.or_else(|| Some((Side::Output, self.doubtful_write(machine)?)))
+    }
+
+    /// Several characters, as in `11|1`, where every input symbol is one. The first lines of a
+    /// machine may bring long symbols of their own.
+    fn doubtful_read(&self, machine: &Transducer) -> Option<String> {
+        let input = machine.input();
+        if self.may_read_words || !input.is_one_character_each() {
+            return None;
+        }
+        let is_doubtful = |word: &&str| {
+            nfc(word).chars().nth(1).is_some()
+                && !EMPTY_WORD.iter().chain(&LOOKS_EMPTY).any(|it| it == word)
+                && (!machine.transitions().is_empty() || input.word(word).is_ok())
+        };
+        self.reads().find(is_doubtful).map(String::from)
+    }
+
+    /// A word that looks like the empty one, or that would be cut into letters of which some are
+    /// met nowhere else.
+    fn doubtful_write(&self, machine: &Transducer) -> Option<String> {
+        let (output, reads) = (machine.output(), self.reads());
+        let is_read =
+            |word| machine.input().find(word).is_some() || self.reads().any(|it| it == word);
+        let looks_empty = Vec::from_iter(
+            MAY_BE_EMPTY
+                .into_iter()
+                .filter(|it| !is_read(it))
+                .chain(LOOKS_EMPTY),
+        );
         let met: HashSet<&str> = (machine.input().names().chain(output.names()))
             .chain(reads.chain(self.words()).chain([WILDCARD]))
             .collect();
-        let splits =
-            !self.may_split && self.whole_symbols.is_empty() && output.is_one_character_each();
+        let splits = !self.may_split
+            && (self.whole_symbols.iter()).all(|it| it.chars().nth(1).is_none())
+            && output.is_one_character_each();
         let is_new = |c: char| !c.is_numeric() && !met.contains(&*c.encode_utf8(&mut [0; 4]));
         let is_doubtful = |word: &&str| {
             let is_settled = self.may_split || self.whole_symbols.iter().any(|it| it == word);
             !is_settled
                 && output.word(word).is_err()
-                && (LOOKS_EMPTY.contains(word)
+                && (looks_empty.contains(word)
                     || splits
                         && nfc(word).chars().nth(1).is_some()
                         && nfc(word).chars().any(is_new))
@@ -86,8 +124,9 @@ impl Typed {
         self.words().find(is_doubtful).map(String::from)
     }
 
-    pub fn settle(&mut self, word: &str, reading: Reading) {
+    pub fn settle(&mut self, side: Side, word: &str, reading: Reading) {
         match reading {
+            _ if side == Side::Input => self.may_read_words = true,
             Reading::OneSymbol => self.whole_symbols.push(word.into()),
             Reading::Letters => self.may_split = true,
             Reading::Empty => {
@@ -105,8 +144,7 @@ impl Typed {
         machine: &mut Transducer,
         guests: &mut Guests,
     ) -> Result<Vec<String>, Mistake> {
-        let reads = labels(&self.lines).map(|label| label.read.text.as_str());
-        forget_unwanted_bits(machine, Side::Input, reads, guests);
+        forget_unwanted_bits(machine, Side::Input, self.reads(), guests);
         let old_inputs = machine.input.len();
         for Label { read, .. } in labels(&self.lines) {
             let text = read.text.as_str();

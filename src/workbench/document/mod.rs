@@ -6,6 +6,7 @@ mod history;
 mod home;
 pub(crate) mod labels;
 pub(crate) mod lines;
+mod settings;
 pub(crate) mod states;
 
 use std::sync::Arc;
@@ -15,6 +16,7 @@ use self::history::History;
 use self::history::Revision;
 pub(crate) use self::history::{Direction, Travelled};
 pub(crate) use self::home::{Assignment, Fault, Home};
+use self::settings::Settings;
 use super::notice::{Mistake, Notice};
 use crate::machine::Transducer;
 use crate::session::Session;
@@ -31,6 +33,7 @@ pub(crate) struct Document {
     /// Its file is gone or no longer opens, so this is the last copy.
     is_stranded: bool,
     has_changed: bool,
+    pub settings: Settings,
     pub home: Option<Home>,
     /// The circuit that it follows, unless that is its home.
     pub circuit: Option<Home>,
@@ -129,7 +132,11 @@ impl Document {
 
     /// Whether leaving it would lose anything.
     pub fn needs_saving(&self) -> bool {
-        self.is_modified() || self.is_stranded
+        self.is_modified() || self.is_stranded || !self.settings.unsaved().is_empty()
+    }
+
+    pub fn is_stranded(&self) -> bool {
+        self.is_stranded
     }
 
     pub fn mark_saved(&mut self) {

@@ -1,4 +1,6 @@
-//! Copies of a state.
+//! Copying, splitting and merging states.
+
+use foldhash::HashSet;
 
 use super::edit::machine_of;
 use crate::machine::transducer::MAX_TRANSITIONS;
@@ -80,4 +82,33 @@ pub(crate) fn split(session: &mut Session, state: State, entering: &[usize]) -> 
         "split state {} into {parts}",
         quoted(machine.name(state))
     ))
+}
+
+/// Makes one state of two, which is initial or accepting if either was.
+pub(crate) fn merge(session: &mut Session, state: State, into: State) -> String {
+    let machine = machine_of(session);
+    let [old, new] = [state, into].map(|it| quoted(machine.name(it)));
+    let mut summary = format!("merged state {old} into {new}");
+    for (flags, role) in [
+        (&mut machine.initial, "initial"),
+        (&mut machine.accepting, "accepting"),
+    ] {
+        if flags[state.index()] && !std::mem::replace(&mut flags[into.index()], true) {
+            summary += &format!("; it is now {role}");
+        }
+    }
+    let ends = (machine.transitions.iter_mut()).flat_map(|t| [&mut t.from, &mut t.to]);
+    ends.filter(|end| **end == state)
+        .for_each(|end| *end = into);
+    let (before, mut seen) = (machine.transitions.len(), HashSet::default());
+    (machine.transitions).retain(|t| t.from != into && t.to != into || seen.insert(t.clone()));
+    if machine.transitions.len() < before {
+        summary += &format!(
+            "; left out {}",
+            count(before - machine.transitions.len(), "repeat")
+        );
+    }
+    let others: Vec<State> = machine.states().filter(|&it| it != state).collect();
+    machine.keep_states(&others);
+    summary
 }

@@ -1,31 +1,18 @@
 //! The commands that change the session.
 
+use super::doubt::{Doubt, Taken, reading};
 use super::lists::{Editor, Item, List};
 use crate::formats::line::{Line, Text};
 use crate::machine::{Alphabet, Source, State, Transducer};
 use crate::session::Session;
-use crate::support::text::{count, nearest, nfc, quoted};
+use crate::support::text::{count, nearest, quoted};
 use crate::workbench::document::edit::{self, Side, machine_of, natural_order};
-use crate::workbench::document::labels::{Reading, Typed};
+use crate::workbench::document::labels::Typed;
 use crate::workbench::document::lines::{self, Destination};
 use crate::workbench::document::{Direction, Document, states};
 use crate::workbench::notice::{Mistake, Notice};
-use crate::workbench::question::Question;
 
 type Edited = Result<Notice, Mistake>;
-
-/// Lines that wait for what one of their words means.
-pub(crate) struct Doubt {
-    word: String,
-    typed: Typed,
-    destination: Destination,
-}
-
-/// What typed lines come to.
-pub(crate) enum Taken {
-    Done(Notice),
-    Ask(Question<Doubt>),
-}
 
 /// One of the two sets of states that a machine marks.
 #[derive(Clone, Copy)]
@@ -100,39 +87,37 @@ impl Editing<'_> {
 
     /// Takes typed lines as one edit, unless it must ask what a word in them means.
     pub fn take(&mut self, typed: Typed, destination: Destination) -> Result<Taken, Mistake> {
-        let Some(word) = typed.doubtful_word(self.machine()) else {
-            return self.enter(typed, destination).map(Taken::Done);
-        };
-        let answers = &[
-            ("s", "one symbol"),
-            ("e", "the empty word"),
-            ("Esc", "back"),
-            ("l", "a symbol for each letter"),
-        ];
-        let may_split =
-            self.machine().output().is_one_character_each() && nfc(&word).chars().nth(1).is_some();
-        Ok(Taken::Ask(Question {
-            wording: format!(
-                "{} is new to the output alphabet, whose size changes the verdict. What is it?",
-                quoted(&word)
-            ),
-            answers: &answers[..3 + usize::from(may_split)],
-            topic: Doubt {
+        match typed.doubtful_word(self.machine()) {
+            None => self.enter(typed, destination).map(Taken::Done),
+            Some((side, word)) => Ok(Doubt::Word {
+                side,
                 word,
                 typed,
                 destination,
-            },
-        }))
+            }
+            .ask(self.machine())),
+        }
     }
 
-    pub fn answer(&mut self, mut doubt: Doubt, letter: char) -> Result<Taken, Mistake> {
-        let reading = match letter {
-            'e' => Reading::Empty,
-            's' => Reading::OneSymbol,
-            _ => Reading::Letters,
-        };
-        doubt.typed.settle(&doubt.word, reading);
-        self.take(doubt.typed, doubt.destination)
+    pub fn answer(&mut self, doubt: Doubt, letter: char) -> Result<Taken, Mistake> {
+        match doubt {
+            Doubt::Word {
+                side,
+                word,
+                mut typed,
+                destination,
+            } => {
+                typed.settle(side, &word, reading(letter));
+                self.take(typed, destination)
+            }
+            Doubt::Merge { state, into } => {
+                let notice = self.edit(|session| Ok(states::merge(session, state, into)))?;
+                if self.editor.list == List::States {
+                    self.reveal(List::States, into.index() - usize::from(state < into));
+                }
+                Ok(Taken::Done(notice))
+            }
+        }
     }
 
     /// Selects the last transition among the lines.
@@ -259,22 +244,28 @@ impl Editing<'_> {
         })
     }
 
-    pub fn rename_selection(&mut self, name: &str) -> Edited {
-        let name = needed(name)?;
-        if let Item::Symbol(side, symbol) = self.editor.item(self.machine())? {
-            return self.edit(|session| {
+    /// The name of another state is an offer to merge the two.
+    pub fn rename_selection(&mut self, name: &str) -> Result<Taken, Mistake> {
+        let (name, machine) = (needed(name)?, self.machine());
+        if let Item::Symbol(side, symbol) = self.editor.item(machine)? {
+            let renamed = self.edit(|session| {
                 let old = quoted(side.of(&session.transducer).name(symbol));
                 edit::rename_symbol(machine_of(session), side, symbol, name)?;
                 let (side, name) = (side.name(), quoted(name));
                 Ok(format!("renamed {side} symbol {old} to {name}"))
             });
+            return renamed.map(Taken::Done);
         }
-        let state = self.editor.state(self.machine())?;
-        self.edit(|session| {
+        let state = self.editor.state(machine)?;
+        if let Some(into) = find_state(machine, name).ok().filter(|&it| it != state) {
+            return Ok(Doubt::Merge { state, into }.ask(machine));
+        }
+        let renamed = self.edit(|session| {
             let old = quoted(session.transducer.name(state));
             edit::rename_state(machine_of(session), state, name)?;
             Ok(format!("renamed state {old} to {}", quoted(name)))
-        })
+        });
+        renamed.map(Taken::Done)
     }
 
     pub fn add_state(&mut self, name: &str) -> Edited {

@@ -39,7 +39,7 @@ use crate::support::text::{count, quoted};
 pub(crate) enum Effect {
     Say(Notice),
     Ask(Box<Question<Topic>>),
-    AskPorts(Box<RoleList>),
+    AskRoles(Box<RoleList>),
     /// The session needs a name to be saved under.
     AskName,
     Failed(Mistake),
@@ -195,7 +195,7 @@ impl Files {
             Done::Opened(opened) if opened.question.is_some() => {
                 if let Some((mut list, _)) = opened.question {
                     list.is_open = (document.home.as_ref()).is_some_and(|it| it.path == list.path);
-                    self.effects.push(Effect::AskPorts(list));
+                    self.effects.push(Effect::AskRoles(list));
                 }
             }
             Done::Opened(opened) => self.adopt(*opened, document),
@@ -222,7 +222,11 @@ impl Files {
     fn reloaded(&mut self, reading: Reading, document: &mut Document) {
         let fault = match reading {
             (_, Ok(opened)) => {
-                (self.effects).extend(opened.session.view.clone().map(Effect::Look));
+                // The file's view would replace the settings that were made here.
+                if document.settings.unsaved().is_empty() {
+                    (self.effects).extend(opened.session.view.clone().map(Effect::Look));
+                    document.settings.mark_saved();
+                }
                 let name = self.take_in(opened, false, document);
                 return self.inform(format!("reloaded {name}"));
             }
@@ -237,7 +241,7 @@ impl Files {
         self.effects.push(match list {
             Some(mut list) => {
                 list.mistake = Some(fault.cause);
-                Effect::AskPorts(list)
+                Effect::AskRoles(list)
             }
             None => Effect::Failed(Mistake::new(fault.cause)),
         });
@@ -290,9 +294,10 @@ impl Files {
             }
             (_, next @ Next::Roles(_)) if !document.is_detached() => self.proceed(next, document),
             (_, next) if document.is_modified() => self.ask(Topic::Unsaved(next), document),
-            (Some(fate), next) if document.needs_saving() => {
+            (Some(fate), next) if document.is_stranded() => {
                 self.ask(Topic::LastCopy(fate, next), document)
             }
+            (_, next) if document.needs_saving() => self.ask(Topic::Unsaved(next), document),
             (_, next) => self.proceed(next, document),
         }
     }
@@ -306,7 +311,7 @@ impl Files {
             Next::Reload(home) => self.start("Opening", move |control| {
                 Ok(Done::Reloaded(outside::read(&home, control).into()))
             }),
-            Next::Roles(list) => self.effects.push(Effect::AskPorts(list)),
+            Next::Roles(list) => self.effects.push(Effect::AskRoles(list)),
             Next::New(path) => self.adopt(Opened::empty(path.as_deref()), document),
             Next::Built(session) => {
                 let states = count(session.transducer.states().len(), "state");
@@ -367,7 +372,7 @@ impl Files {
                     Err(error) => error.to_string(),
                 },
             );
-            Ok(Done::Made(Effect::AskPorts(list)))
+            Ok(Done::Made(Effect::AskRoles(list)))
         });
     }
 
@@ -390,7 +395,7 @@ impl Files {
         );
         document.assumptions = opened.notices;
         self.effects.push(match opened.question {
-            Some((list, _)) => Effect::AskPorts(list),
+            Some((list, _)) => Effect::AskRoles(list),
             None => Effect::Say(greeting),
         });
         if let Some(home) = &document.home {
@@ -600,6 +605,7 @@ impl Files {
             ..Home::session(write.path, Some(content))
         });
         document.mark_saved();
+        document.settings.mark_saved();
         self.outside = self.watch(&document.home);
         self.effects.push(Effect::Say(notice));
         if let Some(next) = self.after_save.take() {

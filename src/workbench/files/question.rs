@@ -47,11 +47,15 @@ fn age(orphan: &Orphan) -> String {
 impl Topic {
     pub(super) fn into_question(self, document: &Document, places: &Places) -> Question<Self> {
         const SAVE_FIRST: Answers = &[("y", "save"), ("n", "discard"), ("Esc", "cancel")];
-        let title = document.title();
+        let (title, settings) = (document.title(), document.settings.unsaved().join(", "));
         let (wording, answers): (String, Answers) = match &self {
             Self::Unsaved(Next::Reload(_) | Next::Roles(_)) => (
                 format!("{title} has unsaved edits. Reload it all the same?"),
                 &[("y", "reload"), ("n", "keep the edits")],
+            ),
+            Self::Unsaved(_) if !document.is_modified() && !settings.is_empty() => (
+                format!("{title} has unsaved settings: {settings}. Save them first?"),
+                SAVE_FIRST,
             ),
             Self::Unsaved(_) => (
                 format!("{title} has unsaved edits. Save them first?"),

@@ -66,12 +66,16 @@ pub(crate) struct Chart {
 
 #[derive(Default)]
 pub(crate) struct Blocks {
-    chosen_length: Option<usize>,
+    pub(super) chosen_length: Option<usize>,
     /// As typed, since an edit may renumber the symbols.
-    asked: Vec<String>,
+    pub(super) asked: Vec<String>,
     pub is_in_alphabet_order: bool,
     pub listing: Listing,
     chart: Memo<(SubjectKey, usize, Vec<String>), Chart>,
+}
+
+fn usual_length(output: &Alphabet) -> usize {
+    if output.len() <= 3 { 2 } else { 1 }
 }
 
 fn longest(output: &Alphabet) -> usize {
@@ -155,8 +159,12 @@ fn by_deviation(frequencies: &[Bounds]) -> Vec<usize> {
 
 impl Blocks {
     pub fn length(&self, output: &Alphabet) -> usize {
-        let usual = if output.len() <= 3 { 2 } else { 1 };
-        self.chosen_length.unwrap_or(usual).min(longest(output))
+        (self.chosen_length.unwrap_or(usual_length(output))).min(longest(output))
+    }
+
+    pub(super) fn restore(&mut self, asked: &[String], length: Option<usize>) {
+        self.asked = asked.iter().take(MOST_ASKED).cloned().collect();
+        self.chosen_length = length.map(|it| it.max(1));
     }
 
     pub fn chart(&self) -> Option<&Result<Chart>> {
@@ -238,6 +246,7 @@ impl Blocks {
                 )));
             }
         });
+        self.chosen_length.take_if(|it| *it == usual_length(output));
         Ok(())
     }
 

@@ -24,7 +24,7 @@ type SketchKey = (Generation, usize, Pattern, usize, Vec<BigRational>);
 #[derive(Default)]
 pub(crate) struct Curves {
     /// As typed, since an edit may renumber the symbols. With none, the witness is plotted.
-    chosen: Option<String>,
+    pub(super) chosen: Option<String>,
     block: Option<Pattern>,
     sketch: Memo<SketchKey, Arc<Sketch>>,
     /// The sketch's formulas, with their values at the slider.

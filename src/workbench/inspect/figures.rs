@@ -81,7 +81,7 @@ impl Figures {
             .map(str::parse)
             .transpose()?;
         levels.iter().try_for_each(|it| it.check_fits(output))?;
-        self.options.levels = levels;
+        self.options.levels = levels.filter(|it| Some(it) != Levels::of(output).as_ref());
         Ok(())
     }
 
@@ -103,6 +103,8 @@ impl Figures {
                 .filter(|&it| it > 0)
                 .ok_or_else(|| Mistake::new("these are the shortest blocks"))?,
         );
+        let usual = StatisticsOptions::default().length(output.len());
+        self.options.length.take_if(|it| *it == usual);
         Ok(())
     }
 

@@ -109,9 +109,23 @@ impl Inspector {
             tiles: self.stepper.tiling.saved_pins(),
             single: self.stepper.tiling.is_single,
             entries: self.stepper.as_list,
-            levels: (self.figures.options.levels.as_ref())
-                .map_or(String::new(), ToString::to_string),
+            ..self.settings()
+        }
+    }
+
+    /// The part of the view that changes results.
+    pub fn settings(&self) -> View {
+        let options = &self.figures.options;
+        View {
+            levels: (options.levels.as_ref()).map_or(String::new(), ToString::to_string),
             at: self.results.saved_point(),
+            blocks: self.blocks.asked.clone(),
+            length: self.blocks.chosen_length,
+            plotted: self.curves.chosen.clone(),
+            run: self.run.feed.saved(),
+            stats_length: options.length,
+            lags: options.lags,
+            digits: options.digits,
             ..View::default()
         }
     }
@@ -121,7 +135,12 @@ impl Inspector {
         self.results.choose(view.component);
         // What cannot be read leaves the slider where it is.
         let _ = self.slide(|slider, _| slider.restore(&view.at));
-        self.figures.options.levels = view.levels.parse().ok().filter(|_| !view.levels.is_empty());
+        let options = &mut self.figures.options;
+        options.levels = view.levels.parse().ok().filter(|_| !view.levels.is_empty());
+        options.length = view.stats_length.map(|it| it.max(1));
+        (options.lags, options.digits) = (view.lags, view.digits);
+        self.blocks.restore(&view.blocks, view.length);
+        self.curves.chosen = view.plotted.clone();
         self.stepper.tiling.restore_pins(view.tiles.as_deref());
         (self.stepper.tiling.is_single, self.stepper.as_list) = (view.single, view.entries);
         let (step, (row, column)) = (

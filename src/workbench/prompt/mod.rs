@@ -51,7 +51,7 @@ pub(crate) struct Prompt {
     pub line: Line,
     pub mistake: Option<Mistake>,
     pub choices: Choices,
-    /// The text is a default, which typing replaces.
+    /// The text is the one that it opened with. Typing replaces it, and any other key edits it.
     pub is_offer: bool,
     recall: Option<Recall>,
 }
@@ -70,7 +70,13 @@ impl Prompt {
         }
     }
 
-    pub fn with_text(mut self, text: String) -> Result<Self, Mistake> {
+    /// Opens with a present value, or a default.
+    pub fn offering(mut self, text: String) -> Result<Self, Mistake> {
+        self.is_offer = !text.is_empty();
+        self.with_text(text)
+    }
+
+    fn with_text(mut self, text: String) -> Result<Self, Mistake> {
         if text.len() > MOST_BYTES {
             return Err(Mistake::new(format!(
                 "this is longer than the {} bytes that a prompt takes; edit the file instead",
@@ -156,6 +162,7 @@ impl Prompt {
             Key::BACKSPACE if matches!(self.purpose, Purpose::Palette) && before.is_empty() => {
                 return Reaction::Dropped;
             }
+            Key::TAB | Key::BACK_TAB if was_offer => {}
             Key::TAB | Key::BACK_TAB => return self.complete(key == Key::TAB),
             Key::DOWN | Key::UP
                 if is_in_menu && (key == Key::DOWN || self.choices.selected.is_some()) =>

@@ -62,9 +62,7 @@ impl Workbench {
 
             Add | AddLines if text.trim().is_empty() => {}
             Add | AddLines => self.type_line(text, Destination::End)?,
-            Edit if self.editor.list != List::Transitions => {
-                self.edit(|it| it.rename_selection(text))?
-            }
+            Edit if self.editor.list != List::Transitions => self.run(Rename, argument)?,
             Edit => self.type_line(text, Destination::Instead(selected?))?,
             Duplicate => self.type_line(text, Destination::After(selected?))?,
             Delete => self.edit(|it| it.delete_selection())?,
@@ -72,7 +70,10 @@ impl Workbench {
             Travel(direction) => self.edit(|it| it.travel(direction))?,
             ToggleInitial => self.edit(|it| it.toggle(Role::Initial))?,
             ToggleAccepting => self.edit(|it| it.toggle(Role::Accepting))?,
-            Rename => self.edit(|it| it.rename_selection(text))?,
+            Rename => self
+                .editing()
+                .rename_selection(text)
+                .map(|it| self.taken(it))?,
             AddState => self.edit(|it| it.add_state(text))?,
             DeleteState => self.edit(|it| it.delete_named_state(text))?,
             DuplicateState => self.edit(|it| it.duplicate_state(text))?,

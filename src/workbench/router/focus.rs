@@ -8,13 +8,18 @@ use crate::workbench::view::{Pane, Searched, Tab};
 use super::Workbench;
 
 impl Workbench {
-    /// Puts what a command has acted on in view. Where one pane shows at a time, it takes the focus.
+    /// Puts what a command has acted on in view. A tab that it brings up takes the focus, so that
+    /// the next key is not meant for one pane and taken by another.
     pub(super) fn bring_up(&mut self, command: Command) {
         use Command::*;
         let is_alone = self.is_zoomed || self.is_cramped.get();
         if let Some(tab) = command.tab(self.inspector.tab) {
-            self.inspector.tab = tab;
-            if is_alone || matches!(command, Operand | GoToCell | NextEntry | PreviousEntry) {
+            let is_new = std::mem::replace(&mut self.inspector.tab, tab) != tab;
+            let is_aimed = matches!(
+                command,
+                Show(_) | Operand | GoToCell | NextEntry | PreviousEntry
+            );
+            if is_alone || is_new || is_aimed {
                 self.focus = Pane::Inspector;
             }
         } else if is_alone
@@ -85,7 +90,7 @@ impl Workbench {
     pub(super) fn dismiss(&mut self) {
         match self.pattern() {
             "" if self.is_zoomed => self.is_zoomed = false,
-            "" => self.editor.set_filter("", self.document.machine()),
+            "" => self.focus = Pane::Editor,
             _ => self.filter(""),
         }
     }

@@ -27,8 +27,8 @@ impl Workbench {
             (Mode::Normal, None) => self.explain_idle(key),
             (Mode::Prompt(prompt), _) => return self.prompt_key(prompt, key),
             (Mode::Question(question), _) => return self.answer(*question, key),
-            (Mode::Ports(mut list), _) => match list.press(key, command) {
-                Answer::Pending => self.mode = Mode::Ports(list),
+            (Mode::Roles(mut list), _) => match list.press(key, command) {
+                Answer::Pending => self.mode = Mode::Roles(list),
                 Answer::Given => self.files.take_roles(list),
                 Answer::Dropped => self.say(Notice::info("cancelled")),
             },
@@ -66,7 +66,7 @@ impl Workbench {
                 let show = Command::Show(*tab).entry().keys[0];
                 format!("the {} tab, which {show} shows", tab.name())
             }
-            _ => "the editor, which Tab leads to".into(),
+            _ => "the editor, which Esc leads to".into(),
         };
         self.say(Notice::info(format!("the key {key} works in {place}")));
     }

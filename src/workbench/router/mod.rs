@@ -19,15 +19,16 @@ use super::document::Document;
 use super::editor::{Editing, Editor, List};
 use super::export::Scene;
 use super::files::{Effect, Files, Opened};
-use super::inspect::{Inspector, Passage, passages};
+use super::inspect::{Feed, Inspector, Passage, passages};
 use super::job::Waker;
 use super::key::Input;
 use super::mode::{Mode, Topic};
 use super::notice::{Mistake, Notice, Outcome};
 use super::prompt::{Memory, Prompt};
 use super::suggest::Suggester;
-use super::view::{Pane, named};
+use super::view::{Pane, Tab, named};
 use super::why::Why;
+use crate::formats::Format;
 use crate::machine::Transducer;
 use crate::session::gallery::GALLERY;
 use crate::session::store::places::Places;
@@ -131,7 +132,7 @@ impl Workbench {
     pub fn update(&mut self) {
         let is_asking = matches!(
             self.mode,
-            Mode::Prompt(_) | Mode::Question(_) | Mode::Ports(_)
+            Mode::Prompt(_) | Mode::Question(_) | Mode::Roles(_)
         );
         self.has_news = self.files.poll(&mut self.document, is_asking);
         self.settle();
@@ -150,10 +151,15 @@ impl Workbench {
             self.apply(effect)
                 .unwrap_or_else(|mistake| self.refuse(mistake));
         }
-        if self.document.take_change() && !self.requests.contains(&Request::Quit) {
-            self.editor.refilter(self.document.machine());
-            self.close_why();
-            self.files.keep_for_recovery(&self.document, &self.view());
+        let is_edited = self.document.take_change();
+        if !self.requests.contains(&Request::Quit) {
+            if is_edited {
+                self.editor.refilter(self.document.machine());
+                self.close_why();
+            }
+            if self.document.settings.note(self.inspector.settings()) || is_edited {
+                self.files.keep_for_recovery(&self.document, &self.view());
+            }
         }
         if matches!(self.mode, Mode::Normal) && self.files.task().is_none() {
             self.files.call_off();
@@ -174,7 +180,7 @@ impl Workbench {
                 (self.mode, self.shelved) =
                     (Mode::Question(question.map(Topic::Files).into()), None);
             }
-            Effect::AskPorts(list) => (self.mode, self.shelved) = (Mode::Ports(list), None),
+            Effect::AskRoles(list) => (self.mode, self.shelved) = (Mode::Roles(list), None),
             Effect::AskName => self.ask_for(Command::SaveAs)?,
             Effect::Failed(mistake) => return Err(mistake),
             Effect::Replaced => {
@@ -182,6 +188,9 @@ impl Workbench {
                 self.inspector.start_afresh();
                 if let Some(view) = self.document.session().view.clone() {
                     self.look(&view);
+                } else if (self.document.origin()).is_some_and(|it| it.format == Format::Table) {
+                    // A line code is judged by its runs and spectrum, and is rarely meant to be normal.
+                    self.bring_up(Command::Show(Tab::Stats));
                 }
             }
             Effect::Look(view) => self.look(&view),
@@ -248,6 +257,13 @@ impl Workbench {
         let list = named(&List::ALL, List::name, &view.list);
         self.editor.reveal(list, view.line, self.document.machine());
         self.inspector.restore(view);
+        let feed =
+            |text| Feed::parse(text, self.document.machine().input(), &self.files.places).ok();
+        let feed = view.run.as_deref().and_then(feed).unwrap_or_default();
+        if feed != self.inspector.run.feed {
+            self.inspector.run.feed = feed;
+            self.inspector.run.restart();
+        }
     }
 
     pub fn passages(&self) -> Vec<Passage> {

@@ -16,7 +16,7 @@ impl Workbench {
     pub(super) fn ask_for(&mut self, command: Command) -> Outcome {
         let mut prompt = self.suggester().prompt(command)?;
         if command == Command::Search {
-            prompt = prompt.with_text(self.pattern().into())?;
+            prompt = prompt.offering(self.pattern().into())?;
             prompt.advice = self.searched().advice();
         }
         self.show_prompt(prompt);

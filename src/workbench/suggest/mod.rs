@@ -44,10 +44,7 @@ impl Suggester<'_> {
             _ => sentence(&entry.name().replace('-', " ")),
         };
         let advice = entry.argument.map_or("", |argument| argument.example);
-        let mut prompt =
-            Prompt::new(Purpose::Argument(command), title + ": ", advice).with_text(text)?;
-        prompt.is_offer = command == Command::SaveAs;
-        Ok(prompt)
+        Prompt::new(Purpose::Argument(command), title + ": ", advice).offering(text)
     }
 
     fn present_value(&self, command: Command) -> Result<String, Mistake> {

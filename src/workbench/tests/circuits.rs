@@ -9,7 +9,7 @@ const OVERLAP: &str = include_str!("../../../tests/formats/answers/overlap.aag")
 
 fn roles(driver: &Driver) -> String {
     match &driver.workbench.mode {
-        Mode::Ports(list) => list.options().flags(),
+        Mode::Roles(list) => list.options().flags(),
         _ => "not asked".into(),
     }
 }

@@ -17,7 +17,7 @@ fn shown_lines(driver: &Driver) -> Vec<String> {
 fn an_edit_changes_the_verdict_and_undo_brings_it_back() {
     let mut driver = Driver::pasted(COPY);
     assert_has(driver.verdict(), "Preserves normality: ");
-    driver.press("<enter>0<enter>");
+    driver.press("<enter><^e>0<enter>");
     assert_eq!(driver.lines(), ["q -> q 0|0", "q -> q 1|10"]);
     assert_has(driver.verdict(), "block 0 has frequency 2/3, not 1/2");
     assert_has(driver.press("u").verdict(), "Preserves normality: ");
@@ -95,12 +95,9 @@ fn a_paste_is_one_edit_even_when_a_line_needs_mending() {
 #[test]
 fn states_are_renamed_marked_and_deleted() {
     let mut driver = Driver::figure_2();
-    assert_has(
-        driver.press("r<^u>2<enter>").message(),
-        "already a state `2`",
-    );
+    assert_has(driver.press("r2<enter>").message(), "already a state `2`");
     assert_eq!(
-        driver.press("<^u>a b<enter>").lines()[1],
+        driver.press("<esc><^u>a b<enter>").lines()[1],
         "\"a b\" -> 2 1|10"
     );
     assert_has(driver.press("i").verdict(), "there is no initial state");
@@ -254,7 +251,6 @@ fn a_corrected_typo_leaves_no_trace() {
     let typos = [
         "q -> q O|0",
         "q -> q 0|O",
-        "q -> q 00|0",
         "q -> qq 0|0",
         "p -> q 0|0",
         "x -> y 2|3",
@@ -407,4 +403,81 @@ fn a_copy_of_a_state_has_its_own_loops_and_merging_respects_acceptance() {
     );
     assert_eq!(driver.press("fM").message(), "No two states are equivalent");
     assert_eq!(driver.press("fM").lines().len(), 2);
+}
+
+#[test]
+fn typing_replaces_whatever_a_prompt_offers_and_other_keys_edit_it() {
+    let mut driver = Driver::figure_2();
+    driver.press("S1/3 2/3<enter>/1<enter>");
+    for opening in [
+        "V",
+        "S",
+        "r",
+        "c",
+        "/",
+        "N",
+        "<enter>",
+        "<^s>",
+        ":input<enter>",
+        ":name<enter>",
+    ] {
+        let offered = driver.press(opening).typed().to_owned();
+        assert!(!offered.is_empty(), "{opening}");
+        assert_eq!(driver.press("<^e>2").typed(), offered + "2");
+        driver.press("<esc>/1<enter>");
+        assert_eq!(driver.press(opening).press("2").typed(), "2", "{opening}");
+        driver.press("<esc>/1<enter>");
+    }
+}
+
+#[test]
+fn a_likely_slip_grows_an_alphabet_only_after_a_question() {
+    for (label, asked, answer, line, sizes) in [
+        ("1|e", "`e` is new to the output", "e", "q -> p 1|λ", (2, 2)),
+        ("1|e", "`e` is new to the output", "s", "q -> p 1|e", (2, 3)),
+        ("1|-", "`-` is new to the output", "e", "q -> p 1|λ", (2, 2)),
+        (
+            "11|1",
+            "`11` is new to the input",
+            "s",
+            "q -> p 11|1",
+            (3, 2),
+        ),
+        (
+            "1O|eps",
+            "`1O` is new to the input",
+            "se",
+            "q -> p 1O|λ",
+            (3, 2),
+        ),
+    ] {
+        let mut driver = Driver::pasted(COPY);
+        assert_has(
+            driver.press(&format!("aq -> p {label}<enter>")).message(),
+            asked,
+        );
+        assert_eq!(driver.press("<esc>").lines().len(), 2);
+        assert_eq!(driver.press("<enter>").press(answer).lines()[2], line);
+        let machine = driver.workbench.machine();
+        assert_eq!((machine.input().len(), machine.output().len()), sizes);
+    }
+    assert_eq!(Driver::pasted("q -> q d|e, e|d").lines().len(), 2);
+    assert_eq!(
+        Driver::pasted("q -> q 00|0, 01|1").press("s").lines().len(),
+        2
+    );
+}
+
+#[test]
+fn a_state_that_takes_the_name_of_another_is_merged_into_it() {
+    let mut driver = Driver::pasted("p -> q 0|0\np -> p 1|1\nq -> p 0|0\nq -> q 1|0");
+    let before = driver.lines();
+    assert_has(driver.press("grq<enter>").message(), "Merge `p` into it");
+    assert_eq!(
+        driver.press("y").message(),
+        "Merged state `p` into `q`; it is now initial; left out 1 repeat"
+    );
+    assert_eq!(driver.lines(), ["q -> q 0|0", "q -> q 1|1", "q -> q 1|0"]);
+    assert_eq!(driver.workbench.machine().initial, [true]);
+    assert_eq!(driver.press("u").lines(), before);
 }

@@ -160,7 +160,7 @@ fn a_run_lights_its_transitions_and_holds_back_undecided_output() {
 #[test]
 fn a_long_run_approaches_the_exact_frequencies_and_is_repeated_after_an_edit() {
     let mut driver = Driver::figure_2();
-    for (keys, exact) in [("4-nnnnn", 0.6), ("j<enter><bksp><enter>", 7.0 / 13.0)] {
+    for (keys, exact) in [("4-nnnnn", 0.6), ("<esc>j<enter><bksp><enter>", 7.0 / 13.0)] {
         let run = driver
             .press(keys)
             .workbench
@@ -215,12 +215,10 @@ fn the_missing_byte_is_on_top_of_the_chart() {
     let mut driver = Driver::pasted("");
     driver.press(&format!(":input {0}<enter>:output {0}<enter>", "00 01"));
     driver
-        .press("O")
+        .press(":output<enter><^e>")
         .paste(&format!(" {}", bytes[2..].join(" ")))
         .press("<enter>");
-    driver
-        .paste(&lines.collect::<String>())
-        .press("3<tab><tab>");
+    driver.paste(&lines.collect::<String>()).press("3");
     let selected = |driver: &mut Driver, keys| {
         driver
             .press(keys)
@@ -290,7 +288,7 @@ fn figure(driver: &mut Driver, name: &str) -> String {
 #[test]
 fn the_statistics_follow_each_edit_and_are_never_outdated() {
     let mut driver = Driver::pasted("p -> p 0|01, 1|10");
-    assert_eq!(figure(driver.press("6<tab><tab>"), "lossless"), "yes");
+    assert_eq!(figure(driver.press("6"), "lossless"), "yes");
     assert_eq!(figure(&mut driver, "longest"), "0: 2, 1: 2");
     driver.rush(":source 1,0<enter>");
     assert!(driver.workbench.inspector.figures.report().is_none());
@@ -306,10 +304,7 @@ fn levels_are_set_checked_and_saved() {
         driver.press("V<^u>1 2 3<enter>").message(),
         "the output alphabet has 2",
     );
-    assert_eq!(
-        figure(driver.press("<^u>-1 1<enter><tab><tab>"), "mean"),
-        "9/8"
-    );
+    assert_eq!(figure(driver.press("<^u>-1 1<enter>"), "mean"), "9/8");
     driver.press("<esc>:w code.ron<enter>");
     assert_eq!(figure(&mut driver.restart(Some("code.ron")), "mean"), "9/8");
 }
@@ -359,7 +354,7 @@ fn a_long_fraction_is_found_when_it_is_read() {
     let mut driver = Driver::file("large.ron", &Session::new(machine).to_ron());
     assert_has(driver.verdict(), "has frequency ≈");
     for (keys, sign) in [
-        ("3<tab><tab>", "≈"),
+        ("3", "≈"),
         (":step verdict<enter>j", "≈"),
         ("<tab>", "has frequency ≈"),
     ] {
@@ -372,5 +367,65 @@ fn a_long_fraction_is_found_when_it_is_read() {
             .text;
         assert!(whole.len() > 1_000 && !whole.contains('≈'), "{whole}");
         driver.press("<esc>:source 1/3,2/3<enter>u");
+    }
+}
+
+#[test]
+fn a_tab_that_is_brought_up_takes_the_keys() {
+    for script in [
+        "1",
+        "2",
+        "3",
+        "4",
+        "5",
+        "6",
+        "7",
+        "b0<enter>",
+        "V<enter>",
+        ":stats<enter>",
+    ] {
+        let mut driver = Driver::figure_2();
+        assert_has(
+            driver.press(script).press("d").message(),
+            "works in the editor",
+        );
+        assert_eq!(driver.lines().len(), 8);
+        assert_eq!(driver.press("<esc>d").lines().len(), 7);
+    }
+    assert_eq!(Driver::figure_2().press("]d").lines().len(), 7);
+}
+
+#[test]
+fn a_code_table_opens_on_its_statistics() {
+    let driver = Driver::file(
+        "code.csv",
+        include_str!("../../../tests/formats/answers/rll.csv"),
+    );
+    let view = driver.workbench.view();
+    assert_eq!((&*view.pane, &*view.tab), ("inspector", "stats"));
+}
+
+#[test]
+fn a_new_state_is_traced_to_the_transition_that_it_splits() {
+    let mut driver = Driver::figure_2();
+    let stepper = &driver
+        .press(":step normalized<enter>")
+        .workbench
+        .inspector
+        .stepper;
+    assert_has(
+        &stepper.page().unwrap().sheet.sentence,
+        "new state 5 splits 1 -> 2 1|10",
+    );
+    for (cell, mentions) in [("1,5", 1), ("5,2", 1), ("5,5", 1), ("1,2", 0)] {
+        driver.press(&format!(":step P_hat<enter>:cell {cell}<enter>"));
+        let meaning = &driver
+            .workbench
+            .inspector
+            .stepper
+            .account()
+            .unwrap()
+            .meaning;
+        assert_eq!(meaning.matches("5 splits 1 -> 2 1|10").count(), mentions);
     }
 }

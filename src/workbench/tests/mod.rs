@@ -6,6 +6,7 @@ mod files;
 mod inspecting;
 mod mending;
 mod parameters;
+mod settings;
 
 #[track_caller]
 fn assert_has(text: impl AsRef<str>, part: &str) {

@@ -44,7 +44,7 @@ fn the_slider_stays_inside_the_region_and_is_no_edit() {
         point(driver.press("<esc>#0.123<enter>")),
         "a=3/4,b=123/1000"
     );
-    assert!(!driver.workbench.document.needs_saving());
+    assert!(!driver.workbench.document.is_modified());
     assert_has(Driver::figure_2().press(")").message(), "no parameter");
 }
 
@@ -56,7 +56,7 @@ fn the_plot_is_of_the_witness_and_leads_to_the_special_values() {
     let results = &driver.workbench.inspector.results;
     assert_eq!(results.at_point(), Some("At a = 1/2, it preserves."));
     assert_has(driver.verdict(), "except at a = 1/2");
-    assert_has(whole(driver.press("<tab><tab>k")), "Frequency of 1: 1/2");
+    assert_has(whole(driver.press("k")), "Frequency of 1: 1/2");
     assert_has(whole(driver.press("b0?0<enter>")), "Frequency of 0?0: ");
 }
 

@@ -47,6 +47,17 @@ impl Feed {
         })
     }
 
+    /// What [`parse`](Self::parse) takes, unless it is the default.
+    pub fn saved(&self) -> Option<String> {
+        (*self != Self::default()).then(|| match self {
+            Self::Champernowne => "champernowne".into(),
+            Self::Random { seed } => format!("random {seed}"),
+            Self::File(path, Encoding::Text) => format!("file {}", path.display()),
+            Self::File(path, _) => format!("file {} --binary", path.display()),
+            Self::Text(text) => text.clone(),
+        })
+    }
+
     pub fn name(&self) -> String {
         match self {
             Self::Champernowne => "Champernowne".into(),

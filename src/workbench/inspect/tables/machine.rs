@@ -147,15 +147,36 @@ struct Pieces {
     pieces: Vec<Piece>,
 }
 
+/// `5 splits 1 -> 2 1|10`, for a state that normalization has made.
+pub(super) fn origin(subject: &Subject, state: usize, control: &Control) -> Result<Option<String>> {
+    let component = subject.present_component();
+    if state < component.states().len() || state >= table::shape(component, Stage::E).0 {
+        return Ok(None);
+    }
+    Ok(component
+        .normalized(control)?
+        .leaving(state)
+        .next()
+        .map(|piece| {
+            let line = lines::spell(subject.machine(), component.original_place(piece));
+            format!("{} splits {line}", table::label(component, state))
+        }))
+}
+
 pub(super) fn normalized(subject: Subject, control: &Control) -> Result<Sheet> {
     let component = subject.present_component();
-    let outcome = match table::shape(component, Stage::E).0 - component.states().len() {
-        0 => "here none needs it".into(),
-        new => format!("here that makes {}", count(new, "new state")),
+    let own = component.states().len();
+    let outcome = match (
+        origin(&subject, own, control)?,
+        table::shape(component, Stage::E).0 - own,
+    ) {
+        (None, _) => "here none needs splitting".into(),
+        (Some(first), 1) => format!("new state {first}"),
+        (Some(first), new) => format!("of {}, {first}", count(new, "new state")),
     };
     Ok(Sheet {
         formula: "p -a|bc→ q  becomes  p -a|b→ r -λ|c→ q".into(),
-        sentence: format!("Transitions are split until each writes one symbol at most; {outcome}."),
+        sentence: format!("Each transition writes one symbol at most; {outcome}."),
         table: Box::new(Pieces {
             pieces: component.normalized(control)?.pieces.clone(),
             subject,

@@ -4,6 +4,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use foldhash::HashMap;
 
+use super::machine::origin;
 use crate::explain::cell::Cell;
 use crate::explain::number::brief;
 use crate::explain::{Quantities, Quantity, Stage, cell, formulas, table};
@@ -43,6 +44,11 @@ pub(super) fn account(subject: &Subject, cell: Cell, control: &Control) -> Resul
     if let Quantity::Formula(_) = explanation.value {
         let number = brief(&explanation.value.at(source.point()));
         explanation.formula += &format!(", which is {number} at {}", formulas::point(source));
+    }
+    let states = [cell.row, cell.column];
+    for &state in &states[usize::from(cell.row == cell.column)..] {
+        (explanation.meaning)
+            .extend(origin(subject, state, control)?.map(|it| format!(" (state {it})")));
     }
     let operand = |cell| (cell::name(component, cell), Place::from(cell));
     Ok(Account {

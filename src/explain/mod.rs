@@ -16,6 +16,7 @@ pub(crate) mod number;
 pub(crate) mod outline;
 mod public;
 pub(crate) mod quantity;
+pub(crate) mod slips;
 mod stage;
 pub(crate) mod statistics;
 pub(crate) mod table;

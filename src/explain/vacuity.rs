@@ -5,6 +5,7 @@
 
 use num_traits::Zero;
 
+use super::slips;
 use crate::analysis::{Analysis, Component};
 use crate::machine::{Alphabet, State, Symbol, Transducer};
 use crate::support::text::thousands;
@@ -93,6 +94,14 @@ impl Vacuity {
 
     /// What to change, as a lower-case clause.
     pub fn remedy(&self, machine: &Transducer) -> String {
+        let lacks_letter = matches!(self, Self::NeverRead(_) | Self::MissingLetter { .. });
+        match lacks_letter.then(|| slips::stray_input(machine)).flatten() {
+            Some(slip) => format!("{slip}; otherwise {}", self.remedy_as_typed(machine)),
+            None => self.remedy_as_typed(machine),
+        }
+    }
+
+    fn remedy_as_typed(&self, machine: &Transducer) -> String {
         match *self {
             Self::NoTransition => "add one for each state and input symbol".into(),
             Self::NoInitialState => "make a state initial".into(),
@@ -223,6 +232,9 @@ pub(crate) fn remarks(analysis: &Analysis) -> Vec<String> {
     }
     if !unused.never_read.is_empty() && !matches!(vacuity, Some(Vacuity::NeverRead(_))) {
         remarks.push(never_read(machine, &unused.never_read));
+    }
+    if analysis.culprit().is_some() {
+        remarks.extend(slips::stray_output(machine));
     }
     if !unused.never_written.is_empty() {
         let symbols = subject("output", machine.output(), &unused.never_written);

@@ -4,6 +4,7 @@ mod abbreviation;
 mod canvas;
 mod events;
 mod footer;
+mod help;
 mod input;
 mod opening;
 mod overlay;

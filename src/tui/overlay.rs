@@ -3,22 +3,28 @@
 use super::canvas::{Canvas, Span, span};
 use super::footer::hint_spans;
 use super::panes::common::{mark_selected, scrolled};
-use super::roles;
 use super::theme::Tone;
+use super::{help, roles};
 use crate::workbench::Workbench;
-use crate::workbench::commands::{Command, Entry, GROUPS, MARKS, PROMPT_KEYS};
 use crate::workbench::cursor::Scroll;
-use crate::workbench::hints::{essentials, hints};
+use crate::workbench::hints::hints;
 use crate::workbench::inspect::Passage;
 use crate::workbench::mode::Mode;
 use crate::workbench::prompt::choices::Choices;
 
 const MOST_MENU_ROWS: usize = 14;
 const MOST_TEXT_WIDTH: usize = 104;
+const GUIDE_WIDTH: usize = 80;
 
 pub(super) fn draw(canvas: &mut Canvas, workbench: &Workbench) {
     match &workbench.mode {
         Mode::Normal => {}
+        Mode::Prompt(prompt) if prompt.choices.is_exhausted() => {
+            let mut menu = canvas.rows(canvas.height().saturating_sub(3), 3);
+            menu.clear();
+            menu.frame(&[], true);
+            (menu.inside()).line(2, 0, &[span("Nothing matches.", Tone::Warning)]);
+        }
         Mode::Prompt(prompt) if prompt.choices.list.is_empty() => {}
         Mode::Prompt(prompt) if prompt.choices.is_menu => menu(canvas, &prompt.choices),
         Mode::Prompt(prompt) => completions(canvas, &prompt.choices),
@@ -33,13 +39,26 @@ pub(super) fn draw(canvas: &mut Canvas, workbench: &Workbench) {
             }
             roles::draw(canvas, list);
         }
+        Mode::Help(state) if !state.is_whole() => {
+            let (guide, left) = (
+                workbench.guide(),
+                canvas.width().saturating_sub(GUIDE_WIDTH) / 2,
+            );
+            let (mut column, title) = (
+                canvas.part(left, 0, GUIDE_WIDTH, usize::MAX),
+                format!("Help: {}", guide.title),
+            );
+            page(&mut column, &title, &state.scroll, |page| {
+                help::of_pane(page, &guide)
+            });
+        }
         Mode::Help(state) => {
             let title = match state.pattern.trim() {
-                "" => "Help".into(),
+                "" => "Help: all keys".into(),
                 pattern => format!("Help /{pattern}"),
             };
             page(canvas, &title, &state.scroll, |page| {
-                help(page, &state.pattern)
+                help::whole(page, &state.pattern)
             });
         }
         Mode::Reading(scroll) => {
@@ -151,63 +170,5 @@ fn reading(page: &Canvas, passages: &[Passage]) -> Vec<Vec<Span>> {
     match lines.pop() {
         Some(_) => lines,
         None => vec![vec![span("There is nothing to read yet.", Tone::Faint)]],
-    }
-}
-
-fn help(page: &Canvas, pattern: &str) -> Vec<Vec<Span>> {
-    const KEYS: usize = 19;
-    const SUMMARY: usize = 51;
-    let padded = |text: &str, width: usize| {
-        let gap = width.saturating_sub(page.measure(text)).max(1);
-        format!("{text}{}", " ".repeat(gap))
-    };
-    let (pattern, words) = (pattern.trim(), pattern.to_lowercase());
-    // One character is a key, and more are words.
-    let matches = |keys: &str, text: &str| match pattern.chars().count() {
-        1 => keys.split(' ').any(|key| key == pattern),
-        _ => (words.split_whitespace())
-            .all(|word| format!("{keys} {text}").to_lowercase().contains(word)),
-    };
-    let mut lines: Vec<Vec<Span>> = Vec::new();
-    if pattern.is_empty() {
-        lines.extend(essentials().chunks(6).map(hint_spans).chain([Vec::new()]));
-    }
-    let mut section = |title: &str, rows: Vec<Vec<Span>>| {
-        if !rows.is_empty() {
-            lines.push(vec![span(title, Tone::Strong)]);
-            lines.extend(rows.into_iter().chain([Vec::new()]));
-        }
-    };
-    for group in GROUPS {
-        let row = |entry: &Entry<Command>| {
-            let (keys, usage) = match entry.keys {
-                [] => (format!(":{}", entry.name()), String::new()),
-                _ => (entry.key_names().join(" "), entry.usage()),
-            };
-            let mut line = vec![
-                span(padded(&format!(" {keys}"), KEYS), Tone::Accent),
-                span(entry.summary, Tone::Plain),
-            ];
-            if page.width() >= KEYS + SUMMARY + 22 {
-                line[1].0 = padded(entry.summary, SUMMARY);
-                line.push(span(&usage, Tone::Faint));
-            }
-            matches(&keys, &format!("{} {usage}", entry.summary)).then_some(line)
-        };
-        section(group.title, group.entries.iter().filter_map(row).collect());
-    }
-    for (title, table, width) in [("In a prompt", PROMPT_KEYS, KEYS), ("Marks", MARKS, 10)] {
-        let rows = table
-            .iter()
-            .filter(|(keys, text)| matches(keys, &format!("{text} {title}")));
-        let rows = rows.flat_map(|(keys, text)| {
-            let keys = span(padded(&format!(" {keys}"), width), Tone::Accent);
-            page.wrap(&[keys, span(*text, Tone::Plain)], 3)
-        });
-        section(title, rows.collect());
-    }
-    match lines.pop() {
-        Some(_) => lines,
-        None => vec![vec![span("Nothing matches.", Tone::Faint)]],
     }
 }

@@ -15,8 +15,12 @@ use crate::workbench::view::{Pane, Tab};
 /// With less room than this, only the pane that has the focus is shown.
 const LEAST_WIDTH: usize = 60;
 const LEAST_HEIGHT: usize = 14;
-/// The least that is worth giving to the diagram under the inspector.
+/// The least that is worth giving to the diagram, under the inspector or else under the editor.
 const LEAST_DIAGRAM_HEIGHT: usize = 12;
+const LEAST_EDITOR_HEIGHT: usize = 8;
+/// From this width on, the editor's column can widen for the diagram and leave two tiles abreast.
+const WIDE: usize = 112;
+const SIDE_DIAGRAM_WIDTH: usize = 44;
 
 pub(super) fn draw(frame: &mut Frame, workbench: &Workbench, theme: Theme) {
     let mut canvas = Canvas::new(frame.buffer_mut(), theme);
@@ -96,34 +100,64 @@ fn body(canvas: &mut Canvas, workbench: &Workbench) {
     if workbench.is_zoomed || workbench.is_cramped.get() {
         return alone(canvas, workbench);
     }
-    let tenths = if workbench.why.is_some() { 5 } else { 3 };
+    // Two runs and their cause need more room than a verdict, and a list of mends more still.
+    let tenths = match workbench.why {
+        Some(_) => 5,
+        None => 3 + usize::from(workbench.inspector.results.two_runs().is_some()),
+    };
     let verdict_height = verdict::height(canvas, workbench).min(height * tenths / 10);
     let main = height - verdict_height;
     verdict::draw(&mut canvas.rows(main, verdict_height), workbench);
 
     let usual = (width * 3 / 10).clamp(29, 36);
-    let left = editor::width(canvas, &workbench.inspector.results.machine)
+    let mut left = editor::width(canvas, &workbench.inspector.results.machine)
         .min(width * 7 / 16)
         .max(usual);
-    let wanted = components::height(workbench);
-    let list_height = main - wanted.min(main * 2 / 5 + 1);
-    editor::draw(&mut canvas.part(0, 0, left, list_height), workbench);
-    components::draw(
-        &mut canvas.part(0, list_height, left, main - list_height),
+    let upper = main - components::height(workbench).min(main * 2 / 5 + 1);
+    let machine = workbench.machine();
+    let symbols = machine.input().len() + machine.output().len();
+    let longest_list = (machine.transitions().len().max(machine.states().len())).max(symbols);
+    // The editor keeps its borders, a heading and a row to grow into.
+    let beside =
+        spare(upper, (longest_list + 4).max(LEAST_EDITOR_HEIGHT)).filter(|_| width >= WIDE);
+    if beside.is_some() {
+        left = left.max(SIDE_DIAGRAM_WIDTH);
+    }
+    let tab = workbench.inspector.tab;
+    let taken = inspector::height(&canvas.part(left, 0, usize::MAX, main), workbench);
+    let below = spare(main, taken).filter(|_| !matches!(tab, Tab::Diagram | Tab::Stats));
+    let beside = beside.filter(|_| below.is_none() && tab != Tab::Diagram);
+
+    components::draw(&mut canvas.part(0, upper, left, main - upper), workbench);
+    over_diagram(
+        &mut canvas.part(0, 0, left, upper),
+        editor::draw,
+        beside,
         workbench,
     );
+    over_diagram(
+        &mut canvas.part(left, 0, usize::MAX, main),
+        inspector::draw,
+        below,
+        workbench,
+    );
+}
 
-    let mut right = canvas.part(left, 0, usize::MAX, main);
-    let spare = main.saturating_sub(inspector::height(&right, workbench));
-    let below = match !matches!(workbench.inspector.tab, Tab::Diagram | Tab::Stats)
-        && spare >= LEAST_DIAGRAM_HEIGHT
-    {
-        true => spare,
-        false => 0,
-    };
-    inspector::draw(&mut right.rows(0, main - below), workbench);
-    if below > 0 {
-        let mut pane = right.rows(main - below, below);
+/// The rows that a pane leaves, if they are enough for the diagram.
+fn spare(height: usize, taken: usize) -> Option<usize> {
+    (height.checked_sub(taken)).filter(|&rows| rows >= LEAST_DIAGRAM_HEIGHT)
+}
+
+fn over_diagram(
+    canvas: &mut Canvas,
+    draw: fn(&mut Canvas, &Workbench),
+    diagram_height: Option<usize>,
+    workbench: &Workbench,
+) {
+    let top = canvas.height() - diagram_height.unwrap_or(0);
+    draw(&mut canvas.rows(0, top), workbench);
+    if let Some(height) = diagram_height {
+        let mut pane = canvas.rows(top, height);
         pane.frame(&[span("Diagram", Tone::Strong)], false);
         diagram::draw(&mut pane, workbench);
     }

@@ -10,8 +10,12 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::support::text::visible;
 
-/// The terminal's own yellow is often unreadable on white. This shows on white and on black.
+// The terminal's own yellow, cyan and green, and its dim text, are often unreadable on white. These
+// show on white and on black.
 const AMBER: Color = Color::Indexed(166);
+const TEAL: Color = Color::Indexed(31);
+const GREEN: Color = Color::Indexed(28);
+const GREY: Color = Color::Indexed(243);
 
 /// What a piece of text means, as far as its look goes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -29,6 +33,7 @@ pub(super) enum Tone {
     /// Behind the cell under the cursor, or live in a run.
     Lit,
     Changed,
+    Underlined,
     Cursor,
     Mistake,
 }
@@ -51,14 +56,16 @@ impl Theme {
         let (colour, modifier) = match tone {
             Tone::Plain => (None, Modifier::empty()),
             Tone::Strong => (None, Modifier::BOLD),
+            Tone::Faint if self.has_colour => (Some(GREY), Modifier::empty()),
             Tone::Faint => (None, Modifier::DIM),
-            Tone::Accent => (Some(Color::Cyan), Modifier::BOLD),
-            Tone::Label => (Some(Color::Cyan), Modifier::empty()),
-            Tone::Good => (Some(Color::Green), Modifier::BOLD),
+            Tone::Accent => (Some(TEAL), Modifier::BOLD),
+            Tone::Label => (Some(TEAL), Modifier::empty()),
+            Tone::Good => (Some(GREEN), Modifier::BOLD),
             Tone::Bad => (Some(Color::Red), Modifier::BOLD),
             Tone::Warning => (Some(AMBER), Modifier::empty()),
             Tone::Lit => (Some(Color::Magenta), Modifier::BOLD),
             Tone::Changed => (Some(AMBER), Modifier::BOLD),
+            Tone::Underlined => (None, Modifier::UNDERLINED),
             Tone::Cursor => (None, Modifier::REVERSED),
             Tone::Mistake => (Some(Color::Red), Modifier::REVERSED),
         };
@@ -175,4 +182,43 @@ fn ascii_for(c: char) -> Option<&'static str> {
         '\u{2580}'..='\u{259f}' => "#",
         _ => return None,
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// WCAG's relative luminance, for xterm's cube of colours and its ramp of greys.
+    fn luminance(index: u8) -> f64 {
+        let level = |step: u8| if step == 0 { 0 } else { 55 + 40 * step };
+        let [red, green, blue] = match index {
+            232.. => [8 + 10 * (index - 232); 3],
+            _ => [36, 6, 1].map(|place| level((index - 16) / place % 6)),
+        }
+        .map(|part| ((f64::from(part) / 255.0 + 0.055) / 1.055).powf(2.4));
+        0.2126 * red + 0.7152 * green + 0.0722 * blue
+    }
+
+    #[test]
+    fn text_stands_out_from_white_and_from_black() {
+        let theme = Theme {
+            has_colour: true,
+            is_ascii: false,
+        };
+        for tone in [
+            Tone::Faint,
+            Tone::Accent,
+            Tone::Label,
+            Tone::Good,
+            Tone::Warning,
+        ] {
+            let style = theme.style(tone);
+            let Some(Color::Indexed(index)) = style.fg else {
+                panic!("{tone:?} is left to the terminal");
+            };
+            let light = luminance(index) + 0.05;
+            assert!((1.05 / light).min(light / 0.05) > 3.5, "{tone:?}");
+            assert!(!style.add_modifier.contains(Modifier::DIM));
+        }
+    }
 }

@@ -1,45 +1,31 @@
 //! The keys worth showing now.
 
-use super::commands::Command;
+use super::commands::{Command, Tip};
 use super::cursor::Motion;
 use super::document::Direction;
-use super::document::edit::Side;
-use super::editor::List;
 use super::mode::Mode;
 use super::prompt::Purpose;
 use super::router::Workbench;
 use super::view::{Pane, Tab};
+
+/// So many of a pane's tips come before undoing, saving and leaving the pane.
+const LEADING_TIPS: usize = 4;
 
 pub(crate) struct Hint {
     pub keys: String,
     pub action: &'static str,
 }
 
-fn hint(commands: &[Command], action: &'static str) -> Hint {
-    let keys = commands.iter().map(|c| c.entry().keys[0].short_name());
+/// A command that has no key is given by its name.
+pub(crate) fn hint(commands: &[Command], action: &'static str) -> Hint {
+    let keys = commands.iter().map(|it| match it.entry().keys {
+        [key, ..] => key.short_name(),
+        [] => format!(":{}", it.entry().name()),
+    });
     Hint {
         keys: keys.collect::<Vec<_>>().join(" "),
         action,
     }
-}
-
-/// The keys that a first sitting needs, for the top of the help.
-pub(crate) fn essentials() -> Vec<Hint> {
-    use Command::*;
-    vec![
-        hint(&[NextPane], "next pane"),
-        hint(&[PreviousStep, NextStep], "step"),
-        hint(&[Add], "add"),
-        hint(&[Edit], "edit"),
-        hint(&[Delete], "delete"),
-        hint(&[Travel(Direction::Undo)], "undo"),
-        hint(&Tab::ALL.map(Show), "tabs"),
-        hint(&[Zoom], "zoom"),
-        hint(&[Save], "save"),
-        hint(&[Open], "open"),
-        hint(&[Palette], "commands"),
-        hint(&[Quit], "quit"),
-    ]
 }
 
 fn literal(hints: &[(&str, &'static str)]) -> Vec<Hint> {
@@ -64,12 +50,16 @@ pub(crate) fn hints(workbench: &Workbench) -> (Vec<Hint>, Vec<Hint>) {
         Mode::Help(help) if help.search.is_some() => {
             literal(&[("Enter", "keep"), ("Esc", "clear")])
         }
-        Mode::Help(_) => literal(&[("j k", "scroll"), ("/", "search"), ("Esc", "close")]),
+        Mode::Help(help) if help.is_whole() => {
+            literal(&[("j k", "scroll"), ("/", "search"), ("Esc", "close")])
+        }
+        Mode::Help(_) => literal(&[("?", "all keys"), ("/", "search"), ("Esc", "close")]),
         Mode::Reading(..) => literal(&[("j k", "scroll"), ("y", "copy"), ("Esc", "close")]),
         Mode::Prompt(prompt) => {
             let is_palette = matches!(prompt.purpose, Purpose::Palette);
             let take = ("Enter", if is_palette { "run" } else { "take" });
             match prompt.choices.list.is_empty() {
+                true if prompt.is_offer => literal(&[("← →", "edit"), take, ("Esc", "cancel")]),
                 true => literal(&[take, ("Esc", "cancel")]),
                 false => literal(&[("Tab", "complete"), take, ("Esc", "cancel")]),
             }
@@ -86,163 +76,89 @@ pub(crate) fn hints(workbench: &Workbench) -> (Vec<Hint>, Vec<Hint>) {
     (essential, Vec::new())
 }
 
+/// What the moment calls for, then what the pane is for, and then the rest.
 fn possible_now(workbench: &Workbench) -> Vec<Hint> {
     use Command::*;
-    let (inspector, mut hints) = (&workbench.inspector, Vec::new());
-    let mut offer = |is_possible: bool, commands: &[Command], action| {
-        if is_possible
-            && commands[0]
-                .entry()
-                .scope
-                .holds(workbench.focus, inspector.tab)
-        {
-            hints.push(hint(commands, action));
-        }
-    };
-    let has_selection = workbench.editor.item(workbench.machine()).is_ok();
-    let alphabets = [Side::Input, Side::Output].map(SetAlphabet);
-    let is_list = |list| has_selection && workbench.editor.list == list;
-    let (undo, redo) = (Direction::Undo, Direction::Redo);
-    let in_pane = |pane| workbench.focus == pane;
-
-    offer(
-        workbench.is_zoomed && workbench.pattern().is_empty(),
-        &[Dismiss],
-        "unzoom",
+    let (inspector, document) = (&workbench.inspector, &workbench.document);
+    let (is_narrowed, in_editor) = (
+        !workbench.pattern().is_empty(),
+        workbench.focus == Pane::Editor,
     );
-    offer(!workbench.pattern().is_empty(), &[Dismiss], "show all");
-    let is_failing = inspector
-        .results
-        .decision()
-        .is_some_and(|it| it.failing.len() > 1);
-    offer(is_failing, &[NextFailure], "next failure");
+    let decision = inspector.results.decision();
+    let parameters = inspector.results.source().parameters().len();
     let pans = [
         Go(Motion::PageLeft),
         Pan(Motion::Down),
         Pan(Motion::Up),
         Go(Motion::PageRight),
     ];
-    offer(
-        inspector.tab == Tab::Diagram && inspector.diagram.overflows(),
-        &pans,
-        "pan",
-    );
-    let parameters = inspector.results.source().parameters().len();
-    offer(parameters > 0, &[SlideDown, SlideUp], "slide");
-    offer(parameters > 1, &[NextParameter], "parameter");
-    let is_plotting = inspector.tab == Tab::Plot;
-    offer(parameters > 0 && !is_plotting, &[Show(Tab::Plot)], "plot");
-    let has_special = !inspector.results.special_values().is_empty();
-    offer(
-        is_plotting && has_special,
-        &[Go(Motion::PageLeft), Go(Motion::PageRight)],
-        "special value",
-    );
-    offer(true, &[Advance], "step");
-    offer(
-        true,
-        &[Play],
-        if inspector.is_playing() {
-            "pause"
-        } else {
-            "play"
-        },
-    );
-    offer(true, &[Leap], "leap");
-    offer(inspector.tab == Tab::Run, &[RunOn], "input");
-    offer(true, &[Longer, Shorter], "length");
-    offer(
-        inspector.tab == Tab::Blocks || is_plotting,
-        &[Block],
-        "block",
-    );
-    offer(
-        inspector.tab == Tab::Blocks && in_pane(Pane::Inspector),
-        &[Sort],
-        "order",
-    );
-    offer(inspector.tab == Tab::Stats, &[SetLevels], "levels");
-    offer(inspector.tab == Tab::Notes, &[SetNotes], "edit notes");
-    offer(in_pane(Pane::Editor), &[Add], "add");
-    offer(
-        has_selection,
-        &[Edit],
-        if is_list(List::Transitions) {
-            "edit"
-        } else {
-            "rename"
-        },
-    );
-    offer(has_selection, &[Delete], "delete");
-    offer(is_list(List::States), &[ToggleInitial], "initial");
-    offer(is_list(List::States), &[ToggleAccepting], "accept");
-    offer(
-        in_pane(Pane::Editor) && workbench.editor.list == List::Symbols,
-        &alphabets,
-        "alphabets",
-    );
-    offer(true, &[PreviousStep, NextStep], "step");
-    offer(workbench.document.can(undo), &[Travel(undo)], "undo");
-    offer(workbench.document.needs_saving(), &[Save], "save");
-    offer(inspector.stepper.can_jump_back(), &[Back], "back");
-    offer(
-        in_pane(Pane::Inspector) && !inspector.stepper.operands().is_empty(),
-        &[Operand],
-        "operand",
-    );
-    offer(
-        inspector.tab != Tab::Diagram || !in_pane(Pane::Inspector),
-        &[Read],
-        "read",
-    );
-    offer(in_pane(Pane::Inspector), &[NextEntry], "non-zero");
-    offer(true, &[NextPane], "pane");
-    offer(
-        in_pane(Pane::Inspector),
-        &[Entries],
-        if inspector.stepper.as_list {
-            "grid"
-        } else {
-            "list"
-        },
-    );
-    let tiling = &inspector.stepper.tiling;
-    let is_pinned = tiling.is_pinned(inspector.stepper.place().step.kind);
-    offer(
-        tiling.room.get() > 1,
-        &[Pin],
-        if is_pinned { "unpin" } else { "pin" },
-    );
-    offer(
-        tiling.room.get() > 1 || tiling.is_single,
-        &[Tiles],
-        if tiling.is_single { "tiles" } else { "alone" },
-    );
-    offer(
-        !workbench.is_zoomed && !in_pane(Pane::Editor),
-        &[Zoom],
-        "zoom",
-    );
-    offer(
-        in_pane(Pane::Inspector) && matches!(inspector.tab, Tab::Steps | Tab::Blocks),
-        &[Decimals],
-        if inspector.in_decimals {
-            "fractions"
-        } else {
-            "decimals"
-        },
-    );
-    offer(workbench.document.can(redo), &[Travel(redo)], "redo");
-    offer(in_pane(Pane::Verdict), &[SetSource], "source");
-    offer(true, &[Open], "open");
-    offer(!workbench.document.needs_saving(), &[Save], "save");
-    offer(
-        is_list(List::Transitions),
-        &[ToggleInitial, ToggleAccepting],
-        "initial, accepting",
-    );
-    offer(true, &[Search], "search");
-    offer(in_pane(Pane::Editor), &[AddLines], "add many");
-    offer(true, &[Export, Copy], "export, copy");
+    let first: [(bool, &[Command], _); _] = [
+        (workbench.is_zoomed && !is_narrowed, &[Dismiss], "unzoom"),
+        (is_narrowed, &[Dismiss], "show all"),
+        (
+            decision.is_some_and(|it| it.failing.len() > 1),
+            &[NextFailure],
+            "next failure",
+        ),
+        (
+            inspector.tab == Tab::Diagram && inspector.diagram.overflows(),
+            &pans,
+            "pan",
+        ),
+        (parameters > 0, &[SlideDown, SlideUp], "slide"),
+        (parameters > 1, &[NextParameter], "parameter"),
+        (
+            parameters > 0 && inspector.tab == Tab::Steps,
+            &[Show(Tab::Plot)],
+            "plot",
+        ),
+    ];
+    let last: [(bool, &[Command], _); _] = [
+        (
+            document.can(Direction::Undo),
+            &[Travel(Direction::Undo)],
+            "undo",
+        ),
+        (document.needs_saving(), &[Save], "save"),
+        (true, &[NextPane], "pane"),
+        (
+            !in_editor && !is_narrowed && !workbench.is_zoomed,
+            &[Dismiss],
+            "editor",
+        ),
+        (
+            document.can(Direction::Redo),
+            &[Travel(Direction::Redo)],
+            "redo",
+        ),
+    ];
+    let possible = |&(is_possible, commands, action): &(bool, &[Command], _)| {
+        is_possible.then(|| hint(commands, action))
+    };
+    let tips = workbench.guide().tips.iter();
+    let mut own = tips.filter_map(|tip| Some(hint(tip.0, word_now(workbench, tip)?)));
+    let mut hints = Vec::from_iter(first.iter().filter_map(possible));
+    hints.extend(own.by_ref().take(LEADING_TIPS));
+    hints.extend(last.iter().filter_map(possible).chain(own));
     hints
+}
+
+/// The footer's word for a tip, if it has one and its keys would do something.
+fn word_now(workbench: &Workbench, &(commands, word, _): &Tip) -> Option<&'static str> {
+    use Command::*;
+    let (inspector, stepper) = (&workbench.inspector, &workbench.inspector.stepper);
+    let is_possible = match commands[0] {
+        Play if inspector.is_playing() => return Some("pause"),
+        Decimals if inspector.in_decimals => return Some("fractions"),
+        Entries if stepper.as_list => return Some("grid"),
+        Tiles if stepper.tiling.is_single => return Some("tiles"),
+        Tiles => stepper.tiling.room.get() > 1,
+        Edit | Delete | ToggleInitial => workbench.editor.item(workbench.machine()).is_ok(),
+        Back => stepper.can_jump_back(),
+        Operand => !stepper.operands().is_empty(),
+        Zoom => !workbench.is_zoomed,
+        Go(Motion::PageLeft) => !inspector.results.special_values().is_empty(),
+        _ => true,
+    };
+    Some(word).filter(|word| is_possible && !word.is_empty())
 }

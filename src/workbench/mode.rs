@@ -51,9 +51,15 @@ pub(crate) struct Help {
     /// Only the lines that have this text are shown.
     pub pattern: String,
     pub search: Option<Prompt>,
+    wants_all: bool,
 }
 
 impl Help {
+    /// Whether it is about every key, and not only the pane that has the focus.
+    pub fn is_whole(&self) -> bool {
+        self.wants_all || self.search.is_some() || !self.pattern.is_empty()
+    }
+
     /// Says whether the key was for it.
     pub(super) fn press(
         &mut self,
@@ -84,6 +90,10 @@ impl Help {
                 String::new()
             }
             (None, Some(Command::Dismiss)) if !self.pattern.is_empty() => String::new(),
+            (None, Some(Command::Help)) if !self.wants_all => {
+                self.wants_all = true;
+                String::new()
+            }
             _ => return paging(key, command).map(|it| self.scroll.go(it)).is_some(),
         };
         (self.pattern, self.scroll) = (pattern, Scroll::default());

@@ -134,3 +134,60 @@ fn a_symbol_that_is_never_written_is_named() {
         assert_eq!(found["components"][0]["witness_never_written"], is_witness);
     }
 }
+
+#[test]
+fn a_slip_is_named_as_the_likely_cause() {
+    let figure_2 = "p p 0|0; p 2 1|10; p 3 0|1; 2 p 0|0; 3 4 1|\\e; 4 3 0|0, 1|\\e; 4 p 1|1";
+    for (lines, said) in [
+        (
+            format!("{figure_2}; p $; 2 $; 3 $; 4 $"),
+            "every state accepts, as new states do by default; run 2 would be rejected if 3 and 4 did not accept",
+        ),
+        (
+            format!("{figure_2}; p $; 4 $"),
+            "and neither choice is rejected; run 2 would be rejected if 4 did not accept",
+        ),
+        (
+            "p p 0|0, 0|1, 1|1; p $".into(),
+            "state p has two transitions that read 0, and the runs meet again in p",
+        ),
+        (
+            "$ q; p p 0|0; q q 0|1; p $; q $".into(),
+            "p and q are both initial",
+        ),
+    ] {
+        let text = borel(&["check", "-"], &machine(&lines)).out;
+        assert!(text.contains(said), "{text}");
+    }
+    for (alphabets, lines, said) in [
+        (
+            ["01O", "01"],
+            "p p O|0, 1|1",
+            "if O is a slip for 0, correct the transition from p to p that reads it; otherwise add",
+        ),
+        (
+            ["019", "01"],
+            "p q 0|0, 1|1; q p 9|0, 1|1",
+            "if 9 is a slip for 0, correct the transition from q to p that reads it",
+        ),
+        (
+            ["01", "01l"],
+            "p p 0|0, 1|l",
+            "if l is a slip for 1, correct the transition from p to p that writes it",
+        ),
+        (
+            ["012", "01"],
+            "p q 0|0, 1|1, 2|1; q p 0|0, 1|1",
+            "\n  add a transition from q that reads 2",
+        ),
+    ] {
+        let file = machine(&format!("{lines}; p $"))
+            .replace("lal_char(01)", &format!("lal_char({})", alphabets[0]));
+        let text = borel(
+            &["check", "-"],
+            &file.replace("law_char(01)", &format!("law_char({})", alphabets[1])),
+        )
+        .out;
+        assert!(text.contains(said), "{text}");
+    }
+}

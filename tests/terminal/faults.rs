@@ -220,7 +220,7 @@ fn a_writable_file_in_a_read_only_folder_is_saved() {
         .press(SAVE)
         .see("Saved");
     assert!(home.read("locked/a.ron").contains(r#"write: "11""#));
-    terminal.press("Wlocked/b\r").see("read-only");
+    terminal.press(":save-as\rlocked/b\r").see("read-only");
     set_mode(0o755);
 }
 

@@ -7,7 +7,7 @@ use crate::analysis::{Bias, ComponentVerdict, Verdict};
 use crate::explain::digits::{ROUNDED, SUMMARISED};
 use crate::explain::evidence::Evidence;
 use crate::explain::number::{brief_bounds, is_brief};
-use crate::explain::{Answer, Part, wording};
+use crate::explain::{Answer, Part, slips, wording};
 use crate::support::sort::Arrange;
 use crate::support::text::{count, thousands, visible};
 
@@ -61,6 +61,7 @@ pub(in crate::cli) fn text(
     if let (Some(ambiguity), Verdict::Ambiguous) = (analysis.ambiguity(), analysis.verdict()) {
         aligned_runs(machine, ambiguity)
             .into_iter()
+            .chain(slips::ambiguity(analysis))
             .try_for_each(&mut detail)?;
         return detail(match wording::diamond(analysis) {
             Some(diamond) => format!("there is no verdict on every run either: {diamond}"),

@@ -73,7 +73,7 @@ pub(in crate::tui) fn draw(pane: &mut Canvas, workbench: &Workbench) {
     let mut inside = whole.rows(top, room);
     if rows == 0 {
         let advice = match (listing.pattern(), editor.list) {
-            ("", List::Symbols) => "No symbols yet. Press I or O to declare some.",
+            ("", List::Symbols) => "No symbols yet. :input and :output declare some.",
             ("", _) => "Nothing here yet. Press a and type a transition, as in\n1 -> 2 1|10",
             _ => NO_MATCH,
         };

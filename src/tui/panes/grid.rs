@@ -11,7 +11,7 @@ use crate::tui::theme::Tone;
 use crate::workbench::inspect::Page;
 use crate::workbench::inspect::sheet::{At, Place, Value};
 
-/// On each side of a cell, for the marks of the cursor, an operand and a change.
+/// On each side of a cell, for the marks of the cursor and of an operand.
 const MARGIN: usize = 1;
 /// Room for `≈0.000123456`, and for `≈0.0123`.
 const DECIMAL_WIDTH: usize = 12;
@@ -334,11 +334,12 @@ impl Grid<'_> {
             cell.put(start.saturating_sub(1), 0, before, tone);
             cell.put(end, 0, after, tone);
         }
-        if is_changed {
-            cell.put(end, 0, "*", Tone::Changed);
-        }
         if cursor == Some(true) {
             cell.invert();
+        }
+        // A sign beside the value would read as a part of its formula.
+        if is_changed {
+            cell.part(start, 0, end - start, 1).tint(Tone::Underlined);
         }
     }
 }

@@ -49,22 +49,30 @@ pub(in crate::tui) fn draw(pane: &mut Canvas, workbench: &Workbench) {
     }
 }
 
-/// Each tab with its key. Where they do not fit, the others' names lose their space and then go.
-/// The plot is among them only when there is something to plot.
+/// Each tab with its key. Where they do not fit, spaces go, then the current tab's key, and then all
+/// the keys; the names go last. The plot is among them only when there is something to plot.
 fn tabs(pane: &Canvas, current: Tab, has_parameters: bool) -> Vec<Span> {
-    let spellings: [fn(&str) -> String; 3] =
-        [|name| format!(" {name}"), str::to_owned, |_| String::new()];
-    let [wide, narrow, least] = spellings.map(|spell| {
+    // How the current tab and the others are written, where `#` is the key and `@` the name.
+    const FORMS: [[&str; 2]; 5] = [
+        ["#[@]", "# @"],
+        ["#[@]", "#@"],
+        ["@", "#@"],
+        ["@", "@"],
+        ["#[@]", "#"],
+    ];
+    let [wider @ .., least] = FORMS.map(|[own, other]| {
         let name = |&tab: &Tab| {
-            let name = match tab == current {
-                true => span(format!("[{}]", sentence(tab.name())), Tone::Strong),
-                false => span(spell(tab.name()), Tone::Faint),
+            let (form, name, tone) = match tab == current {
+                true => (own, sentence(tab.name()), Tone::Strong),
+                false => (other, tab.name().into(), Tone::Faint),
             };
-            let key = Command::Show(tab).entry().keys[0];
+            let key = form
+                .contains('#')
+                .then(|| Command::Show(tab).entry().keys[0].to_string());
             [
                 span(" ", Tone::Plain),
-                span(key.to_string(), Tone::Label),
-                name,
+                span(key.unwrap_or_default(), Tone::Label),
+                span(form.trim_start_matches('#').replace('@', &name), tone),
             ]
         };
         Tab::ALL
@@ -75,7 +83,7 @@ fn tabs(pane: &Canvas, current: Tab, has_parameters: bool) -> Vec<Span> {
             .collect::<Vec<Span>>()
     });
     let fits = |line: &Vec<Span>| pane.measure_line(line) + 4 <= pane.width();
-    [wide, narrow].into_iter().find(fits).unwrap_or(least)
+    wider.into_iter().find(fits).unwrap_or(least)
 }
 
 fn notes(pane: &mut Canvas, workbench: &Workbench) {

@@ -1,4 +1,4 @@
-//! Several steps at once, each in a frame of its own.
+//! Several steps at once, each under a rule with its name.
 
 use super::grid::{self, Look};
 use crate::explain::outline::Step;
@@ -14,7 +14,7 @@ const LEAST_SHOWN: usize = 6;
 const MOST_ROWS: usize = 24;
 /// The mean width of a column that holds formulas.
 const FORMULA_CELL: usize = 10;
-/// Its borders, and the row of column labels.
+/// Its rule, the row of column labels, and a row under it for a note.
 const TRIM: usize = 3;
 /// The strip of steps above the tiles, and the explanation under them.
 const STRIP: usize = 1;
@@ -141,10 +141,17 @@ fn draw_tile(canvas: &mut Canvas, step: Step, inspector: &Inspector, mut look: L
         title.push(span(" changed", Tone::Changed));
     }
     let about = span(format!("  {}", step.kind.about()), Tone::Faint);
-    if canvas.measure_line(&title) + canvas.measure(&about.0) + 5 <= canvas.width() {
+    if canvas.measure_line(&title) + canvas.measure(&about.0) + 7 <= canvas.width() {
         title.push(about);
     }
-    canvas.frame(&title, is_stepped);
+    let (stroke, tone) = if is_stepped {
+        ("━", Tone::Label)
+    } else {
+        ("─", Tone::Faint)
+    };
+    let rule = stroke.repeat(canvas.width());
+    canvas.padded().put(0, 0, &rule, tone);
+    canvas.padded().caption(0, false, &title);
 
     if let Some(error) = tile.and_then(|tile| tile.failure()) {
         let cause = [span(sentence(&error.to_string()), Tone::Warning)];

@@ -3,7 +3,7 @@
 use super::common::{progress, scrolled};
 use super::why;
 use crate::analysis::{Analysis, Verdict};
-use crate::explain::wording;
+use crate::explain::{slips, wording};
 use crate::machine::Ambiguity;
 use crate::tui::canvas::{Canvas, Span, span};
 use crate::tui::theme::Tone;
@@ -153,6 +153,8 @@ fn lines(canvas: &Canvas, workbench: &Workbench) -> Vec<Vec<Span>> {
     let analysis = results.edition_findings().map(|it| &it.answer.analysis);
     if let Some((analysis, witness)) = analysis.and_then(|it| Some((it, it.ambiguity()?))) {
         lines.extend(runs(canvas, analysis, witness));
+        let cause = slips::ambiguity(analysis).map(|it| span(sentence(&it) + ".", Tone::Plain));
+        lines.extend(canvas.wrap(cause.as_slice(), 20));
         lines.extend(canvas.wrap(&every_run(workbench, analysis), 20));
         return lines;
     }

@@ -134,7 +134,7 @@ proptest! {
             edits += 1;
         }
         prop_assert_eq!(driver.workbench.document.session(), &start);
-        driver.rush(&"U".repeat(edits));
+        driver.rush(&"<^r>".repeat(edits));
         prop_assert_eq!(driver.workbench.document.session(), &end);
     }
 }

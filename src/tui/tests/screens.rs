@@ -1,7 +1,7 @@
 //! Snapshots. After a deliberate change, `INSTA_UPDATE=always cargo test screens` rewrites them.
 
 use insta::assert_snapshot;
-use ratatui::style::Color;
+use ratatui::style::{Color, Modifier};
 
 use super::{Theme, USUAL, frame, settled_frame, text};
 use crate::workbench::driver::Driver;
@@ -26,7 +26,7 @@ fn large() -> Driver {
         format!("q{state} -> q{next} 0|1\nq{state} -> q{far} 1|{write}\n")
     });
     let mut driver = Driver::pasted(&lines.collect::<String>());
-    driver.press("ls$^g");
+    driver.press("lshg");
     driver
 }
 
@@ -48,7 +48,7 @@ fn tiles() {
         "",
         ":step P_hat<enter>:cell 3,1<enter><tab><tab>j<enter><bksp>1<enter>",
         ":step equivalence<enter>]",
-        ":step mu_1<enter>Pv",
+        ":step mu_1<enter>:pin<enter>v",
     ];
     assert_snapshot!(film(Driver::figure_2(), (200, 55), &scripts));
 }
@@ -61,11 +61,12 @@ fn the_opening_screen_has_every_matrix_where_there_is_room() {
             "Transitions",
             "Components",
             "Verdict",
-            "╭ E ",
-            "╭ E* ",
-            "╭ D_0 ",
-            "╭ D_1 ",
-            "╭ P̂ ",
+            "╭ Diagram",
+            "─ E ",
+            "─ E* ",
+            "─ D_0 ",
+            "─ D_1 ",
+            "─ P̂ ",
         ] {
             assert!(screen.contains(title), "{title}\n{screen}");
         }
@@ -174,9 +175,11 @@ fn editor() {
 fn overlays() {
     let scripts = [
         "?",
+        "?",
         "/zero<enter>",
         "<esc><esc><^s>",
         "<esc>:sel",
+        "<esc>:zzz",
         "<esc><^o>von",
         "<esc>x",
         "<esc>dq",
@@ -261,6 +264,7 @@ fn ascii_and_no_colour_hold_on_every_screen() {
         "4nnn",
         "5",
         "6",
+        "?",
         "?G",
         "<esc>:",
         "<esc>R",
@@ -318,4 +322,85 @@ fn why_and_mends() {
 fn parameters() {
     let scripts = [":source p,1-p<enter>:step pi_hat<enter>", "7", "H", "3"];
     assert_snapshot!(film(Driver::example("and-gate"), SMALL, &scripts));
+}
+
+/// Every list, tab and other pane.
+const PLACES: [&str; 12] = [
+    "", "l", "ll", "<tab>", "1", "2", "3", "4", "5", "6", "7", "1<tab>",
+];
+
+#[test]
+fn each_pane_has_one_screen_of_help_and_its_own_footer() {
+    let mut footers = String::new();
+    for place in PLACES {
+        let mut driver = Driver::figure_2();
+        footers += screen(driver.press(place), SMALL).lines().last().unwrap();
+        footers += "\n";
+        let help = screen(driver.press("?"), SMALL);
+        assert!(
+            help.contains("Everywhere") && !help.contains(" lines ┛"),
+            "{help}"
+        );
+        let (workbench, guide) = (&driver.workbench, driver.workbench.guide());
+        for (commands, _, line) in guide.tips {
+            assert!(help.contains(line), "{line}\n{help}");
+            let mut scopes = commands.iter().map(|it| it.entry().scope);
+            assert!(
+                scopes.all(|it| it.holds(workbench.focus, workbench.inspector.tab)),
+                "{line}"
+            );
+        }
+    }
+    assert_snapshot!(footers);
+}
+
+#[test]
+fn the_tabs_keep_their_names_in_the_usual_window() {
+    for example in crate::session::gallery::GALLERY {
+        let mut driver = Driver::example(example.name);
+        let screen = text(&frame(&driver.press("5").workbench, SMALL, USUAL));
+        assert!(
+            ["steps", "diagram", "stats"].iter().all(|it| screen
+                .lines()
+                .nth(1)
+                .unwrap()
+                .contains(it)),
+            "{screen}"
+        );
+    }
+    let screen = screen(
+        Driver::pasted("a_very_long_name -> a_very_long_name *").press("Sp,1-p<enter>"),
+        SMALL,
+    );
+    assert!(
+        screen.contains("Steps diagram blocks run notes stats plot"),
+        "{screen}"
+    );
+}
+
+#[test]
+fn a_changed_cell_is_underlined_inside_the_cursor() {
+    let mut driver = Driver::figure_2();
+    screen(
+        driver.press(":step mu_0<enter>:cell 5,2<enter><esc>j"),
+        SMALL,
+    );
+    let buffer = settled_frame(driver.press("<enter><bksp>1<enter>"), SMALL, USUAL);
+    let mut triples = buffer.content.windows(3);
+    let cursor =
+        triples.find(|it| it[0].symbol() == "[" && it[1].modifier.contains(Modifier::UNDERLINED));
+    assert_eq!(
+        cursor.map(|it| [it[1].symbol(), it[2].symbol()]),
+        Some(["·", "]"])
+    );
+}
+
+#[test]
+fn figure_2_typed_from_scratch_says_why_it_is_ambiguous() {
+    let mut driver = Driver::pasted(&Driver::figure_2().lines().join("\n"));
+    let screen = screen(&mut driver, SMALL);
+    assert!(
+        screen.contains("Likely cause: every state accepts") && screen.contains("On every run"),
+        "{screen}"
+    );
 }

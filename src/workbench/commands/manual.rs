@@ -9,8 +9,9 @@ const OPENING: &str = "\
 
 <!-- Made from the command table: UPDATE_DOCS=1 cargo test key_list -->
 
-`?` shows this list in the workbench. Every command also runs by name from the palette, which `:`
-opens, whatever has the focus. A command that needs an argument asks for it.
+In the workbench `?` shows the keys of one pane, and `?` again this list.
+Every command also runs by name from the palette, which `:` opens,
+whatever has the focus. A command that needs an argument asks for it.
 ";
 
 fn row(entry: &Entry<Command>) -> String {

@@ -38,7 +38,7 @@ pub(crate) const MARKS: &[(&str, &str)] = &[
         "#3",
         "The column of the row with this number, where names are long",
     ),
-    ("4/3*", "A cell that the last edit changed"),
+    ("underline", "A cell that the last edit changed"),
     (
         "≈0.123",
         "Rounded, by choice or because the fraction is too long; Enter reads it whole",

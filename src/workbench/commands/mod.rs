@@ -2,11 +2,15 @@
 //! help and the documented key list.
 
 mod entry;
+mod guide;
 #[cfg(test)]
 mod manual;
 mod marks;
+mod synonyms;
 mod table;
 
 pub(crate) use self::entry::{Entry, Scope};
+pub(crate) use self::guide::{EVERYWHERE, Guide, Tip};
 pub(crate) use self::marks::{MARKS, PROMPT_KEYS};
+pub(crate) use self::synonyms::SYNONYMS;
 pub(crate) use self::table::{Command, GROUPS, entries};

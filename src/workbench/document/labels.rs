@@ -152,7 +152,7 @@ impl Typed {
                 && EMPTY_WORD.iter().chain(&LOOKS_EMPTY).any(|it| *it == text)
             {
                 let cause = format!(
-                    "a transition reads exactly one symbol, never the empty word; I can declare {} as a symbol",
+                    "a transition reads exactly one symbol, never the empty word; :input can declare {} as a symbol",
                     quoted(text)
                 );
                 return Err(Mistake::at(read.span.clone(), cause));
@@ -209,7 +209,8 @@ impl Typed {
                 let letters = letters(&label);
                 total += letters.len();
                 if letters.is_empty() {
-                    let cause = "there is no input symbol for `*` to stand for; I declares some";
+                    let cause =
+                        "there is no input symbol for `*` to stand for; :input declares some";
                     return Err(Mistake::at(label.read.span, cause));
                 } else if total > MAX_TRANSITIONS {
                     let most = thousands(MAX_TRANSITIONS);

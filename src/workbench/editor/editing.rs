@@ -198,7 +198,7 @@ impl Editing<'_> {
         if entering.len() <= kept {
             let name = quoted(machine.name(state));
             return Err(Mistake::new(format!(
-                "there are not two ways into {name} to split it for; C copies a state"
+                "there are not two ways into {name} to split it for; :duplicate-state copies it"
             )));
         }
         entering = selected.map_or_else(|| entering.split_off(kept), |place| vec![place]);

@@ -201,7 +201,7 @@ impl Opened {
                 Notice::info("a new session; press a to add a transition, or e for several")
             }
             _ if self.session.notes.is_empty() => Notice::info(""),
-            _ => Notice::info("press ] to step, 5 for this example's notes, ? for all the keys"),
+            _ => Notice::info("press ] to step, 5 for this example's notes, ? for help"),
         }
     }
 

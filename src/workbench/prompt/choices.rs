@@ -36,6 +36,8 @@ pub(crate) struct Choices {
     pub selected: Option<usize>,
     /// Whether they are a menu to pick from, rather than ways to finish a word.
     pub is_menu: bool,
+    /// Whether the text must be one of them.
+    pub is_closed: bool,
 }
 
 impl Choices {
@@ -46,7 +48,20 @@ impl Choices {
             list,
             replaces: 0..text.len(),
             is_menu: true,
+            is_closed: false,
         }
+    }
+
+    /// A [`menu`](Self::menu) of all that the text may be.
+    pub fn closed_menu(list: Vec<Choice>, text: &str) -> Self {
+        Self {
+            is_closed: true,
+            ..Self::menu(list, text)
+        }
+    }
+
+    pub fn is_exhausted(&self) -> bool {
+        self.is_closed && self.list.is_empty()
     }
 
     /// Ways to finish the `word` that ends `typed`.

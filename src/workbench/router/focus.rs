@@ -1,6 +1,6 @@
 //! Moving and searching in the pane that has the focus.
 
-use crate::workbench::commands::Command;
+use crate::workbench::commands::{Command, Guide};
 use crate::workbench::cursor::Motion;
 use crate::workbench::notice::Outcome;
 use crate::workbench::view::{Pane, Searched, Tab};
@@ -47,6 +47,10 @@ impl Workbench {
             Pane::Components => self.inspector.results.go(motion),
             Pane::Verdict => self.inspector.results.scroll.go(motion),
         }
+    }
+
+    pub fn guide(&self) -> Guide {
+        Guide::of(self.focus, self.editor.list, self.inspector.tab)
     }
 
     pub(super) fn searched(&self) -> Searched {

@@ -1,11 +1,13 @@
 //! What a prompt opens with, and what it offers as its text changes.
 
 mod names;
+mod palette;
 mod paths;
 
 use self::names::{line_completions, state_completions};
+use self::palette::palette;
 use self::paths::{openable, path_completions};
-use super::commands::{Command, Entry, entries};
+use super::commands::Command;
 use super::document::Document;
 use super::document::lines::typed_form;
 use super::editor::{Editor, Item, List};
@@ -112,7 +114,8 @@ impl Suggester<'_> {
     fn choices_for(&self, command: Command, text: &str, typed: &str) -> Choices {
         use Command::*;
         let (machine, inspector) = (self.document.machine(), self.scene.inspector);
-        let menu = |list: &mut dyn Iterator<Item = Choice>| Choices::menu(ranked(list, text), text);
+        let menu =
+            |list: &mut dyn Iterator<Item = Choice>| Choices::closed_menu(ranked(list, text), text);
         match command {
             _ if command.takes_lines() => line_completions(typed, machine),
             SetInitial | SetAccepting | DeleteState | DuplicateState | SplitState => {
@@ -191,19 +194,4 @@ fn state_list(machine: &Transducer, is_member: fn(&Transducer, State) -> bool) -
     let members = machine.states().filter(|&state| is_member(machine, state));
     let names: Vec<_> = members.map(|s| print_state(machine.name(s))).collect();
     names.join(" ")
-}
-
-fn palette(text: &str) -> Choices {
-    let choice = |entry: &Entry<Command>| {
-        let key = entry.keys.first().map(ToString::to_string);
-        Choice::new(entry.name(), entry.summary, key.unwrap_or_default())
-    };
-    let mut list = ranked(entries().map(choice), text);
-    if let Some((command, "")) = Command::split(text.trim()) {
-        list.retain(|choice| choice.text != command.entry().name());
-        list.insert(0, choice(command.entry()));
-    }
-    let mut menu = Choices::menu(list, text);
-    menu.selected.take_if(|_| text.is_empty());
-    menu
 }

@@ -108,7 +108,7 @@ fn states_are_renamed_marked_and_deleted() {
     );
     assert_has(driver.press(":initial 5<enter>").message(), "no state `5`");
     assert_eq!(
-        driver.press("D").message(),
+        driver.press(":delete-state<enter>").message(),
         "Deleted state `a b` and 5 transitions"
     );
     assert_eq!(driver.lines(), ["3 -> 4 1|λ", "4 -> 3 0|0", "4 -> 3 1|λ"]);
@@ -147,7 +147,7 @@ fn symbols_are_renamed_reordered_and_deleted_with_the_source_in_step() {
 #[test]
 fn duplicating_and_sorting_keep_the_selection_on_its_transition() {
     let mut driver = Driver::pasted("q10 -> q2 1|1\nq2 -> q10 0|0");
-    driver.press("gc<bksp><bksp><bksp>0|<enter>s");
+    driver.press("g:duplicate<enter><bksp><bksp><bksp>0|<enter>s");
     assert_eq!(
         driver.lines(),
         ["q10 -> q2 0|λ", "q10 -> q2 1|1", "q2 -> q10 0|0"]
@@ -291,7 +291,7 @@ fn a_typo_in_the_first_line_leaves_no_trace_either() {
 #[test]
 fn a_declared_symbol_stays_and_the_verdict_names_it() {
     let mut driver = Driver::pasted(COPY);
-    driver.press("aq -> q x|y<enter>I<enter>O<enter>d");
+    driver.press("aq -> q x|y<enter>:input<enter><enter>:output<enter><enter>d");
     let said = driver.workbench.inspector.results.description().join(" ");
     assert_has(driver.verdict(), "x is never read");
     assert_has(&said, "y is never written");
@@ -374,23 +374,28 @@ fn splitting_keeps_the_verdict_and_merging_takes_it_back() {
     ] {
         let mut driver = Driver::example(example);
         let verdict = driver.verdict();
-        driver.press("M");
+        driver.press(":merge<enter>");
         let states = driver.workbench.machine().states().len();
         let lines = driver.lines().len();
         for script in ["gX", "GX", "lgXjXh"] {
             assert_eq!(
-                driver.press(script).verdict(),
+                driver
+                    .press(&script.replace('X', ":split-state<enter>"))
+                    .verdict(),
                 verdict,
                 "{example} {script}"
             );
         }
         assert!(driver.workbench.machine().states().len() > states);
         assert_has(
-            driver.press("M").message(),
+            driver.press(":merge<enter>").message(),
             &format!("into {states} states"),
         );
         assert_eq!((driver.verdict(), driver.lines().len()), (verdict, lines));
-        assert_eq!(driver.press("M").message(), "No two states are equivalent");
+        assert_eq!(
+            driver.press(":merge<enter>").message(),
+            "No two states are equivalent"
+        );
     }
 }
 
@@ -398,11 +403,14 @@ fn splitting_keeps_the_verdict_and_merging_takes_it_back() {
 fn a_copy_of_a_state_has_its_own_loops_and_merging_respects_acceptance() {
     let mut driver = Driver::pasted("p -> p 0|0\np -> q 1|1");
     assert_eq!(
-        driver.press("gC").lines()[2..],
+        driver.press("g:duplicate-state<enter>").lines()[2..],
         [r#""p'" -> "p'" 0|0"#, r#""p'" -> q 1|1"#]
     );
-    assert_eq!(driver.press("fM").message(), "No two states are equivalent");
-    assert_eq!(driver.press("fM").lines().len(), 2);
+    assert_eq!(
+        driver.press("f:merge<enter>").message(),
+        "No two states are equivalent"
+    );
+    assert_eq!(driver.press("f:merge<enter>").lines().len(), 2);
 }
 
 #[test]
@@ -413,7 +421,6 @@ fn typing_replaces_whatever_a_prompt_offers_and_other_keys_edit_it() {
         "V",
         "S",
         "r",
-        "c",
         "/",
         "N",
         "<enter>",
@@ -480,4 +487,19 @@ fn a_state_that_takes_the_name_of_another_is_merged_into_it() {
     assert_eq!(driver.lines(), ["q -> q 0|0", "q -> q 1|1", "q -> q 1|0"]);
     assert_eq!(driver.workbench.machine().initial, [true]);
     assert_eq!(driver.press("u").lines(), before);
+}
+
+#[test]
+fn a_letter_that_was_typed_for_a_digit_is_named() {
+    let mut driver = Driver::figure_2();
+    let said = driver
+        .press("<enter>1 -> 1 O|0<enter>")
+        .workbench
+        .inspector
+        .results
+        .description();
+    assert_has(
+        said.join(" "),
+        "If O is a slip for 0, correct the transition from 1 to 1 that reads it",
+    );
 }

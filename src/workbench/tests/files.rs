@@ -106,7 +106,10 @@ fn a_failed_save_says_why_and_does_not_quit() {
         "not a directory",
     );
     assert!(!has_quit(&mut driver) && driver.workbench.document.is_modified());
-    assert_has(driver.press("Wa.ron/b<enter>").message(), "not a directory");
+    assert_has(
+        driver.press(":save-as<enter>a.ron/b<enter>").message(),
+        "not a directory",
+    );
     assert_eq!(driver.typed(), "a.ron/b");
     assert!(!has_quit(driver.press("<esc><^s>")));
 }
@@ -158,7 +161,7 @@ fn the_arrangement_of_tiles_is_saved_and_only_it_needs_version_2() {
     let mut driver = Driver::figure_2();
     assert_has(driver.press(":w a<enter>").read("a.ron"), "version: 1,");
     assert_has(
-        driver.press("P:step E<enter>Pv<^s>").read("a.ron"),
+        driver.press(":pin<enter>:step E<enter>:pin<enter>v<^s>").read("a.ron"),
         "version: 2,",
     );
     let view = driver.restart(Some("a.ron")).workbench.view();

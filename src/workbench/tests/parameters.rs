@@ -41,7 +41,7 @@ fn the_slider_stays_inside_the_region_and_is_no_edit() {
         "outside the region",
     );
     assert_eq!(
-        point(driver.press("<esc>#0.123<enter>")),
+        point(driver.press("<esc>:at 0.123<enter>")),
         "a=3/4,b=123/1000"
     );
     assert!(!driver.workbench.document.is_modified());

@@ -161,7 +161,9 @@ fn the_arrangement_of_tiles_is_saved_and_only_it_needs_version_2() {
     let mut driver = Driver::figure_2();
     assert_has(driver.press(":w a<enter>").read("a.ron"), "version: 1,");
     assert_has(
-        driver.press(":pin<enter>:step E<enter>:pin<enter>v<^s>").read("a.ron"),
+        driver
+            .press(":pin<enter>:step E<enter>:pin<enter>v<^s>")
+            .read("a.ron"),
         "version: 2,",
     );
     let view = driver.restart(Some("a.ron")).workbench.view();

@@ -26,12 +26,12 @@ pub(crate) enum Taken {
     Ask(Question<Doubt>),
 }
 
-/// Each word takes the first few of these.
+/// Each word takes the last few of these.
 const READINGS: Answers = &[
+    ("l", "a symbol for each letter"),
+    ("e", "the empty word"),
     ("s", "one symbol"),
     ("Esc", "back"),
-    ("e", "the empty word"),
-    ("l", "a symbol for each letter"),
 ];
 
 pub(super) fn reading(letter: char) -> Reading {
@@ -57,7 +57,7 @@ impl Doubt {
                     format!(
                         "{word} is new to the {side} alphabet, whose size changes the verdict. {question}"
                     ),
-                    &READINGS[..readings],
+                    &READINGS[READINGS.len() - readings..],
                 )
             }
             Self::Merge { state, into } => {

@@ -45,7 +45,7 @@ pub(crate) enum Effect {
     Failed(Mistake),
     /// The document is another one now.
     Replaced,
-    Look(View),
+    Look(Box<View>),
     Copy(String),
     Merged(Box<Transducer>),
     Quit,
@@ -224,7 +224,8 @@ impl Files {
             (_, Ok(opened)) => {
                 // The file's view would replace the settings that were made here.
                 if document.settings.unsaved().is_empty() {
-                    (self.effects).extend(opened.session.view.clone().map(Effect::Look));
+                    (self.effects)
+                        .extend(opened.session.view.clone().map(Box::new).map(Effect::Look));
                     document.settings.mark_saved();
                 }
                 let name = self.take_in(opened, false, document);
@@ -476,7 +477,7 @@ impl Files {
             restored.mark_unsaved();
         }
         self.replace(document, restored);
-        self.effects.extend(view.map(Effect::Look));
+        self.effects.extend(view.map(Box::new).map(Effect::Look));
         self.recovery.adopt(orphan);
         self.inform(summary);
     }

@@ -64,6 +64,19 @@ pub(crate) fn hints(workbench: &Workbench) -> (Vec<Hint>, Vec<Hint>) {
                 false => literal(&[("Tab", "complete"), take, ("Esc", "cancel")]),
             }
         }
+        Mode::Normal if workbench.why.is_some() && workbench.focus == Pane::Verdict => {
+            let enter = if workbench.is_previewing() {
+                "take it"
+            } else {
+                "read"
+            };
+            literal(&[
+                ("j k", "try a mend on"),
+                ("Enter", enter),
+                ("[ ]", "step"),
+                ("Esc", "close"),
+            ])
+        }
         Mode::Normal => {
             let always = [
                 hint(&[Command::Palette], "commands"),

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::cursor::{Cursor, Motion};
 use super::job::{Activity, Memo, Waker};
+use crate::analysis::Analysis;
 use crate::circuit::trace::{Trace, Tracer};
 use crate::explain::Answer;
 use crate::explain::why::{Explanation, Fault, Mend, Mends};
@@ -58,7 +59,11 @@ impl Why {
         [self.told.activity(), self.mends.activity()]
     }
 
-    /// The machine as it is, without any mend.
+    /// Of the machine as it is, without any mend.
+    pub fn analysis(&self) -> &Analysis {
+        &self.answer.analysis
+    }
+
     pub fn machine(&self) -> &Transducer {
         self.answer.analysis.transducer()
     }

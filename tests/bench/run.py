@@ -259,6 +259,13 @@ def against_build(other, seed):
         row(name, f"{before:.3f} s", f"{now:.3f} s", f"{now / before:.2f}")
 
 
+def mends(seed):
+    heading("`why`, with the whole search for mends", "Time")
+    for family in ["random", "balanced", "lookahead"]:
+        (seconds,) = best_times([[BINARY, "why", "--json", generate(family, 50, seed)]])
+        row(title(family, 50), f"{seconds:.2f} s")
+
+
 def cancellation(seed):
     heading("Machine", "Longest wait after cancelling")
     for family, size in CANCELLED:
@@ -287,6 +294,7 @@ def main():
     scaling(options.seed)
     variants(options.seed)
     refusals(options.seed)
+    mends(options.seed)
     cancellation(options.seed)
     # Last, since it makes this process large.
     print()

@@ -1,9 +1,11 @@
 //! The verdict pane, opened up: the fault in words, and the list of mends.
 
 use super::common::{mark_selected, place_among, progress};
+use crate::explain::slips;
 use crate::explain::why::{mend_line, mends_heading};
 use crate::tui::canvas::{Canvas, Span, span};
 use crate::tui::theme::Tone;
+use crate::workbench::notice::sentence as capitalised;
 use crate::workbench::why::Why;
 
 /// The list keeps this many rows however long the explanation is.
@@ -31,7 +33,11 @@ fn explanation(canvas: &Canvas, why: &Why, verdict: &[Span]) -> Vec<Vec<Span>> {
                 Tone::Changed,
             );
         }
-        Some(Ok(None)) => return canvas.wrap(verdict, 3),
+        Some(Ok(None)) => {
+            let cause =
+                slips::ambiguity(why.analysis()).map(|it| sentence(&capitalised(&it), Tone::Plain));
+            return [canvas.wrap(verdict, 3), cause.unwrap_or_default()].concat();
+        }
         Some(Ok(Some(told))) => told,
     };
     let mut lines = sentence(&told.explanation.sentence, Tone::Bad);
@@ -96,12 +102,6 @@ pub(super) fn draw(pane: &mut Canvas, why: &Why, verdict: &[Span], has_focus: bo
         .min(room.saturating_sub(rows.min(LEAST_ROWS)));
     pane.inside().padded().rows(0, above).lines(&lines);
     let window = why.cursor.window(rows, room - above);
-    let keys = match (why.row(), rows) {
-        (0, 1) => "Esc closes",
-        (0, _) => "↓ tries a mend on, Esc closes",
-        _ => "Enter takes it, Esc drops it",
-    };
-    pane.footnote(false, &[span(keys, Tone::Faint)]);
     if window.len() < rows {
         pane.footnote(true, &[span(place_among(why.row(), rows), Tone::Faint)]);
     }

@@ -118,11 +118,12 @@ const COMPONENTS: &[Tip] = &[
 
 #[rustfmt::skip]
 const VERDICT: &[Tip] = &[
-    READ,
+    (&[Why], "why", "Say why it fails, and list the changes that mend it"),
+    (&[Read], "", "The same; then read the verdict whole, or take a mend"),
     FAILURE,
     (&[SetSource], "source", "Set the source of the input, as in 1/3 2/3 or p,1-p"),
     EXPORT,
-    (ROWS, "", "Scroll"),
+    (ROWS, "", "Scroll, or try a mend on"),
 ];
 
 #[rustfmt::skip]

@@ -9,6 +9,8 @@ use crate::workbench::view::Tab;
 /// In lower case. Of the commands that share a word, the palette lists the earlier first.
 #[rustfmt::skip]
 pub(crate) const SYNONYMS: &[(Command, &str)] = &[
+    (Why, "fix mend repair explain reason debug counterexample fault"),
+    (Waveform, "waveform trace gtkwave"),
     (SetSource, "bias biased coin probability probabilities distribution bernoulli markov"),
     (Show(Tab::Blocks), "bias histogram probability probabilities distribution"),
     (Show(Tab::Stats), "statistics entropy spectrum psd autocorrelation disparity balance rate"),

@@ -23,6 +23,7 @@ impl Workbench {
             return self.run(command, None);
         }
         match (std::mem::take(&mut self.mode), command) {
+            (Mode::Normal, Some(Command::Read)) if self.is_on_failure() => return self.open_why(),
             (Mode::Normal, Some(command)) => return self.run(command, None),
             (Mode::Normal, None) => self.explain_idle(key),
             (Mode::Prompt(prompt), _) => return self.prompt_key(prompt, key),

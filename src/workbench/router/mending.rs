@@ -26,6 +26,11 @@ impl Workbench {
                 .is_none_or(|it| !it.is_certain)
     }
 
+    /// Whether Enter would open the reason, and not read the verdict whole.
+    pub(super) fn is_on_failure(&self) -> bool {
+        self.focus == Pane::Verdict && self.why.is_none() && self.can_say_why()
+    }
+
     pub(super) fn open_why(&mut self) -> Outcome {
         if self.why.is_none() {
             let answer = self
@@ -58,7 +63,6 @@ impl Workbench {
         use Command::*;
         let is_here = self.focus == Pane::Verdict;
         match (command, self.why.is_some()) {
-            (Read, false) if is_here && self.can_say_why() => self.open_why()?,
             (_, false) => return Ok(false),
             (Go(motion), _) if is_here && !motion.is_sideways() => self.try_on(motion),
             (Read, _) if is_here && self.is_previewing() => self.take_mend()?,

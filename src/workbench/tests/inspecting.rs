@@ -360,7 +360,11 @@ fn a_long_fraction_is_found_when_it_is_read() {
     ] {
         assert_has(&driver.press(keys).workbench.passages()[0].text, sign);
         let whole = driver
-            .press("<enter>")
+            .press(if keys == "<tab>" {
+                ":read<enter>"
+            } else {
+                "<enter>"
+            })
             .workbench
             .passages()
             .swap_remove(0)

@@ -240,7 +240,7 @@ def refusals(seed):
     for expression, command, *flags in REFUSED:
         path = vary(expression, seed)
         # An unknown symbol is refused as soon as the file is read.
-        reading, whole = best_times([[BINARY, "freq", path, "x"], [BINARY, command, path, *flags]], code=2)
+        reading, whole = best_times([[BINARY, "freq", path, "x"], [BINARY, command, path, *flags]], 2, processor_time)
         row(f"{title(command, *flags)} on {title(expression)}", f"{reading:.1f} s", f"{whole - reading:.1f} s")
 
 

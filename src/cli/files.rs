@@ -11,7 +11,7 @@ use crate::formats::export::options::ExportOptions;
 use crate::formats::{ImportOptions, Target};
 use crate::session::Session;
 use crate::session::export::{export, save_export};
-use crate::session::load::{Import, file_label, import_file_with_control};
+use crate::session::load::{Import, file_label, open_file};
 use crate::support::control::Control;
 use crate::support::text::visible;
 
@@ -22,7 +22,7 @@ pub(super) fn read_session(path: &Path, options: &ImportOptions) -> Result<Sessi
 
 pub(super) fn read_import(path: &Path, options: &ImportOptions) -> Result<Import, Failure> {
     let control = Control::new();
-    let read = || import_file_with_control(path, options, &control);
+    let read = || open_file(path, options, &control);
     // A spinner would write over what is being typed.
     let loaded = match path == Path::new("-") && io::stdin().is_terminal() {
         true => read(),

@@ -5,6 +5,7 @@ use std::{fmt, io};
 use unicode_width::UnicodeWidthStr;
 
 use super::columns::Columns;
+use super::flags::as_options;
 use super::options::ImportOptions;
 use crate::circuit::ports::{Ports, Trial};
 use crate::circuit::roles::{BitOrder, Roles};
@@ -67,6 +68,12 @@ impl ReadError {
     /// Whether the design may well be right, and only yosys is missing.
     pub(crate) fn lacks_yosys(&self) -> bool {
         self.cause == NO_YOSYS
+    }
+
+    /// The same fault as the library reports it: see [`as_options`].
+    pub(crate) fn for_programs(self) -> Self {
+        let cause = as_options(&self.cause);
+        Self { cause, ..self }
     }
 
     /// The same fault, with another sentence after its cause.

@@ -11,6 +11,31 @@ pub(crate) type Setting = (String, String);
 const ROLES: [&str; 6] = ["data-in", "data-out", "valid", "ready", "reset", "hold"];
 const REPEATABLE: [&str; 5] = ["reset", "hold", "param", "define", "with"];
 
+/// The flags that are fields of [`ImportOptions`], between spaces.
+const FIELDS: &str = "from dialect zero isymbols osymbols acceptor initial input-alphabet \
+    output-alphabet columns data-in data-out serial valid ready reset hold dont-care top param define \
+    with yosys-seconds yosys-memory";
+
+/// A reader's message for a program, which has no flags: `--data-in` becomes `options.data_in`. What
+/// is quoted from the file stays as it is.
+pub(crate) fn as_options(message: &str) -> String {
+    let (mut result, mut is_quoted) = (String::new(), false);
+    for word in message.split_inclusive([' ', '(']) {
+        let flag = word
+            .strip_prefix("--")
+            .filter(|_| !is_quoted)
+            .unwrap_or_default();
+        let length = flag.find(|c: char| !c.is_ascii_lowercase() && c != '-');
+        let (name, rest) = flag.split_at(length.unwrap_or(flag.len()));
+        match FIELDS.split(' ').any(|field| field == name) {
+            true => result.extend(["options.", &name.replace('-', "_"), rest]),
+            false => result += word,
+        }
+        is_quoted ^= word.matches('`').count() % 2 == 1;
+    }
+    result
+}
+
 /// Splits `--flag value --flag=value …` as a shell does.
 pub(crate) fn settings(text: &str) -> Result<Vec<Setting>, String> {
     let mut words = shlex::split(text)
@@ -188,6 +213,16 @@ mod tests {
         ] {
             assert_eq!(ImportOptions::from_flags(text).unwrap_err(), cause);
         }
+    }
+
+    #[test]
+    fn a_program_is_told_of_options_and_not_of_flags() {
+        assert_eq!(
+            as_options(
+                "--data-in: no `a --top b` (--dialect sage); run ghdl --synth, or give --dont-care."
+            ),
+            "options.data_in: no `a --top b` (options.dialect sage); run ghdl --synth, or give options.dont_care."
+        );
     }
 
     #[test]

@@ -4,7 +4,7 @@ pub(crate) mod columns;
 pub(crate) mod decode;
 pub(crate) mod diagnostic;
 pub(crate) mod export;
-mod flags;
+pub(crate) mod flags;
 mod format;
 pub(crate) mod import;
 pub(crate) mod line;

@@ -10,6 +10,7 @@ use crate::circuit::ports::Ports;
 use crate::formats::columns::Columns;
 use crate::formats::decode::{Decoded, decode, decode_code, read_bytes};
 use crate::formats::diagnostic::{ReadError, io_cause};
+use crate::formats::flags::as_options;
 use crate::formats::import::{
     Imported, by_content, import_aiger, is_binary_aiger, refuse_workbook,
 };
@@ -37,6 +38,15 @@ pub struct Import {
 }
 
 impl Import {
+    fn for_programs(self) -> Self {
+        let notices = self
+            .notices
+            .iter()
+            .map(|notice| as_options(notice))
+            .collect();
+        Self { notices, ..self }
+    }
+
     fn new(imported: Imported, format: Format) -> Self {
         Self {
             session: Session {
@@ -135,9 +145,10 @@ pub(crate) fn file_label(path: &Path) -> String {
 /// # Errors
 /// The place and cause of the first fault. What is no transducer is refused by its name.
 pub fn import(content: impl Into<Vec<u8>>, options: &ImportOptions) -> Result<Import, ReadError> {
-    let mut loaded = interpret(content.into(), None, options, &Control::new())?;
+    let read = interpret(content.into(), None, options, &Control::new());
+    let mut loaded = read.map_err(ReadError::for_programs)?;
     (loaded.notices).extend(loaded.session.possibly_out_of_date().map(out_of_date));
-    Ok(loaded)
+    Ok(loaded.for_programs())
 }
 
 /// Like [`import`] on the bytes of a file, or of standard input for `-`. The file's extension tells
@@ -183,7 +194,22 @@ pub fn import_file_with_control(
     options: &ImportOptions,
     control: &Control,
 ) -> Result<Import, LoadError> {
-    let path = path.as_ref();
+    let loaded = open_file(path.as_ref(), options, control).map_err(|error| match error.cause {
+        Cause::Content(cause) => LoadError {
+            cause: Cause::Content(cause.for_programs()),
+            ..error
+        },
+        Cause::Io(_) => error,
+    });
+    loaded.map(Import::for_programs)
+}
+
+/// The same for the commands, whose messages name flags.
+pub(crate) fn open_file(
+    path: &Path,
+    options: &ImportOptions,
+    control: &Control,
+) -> Result<Import, LoadError> {
     let mut loaded = load_file(path, options, control)?;
     let Some(link) = &mut loaded.session.circuit else {
         return Ok(loaded);

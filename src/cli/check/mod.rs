@@ -21,7 +21,7 @@ use crate::explain::json::{self, Json};
 use crate::explain::{Answer, Runs, wording};
 use crate::formats::ImportOptions;
 use crate::session::Session;
-use crate::session::load::{file_label, import_file_with_control};
+use crate::session::load::{file_label, open_file};
 use crate::support::control::Control;
 use crate::support::error::Error;
 use crate::support::text::visible;
@@ -159,7 +159,7 @@ impl Args {
     fn check(&self, path: &Path, control: &Control) -> Checked {
         let mut notices = Vec::new();
         let mut attempt = || {
-            let loaded = import_file_with_control(path, &self.options.import, control)?;
+            let loaded = open_file(path, &self.options.import, control)?;
             notices = loaded.notices;
             let session = self.options.apply(loaded.session, path)?;
             let answer = (self.question.decompose(&session, control)).map_err(failure_in(path))?;

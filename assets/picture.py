@@ -26,7 +26,8 @@ PALETTES = {
     "dark": ["#171a21", "#d8dce4", "#f0777d", "#8fcf85", "#e8c06c", "#6fa8f0", "#d592ee", "#62c4d4"],
     "light": ["#ffffff", "#1e2228", "#c0262d", "#1f7d32", "#9a6700", "#1d5bc4", "#9b2fae", "#0b7a8a"],
 }
-FIXED_COLOURS = {166: "#d75f00"}
+# Those of the 256 colours that the theme uses.
+FIXED_COLOURS = {28: "#008700", 31: "#0087af", 166: "#d75f00", 243: "#767676"}
 
 
 def colours(style, palette):

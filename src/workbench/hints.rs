@@ -64,18 +64,22 @@ pub(crate) fn hints(workbench: &Workbench) -> (Vec<Hint>, Vec<Hint>) {
                 false => literal(&[("Tab", "complete"), take, ("Esc", "cancel")]),
             }
         }
-        Mode::Normal if workbench.why.is_some() && workbench.focus == Pane::Verdict => {
-            let enter = if workbench.is_previewing() {
+        Mode::Normal
+            if let Some(why) = &workbench.why
+                && workbench.focus == Pane::Verdict =>
+        {
+            let enter = if why.selected().is_some() {
                 "take it"
             } else {
                 "read"
             };
-            literal(&[
+            let keys = [
                 ("j k", "try a mend on"),
                 ("Enter", enter),
                 ("[ ]", "step"),
                 ("Esc", "close"),
-            ])
+            ];
+            literal(&keys[usize::from(why.found().is_empty())..])
         }
         Mode::Normal => {
             let always = [

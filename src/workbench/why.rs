@@ -77,7 +77,8 @@ impl Why {
         self.mends.current()
     }
 
-    fn found(&self) -> &[Mend] {
+    /// The mends, once the search has ended.
+    pub fn found(&self) -> &[Mend] {
         self.mends.value().map_or(&[], |mends| &mends.found)
     }
 

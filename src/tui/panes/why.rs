@@ -40,7 +40,7 @@ fn explanation(canvas: &Canvas, why: &Why, verdict: &[Span]) -> Vec<Vec<Span>> {
         }
         Some(Ok(Some(told))) => told,
     };
-    let mut lines = sentence(&told.explanation.sentence, Tone::Bad);
+    let mut lines = sentence(&told.explanation.sentence, Tone::Strong);
     lines.extend(sentence(&told.explanation.example, Tone::Plain));
     if let Some(trace) = &told.trace {
         let widths = trace
@@ -140,7 +140,7 @@ pub(super) fn draw(pane: &mut Canvas, why: &Why, verdict: &[Span], has_focus: bo
                 &format!("No search for mends: {error}"),
                 Tone::Changed,
             )),
-            (None, Some(Ok(mends))) => drop(line.put(1, 0, &mends_heading(mends), Tone::Strong)),
+            (None, Some(Ok(mends))) => drop(line.put(1, 0, &mends_heading(mends), Tone::Label)),
         }
         if row == why.row() && row > 0 {
             mark_selected(&mut line, has_focus);

@@ -37,7 +37,7 @@ class Design:
         return "\n".join([f"module m #(parameter P = 1) ({ports});", more, operands, *self.fields, output])
 
     def operand(self):
-        constants = ["3", "-2", "3'd5", "3'sd5", "1'b1", "P", "P"]
+        constants = ["3", "(-2)", "3'd5", "3'sd5", "1'b1", "P", "P"]
         return self.rng.choice(["d", "s", "t", "u", "d[4:3]", "$signed(d)", "$unsigned(s)", "d[0]"] * 2 + constants)
 
     def value(self, depth):
@@ -66,6 +66,8 @@ class Design:
         sign = self.rng.choice(["/", "%", "**"])
         right = self.rng.choice(["t", "u", "2", "d[0]"]) if sign == "**" else self.operand()
         left = self.rng.choice(["d", "s", "t", "u", "$signed(d)"])
+        # In a negative power, Icarus takes an unsigned base of all ones for -1.
+        left = "s" if (left, sign, right) == ("d", "**", "t") else left
         return f"wire [4:0] {name} = {left} {sign} {right};"
 
     def part(self, name):
@@ -74,6 +76,8 @@ class Design:
         select = f"{self.index()}{rng.choice(['', ' +: 2', ' -: 2'])}"
         if rng.random() < 0.5:
             return f"wire {bounds} {name}_v = {{d, ~d}}; wire [4:0] {name} = {name}_v[{select}];"
+        # Icarus takes the unsigned 0 - 1 for -1, and then writes part of a vector.
+        select = select.replace("u - 1 +", "u +")
         written = f"reg {bounds} {name}_v; always @* begin {name}_v = d; {name}_v[{select}] = ~t; end"
         return f"{written} wire [4:0] {name} = {name}_v;"
 

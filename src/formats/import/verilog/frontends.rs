@@ -126,7 +126,7 @@ impl Reading<'_> {
         };
         let guarded = match frontend {
             Frontend::Slang => respell::keep_signs(&self.source),
-            _ => respell::mark_arrays(&self.source),
+            _ => respell::mark_arrays(&respell::sign_written_parts(&self.source)),
         };
         if guarded == self.source {
             return self.run(yosys, script, &self.source);
@@ -135,8 +135,7 @@ impl Reading<'_> {
             // The fault, if there is one, is best told of the source as it was written.
             Err(Setback::Rejected(_)) => {
                 let mut netlist = self.run(yosys, script, &self.source)?;
-                let doubt =
-                    "the indices of its arrays could not be checked, and are taken to be in range";
+                let doubt = "its indices could not be checked, and are taken to be in range";
                 netlist.notices.push(doubt.into());
                 Ok(netlist)
             }

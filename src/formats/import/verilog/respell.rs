@@ -77,6 +77,30 @@ pub(super) fn mark_arrays(text: &str) -> String {
     edited(text, edits)
 }
 
+/// An old yosys drops the whole of `v[i -: 2] = …` where an unsigned `i` is 0, though one bit is in
+/// range. Here the index gets a sign bit.
+pub(super) fn sign_written_parts(text: &str) -> String {
+    let (tokens, mut edits) = (code(text), Vec::new());
+    for open in (0..tokens.len()).filter(|&at| tokens[at].text == "[") {
+        let Some(close) = closing(&tokens, open).filter(|&close| close > open) else {
+            continue;
+        };
+        let is_written = tokens
+            .get(close + 1)
+            .is_some_and(|it| matches!(it.text, "=" | "<"));
+        let inside = &tokens[open + 1..close];
+        if let Some([index @ .., minus]) = colon(inside).map(|at| &inside[..at])
+            && is_written
+            && minus.text == "-"
+            && !index.is_empty()
+        {
+            let sign = format!("$signed({{({}) < 1'sb0, ", spelled(index));
+            edits.extend(around(span(index), sign, "})".into()));
+        }
+    }
+    edited(text, edits)
+}
+
 /// Slang checks an index against its array, but drops its sign. Here a negative one becomes huge.
 pub(super) fn keep_signs(text: &str) -> String {
     let mut edits = Vec::new();

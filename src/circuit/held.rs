@@ -11,10 +11,10 @@ use super::graph::{Node, Signal};
 use super::logic::Logic;
 use super::netlist::Netlist;
 
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub(super) struct HeldWords {
     /// Whether a word is written on this clock.
-    strobe: Option<Signal>,
+    strobe: Signal,
     /// For each register that may be forgotten, the unknown that replaces it.
     unknowns: HashMap<usize, Signal>,
 }
@@ -33,7 +33,7 @@ impl HeldWords {
             )
         };
         Self {
-            strobe: Some(strobe),
+            strobe,
             unknowns: registers.into_iter().map(forgotten).collect(),
         }
     }
@@ -44,10 +44,10 @@ impl HeldWords {
 
     /// The logic in which the next state cannot see a word that is being written.
     pub fn forgotten(&self, netlist: &mut Netlist, logic: &Logic) -> Logic {
-        let (strobe, mut seen) = (self.strobe.unwrap_or(Signal::FALSE), HashMap::default());
+        let mut seen = HashMap::default();
         for (&register, &unknown) in &self.unknowns {
             let value = netlist.registers[register].value;
-            seen.insert(register, netlist.graph.choose(strobe, unknown, value));
+            seen.insert(register, netlist.graph.choose(self.strobe, unknown, value));
         }
         let next = netlist.graph.substitute(&logic.next, |_, leaf| match leaf {
             Node::Register(register) => seen.get(&(register as usize)).copied(),

@@ -41,7 +41,7 @@ impl Logic {
     pub fn new(netlist: &mut Netlist, wiring: &Wiring, dont_care: Option<bool>) -> Self {
         let masked = (wiring.data_out.iter()).map(|&bit| netlist.graph.and(wiring.valid, bit));
         let outputs: Vec<Signal> = [wiring.valid].into_iter().chain(masked).collect();
-        let next: Vec<Signal> = netlist.registers.iter().map(|it| it.next).collect();
+        let next = netlist.next_values();
         Self {
             outputs: fix_inputs(netlist, &outputs, wiring, false, dont_care),
             ready: fix_inputs(netlist, &[wiring.ready], wiring, false, dont_care)[0],

@@ -29,7 +29,7 @@ use self::logic::Logic;
 use self::netlist::Netlist;
 use self::ports::{Ports, Role};
 use self::reset::Reset;
-use self::roles::Roles;
+use self::roles::{Roles, port_and_is_low};
 use self::ternary::Value;
 use self::trace::Tracer;
 use self::vectors::{Letters, Writer};
@@ -55,7 +55,8 @@ pub(crate) struct Circuit {
     roles: Roles,
     clock: Option<usize>,
     notices: Vec<String>,
-    /// Once the states are listed: the one after the reset, and the clocks that the output is early by.
+    /// Once the states are listed: the state after the reset, and the clocks by which the machine
+    /// writes earlier than the circuit.
     start: Vec<Value>,
     lead: usize,
 }
@@ -158,21 +159,14 @@ impl Circuit {
     /// What it takes to follow an input through the ports. The states must have been listed.
     pub fn into_tracer(mut self) -> Tracer {
         let (wiring, roles) = (&self.wiring, &self.roles);
-        let next = Vec::from_iter(self.netlist.registers.iter().map(|register| register.next));
+        let next = self.netlist.next_values();
         let mut fixed = |signals: &[Signal]| {
             logic::fix_inputs(&mut self.netlist, signals, wiring, false, roles.dont_care)
         };
         // A strobe is shown as its port has it, also where that is active low.
         let strobe = |role: &Option<String>, signal: Signal| {
-            let role = role.as_deref()?;
-            let name = role
-                .strip_suffix("=0")
-                .or(role.strip_suffix("=1"))
-                .unwrap_or(role);
-            Some((
-                name.to_owned(),
-                vec![signal.inverted_if(role.ends_with("=0"))],
-            ))
+            let (name, is_low) = port_and_is_low(role.as_deref()?);
+            Some((name.to_owned(), vec![signal.inverted_if(is_low)]))
         };
         let data_in = wiring
             .data_in

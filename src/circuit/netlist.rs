@@ -111,6 +111,14 @@ impl Netlist {
         (self.graph).add(Node::Unknown(self.unknowns.len() as u32 - 1))
     }
 
+    /// For each register, its value after the next edge.
+    pub fn next_values(&self) -> Vec<Signal> {
+        self.registers
+            .iter()
+            .map(|register| register.next)
+            .collect()
+    }
+
     /// A register inside a message. The bits of a vector go by its one name.
     pub fn register_name(&self, index: usize) -> String {
         match &self.registers[index].name {
@@ -122,8 +130,7 @@ impl Netlist {
     /// Whether each input port is read by any register or output, other than as a clock.
     pub fn used_inputs(&self) -> Vec<bool> {
         let outputs = self.outputs.iter().flat_map(|port| &port.bits);
-        let next = self.registers.iter().map(|register| register.next);
-        let roots: Vec<Signal> = outputs.map(|bit| bit.1).chain(next).collect();
+        let roots: Vec<Signal> = outputs.map(|bit| bit.1).chain(self.next_values()).collect();
         let mut is_used = vec![false; self.inputs.len()];
         for node in self.graph.cone(&roots, None) {
             if let Node::Input(port) = self.graph.node(node) {

@@ -234,7 +234,7 @@ impl Ports {
         };
         let [read, written] = [true, false].map(|it| data(it).map(|it| it.1.width).sum::<usize>());
         let inputs = Vec::from_iter(data(true).map(|it| Node::Input(it.0 as u32)));
-        let next = Vec::from_iter(netlist.registers.iter().map(|register| register.next));
+        let next = netlist.next_values();
         for (port, output) in self.all[netlist.inputs.len()..]
             .iter_mut()
             .zip(&netlist.outputs)

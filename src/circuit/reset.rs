@@ -38,7 +38,7 @@ impl Reset {
         let mut next: Vec<Signal> = netlist.registers.iter().map(|it| it.value).collect();
         let needed: Vec<Signal> = needed.iter().map(|&register| next[register]).collect();
         if !wiring.resets.is_empty() {
-            next = netlist.registers.iter().map(|it| it.next).collect();
+            next = netlist.next_values();
             next = fix_inputs(netlist, &next, wiring, true, dont_care);
         }
         let cone = netlist.graph.cone(&needed, Some(&next));

@@ -81,6 +81,14 @@ pub(crate) fn selections(value: &str) -> Vec<Selection<'_>> {
     names(value).map(Selection::parse).collect()
 }
 
+/// The port of `--valid` or `--ready`, and whether it is active low, as in `busy=0`.
+pub(super) fn port_and_is_low(value: &str) -> (&str, bool) {
+    match value.rsplit_once('=') {
+        Some((name, level @ ("0" | "1"))) => (name, level == "0"),
+        _ => (value, false),
+    }
+}
+
 /// The parts between the commas of a flag's value, before any `=`.
 fn names(value: &str) -> impl Iterator<Item = &str> {
     let names = value.rsplit_once('=').map_or(value, |parts| parts.0);

@@ -86,7 +86,7 @@ fn obstacle(netlist: &Netlist, ports: &Ports) -> String {
     let data = outputs
         .filter(|it| it.0.role == Role::Data)
         .flat_map(|it| &it.1.bits);
-    let next = Vec::from_iter(netlist.registers.iter().map(|register| register.next));
+    let next = netlist.next_values();
     let cone = (netlist.graph).cone(&Vec::from_iter(data.map(|bit| bit.1)), Some(&next));
     let noise = netlist
         .noise

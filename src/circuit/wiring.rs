@@ -5,7 +5,7 @@ use num_bigint::BigUint;
 
 use super::graph::Signal;
 use super::netlist::{Netlist, Port};
-use super::roles::{Roles, Selection};
+use super::roles::{Roles, Selection, port_and_is_low};
 use crate::support::text::{count, listing, nearest, quoted};
 
 /// The bits of a symbol fit a word.
@@ -86,10 +86,7 @@ fn strobe(netlist: &Netlist, flag: &str, given: Option<&str>) -> Result<Signal, 
     let Some(given) = given else {
         return Ok(Signal::TRUE);
     };
-    let (name, is_low) = match given.rsplit_once('=') {
-        Some((name, level @ ("0" | "1"))) => (name, level == "0"),
-        _ => (given, false),
-    };
+    let (name, is_low) = port_and_is_low(given);
     match find(netlist, "output", flag, name)?[..] {
         [signal] => Ok(signal.inverted_if(is_low)),
         ref bits => Err(format!(

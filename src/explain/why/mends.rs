@@ -120,8 +120,9 @@ impl Mends {
 }
 
 /// For each transition, the other words by length and alphabet, and then the other targets. A word
-/// has at most two symbols, or as many as the machine's longest.
-fn changes(machine: &Transducer, counts: impl Fn(State) -> bool) -> impl Iterator<Item = Mend> {
+/// has at most two symbols, or as many as the machine's longest. Words are tried only between states
+/// that `may_fail`: those of the failing component, or all in an ambiguous machine.
+fn changes(machine: &Transducer, may_fail: impl Fn(State) -> bool) -> impl Iterator<Item = Mend> {
     let transitions = machine.transitions();
     let longest = transitions
         .iter()
@@ -132,7 +133,7 @@ fn changes(machine: &Transducer, counts: impl Fn(State) -> bool) -> impl Iterato
         .iter()
         .enumerate()
         .flat_map(move |(place, transition)| {
-            let first = (counts(transition.from) && counts(transition.to)).then(Vec::new);
+            let first = (may_fail(transition.from) && may_fail(transition.to)).then(Vec::new);
             let words = std::iter::successors(first, move |word| next_word(word, symbols));
             let words = words.take_while(move |word| word.len() <= longest);
             let words = words

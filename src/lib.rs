@@ -70,6 +70,7 @@ mod cli;
 mod exact;
 mod explain;
 mod formats;
+pub mod linear;
 mod machine;
 mod parametric;
 mod session;

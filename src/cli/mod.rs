@@ -9,6 +9,7 @@ mod failure;
 mod files;
 mod freq;
 mod grid;
+mod linear;
 mod man;
 mod progress;
 mod run;

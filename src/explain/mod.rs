@@ -12,6 +12,7 @@ pub(crate) mod figures;
 pub(crate) mod formulas;
 pub(crate) mod frequencies;
 pub(crate) mod json;
+pub(crate) mod linear;
 pub(crate) mod number;
 pub(crate) mod outline;
 mod public;

@@ -1,0 +1,1 @@
+//! The commands on a circuit that is linear and too wide to list.

@@ -1,0 +1,1 @@
+//! What is proved of a linear circuit, in words and in JSON.

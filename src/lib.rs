@@ -41,7 +41,8 @@
 //! On a large machine the exact fraction costs far more than the verdict: [`decompose`] shows how
 //! to prove the verdict and bounds alone. [`Transducer::explore`] builds a machine from a function.
 //! [`analyse_parametric`] answers in [`Formula`]s, for every bias of the source at once, and
-//! [`Analysis::for_every_run`] decides many machines that are ambiguous.
+//! [`Analysis::for_every_run`] decides many machines that are ambiguous. [`compare`] decides
+//! whether two machines write the same sequence.
 //! The default feature `cli` holds the commands and the workbench, which a program does not need.
 //!
 //! [`Analysis::to_json`] gives the commands' JSON, and the `log` crate's debug level says which
@@ -97,6 +98,10 @@ pub use formats::export::Export;
 pub use formats::export::options::{ExportOptions, Figure};
 pub use formats::export::plot::Plot;
 pub use formats::{Dialect, Format, ImportOptions, SymbolTable, Target, Zero};
+pub use machine::compare::{
+    Adjustment, Agreement, CompareError, CompareOptions, Comparison, Difference, DifferenceKind,
+    compare,
+};
 pub use machine::stream::{Encoding, StreamError, Streamed, stream};
 pub use machine::{
     Alphabet, Ambiguity, Class, Diamond, Runner, Selection, Source, State, Symbol, Theorem,

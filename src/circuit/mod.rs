@@ -189,6 +189,7 @@ impl Circuit {
                 .map(|(name, bits)| (name, fixed(&bits))))
             .collect(),
             ready: fixed(&[wiring.ready])[0],
+            writes: (fixed(&[wiring.valid])[0], wiring.data_out.len()),
             next: fixed(&next),
             name: self.netlist.name,
             graph: self.netlist.graph,

@@ -13,6 +13,8 @@ pub(crate) struct Tracer {
     pub(super) ports: Vec<(String, Vec<Signal>)>,
     pub(super) data_in: Vec<usize>,
     pub(super) ready: Signal,
+    /// When it writes, and how many bits.
+    pub(super) writes: (Signal, usize),
     pub(super) next: Vec<Signal>,
     pub(super) start: Vec<Value>,
     /// The clocks by which the machine writes earlier than the circuit.
@@ -25,20 +27,28 @@ pub(crate) struct Trace {
     pub name: String,
     /// Each port's name, and its bits just before each clock edge after the reset, with `x` for unknown.
     pub ports: Vec<(String, Vec<String>)>,
+    /// For each input symbol, the clocks that have passed and the bits that are out once it is taken.
+    pub totals: Vec<(usize, usize)>,
 }
 
 impl Tracer {
+    /// The clocks by which the machine writes earlier than the circuit.
+    pub fn lead(&self) -> usize {
+        self.lead
+    }
+
     /// For input symbols, which are strings of bits. The last one stays until its output is out.
     pub fn trace<'a>(&self, symbols: impl Iterator<Item = &'a str>) -> Trace {
         let signals = self
             .ports
             .iter()
             .flat_map(|port| &port.1)
-            .chain([&self.ready]);
+            .chain([&self.ready, &self.writes.0]);
         let mut simulator =
             Simulator::new(&self.graph, &Vec::from_iter(signals.copied()), &self.next);
         let (registers, mut state) = (self.graph.registers(simulator.cone()), self.start.clone());
         let mut ports = Vec::from_iter(self.ports.iter().map(|port| (port.0.clone(), Vec::new())));
+        let (mut totals, mut total) = (Vec::new(), (0, 0));
         // Says whether the circuit was ready.
         let mut clock = |symbol: &str| {
             let bit = |node| {
@@ -60,7 +70,11 @@ impl Tracer {
             for (port, (_, values)) in self.ports.iter().zip(&mut ports) {
                 values.push(port.1.iter().map(digit).collect());
             }
-            simulator.value(self.ready) != Value::Known(false)
+            let writes = simulator.value(self.writes.0) == Value::Known(true);
+            total = (total.0 + 1, total.1 + usize::from(writes) * self.writes.1);
+            let is_ready = simulator.value(self.ready) != Value::Known(false);
+            totals.extend(is_ready.then_some(total));
+            is_ready
         };
         let mut last = None;
         for symbol in symbols {
@@ -73,6 +87,7 @@ impl Tracer {
         Trace {
             name: self.name.clone(),
             ports,
+            totals,
         }
     }
 }
@@ -80,6 +95,17 @@ impl Tracer {
 impl Trace {
     pub fn clocks(&self) -> usize {
         self.ports.first().map_or(0, |port| port.1.len())
+    }
+
+    /// Keeps the clocks of the first input symbols.
+    pub fn truncate(&mut self, symbols: usize) {
+        self.totals.truncate(symbols);
+        let clocks = self.totals.last().map_or(0, |total| total.0);
+        (self.ports.iter_mut()).for_each(|port| port.1.truncate(clocks));
+    }
+
+    pub fn bits_out(&self) -> usize {
+        self.totals.last().map_or(0, |total| total.1)
     }
 
     /// A line for the clocks and one for each port, with the last `most` clocks in columns.

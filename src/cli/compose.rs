@@ -4,16 +4,18 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use super::failure::{Outcome, tell};
-use super::files::{read_session, write_session};
+use super::files::write_session;
+use super::pair::PairFlags;
 use super::progress::with_progress;
-use crate::formats::ImportOptions;
 use crate::session::Session;
 use crate::session::load::file_label;
 use crate::support::control::Control;
 
 const EXAMPLES: &str = "\
-Example:
-  borel compose encoder.ron extractor.ron -o - | borel check -";
+Examples:
+  borel compose encoder.ron extractor.ron -o - | borel check -
+  borel compose encoder.v decoder.v -o both.ron \\
+    --first '--data-in d --data-out code' --second '--data-in code --data-out q'";
 
 /// Build the machine in which SECOND reads what FIRST writes
 #[derive(Debug, clap::Args)]
@@ -27,19 +29,19 @@ pub(super) struct Args {
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
     #[command(flatten)]
-    import: ImportOptions,
+    flags: PairFlags,
 }
 
 pub(super) fn run(args: Args) -> Outcome {
-    let (first, second) = (
-        read_session(&args.first, &args.import)?,
-        read_session(&args.second, &args.import)?,
-    );
+    let [first, second] = (args.flags.read([&args.first, &args.second])?).map(|it| it.session);
     let control = Control::new();
     let composite = with_progress(&control, || {
         first.transducer.compose(&second.transducer, &control)
     })?;
-    if first.transducer.output().len() < second.transducer.input().len() {
+    let (written, read) = (first.transducer.output(), second.transducer.input());
+    if written.has_other_width_than(read) {
+        tell("note: the widths differ, so the bits pass one by one, the most significant first");
+    } else if written.len() < read.len() {
         tell(
             "note: the second machine reads symbols that the first never writes, so its input is not normal",
         );

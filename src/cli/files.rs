@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
-use super::failure::{Failure, tell};
+use super::failure::{Failure, Outcome, tell};
 use super::progress::with_progress;
 use crate::explain::json::Json;
 use crate::formats::export::Export;
@@ -11,7 +11,7 @@ use crate::formats::export::options::ExportOptions;
 use crate::formats::{ImportOptions, Target};
 use crate::session::Session;
 use crate::session::export::{export, save_export};
-use crate::session::load::{Import, file_label, open_file};
+use crate::session::load::{Import, LoadError, file_label, open_file};
 use crate::support::control::Control;
 use crate::support::text::visible;
 
@@ -21,15 +21,19 @@ pub(super) fn read_session(path: &Path, options: &ImportOptions) -> Result<Sessi
 }
 
 pub(super) fn read_import(path: &Path, options: &ImportOptions) -> Result<Import, Failure> {
+    let loaded = read_quietly(path, options)?;
+    tell_notices(path, &loaded.notices);
+    Ok(loaded)
+}
+
+pub(super) fn read_quietly(path: &Path, options: &ImportOptions) -> Result<Import, LoadError> {
     let control = Control::new();
     let read = || open_file(path, options, &control);
     // A spinner would write over what is being typed.
-    let loaded = match path == Path::new("-") && io::stdin().is_terminal() {
+    match path == Path::new("-") && io::stdin().is_terminal() {
         true => read(),
         false => with_progress(&control, read),
-    }?;
-    tell_notices(path, &loaded.notices);
-    Ok(loaded)
+    }
 }
 
 pub(super) fn tell_notices(path: &Path, notices: &[String]) {
@@ -90,6 +94,14 @@ pub(super) fn write_export(export: &Export, path: &Path) -> Result<(), Failure> 
         tell(format_args!("note: {notice}"));
     }
     Ok(())
+}
+
+/// Prints a report whose exit code is a verdict, which a closed pipe must not turn into 0.
+pub(super) fn print_verdict(text: &[u8], code: u8) -> Outcome {
+    match io::stdout().write_all(text).map_err(Failure::from) {
+        Ok(()) | Err(Failure::ClosedPipe) => Ok(code.into()),
+        Err(failure) => Err(failure),
+    }
 }
 
 /// Writes to standard output. Some formats have no escapes, so a terminal is shielded here.

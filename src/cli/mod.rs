@@ -1,6 +1,7 @@
 //! The command line: a file for each command.
 
 mod check;
+mod compare;
 mod completions;
 mod compose;
 mod convert;
@@ -11,6 +12,7 @@ mod freq;
 mod grid;
 mod linear;
 mod man;
+mod pair;
 mod progress;
 mod run;
 mod select;
@@ -79,6 +81,7 @@ enum Command {
     Freq(freq::Args),
     Stats(stats::Args),
     Run(run::Args),
+    Compare(compare::Args),
     Select(select::Args),
     Compose(compose::Args),
     Convert(convert::Args),
@@ -147,6 +150,7 @@ fn dispatch(cli: Cli) -> Outcome {
         Some(Command::Freq(args)) => freq::run(args),
         Some(Command::Stats(args)) => stats::run(args),
         Some(Command::Run(args)) => run::run(args),
+        Some(Command::Compare(args)) => compare::run(args),
         Some(Command::Select(args)) => select::run(args),
         Some(Command::Compose(args)) => compose::run(args),
         Some(Command::Convert(args)) => convert::run(args),

@@ -6,6 +6,7 @@
 
 mod answer;
 pub(crate) mod cell;
+pub(crate) mod compare;
 pub(crate) mod digits;
 pub(crate) mod evidence;
 pub(crate) mod figures;

@@ -9,7 +9,7 @@ use super::vacuity::Vacuity;
 use crate::analysis::{Analysis, Verdict};
 use crate::analysis::{Component, ComponentVerdict};
 use crate::exact::Bounds;
-use crate::machine::{Alphabet, Symbol};
+use crate::machine::{Alphabet, Ambiguity, Symbol, Transducer};
 use crate::support::text::{count, thousands};
 
 /// A longer word is cut in a sentence, and its length given.
@@ -102,18 +102,16 @@ pub(crate) fn reason(analysis: &Analysis) -> String {
 
 /// Why the machine is ambiguous, if it is.
 pub(crate) fn two_runs(analysis: &Analysis) -> Option<String> {
-    let machine = analysis.transducer();
-    analysis.ambiguity().map(|ambiguity| {
-        let prefix = if ambiguity.prefix.is_empty() {
-            String::new()
-        } else {
-            short_word(machine.input(), &ambiguity.prefix)
-        };
-        format!(
-            "the input {prefix}({})^ω has two accepting runs",
-            short_word(machine.input(), &ambiguity.cycle)
-        )
-    })
+    Some(twice_accepted(analysis.transducer(), analysis.ambiguity()?))
+}
+
+pub(super) fn twice_accepted(machine: &Transducer, ambiguity: &Ambiguity) -> String {
+    let prefix = match ambiguity.prefix.is_empty() {
+        true => String::new(),
+        false => short_word(machine.input(), &ambiguity.prefix),
+    };
+    let cycle = short_word(machine.input(), &ambiguity.cycle);
+    format!("the input {prefix}({cycle})^ω has two accepting runs")
 }
 
 /// Why the question about every run has no answer, if it has none.

@@ -174,6 +174,52 @@ impl ImportOptions {
         flags.collect::<Vec<_>>().join(" ")
     }
 
+    /// Reads the flags that the command line takes for a file of another tool.
+    #[cfg(feature = "cli")]
+    pub(crate) fn parse(flags: &str) -> Result<Box<Self>, String> {
+        use clap::{Args, FromArgMatches};
+
+        let parser = clap::Command::new("open")
+            .no_binary_name(true)
+            .disable_help_flag(true);
+        // Only a quote that opens a value is a shell's: that of 8'h1f is Verilog's.
+        let words = shlex::split(flags).filter(|_| {
+            [" '", " \"", "='", "=\""]
+                .iter()
+                .any(|it| flags.contains(it))
+        });
+        let words = words.unwrap_or_else(|| flags.split_whitespace().map(String::from).collect());
+        let matches = Self::augment_args(parser).try_get_matches_from(words);
+        let options = matches.and_then(|matches| Self::from_arg_matches(&matches));
+        options.map(Box::new).map_err(|error| {
+            let message = error.to_string();
+            let cause = message.split("\n\n").next().unwrap_or_default();
+            let words: Vec<&str> = cause
+                .trim_start_matches("error:")
+                .split_whitespace()
+                .collect();
+            words.join(" ")
+        })
+    }
+
+    /// Like [`or`](Self::or), for every option and not only those of a circuit.
+    pub(crate) fn over(&self, fallback: &Self) -> Self {
+        let (own, other) = (self.or(fallback), fallback.clone());
+        Self {
+            from: own.from.or(other.from),
+            dialect: own.dialect.or(other.dialect),
+            zero: own.zero.or(other.zero),
+            isymbols: own.isymbols.or(other.isymbols),
+            osymbols: own.osymbols.or(other.osymbols),
+            acceptor: own.acceptor || other.acceptor,
+            initial: own.initial.or(other.initial),
+            columns: own.columns.or(other.columns),
+            yosys_seconds: own.yosys_seconds.or(other.yosys_seconds),
+            yosys_memory: own.yosys_memory.or(other.yosys_memory),
+            ..own
+        }
+    }
+
     /// These options, and those of `fallback` that they do not override: a flag overrides the same
     /// flag, a parameter or a macro the one of its name, and a port's role any other for that port.
     pub(crate) fn or(&self, fallback: &Self) -> Self {

@@ -8,7 +8,7 @@ pub(crate) mod flags;
 mod format;
 pub(crate) mod import;
 pub(crate) mod line;
-mod options;
+pub(crate) mod options;
 mod scanner;
 pub(crate) mod typed;
 

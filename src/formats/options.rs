@@ -220,6 +220,13 @@ pub(crate) enum Flag {
     Module,
 }
 
+const IDLE: &str = "has no effect here";
+
+/// Whether a notice is one of [`ImportOptions::idle_notices`].
+pub(crate) fn is_idle_notice(notice: &str) -> bool {
+    notice.starts_with("--") && notice.contains(IDLE)
+}
+
 impl ImportOptions {
     /// A notice for each option that was given, but is not among those that the reader `heeded`.
     pub(crate) fn idle_notices(&self, heeded: &[Flag]) -> Vec<String> {
@@ -293,7 +300,7 @@ impl ImportOptions {
         let idle = flags
             .iter()
             .filter(|(flag, _, is_given, _)| *is_given && !heeded.contains(flag));
-        idle.map(|(_, name, _, why)| format!("--{name} has no effect here: {why}"))
+        idle.map(|(_, name, _, why)| format!("--{name} {IDLE}: {why}"))
             .collect()
     }
 }

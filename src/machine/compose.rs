@@ -6,6 +6,7 @@
 use foldhash::HashMap;
 
 use super::alphabet::{Symbol, Word};
+use super::bits::in_series;
 use super::transducer::{MAX_TRANSITIONS, State, Transducer, Transition};
 use super::trim::{Trim, trimmed};
 use crate::support::control::Control;
@@ -49,13 +50,35 @@ fn too_large() -> Error {
     ))
 }
 
+/// What becomes of an input on which the first machine writes only a finite word.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Silence {
+    Rejected,
+    /// If the second machine is deterministic, so that what it has written by then is final.
+    Kept,
+}
+
 impl Transducer {
-    /// The trim transducer in which `second` reads what this one writes.
+    /// The trim transducer in which `second` reads what this one writes. Strings of bits of
+    /// different widths pass bit by bit, most significant first.
     ///
     /// # Errors
     /// [`Error::Invalid`] when an output symbol of this one is no input symbol of `second`.
     /// [`Error::Limit`] past 5,000,000 transitions.
     pub fn compose(&self, second: &Self, control: &Control) -> Result<Self> {
+        if !self.output.has_other_width_than(&second.input) {
+            return self.composite(second, Silence::Rejected, control);
+        }
+        let [first, second] = in_series([self, second].map(|it| it.clone().into()), control)?;
+        first.composite(&second, Silence::Rejected, control)
+    }
+
+    pub(super) fn composite(
+        &self,
+        second: &Self,
+        silence: Silence,
+        control: &Control,
+    ) -> Result<Self> {
         let letter = |name| {
             second.input.lookup(name).map_err(|cause| {
                 Error::Invalid(format!("the alphabets do not fit: the first machine writes {}, which the second cannot read ({cause})", quoted(name)))
@@ -72,8 +95,9 @@ impl Transducer {
         };
         let trim = Trim::new(self, control)?;
         // Then the second side accepts whatever happens, and need not be waited for.
-        let is_second_sure =
-            !second.accepting.contains(&false) && !self.has_silent_cycle(control)?;
+        let is_second_sure = !second.accepting.contains(&false)
+            && (silence == Silence::Kept && composer.trim.is_deterministic(second)
+                || !self.has_silent_cycle(control)?);
 
         let (mut states, mut transitions) = (Vec::new(), Vec::new());
         for left in trim.starts(self) {

@@ -2,65 +2,12 @@
 //!
 //! Suppose that it does not. Each state then has one sequence that is written from there on, and a
 //! transition from `p` to `q` that writes `u` says that the sequence of `p` is `u` followed by that
-//! of `q`. These equations are solved by unification, which fails exactly where two symbols would
-//! have to be equal. Nearly every machine fails within a few transitions of its start.
+//! of `q`. For nearly every machine, these equations fail within a few transitions of its start.
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
 
-use super::{State, Symbol, Transition};
-
-/// Unknown sequences, some of which are known to be equal or to start with a symbol.
-#[derive(Default)]
-struct Sequences {
-    of_state: HashMap<State, usize>,
-    /// A union-find forest.
-    parents: Vec<usize>,
-    /// For a root: its first symbol and the sequence after it.
-    starts: Vec<Option<(Symbol, usize)>>,
-}
-
-impl Sequences {
-    fn add(&mut self, start: Option<(Symbol, usize)>) -> usize {
-        self.parents.push(self.starts.len());
-        self.starts.push(start);
-        self.starts.len() - 1
-    }
-
-    fn of(&mut self, state: State) -> usize {
-        self.of_state.get(&state).copied().unwrap_or_else(|| {
-            let sequence = self.add(None);
-            self.of_state.insert(state, sequence);
-            sequence
-        })
-    }
-
-    fn root(&mut self, mut sequence: usize) -> usize {
-        while self.parents[sequence] != sequence {
-            self.parents[sequence] = self.parents[self.parents[sequence]];
-            sequence = self.parents[sequence];
-        }
-        sequence
-    }
-
-    /// Makes two sequences equal, and says whether they can be.
-    fn unify(&mut self, mut one: usize, mut other: usize) -> bool {
-        loop {
-            let (kept, joined) = (self.root(one), self.root(other));
-            if kept == joined {
-                return true;
-            }
-            self.parents[joined] = kept;
-            let (Some(first), Some(second)) = (self.starts[kept], self.starts[joined]) else {
-                self.starts[kept] = self.starts[kept].or(self.starts[joined]);
-                return true;
-            };
-            if first.0 != second.0 {
-                return false;
-            }
-            (one, other) = (first.1, second.1);
-        }
-    }
-}
+use super::sequences::Sequences;
+use super::{State, Transition};
 
 /// Whether all the runs from `starts` write one and the same sequence, as far as they write.
 pub(crate) fn ignores_input<'a, Leaving: IntoIterator<Item = &'a Transition>>(
@@ -68,19 +15,18 @@ pub(crate) fn ignores_input<'a, Leaving: IntoIterator<Item = &'a Transition>>(
     leaving: impl Fn(State) -> Leaving,
 ) -> bool {
     let (mut sequences, mut reached) = (Sequences::default(), Vec::from_iter(starts));
-    let whole = sequences.add(None);
-    (sequences.of_state).extend(reached.iter().map(|&start| (start, whole)));
-    let (mut seen, mut done) = (HashSet::from_iter(reached.iter().copied()), 0);
+    let (whole, mut done) = (sequences.unknown(), 0);
+    let mut of_state = HashMap::from_iter(reached.iter().map(|&start| (start, whole)));
     while let Some(&state) = reached.get(done) {
         done += 1;
         for transition in leaving(state) {
-            let (own, rest) = (sequences.of(state), sequences.of(transition.to));
-            let symbols = transition.write.iter().rev();
-            let written = symbols.fold(rest, |rest, &symbol| sequences.add(Some((symbol, rest))));
-            if !sequences.unify(own, written) {
+            let rest = *of_state.entry(transition.to).or_insert_with(|| {
+                reached.push(transition.to);
+                sequences.unknown()
+            });
+            if !sequences.equate(of_state[&state], &transition.write, rest) {
                 return false;
             }
-            reached.extend(seen.insert(transition.to).then_some(transition.to));
         }
     }
     true
@@ -89,6 +35,7 @@ pub(crate) fn ignores_input<'a, Leaving: IntoIterator<Item = &'a Transition>>(
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::machine::Symbol;
 
     fn ignores(steps: &[(u32, &[u32], u32)]) -> bool {
         let transitions = Vec::from_iter(steps.iter().map(|&(from, write, to)| Transition {

@@ -2,7 +2,9 @@
 
 pub(crate) mod alphabet;
 pub(crate) mod ambiguity;
+pub(crate) mod bits;
 mod class;
+pub(crate) mod compare;
 mod compose;
 pub(crate) mod constant;
 pub(crate) mod diamond;
@@ -14,6 +16,7 @@ mod pending;
 mod regex;
 pub(crate) mod run;
 mod select;
+mod sequences;
 pub(crate) mod source;
 pub(crate) mod stream;
 pub(crate) mod symbols;

@@ -92,6 +92,13 @@ impl Trim {
         &places[start..places.partition_point(|place| read(place) <= letter)]
     }
 
+    /// Whether there is one useful initial state at most, and no choice between useful transitions.
+    pub fn is_deterministic(&self, machine: &Transducer) -> bool {
+        let read = |place: u32| machine.transitions[place as usize].read;
+        let mut neighbours = self.leaving.iter().flat_map(|places| places.windows(2));
+        self.starts(machine).count() <= 1 && neighbours.all(|it| read(it[0]) != read(it[1]))
+    }
+
     /// The useful initial states.
     pub fn starts<'a>(&'a self, machine: &'a Transducer) -> impl Iterator<Item = State> + 'a {
         machine

@@ -3,9 +3,10 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use super::gates::Gates;
 use super::link::Link;
+use super::reference::Reference;
 use super::view::View;
-use crate::circuit::trace::Tracer;
 use crate::formats::ImportOptions;
 use crate::machine::{Source, Transducer};
 use crate::statistics::Levels;
@@ -26,20 +27,8 @@ pub struct Session {
     pub(crate) view: Option<View>,
     pub(crate) circuit: Option<Link>,
     pub(crate) gates: Gates,
+    pub(crate) reference: Option<Arc<Reference>>,
 }
-
-/// The circuit that a machine was just listed from. It is never saved, and sessions that differ only
-/// in it are equal.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Gates(pub Option<Arc<Tracer>>);
-
-impl PartialEq for Gates {
-    fn eq(&self, _: &Self) -> bool {
-        true
-    }
-}
-
-impl Eq for Gates {}
 
 impl Session {
     /// A session with no name or notes, whose input letters are equally likely.

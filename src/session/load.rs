@@ -3,7 +3,8 @@
 use std::path::Path;
 use std::{fmt, io};
 
-use super::document::{Gates, Session};
+use super::document::Session;
+use super::gates::Gates;
 use super::link::folder_of;
 use super::syntax::has_comments;
 use crate::circuit::ports::Ports;

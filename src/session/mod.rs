@@ -4,9 +4,11 @@ mod bulk;
 mod document;
 pub(crate) mod export;
 pub(crate) mod gallery;
+pub(crate) mod gates;
 mod link;
 pub(crate) mod load;
 mod read;
+pub(crate) mod reference;
 #[cfg(feature = "cli")]
 pub(crate) mod save;
 mod schema;

@@ -11,11 +11,15 @@ use serde::Deserialize;
 
 use super::bulk::{Remainder, take_rows};
 use super::link::Link;
-use super::schema::{Circuit, File, List, Literal, Machine, Quick, Row, VERSION, list_refusal};
+use super::reference::Reference;
+use super::schema::{
+    Circuit, File, List, Literal, Machine, Pinned, Quick, Row, VERSION, list_refusal,
+};
 use super::syntax::find_field;
 use super::{ReadError, Session};
 use crate::formats::ImportOptions;
 use crate::formats::diagnostic::offset_of;
+use crate::machine::compare::CompareOptions;
 use crate::machine::transducer::MAX_TRANSITIONS;
 use crate::machine::{Alphabet, Source, State, Symbol, Transducer, Transition};
 use crate::support::prefetch::BATCH;
@@ -150,7 +154,21 @@ impl<'a> Reader<'a> {
             name: free_text(file.name).unwrap_or_default(),
             notes: free_text(file.notes).unwrap_or_default(),
             view: file.view,
+            reference: file.reference.map(|it| self.reference(it)).transpose()?,
         })
+    }
+
+    fn reference(&self, pinned: Pinned<impl Literal>) -> Result<Arc<Reference>, ReadError> {
+        let (own, other) = pinned.skip.unwrap_or_default();
+        Ok(Arc::new(Reference {
+            name: pinned.name.map_or(String::new(), |it| it.value().into()),
+            machine: self.transducer(&pinned.transducer)?.into(),
+            gates: Default::default(),
+            options: CompareOptions {
+                round_trip: pinned.round_trip.unwrap_or(false),
+                skip: [own as usize, other as usize],
+            },
+        }))
     }
 
     fn source(&self, text: Option<&impl Literal>) -> Result<Source, ReadError> {

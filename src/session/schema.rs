@@ -26,6 +26,16 @@ pub(super) struct File<T> {
     pub transducer: Machine<T>,
     pub source: Option<T>,
     pub view: Option<View>,
+    pub reference: Option<Pinned<T>>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename = "Reference", deny_unknown_fields)]
+pub(super) struct Pinned<T> {
+    pub name: Option<T>,
+    pub round_trip: Option<bool>,
+    pub skip: Option<(u32, u32)>,
+    pub transducer: Machine<T>,
 }
 
 #[derive(Deserialize)]

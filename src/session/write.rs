@@ -4,6 +4,7 @@ use ron::ser::PrettyConfig;
 
 use super::document::Session;
 use super::link::Link;
+use super::reference::Reference;
 use super::view::View;
 use crate::machine::{Source, Transducer};
 use crate::support::text::visible;
@@ -43,13 +44,16 @@ pub(super) fn pieces<E>(
             .text
             .extend(view.map(|view| format!("    view: {view},\n")));
     }
+    if let Some(reference) = &session.reference {
+        writer.reference(reference)?;
+    }
     writer.text += ")\n";
     (writer.put)(&writer.text)
 }
 
 fn version(session: &Session) -> u64 {
     let least = match session.source.parameters() {
-        _ if session.link().is_some() => 3,
+        _ if session.link().is_some() || session.reference.is_some() => 3,
         [] => 1,
         _ => 2,
     };
@@ -99,6 +103,15 @@ impl<E, Put: FnMut(&str) -> Result<(), E>> Writer<Put> {
             self.string(",\n        source: ", &link.source.to_string());
         }
         self.text += ",\n    ),\n";
+    }
+
+    fn reference(&mut self, reference: &Reference) -> Result<(), E> {
+        self.string("    reference: (name: ", &reference.name);
+        let (round_trip, [own, other]) = (reference.options.round_trip, reference.options.skip);
+        self.text += &format!(", round_trip: {round_trip}, skip: ({own}, {other}),\n");
+        self.transducer(&reference.machine)?;
+        self.text += "    ),\n";
+        Ok(())
     }
 
     fn list<'a>(&mut self, field: &str, names: impl Iterator<Item = &'a str>) -> Result<(), E> {

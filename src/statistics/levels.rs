@@ -28,9 +28,7 @@ fn parse(text: &str) -> Option<BigRational> {
 }
 
 fn are_bit_vectors(alphabet: &Alphabet) -> bool {
-    let width = alphabet.names().next().map_or(0, str::len);
-    let is_vector = |name: &str| name.len() == width && name.bytes().all(|it| b"01".contains(&it));
-    (2..=MAX_LENGTH).contains(&width) && alphabet.names().all(is_vector)
+    (alphabet.bit_width()).is_some_and(|width| (2..=MAX_LENGTH).contains(&width))
 }
 
 impl Levels {

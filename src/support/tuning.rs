@@ -26,8 +26,8 @@ pub struct Limits {
     pub bytes: u64,
     /// The unknowns of a linear system after sparse elimination: 16,384, which take 1 GiB.
     pub dense_unknowns: u32,
-    /// The moves between pairs of states in a search for ambiguity: 40,000,000. The pairs may be
-    /// three tenths as many.
+    /// The moves between pairs of states in a search for ambiguity, or in a comparison:
+    /// 40,000,000. The pairs may be three tenths as many.
     pub pair_moves: u32,
     /// The arithmetic of one formula, in products of two terms: 30,000,000. A power series may take
     /// 5,000 products of words for each.
@@ -133,6 +133,22 @@ pub(crate) mod ambiguity {
     pub const NARROWING_PATIENCE: usize = 8;
     pub const FEW_PAIRS_PER_STATE: u64 = 8;
     pub const MAX_OVERLAP: usize = 8;
+}
+
+pub(crate) mod compare {
+    /// Equivalent states are merged once the search has made a million moves, and 8 for each transition.
+    pub const FIRST_MOVES: usize = 1 << 20;
+    pub const MOVES_PER_TRANSITION: usize = 8;
+    /// Copying or keeping 16 symbols of a lead counts as a move, and an equation's symbol as 2.
+    pub const SYMBOLS_PER_MOVE: usize = 16;
+    pub const MOVES_PER_EQUATION: usize = 2;
+    /// The most symbols that are skipped unasked, on each side.
+    pub const MAX_SKIP: usize = 64;
+    /// The search for such a skip, or for another order of the bits, may cost this many comparisons.
+    pub const NEAR_MOVES_PER_TRANSITION: usize = 4;
+    /// Each candidate is first tried on 8 pseudo-random inputs of up to 1,024 letters.
+    pub const SAMPLES: usize = 8;
+    pub const SAMPLE_LETTERS: usize = 1_024;
 }
 
 pub(crate) mod equivalence {

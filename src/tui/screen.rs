@@ -100,10 +100,11 @@ fn body(canvas: &mut Canvas, workbench: &Workbench) {
     if workbench.is_zoomed || workbench.is_cramped.get() {
         return alone(canvas, workbench);
     }
-    // Two runs and their cause need more room than a verdict, and a list of mends more still.
+    // Two runs and their cause, or a comparison, need more room than a verdict, and a list of mends more still.
     let tenths = match workbench.why {
         Some(_) => 5,
-        None => 3 + usize::from(workbench.inspector.results.two_runs().is_some()),
+        None if workbench.inspector.results.two_runs().is_some() => 4,
+        None => 3 + usize::from(workbench.document.session().reference.is_some()),
     };
     let verdict_height = verdict::height(canvas, workbench).min(height * tenths / 10);
     let main = height - verdict_height;

@@ -23,6 +23,7 @@ pub(crate) mod mode;
 pub(crate) mod notice;
 pub(crate) mod prompt;
 mod question;
+pub(crate) mod reference;
 mod router;
 mod stream;
 mod suggest;

@@ -104,7 +104,13 @@ fn assert_all_hold(folder: &str) {
             .unwrap()
             .iter()
             .map(|it| it.as_str().unwrap());
-        let mut answer = borel(&Vec::from_iter(words.chain(["-", "--json"])), &machine).json();
+        let beside = |word: &str| match folder.join(word) {
+            path if path.is_file() => path.to_str().unwrap().to_owned(),
+            _ => word.to_owned(),
+        };
+        let mut words = Vec::from_iter(words.map(beside));
+        words.splice(1..1, ["-".into(), "--json".into()]);
+        let mut answer = borel(&Vec::from_iter(words.iter().map(String::as_str)), &machine).json();
         let components = answer["components"].as_array().cloned().unwrap_or_default();
         if let Some(width) = case["width"].as_f64() {
             let end = |at: usize| components[0]["entropy"][at].as_f64().unwrap();
@@ -121,6 +127,11 @@ fn assert_all_hold(folder: &str) {
 #[test]
 fn formulas_and_special_values_are_right() {
     assert_all_hold("formulas");
+}
+
+#[test]
+fn comparisons_are_right() {
+    assert_all_hold("compare");
 }
 
 #[test]

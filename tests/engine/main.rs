@@ -6,6 +6,7 @@ mod answers;
 mod cases;
 #[cfg(feature = "cli")]
 mod commands;
+mod comparing;
 mod constructions;
 #[cfg(feature = "cli")]
 mod digits;

@@ -121,6 +121,12 @@ fn version_3_opens_whole() {
 }
 
 #[test]
+fn version_3_keeps_its_reference() {
+    let text = include_str!("version-3-reference.ron");
+    assert_eq!(Session::from_ron(text).unwrap().to_ron(), text);
+}
+
+#[test]
 fn what_is_left_out_has_a_default() {
     let text = r#"(version: 1, transducer: (input: ["0"], output: ["0", "1"], initial: ["b"],
         transitions: [(to: "a", from: "c", write: "1 01", read: "0")]))"#;

@@ -45,7 +45,7 @@ impl PairLimits {
         Self::of_moves(moves.min(tuning.max_pair_moves))
     }
 
-    pub(super) fn of_moves(moves: usize) -> Self {
+    pub fn of_moves(moves: usize) -> Self {
         Self {
             pairs: (moves / 10 * 3).max(1),
             moves,

@@ -11,6 +11,7 @@ use crate::workbench::Workbench;
 use crate::workbench::document::lines::label;
 use crate::workbench::inspect::Standing;
 use crate::workbench::notice::sentence;
+use crate::workbench::reference;
 use crate::workbench::view::Pane;
 
 /// Enough for most verdicts, so that the panes above do not move with each edit.
@@ -54,8 +55,21 @@ pub(in crate::tui) fn draw(pane: &mut Canvas, workbench: &Workbench) {
     }
     if let Some(open) = &workbench.why {
         return why::draw(pane, open, &finding(workbench), has_focus);
-    } else if workbench.can_say_why() {
-        pane.footnote(false, &[span("w says why", Tone::Faint)]);
+    }
+    let differs =
+        workbench.compared.differs() && workbench.files.doubt(&workbench.document).is_none();
+    let enter = if has_focus {
+        "Enter"
+    } else {
+        "Enter in this pane"
+    };
+    let keys = [
+        workbench.can_say_why().then(|| "w says why".to_owned()),
+        differs.then(|| format!("{enter} shows the difference")),
+    ];
+    let keys = Vec::from_iter(keys.into_iter().flatten());
+    if !keys.is_empty() {
+        pane.footnote(false, &[span(keys.join(" · "), Tone::Faint)]);
     }
     let lines = lines(&pane.inside().padded(), workbench);
     scrolled(pane, &lines, &workbench.inspector.results.scroll);
@@ -132,6 +146,38 @@ fn every_run(workbench: &Workbench, analysis: &Analysis) -> Vec<Span> {
         .collect()
 }
 
+/// How the machine stands to the pinned reference, if there is one.
+fn agreement(workbench: &Workbench) -> Vec<Span> {
+    let Some(pinned) = &workbench.document.session().reference else {
+        return Vec::new();
+    };
+    let name = reference::label(pinned);
+    let account = match workbench.compared.current() {
+        Some(Ok(account)) => account,
+        Some(Err(error)) => {
+            let head = span(format!("Not compared with {name}"), Tone::Changed);
+            return vec![head, span(format!(": {error}"), Tone::Plain)];
+        }
+        None => {
+            let doing = format!("Comparing with {name}");
+            return vec![span(
+                progress(&doing, workbench.compared.activity()),
+                Tone::Changed,
+            )];
+        }
+    };
+    let head = match pinned.options.round_trip {
+        true => account.headline().into(),
+        false => format!("{} to {name}", account.headline()),
+    };
+    let mut rest = format!(": {}.", account.reason());
+    if account.comparison.is_equal() {
+        return vec![span(head, Tone::Good), span(rest, Tone::Plain)];
+    }
+    rest.extend(account.remarks.iter().map(|remark| format!(" {remark}")));
+    vec![span(head, Tone::Bad), span(rest, Tone::Plain)]
+}
+
 fn lines(canvas: &Canvas, workbench: &Workbench) -> Vec<Vec<Span>> {
     let mut lines = canvas.wrap(&headline(workbench), 20);
     let results = &workbench.inspector.results;
@@ -156,8 +202,10 @@ fn lines(canvas: &Canvas, workbench: &Workbench) -> Vec<Vec<Span>> {
         let cause = slips::ambiguity(analysis).map(|it| span(sentence(&it) + ".", Tone::Plain));
         lines.extend(canvas.wrap(cause.as_slice(), 20));
         lines.extend(canvas.wrap(&every_run(workbench, analysis), 20));
+        lines.extend(canvas.wrap(&agreement(workbench), 20));
         return lines;
     }
+    lines.extend(canvas.wrap(&agreement(workbench), 20));
     let at_point = results.at_point().into_iter();
     let description = at_point.chain(results.description().iter().map(String::as_str));
     let description = [span(Vec::from_iter(description).join(" "), Tone::Plain)];

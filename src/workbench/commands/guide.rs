@@ -119,7 +119,8 @@ const COMPONENTS: &[Tip] = &[
 #[rustfmt::skip]
 const VERDICT: &[Tip] = &[
     (&[Why], "why", "Say why it fails, and list the changes that mend it"),
-    (&[Read], "", "The same; then read the verdict whole, or take a mend"),
+    (&[Read], "", "Read a difference or the verdict whole, or take a mend"),
+    (&[Compare], "pin", "Pin this machine, to compare each edit with it"),
     FAILURE,
     (&[SetSource], "source", "Set the source of the input, as in 1/3 2/3 or p,1-p"),
     EXPORT,

@@ -89,6 +89,11 @@ pub(crate) enum Command {
     SelectByMachine(Selection),
     Compose,
 
+    Compare,
+    RoundTrip,
+    Skip,
+    Unpin,
+
     Save,
     SaveAs,
     Open,
@@ -265,6 +270,12 @@ pub(crate) static GROUPS: &[Group] = &[
         row(SelectByMachine(Oblivious), &["selector"], &[], "Build this automaton's oblivious selector"),
         row(SelectByMachine(NonOblivious), &["selector-non-oblivious"], &[], "Build this automaton's non-oblivious selector"),
         row(Compose, &["compose"], &[], "Feed this machine's output to another").asks("FILE", "a file or an example"),
+    ] },
+    Group { title: "Comparing", entries: &[
+        row(Compare, &["compare", "reference"], &[Char('P')], "Pin this machine, or a file, as the reference").takes("FILE"),
+        row(RoundTrip, &["round-trip"], &[], "Pin a decoder, which is to undo this machine").asks("FILE", "a file or an example, and any --flags"),
+        row(Skip, &["skip"], &[], "Leave the first symbols out of the comparison").asks("I,J", "of this machine and of the reference, as in 0,1"),
+        row(Unpin, &["no-reference"], &[], "Unpin the reference"),
     ] },
     Group { title: "Files", entries: &[
         row(Save, &["save", "w", "write"], &[Ctrl('s')], "Save the session").takes("FILE"),

@@ -8,6 +8,7 @@ use super::guests::Guests;
 use crate::machine::names::Names;
 use crate::machine::{Alphabet, Source, Transition};
 use crate::session::Session;
+use crate::session::reference::Reference;
 
 /// Names one content of the document. Undo returns to an old name; nothing else does.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -51,6 +52,7 @@ struct Change {
     name: String,
     notes: String,
     source: Source,
+    reference: Option<Arc<Reference>>,
     input: Alphabet,
     output: Alphabet,
     names: Arc<Names>,
@@ -64,6 +66,7 @@ impl Change {
         let machine = &session.transducer;
         (self.transitions.is_empty() && self.initial.is_empty() && self.accepting.is_empty())
             && (&self.name, &self.notes) == (&session.name, &session.notes)
+            && self.reference == session.reference
             && (&self.input, &self.output) == (&machine.input, &machine.output)
             && (&self.source, &self.names) == (&session.source, &machine.names)
     }
@@ -73,6 +76,7 @@ impl Change {
         swap(&mut self.name, &mut session.name);
         swap(&mut self.notes, &mut session.notes);
         swap(&mut self.source, &mut session.source);
+        swap(&mut self.reference, &mut session.reference);
         let machine = Arc::make_mut(&mut session.transducer);
         swap(&mut self.input, &mut machine.input);
         swap(&mut self.output, &mut machine.output);
@@ -126,6 +130,7 @@ impl History {
             name: old.name.clone(),
             notes: old.notes.clone(),
             source: old.source.clone(),
+            reference: old.reference.clone(),
             input: before.input.clone(),
             output: before.output.clone(),
             names: before.names.clone(),

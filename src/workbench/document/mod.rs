@@ -20,6 +20,7 @@ use self::settings::Settings;
 use super::notice::{Mistake, Notice};
 use crate::machine::Transducer;
 use crate::session::Session;
+use crate::session::gates::Gates;
 use crate::session::store::places::stem_for;
 use crate::session::view::View;
 
@@ -81,6 +82,12 @@ impl Document {
         self.origin().filter(|it| it.format.is_circuit())
     }
 
+    /// The circuit behind the machine, while it is the one that the circuit gave.
+    pub fn gates(&self) -> Gates {
+        let read = self.imported().filter(|_| !self.is_detached());
+        read.map(|it| it.gates.clone()).unwrap_or_default()
+    }
+
     fn imported(&self) -> Option<&Session> {
         self.origin()?.imported.as_ref()
     }
@@ -115,11 +122,12 @@ impl Document {
         }
     }
 
-    /// What its origin gives now, with the notes, and the source and name that were set here.
+    /// What its origin gives now, with the notes, the reference, and the source and name that were set here.
     /// A source that no longer fits is kept too: the verdict then says so.
     pub fn carry_over(&self, mut fresh: Session) -> Session {
         if let Some(imported) = self.imported() {
             fresh.notes = self.session.notes.clone();
+            fresh.reference = self.session.reference.clone();
             if self.session.source != imported.source {
                 fresh.source = self.session.source.clone();
             }

@@ -27,6 +27,7 @@ use super::question::Question;
 use crate::formats::export::Export;
 use crate::machine::Transducer;
 use crate::session::Session;
+use crate::session::reference::Reference;
 use crate::session::store::places::{Places, create_private_folder, is_same_file};
 use crate::session::store::recovery::{Basis, Orphan, Recovery};
 use crate::session::store::watch::{Fingerprint, Survey};
@@ -48,6 +49,7 @@ pub(crate) enum Effect {
     Look(Box<View>),
     Copy(String),
     Merged(Box<Transducer>),
+    Pin(Box<Reference>),
     Quit,
 }
 

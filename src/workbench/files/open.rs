@@ -2,8 +2,6 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::{Args, FromArgMatches};
-
 use super::roles::RoleList;
 use crate::formats::decode::read_bytes;
 use crate::formats::{Format, ImportOptions};
@@ -234,31 +232,6 @@ fn absolute(path: &Path) -> PathBuf {
     std::path::absolute(path).unwrap_or_else(|_| path.into())
 }
 
-/// Reads the flags that the command line takes for a file of another tool.
-fn import_options(flags: &str) -> Result<ImportOptions, Mistake> {
-    let parser = clap::Command::new("open")
-        .no_binary_name(true)
-        .disable_help_flag(true);
-    // Only a quote that opens a value is a shell's: that of 8'h1f is Verilog's.
-    let words = shlex::split(flags).filter(|_| {
-        [" '", " \"", "='", "=\""]
-            .iter()
-            .any(|it| flags.contains(it))
-    });
-    let words = words.unwrap_or_else(|| flags.split_whitespace().map(String::from).collect());
-    let matches = ImportOptions::augment_args(parser).try_get_matches_from(words);
-    let options = matches.and_then(|matches| ImportOptions::from_arg_matches(&matches));
-    options.map_err(|error| {
-        let message = error.to_string();
-        let cause = message.split("\n\n").next().unwrap_or_default();
-        let words: Vec<&str> = cause
-            .trim_start_matches("error:")
-            .split_whitespace()
-            .collect();
-        Mistake::new(words.join(" "))
-    })
-}
-
 /// What a typed name stands for.
 pub(crate) enum Target {
     File(PathBuf, Box<ImportOptions>),
@@ -270,7 +243,7 @@ impl Target {
     pub fn find(places: &Places, text: &str) -> Result<Self, Mistake> {
         let flags = text.find(" --").filter(|_| !places.resolve(text).exists());
         let (text, flags) = text.split_at(flags.unwrap_or(text.len()));
-        let options = Box::new(import_options(flags)?);
+        let options = ImportOptions::parse(flags).map_err(Mistake::new)?;
         let (typed, saved) = (places.resolve(text), places.sessions().join(text));
         if typed.is_file() {
             return Ok(Self::File(typed, options));

@@ -169,6 +169,10 @@ impl Workbench {
                 text.trim(),
             )),
 
+            Compare | RoundTrip => self.pin(text, command == RoundTrip)?,
+            Skip => self.set_skip(text)?,
+            Unpin => self.unpin()?,
+
             Save | SaveAs => self.save(text)?,
             SaveAndQuit => {
                 files.quit_after_save();

@@ -26,9 +26,10 @@ impl Workbench {
                 .is_none_or(|it| !it.is_certain)
     }
 
-    /// Whether Enter would open the reason, and not read the verdict whole.
+    /// Whether Enter would open the reason, and not read the verdict or a difference whole.
     pub(super) fn is_on_failure(&self) -> bool {
-        self.focus == Pane::Verdict && self.why.is_none() && self.can_say_why()
+        let is_open = self.why.is_some() || self.compared.differs();
+        self.focus == Pane::Verdict && !is_open && self.can_say_why()
     }
 
     pub(super) fn open_why(&mut self) -> Outcome {
@@ -45,12 +46,7 @@ impl Workbench {
                     "nothing fails here"
                 })
             })?;
-            let circuit = self
-                .document
-                .followed()
-                .filter(|_| !self.document.is_detached());
-            let tracer = circuit.and_then(|it| it.imported.as_ref()?.gates.0.clone());
-            self.why = Some(Why::new(answer, tracer, &self.waker));
+            self.why = Some(Why::new(answer, self.document.gates().0, &self.waker));
         }
         self.focus = Pane::Verdict;
         Ok(())

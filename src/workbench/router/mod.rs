@@ -7,6 +7,7 @@ mod dispatch;
 mod focus;
 mod keys;
 mod mending;
+mod pinning;
 mod prompts;
 
 use std::cell::Cell;
@@ -25,6 +26,7 @@ use super::key::Input;
 use super::mode::{Mode, Topic};
 use super::notice::{Mistake, Notice, Outcome};
 use super::prompt::{Memory, Prompt};
+use super::reference::Compared;
 use super::suggest::Suggester;
 use super::view::{Pane, Tab, named};
 use super::why::Why;
@@ -51,6 +53,7 @@ pub(crate) struct Workbench {
     pub mode: Mode,
     /// While the verdict pane gives the reason for a failure.
     pub why: Option<Why>,
+    pub compared: Compared,
     pub notice: Option<Notice>,
     pub focus: Pane,
     pub is_zoomed: bool,
@@ -84,6 +87,7 @@ impl Workbench {
             files,
             mode: Mode::Normal,
             why: None,
+            compared: Compared::default(),
             notice: None,
             focus: Pane::default(),
             is_zoomed: false,
@@ -138,6 +142,9 @@ impl Workbench {
         self.settle();
         self.take_waiting();
         self.has_news |= self.why.as_mut().is_some_and(Why::poll);
+        let (session, gates) = (self.document.session(), || self.document.gates());
+        let reference = session.reference.as_ref();
+        self.has_news |= (self.compared).update(&session.transducer, gates, reference, &self.waker);
         self.inspector.explained = self.why.as_ref().map(Why::lit);
         let selection = self.editor.item(self.machine()).ok();
         self.has_news |= self.inspector.update(self.focus, selection, &self.waker);
@@ -156,6 +163,7 @@ impl Workbench {
             if is_edited {
                 self.editor.refilter(self.document.machine());
                 self.close_why();
+                self.compared.outdate();
             }
             if self.document.settings.note(self.inspector.settings()) || is_edited {
                 self.files.keep_for_recovery(&self.document, &self.view());
@@ -199,6 +207,7 @@ impl Workbench {
                 self.requests.push(Request::Copy(text));
             }
             Effect::Merged(machine) => self.edit(|it| it.take_merged(*machine))?,
+            Effect::Pin(reference) => self.take_reference(*reference)?,
             Effect::Quit => {
                 self.files.recovery.forget();
                 self.requests.push(Request::Quit);
@@ -217,6 +226,7 @@ impl Workbench {
         let task = self.files.task().map(|(_, activity)| activity);
         let why = self.why.iter().flat_map(Why::activities).flatten();
         let activities = self.inspector.activities().chain(task).chain(why);
+        let activities = activities.chain(self.compared.activity());
         activities.map(|activity| activity.elapsed).min()
     }
 
@@ -267,7 +277,19 @@ impl Workbench {
     }
 
     pub fn passages(&self) -> Vec<Passage> {
-        passages(&self.inspector, self.focus, self.document.session())
+        let is_compared = self.focus == Pane::Verdict
+            && self.why.is_none()
+            && self.files.doubt(&self.document).is_none();
+        let mut all = passages(&self.inspector, self.focus, self.document.session());
+        if is_compared {
+            let place = if self.compared.differs() {
+                0
+            } else {
+                all.len()
+            };
+            all.splice(place..place, self.compared.passages());
+        }
+        all
     }
 
     fn scene(&self) -> Scene<'_> {

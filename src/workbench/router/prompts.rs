@@ -53,7 +53,11 @@ impl Workbench {
             }
             // A folder leads on to its files.
             Purpose::Argument(
-                Command::Open | Command::Compose | Command::Export | Command::RunOn,
+                Command::Open
+                | Command::Compose
+                | Command::RoundTrip
+                | Command::Export
+                | Command::RunOn,
             ) if text.ends_with('/') && !prompt.choices.list.is_empty() => {
                 self.show_prompt(prompt);
                 Ok(())

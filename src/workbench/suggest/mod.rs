@@ -121,7 +121,7 @@ impl Suggester<'_> {
             SetInitial | SetAccepting | DeleteState | DuplicateState | SplitState => {
                 state_completions(typed, machine)
             }
-            Open | Compose => openable(text, self.places),
+            Open | Compose | Compare | RoundTrip => openable(text, self.places),
             Save | SaveAs | SaveAndQuit | New => path_completions(text, self.places),
             Export => self.export_choices(text),
             Copy => {

@@ -1,6 +1,7 @@
 //! What the workbench does with keys.
 
 mod circuits;
+mod comparing;
 mod editing;
 mod files;
 mod inspecting;

@@ -118,6 +118,27 @@ class Circuits(Desk):
                 self.assertTrue("".join(self.written("m.daut", inputs)).startswith(wanted))
         self.assertGreater(varied, CIRCUITS // 2)
 
+    def test_a_difference_between_two_designs_shows_in_a_simulator(self):
+        differences = 0
+        for seed in range(CIRCUITS):
+            design = Design(seed)
+            self.write("m.v", design.text)
+            self.convert("m.v", "m.daut", *design.flags)
+            flags = ["--json", "--first", shlex.join(design.flags)]
+            self.assertTrue(json.loads(self.call(BOREL, "compare", "m.v", "m.daut", *flags))["equal"], seed)
+            self.write("n.v", design.text.replace(" ^ r0 ^ d", " ^ r0 ^ d ^ &{r0, d}"))
+            found = json.loads(self.call(BOREL, "compare", "m.v", "n.v", "--json", *design.flags, codes=(0, 1)))
+            if not found["equal"]:
+                inputs, place = found["difference"]["input"], found["difference"]["places"][0]
+                self.write("bench.v", design.bench(inputs))
+                for file, output in zip(["m.v", "n.v"], found["difference"]["outputs"], strict=True):
+                    self.call("iverilog", "-o", "bench", "bench.v", file)
+                    simulated = "".join(self.call("vvp", "-n", "bench").split())
+                    wanted = "".join(output[: place + 1])
+                    self.assertEqual(simulated[: len(wanted)], wanted, seed)
+                differences += 1
+        self.assertGreater(differences, CIRCUITS // 3)
+
     def test_a_damaged_design_gets_a_verdict_or_an_error_within_2_gib(self):
         codes = set()
         for seed in range(4 * CIRCUITS):

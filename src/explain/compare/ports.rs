@@ -1,0 +1,124 @@
+//! A difference as a circuit shows it: by port and clock.
+
+use std::sync::Arc;
+
+use unicode_width::UnicodeWidthStr;
+
+use crate::circuit::trace::{Trace, Tracer};
+use crate::machine::compare::{Comparison, DifferenceKind, output_on};
+use crate::machine::{Alphabet, Symbol, Transducer};
+use crate::support::control::Control;
+use crate::support::error::Result;
+use crate::support::text::visible;
+
+/// A machine as it was given, and the gates that it was listed from if it is a circuit.
+pub(crate) type Party<'a> = (&'a Arc<Transducer>, Option<&'a Tracer>);
+
+/// What the circuits do on one input.
+struct Simulation {
+    traces: [Option<Trace>; 2],
+    /// In a round trip, what has reached the second machine.
+    code: Vec<Symbol>,
+}
+
+fn width(alphabet: &Alphabet) -> usize {
+    alphabet.bit_width().unwrap_or(1)
+}
+
+/// For each machine that is a circuit, its trace on the input of the difference.
+///
+/// A circuit's machine may write some clocks before the circuit does. The input that shows two
+/// outputs to differ is then made just so much longer that a simulator shows it too.
+pub(super) fn traces(
+    comparison: &mut Comparison,
+    parties: [Party; 2],
+    control: &Control,
+) -> Result<[Option<Trace>; 2]> {
+    let (input, output) = (&comparison.input, &comparison.output);
+    let has_circuit = parties.iter().any(|party| party.1.is_some());
+    let Some(difference) = comparison.difference.as_mut().filter(|_| has_circuit) else {
+        return Ok([None, None]);
+    };
+    let round_trip = difference.code.is_some();
+    let simulate = |word: &[Symbol]| -> Result<Simulation> {
+        let first = trace(parties[0], input, word);
+        if !round_trip {
+            let traces = [first, trace(parties[1], input, word)];
+            return Ok(Simulation {
+                traces,
+                code: Vec::new(),
+            });
+        }
+        let encoder = parties[0].0;
+        let mut code = output_on(encoder, word, control)?;
+        code.truncate(
+            first
+                .as_ref()
+                .map_or(usize::MAX, |it| it.bits_out() / width(encoder.output())),
+        );
+        let traces = [first, trace(parties[1], encoder.output(), &code)];
+        Ok(Simulation { traces, code })
+    };
+
+    let lead = |(machine, tracer): Party| tracer.map_or(0, Tracer::lead) * width(machine.input());
+    let (least, spare) = (difference.input.len(), lead(parties[0]) + lead(parties[1]));
+    if let (DifferenceKind::Output(places), [], 1..) =
+        (difference.kind, &difference.cycle[..], spare)
+    {
+        let is_out = |trace: &Option<Trace>, place: usize| {
+            trace
+                .as_ref()
+                .map(|it| it.bits_out() > place * width(output))
+        };
+        let shows = |Simulation { traces, code }| match &difference.code {
+            Some((_, needed)) => {
+                is_out(&traces[1], places[0]).unwrap_or(code.len() >= needed.len())
+            }
+            None => (0..2).all(|side| is_out(&traces[side], places[side]) != Some(false)),
+        };
+        let longer = [difference.input.clone(), vec![Symbol(0); spare]].concat();
+        let lengths = Vec::from_iter(least..=longer.len());
+        let is_short = |&length: &usize| !simulate(&longer[..length]).is_ok_and(shows);
+        let length = lengths
+            .get(lengths.partition_point(is_short))
+            .unwrap_or(&least);
+        (difference.input, difference.is_shortest) = (longer[..*length].to_vec(), false);
+        for (output, place) in difference.outputs.iter_mut().zip(places) {
+            output.truncate(place + 1);
+        }
+    }
+    let Simulation { traces, code } = simulate(&difference.input)?;
+    if let (Some((_, shown)), DifferenceKind::Output(_)) = (&mut difference.code, difference.kind) {
+        *shown = code;
+    }
+    Ok(traces)
+}
+
+/// On the whole input symbols of a circuit that a word of strings of bits holds.
+fn trace((machine, tracer): Party, alphabet: &Alphabet, word: &[Symbol]) -> Option<Trace> {
+    let (tracer, width) = (
+        tracer?,
+        alphabet.bit_width().and(machine.input().bit_width())?,
+    );
+    let bits = String::from_iter(word.iter().map(|&symbol| alphabet.name(symbol)));
+    let symbols = (0..bits.len() / width).map(|place| &bits[place * width..][..width]);
+    let mut trace = tracer.trace(symbols);
+    trace.truncate(bits.len() / width);
+    Some(trace)
+}
+
+/// As many of the last clocks as fit.
+pub(super) fn lines(trace: &Trace, width: usize) -> Vec<String> {
+    let names = trace.ports.iter().map(|port| visible(&port.0).width());
+    let indent = names.fold("clock".len(), usize::max) + 4;
+    let cells = trace.ports.iter().flat_map(|port| port.1.first());
+    let cell = cells
+        .map(String::len)
+        .fold(trace.clocks().to_string().len(), usize::max);
+    let line = |[name, values]: [String; 2]| {
+        let name = visible(&name);
+        format!("  {name}{}{values}", " ".repeat(indent - 2 - name.width()))
+    };
+    let clocks = width.saturating_sub(indent) / (cell + 1);
+    trace.lines(clocks.max(1)).into_iter().map(line).collect()
+}

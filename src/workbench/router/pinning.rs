@@ -8,6 +8,7 @@ use crate::session::reference::Reference;
 use crate::workbench::files::{Effect, Target};
 use crate::workbench::notice::{Mistake, Outcome};
 use crate::workbench::reference::label;
+use crate::workbench::view::Pane;
 
 impl Workbench {
     /// Pins the file that `text` names, or with no text the machine as it is.
@@ -48,7 +49,10 @@ impl Workbench {
     pub(super) fn take_reference(&mut self, reference: Reference) -> Outcome {
         let summary = match &*reference.name {
             "" => "pinned this machine as the reference".into(),
-            _ => format!("pinned a copy of {} as the reference", label(&reference)),
+            _ => {
+                self.focus = Pane::Verdict;
+                format!("pinned a copy of {} as the reference", label(&reference))
+            }
         };
         self.set_reference(Some(reference), summary)
     }

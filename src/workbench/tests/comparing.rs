@@ -21,7 +21,7 @@ fn each_edit_is_compared_with_the_pinned_machine() {
         standing(&driver),
         "the reference reads the input 0, and this machine does not",
     );
-    driver.press("<backtab><enter>");
+    driver.press("<tab><tab><tab><enter>");
     assert_has(&driver.workbench.passages()[0].text, "  input");
     assert_has(standing(driver.press("<esc>u")), "Equal");
     assert_eq!(standing(driver.press("u")), "none");

@@ -59,9 +59,7 @@ pub(super) fn weighted_automaton(graph: ComponentGraph, control: &Control) -> Re
         let (from, to, weight) = (piece.from, piece.to, piece.weight);
         edges[piece.write.map_or(0, |symbol| symbol.index() + 1)].push(Edge { from, to, weight });
         if piece.read.is_none() {
-            let weight = graph
-                .chain
-                .weight_id(whole.transition.from, whole.transition.read);
+            let weight = graph.chain.weight_id(whole.place);
             pi.push(Edge {
                 from: whole.from,
                 to: from,

@@ -1,14 +1,19 @@
 //! The trim machine with a probability on each transition, split into its strongly connected
 //! components (step I of the paper's algorithm).
 //!
-//! Under a Markov source its states are pairs of a state and the previous letter. Transitions of
-//! probability 0 are gone, with whatever only they made useful.
+//! Under a source with memory its states are pairs of the machine's state and the source's.
+//! Transitions of probability 0 are gone, with whatever only they made useful. Where the source has
+//! hidden states, one input has several runs here. Take a letter together with the source's next
+//! state for the input, and the pairs are unambiguous again, so the paper's results hold.
 
 use std::sync::{Arc, OnceLock};
 
 use foldhash::HashMap;
 
-use crate::exact::{Int, common_denominator};
+use super::chances::whole_chances;
+use super::target::Target;
+use crate::exact::Int;
+use crate::machine::source::{ChanceId, Generator};
 use crate::machine::transducer::MAX_TRANSITIONS;
 use crate::machine::trim::Trim;
 use crate::machine::{Source, State, Symbol, Transducer, Transition};
@@ -34,8 +39,10 @@ pub(crate) struct Chain {
     pub denominator: Int,
     /// Probabilities, times the denominator.
     pub weights: Arc<[Int]>,
-    /// By previous letter, the start first, and then by letter.
-    letter_weights: Vec<WeightId>,
+    /// What the output is compared with.
+    pub target: Arc<Target>,
+    /// By letter if `machine` is the user's own, and else by the source's chance.
+    weight_ids: Vec<WeightId>,
     /// `None` when `machine` is the user's own.
     origins: Option<Origins>,
     /// The states of each component, in order.
@@ -50,9 +57,13 @@ pub(crate) struct Chain {
 
 #[derive(Debug)]
 struct Origins {
-    /// The user's state, and the previous letter where the source has memory.
-    states: Vec<(State, Option<Symbol>)>,
-    places: Vec<u32>,
+    source: Source,
+    generator: Generator,
+    is_hidden: bool,
+    /// The user's state, and the source's.
+    states: Vec<(State, u32)>,
+    /// The place of the user's transition, and the chance of the source's move.
+    transitions: Vec<(u32, ChanceId)>,
 }
 
 impl Chain {
@@ -60,27 +71,47 @@ impl Chain {
         machine: &Arc<Transducer>,
         trim: &Arc<Trim>,
         source: &Source,
+        target: Target,
         control: &Control,
     ) -> Result<Self> {
-        let input = machine.input();
-        let memories = [None]
-            .into_iter()
-            .chain(input.symbols().filter(|_| source.is_markov()).map(Some));
-        let probabilities = memories.flat_map(|previous| {
-            input
-                .symbols()
-                .map(move |letter| source.probability(input, previous, letter))
-        });
-        let (weights, denominator) = common_denominator(&probabilities.collect::<Vec<_>>());
-        Self::weighted(machine, trim, weights, denominator, control)
+        let generator = source.generator(machine.input())?;
+        let (weights, denominator) = whole_chances(&generator, control)?;
+        let moves = generator.leaving(0);
+        if generator.size() == 1 && moves.len() == machine.input().len() {
+            let weights = moves.iter().map(|it| weights[it.chance as usize].clone());
+            let target = Arc::new(target);
+            return Self::weighted(
+                machine,
+                trim,
+                weights.collect(),
+                denominator,
+                target,
+                control,
+            );
+        }
+        let (product, origins) = product(machine, trim, source, generator, control)?;
+        let trim = Arc::new(Trim::new(&product, control)?);
+        let chain = Self::weighted(
+            &product.into(),
+            &trim,
+            weights,
+            denominator,
+            target.into(),
+            control,
+        )?;
+        Ok(Self {
+            origins: Some(origins),
+            ..chain
+        })
     }
 
-    /// With a weight for each letter, and then, for a Markov source, for each letter after each.
+    /// With a weight for each letter.
     pub(super) fn weighted(
         machine: &Arc<Transducer>,
         trim: &Arc<Trim>,
         weights: Vec<Int>,
         denominator: Int,
+        target: Arc<Target>,
         control: &Control,
     ) -> Result<Self> {
         let (mut distinct, mut ids) = (vec![Int::ONE, denominator.clone()], HashMap::default());
@@ -91,89 +122,20 @@ impl Chain {
             })
         };
         let mut chain = Self {
-            letter_weights: weights.into_iter().map(id).collect(),
+            weight_ids: weights.into_iter().map(id).collect(),
             machine: machine.clone(),
             trim: trim.clone(),
             denominator,
             weights: distinct.into(),
+            target,
             origins: None,
             members: CompressedRows::default(),
             homes: Vec::new(),
             local_targets: Vec::new(),
             fresh_names: OnceLock::new(),
         };
-        if chain.has_memory() || chain.weights.iter().any(Int::is_zero) {
-            let (product, origins) = chain.product(control)?;
-            chain.trim = Arc::new(Trim::new(&product, control)?);
-            (chain.machine, chain.origins) = (Arc::new(product), Some(origins));
-        }
         chain.find_components(control)?;
         Ok(chain)
-    }
-
-    fn letter_weight(&self, previous: Option<Symbol>, letter: Symbol) -> WeightId {
-        let row = previous.map_or(0, |previous| previous.index() + 1);
-        self.letter_weights[row * self.machine.input().len() + letter.index()]
-    }
-
-    /// The machine that also follows the source.
-    fn product(&self, control: &Control) -> Result<(Transducer, Origins)> {
-        let (machine, has_memory) = (&*self.machine, self.has_memory());
-        let mut states: Vec<_> = self
-            .trim
-            .starts(machine)
-            .map(|state| (state, None))
-            .collect();
-        let mut numbers: HashMap<_, u32> = states.iter().map(|&key| (key, 0)).collect();
-        let (mut steps, mut head) = (Vec::new(), 0);
-        while let Some(&from) = states.get(head) {
-            control.check()?;
-            head += 1;
-            for &place in self.trim.leaving(from.0) {
-                let transition = &machine.transitions[place as usize];
-                if !self.weights[self.letter_weight(from.1, transition.read) as usize].is_zero() {
-                    let to = (transition.to, has_memory.then_some(transition.read));
-                    states.extend(numbers.insert(to, 0).is_none().then_some(to));
-                    steps.push((place, from, to));
-                }
-            }
-            if steps.len() > MAX_TRANSITIONS {
-                return Err(Error::Limit(format!(
-                    "following this Markov source takes more than {} transitions; use a smaller machine or a Bernoulli source",
-                    thousands(MAX_TRANSITIONS)
-                )));
-            }
-        }
-        states.sort_unstable();
-        steps.sort_unstable();
-
-        let mut product = Transducer::new(machine.input.clone(), machine.output.clone());
-        for &(state, previous) in &states {
-            control.check()?;
-            let name = machine.name(state);
-            let new = product.add_new_state(previous.map_or(name.into(), |letter| {
-                format!("{name}·{}", machine.input.name(letter))
-            }));
-            product.initial[new.index()] = previous.is_none() && machine.is_initial(state);
-            product.accepting[new.index()] = machine.is_accepting(state);
-            numbers.insert((state, previous), new.0);
-        }
-        for (place, from, to) in &steps {
-            control.check()?;
-            let original = machine.transitions[*place as usize].clone();
-            product.transitions.push(Transition {
-                from: State(numbers[from]),
-                to: State(numbers[to]),
-                ..original
-            });
-        }
-        Ok((
-            product,
-            Origins {
-                states,
-                places: steps.iter().map(|step| step.0).collect(),
-            },
-        ))
     }
 
     fn find_components(&mut self, control: &Control) -> Result<()> {
@@ -210,9 +172,25 @@ impl Chain {
         Ok(())
     }
 
-    /// Whether a letter's probability depends on the one before it.
-    pub fn has_memory(&self) -> bool {
-        self.letter_weights.len() > self.machine.input().len()
+    /// The source, if its letters leave its state open.
+    pub fn hidden_source(&self) -> Option<&Source> {
+        let origins = self.origins.as_ref().filter(|it| it.is_hidden);
+        origins.map(|it| &it.source)
+    }
+
+    /// The weight of each letter, if the letters are independent.
+    pub fn letter_weights(&self) -> Option<Vec<&Int>> {
+        let weight = |id: usize| &self.weights[self.weight_ids[id] as usize];
+        match self.origins.as_ref().map(|it| &it.generator) {
+            None => Some((0..self.weight_ids.len()).map(weight).collect()),
+            Some(generator) if generator.size() > 1 => None,
+            Some(generator) => Some(
+                generator
+                    .moves()
+                    .map(|it| weight(it.1.chance as usize))
+                    .collect(),
+            ),
+        }
     }
 
     pub fn component_count(&self) -> usize {
@@ -272,25 +250,39 @@ impl Chain {
         &self.machine.transitions[place as usize]
     }
 
-    /// The letter that a state remembers, under a Markov source.
+    /// The state of the source behind one of the chain's.
+    pub fn source_state(&self, state: State) -> u32 {
+        (self.origins.as_ref()).map_or(0, |origins| origins.states[state.index()].1)
+    }
+
+    /// The chance of the source's move behind a transition. `None` if it depends on the letter alone.
     #[inline]
-    pub fn previous_letter(&self, state: State) -> Option<Symbol> {
-        self.origins.as_ref()?.states[state.index()].1
+    pub fn chance(&self, place: u32) -> Option<ChanceId> {
+        Some(self.origins.as_ref()?.transitions[place as usize].1)
     }
 
     #[inline]
-    pub(super) fn weight_id(&self, state: State, letter: Symbol) -> WeightId {
-        self.letter_weight(self.previous_letter(state), letter)
+    pub(super) fn weight_id(&self, place: u32) -> WeightId {
+        let key = self
+            .chance(place)
+            .unwrap_or_else(|| self.transition(place).read.0);
+        self.weight_ids[key as usize]
     }
 
-    /// The probability of reading `letter` in `state`, times the denominator.
+    /// The probability of a transition, times the denominator.
     #[inline]
-    pub fn weight_in(&self, state: State, letter: Symbol) -> &Int {
-        &self.weights[self.weight_id(state, letter) as usize]
+    pub fn weight(&self, place: u32) -> &Int {
+        &self.weights[self.weight_id(place) as usize]
     }
 
-    pub fn weight(&self, transition: &Transition) -> &Int {
-        self.weight_in(transition.from, transition.read)
+    /// Whether the source can give `letter` in `state`.
+    pub fn can_give(&self, state: State, letter: Symbol) -> bool {
+        let gives = |it: &Origins| {
+            !it.generator
+                .giving(self.source_state(state), letter)
+                .is_empty()
+        };
+        self.origins.as_ref().is_none_or(gives)
     }
 
     /// The user's state behind one of the chain's.
@@ -300,24 +292,87 @@ impl Chain {
             .map_or(state, |origins| origins.states[state.index()].0)
     }
 
-    /// The useful state of the chain for one of the user's, after a letter.
-    pub fn find_state(&self, state: State, previous: Option<Symbol>) -> Option<State> {
-        let found = match &self.origins {
-            None => state,
-            Some(origins) => State(
-                origins
-                    .states
-                    .binary_search(&(state, previous.filter(|_| self.has_memory())))
-                    .ok()? as u32,
-            ),
-        };
-        self.trim.is_useful[found.index()].then_some(found)
+    /// The useful states of the chain that one of the user's can be, just after a letter.
+    pub fn find_states(&self, state: State, previous: Option<Symbol>) -> Vec<State> {
+        let mut found = vec![state];
+        if let Some(origins) = &self.origins {
+            let moves = origins
+                .generator
+                .moves()
+                .filter(|it| Some(it.1.letter) == previous);
+            let entered = moves
+                .map(|it| it.1.to)
+                .chain(previous.is_none().then_some(0));
+            let places = entered.filter_map(|it| origins.states.binary_search(&(state, it)).ok());
+            found = places.map(|it| State(it as u32)).collect();
+        }
+        found.retain(|it| self.trim.is_useful[it.index()]);
+        found
     }
 
     /// The place of the user's transition behind one of the chain's.
     pub fn original_place(&self, place: u32) -> usize {
-        self.origins
-            .as_ref()
-            .map_or(place, |origins| origins.places[place as usize]) as usize
+        (self.origins.as_ref()).map_or(place, |it| it.transitions[place as usize].0) as usize
     }
+}
+
+/// The machine that also follows the source.
+fn product(
+    machine: &Transducer,
+    trim: &Trim,
+    source: &Source,
+    generator: Generator,
+    control: &Control,
+) -> Result<(Transducer, Origins)> {
+    let mut states = Vec::from_iter(trim.starts(machine).map(|state| (state, 0)));
+    let mut numbers: HashMap<_, u32> = states.iter().map(|&key| (key, 0)).collect();
+    let (mut steps, mut head) = (Vec::new(), 0);
+    while let Some(&from) = states.get(head) {
+        control.check()?;
+        head += 1;
+        for &place in trim.leaving(from.0) {
+            let transition = &machine.transitions[place as usize];
+            for step in generator.giving(from.1, transition.read) {
+                let to = (transition.to, step.to);
+                states.extend(numbers.insert(to, 0).is_none().then_some(to));
+                steps.push((place, from, to, step.chance));
+            }
+        }
+        if steps.len() > MAX_TRANSITIONS {
+            return Err(Error::Limit(format!(
+                "following this source takes more than {} transitions; use a smaller machine or a source with fewer states",
+                thousands(MAX_TRANSITIONS)
+            )));
+        }
+    }
+    states.sort_unstable();
+    steps.sort_unstable();
+
+    let mut product = Transducer::new(machine.input.clone(), machine.output.clone());
+    for &(state, memory) in &states {
+        control.check()?;
+        let new = product.add_new_state(match (machine.name(state), generator.name(memory)) {
+            (name, memory) if memory.is_empty() || generator.size() == 1 => name.into(),
+            (name, memory) => format!("{name}·{memory}"),
+        });
+        product.initial[new.index()] = memory == 0 && machine.is_initial(state);
+        product.accepting[new.index()] = machine.is_accepting(state);
+        numbers.insert((state, memory), new.0);
+    }
+    for (place, from, to, _) in &steps {
+        control.check()?;
+        product.transitions.push(Transition {
+            from: State(numbers[from]),
+            to: State(numbers[to]),
+            ..machine.transitions[*place as usize].clone()
+        });
+    }
+    let origins = Origins {
+        source: source.clone(),
+        is_hidden: generator.is_hidden(),
+        generator,
+        states,
+        transitions: steps.iter().map(|step| (step.0, step.3)).collect(),
+    };
+    Ok((product, origins))
 }

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use num_rational::BigRational;
 
-use super::block::{blocks, uniform_frequency};
+use super::block::blocks;
 use super::equivalence::Bias;
 use super::findings::{Findings, Relevant, Witness};
 use super::frequency::{self, Precision};
@@ -12,6 +12,7 @@ use super::graph::ComponentGraph;
 use super::minimal::{Minimal, bernoulli_automaton, minimise};
 use super::normalization::{Normalized, Piece};
 use super::steps::Steps;
+use super::target::Target;
 use super::weighted::WeightedAutomaton;
 use crate::exact::Bounds;
 use crate::machine::{Alphabet, State, Symbol};
@@ -22,7 +23,7 @@ use crate::support::error::{Error, Result};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ComponentVerdict {
-    /// Every block has its uniform frequency in the output.
+    /// Every block has its uniform frequency in the output, or the one that the target gives it.
     Preserves,
     /// Some block has not: see [`Component::bias`] and [`Component::witness`].
     DoesNotPreserve,
@@ -51,7 +52,8 @@ impl ComponentVerdict {
 
 /// A strongly connected component of the trim machine.
 ///
-/// Under a Markov source its states are pairs, named `state·letter` after the previous letter.
+/// Under a source with memory its states are pairs, named `state·memory` after the previous letters,
+/// or after the source's own state.
 #[derive(Clone, Copy, Debug)]
 pub struct Component<'a> {
     pub(crate) graph: ComponentGraph<'a>,
@@ -184,13 +186,12 @@ impl<'a> Component<'a> {
         precision: Precision,
         control: &Control,
     ) -> Result<Vec<Bounds>> {
-        let (found, symbols) = (self.writing()?, self.output().len());
+        let found = self.writing()?;
         precision.check()?;
         self.check_symbols(blocks.iter().flatten())?;
-        if found.is_plainly_uniform(self.graph, control)? {
-            let uniform =
-                |block: &Vec<Symbol>| Bounds::exactly(uniform_frequency(symbols, block.len()));
-            return control.collect(blocks.iter().map(uniform));
+        if found.plainly_meets_target(self.graph, control)? {
+            let expected = |block: &Vec<Symbol>| Bounds::exactly(self.target().frequency(block));
+            return control.collect(blocks.iter().map(expected));
         }
         frequency::frequencies(
             self.steps()?.smallest_quotient(control)?,
@@ -206,7 +207,7 @@ impl<'a> Component<'a> {
     /// # Errors
     /// [`Error::Invalid`] when the component is irrelevant or writes nothing.
     pub fn minimal_dimension(self, control: &Control) -> Result<usize> {
-        if self.writing()?.is_plainly_uniform(self.graph, control)? {
+        if self.is_known_uniform(control)? {
             return Ok(1);
         }
         Ok(self.minimal(control)?.dimension)
@@ -247,7 +248,12 @@ impl<'a> Component<'a> {
 
     /// Whether its output is seen to be uniform without a long computation.
     pub(crate) fn is_known_uniform(self, control: &Control) -> Result<bool> {
-        self.writing()?.is_plainly_uniform(self.graph, control)
+        let found = self.writing()?;
+        Ok(self.target().is_uniform() && found.plainly_meets_target(self.graph, control)?)
+    }
+
+    pub(crate) fn target(self) -> &'a Target {
+        &self.graph.chain.target
     }
 
     /// An error unless they are of its output alphabet.
@@ -283,7 +289,7 @@ impl<'a> Component<'a> {
         self.graph.index as usize
     }
 
-    /// The user's state behind each of its states. Under a Markov source they repeat.
+    /// The user's state behind each of its states. Under a source with memory they repeat.
     pub(crate) fn original_states(self) -> impl ExactSizeIterator<Item = State> + Clone + 'a {
         self.graph
             .states()
@@ -313,8 +319,7 @@ impl<'a> Component<'a> {
     pub(crate) fn missing_letters(self, index: usize) -> Vec<Symbol> {
         let (chain, state) = (self.graph.chain, self.graph.state(index));
         let is_missing = |&letter: &Symbol| {
-            !chain.weight_in(state, letter).is_zero()
-                && self.graph.reading(index, letter).next().is_none()
+            chain.can_give(state, letter) && self.graph.reading(index, letter).next().is_none()
         };
         chain.machine.input().symbols().filter(is_missing).collect()
     }

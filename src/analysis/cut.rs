@@ -5,15 +5,32 @@
 //! Klüppelholz, Müller and Worrell (arXiv 1605.00950): fix `q`, and while some word `v` leads from
 //! `q` both to `q` and to another state that can read `w`, put `v` in front of `w`. It may start
 //! from any `w` that `q` can read, and a long one leaves fewer such states to look for.
+//!
+//! A letter here comes with the source's next state, which keeps the runs unambiguous.
 
 use foldhash::HashSet;
 
+use super::chain::Chain;
 use super::graph::ComponentGraph;
 use crate::exact::Int;
 use crate::machine::ambiguity::{PairFilter, PairLimits, moves, targets};
 use crate::machine::{State, Symbol};
 use crate::support::control::Control;
 use crate::support::error::Result;
+
+type Letter = (Symbol, u32);
+
+fn letter_of(chain: &Chain, place: u32) -> Letter {
+    let transition = chain.transition(place);
+    (transition.read, chain.source_state(transition.to))
+}
+
+/// The states of the component that a letter leads to from one of them.
+fn successors(graph: ComponentGraph, state: usize, letter: Letter) -> impl Iterator<Item = usize> {
+    let steps = graph.reading(state, letter.0);
+    let steps = steps.filter(move |local| letter_of(graph.chain, local.place) == letter);
+    steps.map(|local| local.to as usize)
+}
 
 /// What an α in integers must be divided by to give the measures of the futures.
 pub(super) fn cut_weight(graph: ComponentGraph, alpha: &[Int], control: &Control) -> Result<Int> {
@@ -28,7 +45,7 @@ pub(super) fn cut_weight(graph: ComponentGraph, alpha: &[Int], control: &Control
 pub(crate) fn find_cut(graph: ComponentGraph, control: &Control) -> Result<Vec<usize>> {
     let (chain, origin) = (graph.chain, graph.state(0));
     // Pairs of runs from the origin, each with the pair and the letter that it came by.
-    let mut pairs: Vec<([State; 2], usize, Symbol)> = vec![([origin; 2], 0, Symbol(0))];
+    let mut pairs: Vec<([State; 2], usize, Letter)> = vec![([origin; 2], 0, (Symbol(0), 0))];
     let mut seen: HashSet<[State; 2]> = [[origin; 2]].into_iter().collect();
     let (mut head, limits) = (0, PairLimits::new(control));
     let mut filter = PairFilter::new(&chain.machine, &chain.trim, control);
@@ -39,12 +56,14 @@ pub(crate) fn find_cut(graph: ComponentGraph, control: &Control) -> Result<Vec<u
             let is_inside = step.iter().all(|&place| graph.local(place).is_some());
             let is_alive =
                 next.contains(&origin) || moves(&chain.machine, &chain.trim, next).next().is_some();
+            let [letter, other] = step.map(|place| letter_of(chain, place));
             if is_inside
+                && letter == other
                 && is_alive
                 && (next[0] == next[1] || filter.passes(next)?)
                 && seen.insert(next)
             {
-                pairs.push((next, head, chain.transition(step[0]).read));
+                pairs.push((next, head, letter));
             }
             // Counted as the ambiguity test does: pairs of different states, in one order.
             let count = pairs.len().saturating_sub(graph.size()) / 2;
@@ -60,7 +79,7 @@ pub(crate) fn find_cut(graph: ComponentGraph, control: &Control) -> Result<Vec<u
     let first_step = |from: u32| graph.leaving(from as usize).next();
     let path = std::iter::successors(first_step(0), |step| first_step(step.to));
     for step in Vec::from_iter(path.take(filter.depth())).iter().rev() {
-        word.prepend(step.transition.read, control)?;
+        word.prepend(letter_of(chain, step.place), control)?;
     }
     while let Some(&(mut index)) = companions
         .iter()
@@ -78,7 +97,7 @@ pub(crate) fn find_cut(graph: ComponentGraph, control: &Control) -> Result<Vec<u
         control.check()?;
         cut = cut
             .into_iter()
-            .flat_map(|state| graph.reading(state, letter).map(|local| local.to as usize))
+            .flat_map(|state| successors(graph, state, letter))
             .collect();
     }
     Ok(cut)
@@ -87,7 +106,7 @@ pub(crate) fn find_cut(graph: ComponentGraph, control: &Control) -> Result<Vec<u
 /// A word that grows at its front.
 struct Ending<'a> {
     graph: ComponentGraph<'a>,
-    reversed: Vec<Symbol>,
+    reversed: Vec<Letter>,
     /// For each state.
     is_read_by: Vec<bool>,
 }
@@ -101,10 +120,8 @@ impl<'a> Ending<'a> {
         }
     }
 
-    fn prepend(&mut self, letter: Symbol, control: &Control) -> Result<()> {
-        let goes_on = |state| {
-            (self.graph.reading(state, letter)).any(|local| self.is_read_by[local.to as usize])
-        };
+    fn prepend(&mut self, letter: Letter, control: &Control) -> Result<()> {
+        let goes_on = |state| successors(self.graph, state, letter).any(|to| self.is_read_by[to]);
         self.is_read_by = control.collect((0..self.graph.size()).map(goes_on))?;
         self.reversed.push(letter);
         Ok(())

@@ -57,7 +57,7 @@ fn inherited_future(
         let (below, to) = chain.home(transition.to);
         (
             from,
-            chain.weight(transition) * &futures[below].numerators[to],
+            chain.weight(place) * &futures[below].numerators[to],
             &futures[below].denominator,
         )
     });

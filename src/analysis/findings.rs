@@ -16,7 +16,7 @@ use crate::support::lazy::Lazy;
 use crate::support::portfolio::Solved;
 use crate::support::tuning::equivalence::MAX_UNCACHED_STATES;
 
-/// The shortest block whose frequency is not uniform, and the least such in the alphabet's order.
+/// The shortest block whose frequency is wrong, and the least such in the alphabet's order.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Witness {
@@ -24,7 +24,7 @@ pub struct Witness {
     pub block: Vec<Symbol>,
     /// Its frequency in the output.
     pub frequency: BigRational,
-    /// Its frequency in a normal sequence.
+    /// Its frequency in a normal sequence, or under the target.
     pub expected: BigRational,
 }
 
@@ -132,9 +132,9 @@ impl Relevant {
         Ok(Some(first))
     }
 
-    /// Whether every block is known to be uniform, or a few linear passes show it. A large machine's
-    /// frequencies may be out of reach in any other way.
-    pub fn is_plainly_uniform(&self, graph: ComponentGraph, control: &Control) -> Result<bool> {
+    /// Whether every block is known to have the target's frequency, or a few linear passes show it.
+    /// A large machine's frequencies may be out of reach in any other way.
+    pub fn plainly_meets_target(&self, graph: ComponentGraph, control: &Control) -> Result<bool> {
         Ok(match self.decision() {
             Some(bias) => bias.is_none(),
             None if graph.size() <= control.tuning().small_component => false,

@@ -68,7 +68,7 @@ impl<'a> ComponentGraph<'a> {
         self.chain.local_target(place).map(|to| LocalTransition {
             from: self.chain.home(transition.from).1 as u32,
             to,
-            weight: self.chain.weight(transition),
+            weight: self.chain.weight(place),
             place,
             transition,
         })

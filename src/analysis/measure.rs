@@ -18,11 +18,21 @@ pub(super) struct Measure<'a> {
     pub eigenvectors: [&'a [Int]; 2],
     /// `x S α`.
     pub total: &'a Int,
+    /// Whether a target's automaton has been subtracted, so that a right block weighs 0.
+    pub is_difference: bool,
 }
 
 impl<'a> Measure<'a> {
     pub fn eigenvector(self, direction: Direction) -> &'a [Int] {
         self.eigenvectors[direction as usize]
+    }
+
+    /// What a block with the right frequency weighs, once each symbol has multiplied it by `#B`.
+    pub fn right_weight(self) -> Int {
+        match self.is_difference {
+            true => Int::ZERO,
+            false => self.total.clone(),
+        }
     }
 
     /// The settled vector of the empty word.

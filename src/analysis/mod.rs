@@ -9,7 +9,7 @@
 //! |---|---|
 //! | The whole algorithm: Theorem 2, Proposition 10 | `verdict`, `findings` |
 //! | That the machine is trim and unambiguous, which it assumes | `machine::trim`, `machine::ambiguity` |
-//! | Step I: the components, and `M` | `chain`, `graph` |
+//! | Step I: the components, and `M` | `chain`, `graph`, `chances` |
 //! | The radius, α and π: Lemma 3, Proposition 4 | `eigenvectors`, `cut`, `domain` |
 //! | The Markov chain `P`: Propositions 5 and 6 | `markov` |
 //! | Step II.1: normalization, Lemma 11 | `normalization` |
@@ -18,6 +18,7 @@
 //! | Frequencies: Theorem 1, Proposition 8 | `frequency`, `reward`, `block` |
 //! | Step II.3: Schützenberger's algorithm, as it is shown to people | `equivalence::schutzenberger` |
 //! | The same answer, as the verdict is reached | `equivalence::portfolio` |
+//! | The measure that it compares with, which need not be uniform | `target` |
 //! | Selectors: Lemmas 16 and 19 | `equivalence::dimension_one` |
 //! | Not in the paper | `merge`, `quotient`, `denominators`, `minimal`, `weighted`, `sample`, `process` |
 //!
@@ -29,6 +30,7 @@
 mod automaton;
 mod block;
 mod chain;
+mod chances;
 mod component;
 mod cut;
 mod denominators;
@@ -50,6 +52,7 @@ mod reward;
 pub(crate) mod sample;
 mod silent;
 mod steps;
+pub(crate) mod target;
 #[cfg(test)]
 pub(crate) mod tests;
 mod verdict;
@@ -63,5 +66,5 @@ pub(crate) use cut::find_cut;
 pub use equivalence::Bias;
 pub use findings::Witness;
 pub use frequency::Precision;
-pub(crate) use verdict::decompose_at_point;
 pub use verdict::{Analysis, Verdict, analyse, decompose};
+pub(crate) use verdict::{decompose_against, decompose_at_point};

@@ -93,7 +93,7 @@ pub(super) fn split(
             write: word.last().copied(),
             to: whole.to,
             place: whole.place,
-            weight: graph.chain.weight_id(transition.from, transition.read),
+            weight: graph.chain.weight_id(whole.place),
         };
         for &symbol in &word[..word.len().saturating_sub(1)] {
             control.check()?;

@@ -176,6 +176,7 @@ fn chain_of(
         &trim,
         weights.collect(),
         denominator.clone(),
+        graph.chain.target.clone(),
         control,
     )
 }

@@ -8,8 +8,9 @@ use rand_core::{Rng, SeedableRng};
 
 use super::chain::Chain;
 use crate::exact::{Vector, to_float};
+use crate::machine::State;
 use crate::machine::run::Letter;
-use crate::machine::{Alphabet, Source, State};
+use crate::machine::source::Generator;
 use crate::support::control::Control;
 use crate::support::error::Result;
 
@@ -63,34 +64,24 @@ impl Iterator for Sampler {
 }
 
 impl Sampler {
-    /// It starts with the last of the choices.
-    fn new(choices: Vec<Vec<Choice>>, is_guided: bool, seed: u64) -> Self {
+    fn new(choices: Vec<Vec<Choice>>, state: usize, is_guided: bool, seed: u64) -> Self {
         Self {
             rng: ChaCha8Rng::seed_from_u64(seed),
-            state: choices.len() - 1,
+            state,
             choices,
             is_guided,
         }
     }
 
-    /// A plain sample, with choices for each previous letter where that matters.
-    pub(super) fn of_source(source: &Source, input: &Alphabet, seed: u64) -> Self {
-        let has_memory = source.is_markov();
-        let row = |previous| {
-            choices(input.symbols().map(|symbol| {
-                let chance = source
-                    .probability(input, previous, symbol)
-                    .to_f64()
-                    .unwrap_or_default();
-                (
-                    chance,
-                    symbol.into(),
-                    if has_memory { symbol.index() } else { 0 },
-                )
+    /// A plain sample, with choices for each state of the source.
+    pub(super) fn of_source(source: &Generator, seed: u64) -> Self {
+        let row = |state| {
+            choices(source.leaving(state).iter().map(|step| {
+                let chance = source.probability(step).to_f64().unwrap_or_default();
+                (chance, step.letter.into(), step.to as usize)
             }))
         };
-        let memories = input.symbols().filter(|_| has_memory).map(Some);
-        Self::new(memories.chain([None]).map(row).collect(), false, seed)
+        Self::new((0..source.size() as u32).map(row).collect(), 0, false, seed)
     }
 
     /// An accepted input together with its run, with choices for each state of the chain. A
@@ -109,7 +100,7 @@ impl Sampler {
                     let transition = chain.transition(place);
                     let (component, index) = chain.home(transition.to);
                     (
-                        chain.weight(transition) * &futures[component].numerators[index],
+                        chain.weight(place) * &futures[component].numerators[index],
                         &futures[component].denominator,
                         place,
                     )
@@ -136,6 +127,6 @@ impl Sampler {
         };
         let mut rows = control.collect(chain.machine.states().map(|state| row(&[state])))?;
         rows.push(row(&chain.trim.starts(&chain.machine).collect::<Vec<_>>()));
-        Ok(Self::new(rows, true, seed))
+        Ok(Self::new(rows, chain.machine.states().len(), true, seed))
     }
 }

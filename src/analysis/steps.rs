@@ -14,6 +14,7 @@ use super::merge::merge;
 use super::normalization::{Normalized, normalize, normalized_size};
 use super::quotient::quotient;
 use super::reward::{SymbolRewards, symbol_rewards};
+use super::target::Target;
 use super::weights::{Weights, pi_hat};
 use crate::exact::{Int, Poisson, SparseVector, Transient, sparse_dot};
 use crate::support::control::Control;
@@ -98,6 +99,10 @@ impl<'a> Steps<'a> {
         pi_hat(self.measure(control)?, control)
     }
 
+    pub(super) fn target(self) -> &'a Target {
+        &self.graph.chain.target
+    }
+
     pub(super) fn symbols(self) -> usize {
         self.graph.output().len()
     }
@@ -159,6 +164,7 @@ impl<'a> Steps<'a> {
             automaton,
             eigenvectors: [self.pi(control)?, self.alpha(control)?],
             total: self.cache.total.get(total)?,
+            is_difference: false,
         })
     }
 

@@ -13,6 +13,7 @@ use super::domain;
 use super::findings::Findings;
 use super::graph::ComponentGraph;
 use super::sample::Sampler;
+use super::target::Target;
 use crate::exact::Vector;
 use crate::machine::ambiguity::find_ambiguity;
 use crate::machine::constant::ignores_input;
@@ -29,7 +30,8 @@ use crate::support::tuning::equivalence::FEW_COMPONENTS;
 #[non_exhaustive]
 pub enum Verdict {
     /// Every accepted normal input has a normal output. For a source other than the uniform one:
-    /// almost every accepted input has.
+    /// almost every accepted input has. [Against](Analysis::against) a target, the output has the
+    /// target's frequencies.
     Preserves,
     /// Some component writes a finite output, or a block with the wrong frequency.
     DoesNotPreserve,
@@ -44,6 +46,8 @@ pub enum Verdict {
 pub struct Analysis {
     machine: Arc<Transducer>,
     source: Source,
+    /// With its parameters where the source has them.
+    target: Source,
     trim: Arc<Trim>,
     class: Class,
     ambiguity: Option<Ambiguity>,
@@ -146,17 +150,27 @@ pub(crate) fn decompose_at_point(
     source: &Source,
     control: &Control,
 ) -> Result<Analysis> {
+    decompose_against(machine, source, &Source::default(), control)
+}
+
+/// The same, for any target.
+pub(crate) fn decompose_against(
+    machine: Arc<Transducer>,
+    source: &Source,
+    target: &Source,
+    control: &Control,
+) -> Result<Analysis> {
     source.check_fits(machine.input())?;
+    let target = target.beside(source)?;
     control.begin("trimming", 0);
     let trim = Arc::new(Trim::new(&machine, control)?);
-    let mut class = Class::new(&machine, &trim, control)?;
-    // The theorems speak of normal inputs only.
-    class.theorem = class.theorem.filter(|_| source.is_uniform());
+    let class = Class::new(&machine, &trim, control)?;
     control.begin("testing for ambiguity", 0);
     Analysis {
         ambiguity: find_ambiguity(&machine, &trim, control)?,
         machine,
         source: source.clone(),
+        target,
         trim,
         class,
         diamond: None,
@@ -193,10 +207,37 @@ impl Analysis {
         analysis.split_if(|it| it.diamond.is_none(), control)
     }
 
+    /// Asks whether the output has the block frequencies of `target`, a law on the output alphabet,
+    /// in place of the uniform ones. The verdict is left for [`decide`](Self::decide).
+    ///
+    /// ```
+    /// use borel::{Control, ImportOptions, Source, Verdict, decompose, import};
+    ///
+    /// // It draws 0 with chance 3/4, from fair bits.
+    /// let lines = "a -> a 0|0\na -> b 1|\nb -> a 0|0, 1|1";
+    /// let sampler = import(lines, &ImportOptions::default())?.session.transducer;
+    /// let control = Control::new();
+    /// let analysis = decompose(sampler, &Source::default(), &control)?;
+    /// let verdict = |target: &str| analysis.against(&target.parse()?, &control)?.decide(&control);
+    /// assert_eq!(verdict("3/4,1/4")?, Verdict::Preserves);
+    /// assert_eq!(verdict("2/3,1/3")?, Verdict::DoesNotPreserve);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`analyse`]. [`Error::Invalid`] too for a target that does not fit the output
+    /// alphabet, or that can end up in two separate classes of states.
+    pub fn against(&self, target: &Source, control: &Control) -> Result<Self> {
+        let mut analysis = self.without_components();
+        analysis.target = target.beside(&self.source)?;
+        analysis.split_if(|_| self.split.is_some(), control)
+    }
+
     /// The same question, with the source's parameters at another point. It is left undecided.
     pub(crate) fn moved_to(&self, point: Vec<BigRational>, control: &Control) -> Result<Self> {
         let mut analysis = self.without_components();
         analysis.source = self.source.moved_to(point);
+        analysis.target = self.target.beside(&analysis.source)?;
         analysis.split_if(|_| self.split.is_some(), control)
     }
 
@@ -208,9 +249,10 @@ impl Analysis {
     }
 
     fn split_if(mut self, has_verdict: impl Fn(&Self) -> bool, control: &Control) -> Result<Self> {
+        let target = Target::new(&self.target, self.machine.output(), control)?;
         if has_verdict(&self) {
             control.begin("analysing the components", 0);
-            let chain = Chain::new(&self.machine, &self.trim, &self.source, control)?;
+            let chain = Chain::new(&self.machine, &self.trim, &self.source, target, control)?;
             self.split = Some(Split::new(chain, self.ambiguity.is_some(), control)?.into());
         }
         Ok(self)
@@ -240,6 +282,10 @@ impl Analysis {
 
     pub(crate) fn source(&self) -> &Source {
         &self.source
+    }
+
+    pub(crate) fn target(&self) -> &Source {
+        &self.target
     }
 
     /// The answer.
@@ -297,7 +343,12 @@ impl Analysis {
 
     /// The classes that the transducer belongs to, and the theorem that applies.
     pub fn class(&self) -> Class {
-        self.class
+        // The theorems speak of normal sequences only.
+        let are_normal = self.source.is_uniform() && self.target.is_uniform();
+        Class {
+            theorem: self.class.theorem.filter(|_| are_normal),
+            ..self.class
+        }
     }
 
     /// Whether it preserves normality only because it accepts no normal input.
@@ -420,7 +471,10 @@ impl Analysis {
         {
             return Sampler::of_accepting_run(chain, self.futures(control)?, seed, control);
         }
-        Ok(Sampler::of_source(&self.source, self.machine.input(), seed))
+        Ok(Sampler::of_source(
+            &self.source.generator(self.machine.input())?,
+            seed,
+        ))
     }
 
     /// The component whose frequencies a run's output should approach: the relevant one that its
@@ -434,7 +488,7 @@ impl Analysis {
         }
         let states = runner
             .states()
-            .filter_map(|state| found.chain.find_state(state, runner.previous()));
+            .flat_map(|state| found.chain.find_states(state, runner.previous()));
         let mut reached = states
             .filter_map(|state| self.component(found.chain.home(state).0))
             .filter(is_relevant);

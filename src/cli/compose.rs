@@ -62,7 +62,7 @@ pub(super) fn run(args: Args) -> Outcome {
         title(&first, &args.first),
         title(&second, &args.second)
     );
-    session.source = first.source;
+    (session.source, session.target) = (first.source, second.target);
     write_session(&session, &args.output)?;
     Ok(ExitCode::SUCCESS)
 }

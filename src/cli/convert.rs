@@ -7,7 +7,7 @@ use std::process::ExitCode;
 use super::failure::{Failure, Outcome};
 use super::files::{read_import, write_export};
 use super::progress::with_progress;
-use super::source::SourceFlags;
+use super::source::{Laws, SourceFlags, TargetFlags};
 use crate::formats::export::options::ExportOptions;
 use crate::formats::{Format, ImportOptions, Target};
 use crate::session::export::{ExportError, export};
@@ -41,6 +41,8 @@ pub(super) struct Args {
     to: Option<Target>,
     #[command(flatten)]
     source: SourceFlags,
+    #[command(flatten)]
+    output_law: TargetFlags,
     /// Merge equivalent states first
     #[arg(long)]
     merge: bool,
@@ -77,10 +79,7 @@ pub(super) fn run(args: Args) -> Outcome {
     {
         session.link_to(&args.input, &args.import, &session.clone());
     }
-    session.source = args.source.apply(&session.source)?;
-    if args.source.is_given() {
-        session.source.check_fits(session.transducer.input())?;
-    }
+    Laws::read(&args.source, Some(&args.output_law))?.apply(session)?;
     let control = Control::new();
     let export = with_progress(&control, || {
         if args.merge {

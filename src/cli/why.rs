@@ -8,6 +8,7 @@ use super::check::{Options, Question, exit_code, failure_in, report};
 use super::failure::{Failure, Outcome};
 use super::files::{mark_json, mark_text, preface, write_export};
 use super::progress::with_progress;
+use super::source::TargetFlags;
 use crate::circuit::trace::Trace;
 use crate::explain::digits::Digits;
 use crate::explain::evidence::Evidence;
@@ -43,13 +44,18 @@ pub(super) struct Args {
     #[command(flatten)]
     question: Question,
     #[command(flatten)]
+    target: TargetFlags,
+    #[command(flatten)]
     digits: Digits,
     #[command(flatten)]
     options: Options,
 }
 
 pub(super) fn run(args: Args) -> Outcome {
-    let (session, control) = (args.options.open(&args.file)?, Control::new());
+    let (session, control) = (
+        args.options.open_against(&args.file, Some(&args.target))?,
+        Control::new(),
+    );
     if args.vcd.is_some() && session.gates.0.is_none() {
         return Err(Failure::refused(
             "--vcd needs a circuit, in Verilog or AIGER",

@@ -9,7 +9,7 @@ use super::quantity::{Estimate, Quantity};
 use super::{formulas, vacuity, wording};
 use crate::analysis::weighted::WeightedAutomaton;
 use crate::analysis::{
-    Analysis, Bias, Component, ComponentVerdict, Precision, Verdict, decompose_at_point,
+    Analysis, Bias, Component, ComponentVerdict, Precision, Verdict, decompose_against,
 };
 use crate::machine::{Source, Symbol, Transducer};
 use crate::parametric::{Formula, ParametricAnalysis, ParametricComponent, SpecialValue};
@@ -45,13 +45,14 @@ impl Answer {
     pub fn decompose(
         machine: Arc<Transducer>,
         source: &Source,
+        target: &Source,
         runs: Runs,
         control: &Control,
     ) -> Result<Self> {
         if source.family().is_some() {
             ParametricAnalysis::check_source(source)?;
         }
-        let mut analysis = decompose_at_point(machine, source, control)?;
+        let mut analysis = decompose_against(machine, source, target, control)?;
         if runs == Runs::Every && analysis.ambiguity().is_some() {
             analysis = analysis.for_every_run(control)?;
         }
@@ -152,10 +153,11 @@ impl Answer {
         self.parts().filter(|it| it.verdict().has_infinite_output())
     }
 
-    /// The components that `check` lists. Under a Markov source with parameters it leaves out those
-    /// with no cycle, of which the source's memory always makes some.
+    /// The components that `check` lists. A source's memory makes some that have no cycle, and those
+    /// are left out, but for the few of a Markov chain of order 1 in numbers.
     pub fn listed_parts(&self) -> impl Iterator<Item = Part<'_>> {
-        let lists_all = self.formulas.is_none() || !self.analysis.source().is_markov();
+        let order = self.analysis.source().order();
+        let lists_all = order == Some(0) || order == Some(1) && self.formulas.is_none();
         (self.parts()).filter(move |it| lists_all || it.component.has_cycle())
     }
 
@@ -265,14 +267,36 @@ impl<'a> Part<'a> {
         }
     }
 
-    /// Its block, the block's frequency, and the uniform one.
-    pub fn witness(self) -> Option<(&'a [Symbol], Quantity, &'a BigRational)> {
+    /// Its block, the block's frequency, and the target's.
+    pub fn witness(self) -> Option<(&'a [Symbol], Quantity, Quantity)> {
         match self.formulas {
-            Some(formulas) => (formulas.witness())
-                .map(|it| (&it.block[..], it.frequency.clone().into(), &it.expected)),
-            None => (self.component.witness())
-                .map(|it| (&it.block[..], it.frequency.clone().into(), &it.expected)),
+            Some(formulas) => (formulas.witness()).map(|it| {
+                (
+                    &it.block[..],
+                    it.frequency.clone().into(),
+                    it.expected_formula.clone().into(),
+                )
+            }),
+            None => (self.component.witness()).map(|it| {
+                (
+                    &it.block[..],
+                    it.frequency.clone().into(),
+                    it.expected.clone().into(),
+                )
+            }),
         }
+    }
+
+    /// The frequency of a block under the target.
+    pub fn expected(self, block: &Pattern, control: &Control) -> Result<Quantity> {
+        Ok(match self.formulas {
+            Some(formulas) => formulas.expected(block.places(), control)?.into(),
+            None => (self
+                .component
+                .target()
+                .frequency_with_gaps(block.places().iter().copied()))
+            .into(),
+        })
     }
 
     pub fn output_rate(self, control: &Control) -> Result<Quantity> {

@@ -38,7 +38,7 @@ pub(crate) fn summary(analysis: &ParametricAnalysis) -> [String; 2] {
         (Verdict::DoesNotPreserve, None) => " in general".into(),
         _ => String::new(),
     };
-    let headline = wording::verdict_headline(analysis.verdict(), shape.is_vacuous());
+    let headline = wording::verdict_headline(analysis.verdict(), shape);
     [format!("{headline}{scope}"), reason(analysis)]
 }
 
@@ -74,7 +74,7 @@ fn reason(analysis: &ParametricAnalysis) -> String {
         [Some(rate)] => format!(", at rate {}", brief(rate)),
         _ => format!(
             ": {}",
-            wording::uniform_reason(analysis.transducer().output())
+            wording::passing_reason(analysis.transducer().output(), shape.target().is_uniform())
         ),
     }
 }
@@ -113,10 +113,12 @@ pub(crate) fn component_reason(component: ParametricComponent<'_>) -> String {
         (_, Some(witness)) => wording::wrong_block(
             &witness.block,
             &brief(&witness.frequency),
-            &witness.expected,
-            output,
+            &witness.expected_formula.clone().into(),
+            component.shape,
         ),
-        (ComponentVerdict::Preserves, _) => wording::uniform_reason(output),
+        (ComponentVerdict::Preserves, _) => {
+            wording::passing_reason(output, component.shape.target().is_uniform())
+        }
         (ComponentVerdict::Undecided, _) => wording::UNDECIDED.into(),
         _ => wording::component_reason(component.shape),
     }
@@ -251,7 +253,7 @@ pub(crate) fn remarks(analysis: &ParametricAnalysis) -> Vec<String> {
     }
     if let Some(bias) = analysis.leading_bias() {
         let (name, output) = (&analysis.family().names[0], analysis.transducer().output());
-        let source = if analysis.family().rows[0].len() == 2 {
+        let source = if analysis.shape().source().is_coin() {
             "coin"
         } else {
             "source"

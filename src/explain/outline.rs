@@ -51,7 +51,7 @@ const KINDS: [(Kind, &str, &str); 18] = {
         (
             Words,
             "equivalence",
-            "the comparison with the uniform measure",
+            "the comparison with the expected frequencies",
         ),
         (Verdict, "verdict", "the conclusion"),
     ]

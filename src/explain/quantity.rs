@@ -71,10 +71,17 @@ impl Quantity {
         }
     }
 
-    pub fn times(&self, factor: &BigRational, control: &Control) -> Result<Self> {
-        Ok(match self {
-            Self::Number(number) => (number * factor).into(),
-            Self::Formula(formula) => formula.times(factor, control)?.into(),
+    /// The divisor is not 0.
+    pub fn over(&self, divisor: &Self, control: &Control) -> Result<Self> {
+        Ok(match (self, divisor) {
+            (Self::Number(above), Self::Number(below)) => (above / below).into(),
+            (Self::Number(above), Self::Formula(below)) => {
+                below.sibling(above).over(below, control)?.into()
+            }
+            (Self::Formula(above), Self::Number(below)) => {
+                above.over(&above.sibling(below), control)?.into()
+            }
+            (Self::Formula(above), Self::Formula(below)) => above.over(below, control)?.into(),
         })
     }
 }

@@ -1,7 +1,5 @@
 //! The steps of Schützenberger's algorithm, kept for reading.
 
-use num_rational::BigRational;
-
 use super::answer::Part;
 use super::quantity::Quantity;
 use crate::analysis::Component;
@@ -43,15 +41,15 @@ impl Trace {
 pub(crate) struct Met {
     pub word: Vec<Symbol>,
     pub weight: Quantity,
-    pub expected: BigRational,
+    pub expected: Quantity,
     /// `kept`, `dependent` or `differs`.
     pub fate: &'static str,
 }
 
 impl Met {
-    fn new(word: Vec<Symbol>, weight: Quantity, expected: BigRational, is_kept: bool) -> Self {
+    fn new(word: Vec<Symbol>, weight: Quantity, expected: Quantity, is_kept: bool) -> Self {
         let fate = match is_kept {
-            _ if weight != expected.clone().into() => "differs",
+            _ if weight != expected => "differs",
             true => "kept",
             false => "dependent",
         };
@@ -73,7 +71,7 @@ pub(crate) fn met_words(
     if let Some(formulas) = part.formulas {
         let (words, is_finished) = formulas.trace(most, control)?;
         let met = (words.into_iter())
-            .map(|it| Met::new(it.word, it.weight.into(), it.expected, it.is_kept));
+            .map(|it| Met::new(it.word, it.weight.into(), it.expected.into(), it.is_kept));
         return Ok((met.collect(), is_finished));
     }
     let mut trace = Trace::default();
@@ -82,7 +80,7 @@ pub(crate) fn met_words(
         Met::new(
             it.word,
             it.weight.into(),
-            it.expected,
+            it.expected.into(),
             it.fate == Fate::Kept,
         )
     };

@@ -3,7 +3,7 @@
 //! Both are nearly always slips, in a file or in an edit. Each costs a pass over the transitions at
 //! most. Names are quoted as they are: whoever shows these sentences escapes them for its medium.
 
-use num_traits::Zero;
+use foldhash::HashSet;
 
 use super::slips;
 use crate::analysis::{Analysis, Component};
@@ -152,14 +152,11 @@ impl Vacuity {
 fn unread_letters(analysis: &Analysis) -> Option<Vacuity> {
     let (machine, source) = (analysis.transducer(), analysis.source());
     let mut letters = unread(machine);
-    let is_given = |&letter: &Symbol| {
-        let chance = |previous| source.probability(machine.input(), Some(previous), letter);
-        let is_given_after = |previous| !chance(previous).is_zero();
-        let rows = if source.is_markov() { usize::MAX } else { 1 };
-        machine.input().symbols().take(rows).any(is_given_after)
-    };
-    if !source.is_uniform() {
-        letters.retain(is_given);
+    if !source.is_uniform()
+        && let Ok(generator) = source.generator(machine.input())
+    {
+        let given = HashSet::from_iter(generator.moves().map(|(_, it)| it.letter));
+        letters.retain(|letter| given.contains(letter));
     }
     (!letters.is_empty()).then_some(Vacuity::NeverRead(letters))
 }

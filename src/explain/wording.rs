@@ -5,6 +5,7 @@
 use num_rational::BigRational;
 
 use super::number::{brief, brief_bounds, decimal, interval, is_brief, rounded};
+use super::quantity::Quantity;
 use super::vacuity::Vacuity;
 use crate::analysis::{Analysis, Verdict};
 use crate::analysis::{Component, ComponentVerdict};
@@ -16,7 +17,7 @@ use crate::support::text::{count, thousands};
 const SENTENCE_SYMBOLS: usize = 24;
 /// A radius that is known to this many bits is shown as one decimal.
 const RADIUS_BITS: usize = 21;
-pub(super) const UNDECIDED: &str = "the frequencies have not been compared with the uniform ones";
+pub(super) const UNDECIDED: &str = "the frequencies have not been compared with the expected ones";
 
 pub(super) fn short_word(alphabet: &Alphabet, word: &[Symbol]) -> String {
     if word.len() <= SENTENCE_SYMBOLS {
@@ -34,7 +35,7 @@ fn describe(
     block: &[Symbol],
     frequency: &Bounds,
     expected: &BigRational,
-    output: &Alphabet,
+    component: Component,
 ) -> String {
     let mut found = brief_bounds(frequency);
     // Rounding must not hide the very difference that is reported.
@@ -57,19 +58,21 @@ fn describe(
             rounded(&Bounds { lower, upper }, 3)
         );
     }
-    wrong_block(block, &found, expected, output)
+    wrong_block(block, &found, &expected.clone().into(), component)
 }
 
 pub(super) fn wrong_block(
     block: &[Symbol],
     found: &str,
-    expected: &BigRational,
-    output: &Alphabet,
+    expected: &Quantity,
+    component: Component,
 ) -> String {
-    let wanted = if is_brief(expected) {
-        expected.to_string()
-    } else {
-        format!("1/{}^{}", output.len(), block.len())
+    let output = component.output();
+    let wanted = match expected {
+        Quantity::Number(it) if !is_brief(it) && component.target().is_uniform() => {
+            format!("1/{}^{}", output.len(), block.len())
+        }
+        _ => expected.brief(),
     };
     format!(
         "block {} has frequency {found}, not {wanted}",
@@ -79,16 +82,24 @@ pub(super) fn wrong_block(
 
 /// The summary up to its colon.
 pub(crate) fn headline(analysis: &Analysis) -> &'static str {
-    verdict_headline(analysis.verdict(), analysis.is_vacuous())
+    verdict_headline(analysis.verdict(), analysis)
 }
 
-pub(super) fn verdict_headline(verdict: Verdict, is_vacuous: bool) -> &'static str {
-    match verdict {
-        Verdict::Ambiguous => "Ambiguous",
-        Verdict::Undecided => "Not decided",
-        Verdict::DoesNotPreserve => "Does not preserve normality",
-        Verdict::Preserves if is_vacuous => "Preserves normality vacuously",
-        Verdict::Preserves => "Preserves normality",
+pub(super) fn verdict_headline(verdict: Verdict, analysis: &Analysis) -> &'static str {
+    let [usual, with_target] = match verdict {
+        Verdict::Ambiguous => ["Ambiguous"; 2],
+        Verdict::Undecided => ["Not decided"; 2],
+        Verdict::DoesNotPreserve => ["Does not preserve normality", "Does not meet the target"],
+        Verdict::Preserves if analysis.is_vacuous() => [
+            "Preserves normality vacuously",
+            "Meets the target vacuously",
+        ],
+        Verdict::Preserves => ["Preserves normality", "Meets the target"],
+    };
+    if analysis.target().is_uniform() {
+        usual
+    } else {
+        with_target
     }
 }
 
@@ -138,7 +149,10 @@ fn verdict_reason(analysis: &Analysis) -> String {
         ),
         Some(culprit) => (component_reason(culprit), String::new()),
         None if analysis.verdict() == Verdict::Undecided => return UNDECIDED.into(),
-        None => (uniform_reason(machine.output()), String::new()),
+        None => (
+            passing_reason(machine.output(), analysis.target().is_uniform()),
+            String::new(),
+        ),
     };
     match (analysis.source().is_uniform(), place.is_empty()) {
         (true, _) => reason + &place,
@@ -163,8 +177,9 @@ pub(crate) fn class_sentence(analysis: &Analysis) -> Option<String> {
         })
 }
 
-pub(super) fn uniform_reason(output: &Alphabet) -> String {
+pub(super) fn passing_reason(output: &Alphabet, is_uniform: bool) -> String {
     match output.len() {
+        _ if !is_uniform => "every block has the target's frequency".into(),
         1 => "the output is infinite, and there is only one symbol".into(),
         symbols => format!("every block of length k has frequency 1/{symbols}^k"),
     }
@@ -192,7 +207,7 @@ pub(crate) fn component_reason(component: Component<'_>) -> String {
                 .witness()
                 .map(|witness| Bounds::exactly(witness.frequency.clone()));
             let frequency = exact.as_ref().unwrap_or(&bias.frequency);
-            describe(&bias.block, frequency, &bias.expected, component.output())
+            describe(&bias.block, frequency, &bias.expected, component)
         }
         (ComponentVerdict::Undecided, _) => UNDECIDED.into(),
         (ComponentVerdict::FiniteOutput, _) => {
@@ -209,7 +224,7 @@ pub(crate) fn component_reason(component: Component<'_>) -> String {
         (ComponentVerdict::Irrelevant, _) => {
             "its radius is below 1, so almost every input leaves it".into()
         }
-        _ => uniform_reason(component.output()),
+        _ => passing_reason(component.output(), component.target().is_uniform()),
     }
 }
 

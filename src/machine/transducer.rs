@@ -76,6 +76,20 @@ impl Transducer {
         }
     }
 
+    /// The machine that writes what it reads.
+    pub(crate) fn copy(alphabet: Alphabet) -> Self {
+        let mut copy = Self::new(alphabet.clone(), alphabet.clone());
+        copy.set_initial("copy", true);
+        copy.transitions
+            .extend(alphabet.symbols().map(|read| Transition {
+                from: State(0),
+                read,
+                write: Word::from_slice(&[read]),
+                to: State(0),
+            }));
+        copy
+    }
+
     /// The state of this name. A new one is added, accepting and not initial.
     pub fn add_state(&mut self, name: &str) -> State {
         self.find_state(name).unwrap_or_else(|| {

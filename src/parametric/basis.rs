@@ -1,11 +1,9 @@
 //! Schützenberger's basis over the rational functions: words are met by length, and one is extended
 //! only when its vector is independent of the earlier ones.
 
-use num_rational::BigRational;
-
 use super::automaton::{Automaton, probe};
 use super::markov::Markov;
-use crate::analysis::uniform_frequency;
+use super::target::Target;
 use crate::exact::symbolic::{
     Budget, Function, FunctionEchelon, FunctionVector, RationalFunctions, Scalars,
 };
@@ -33,39 +31,44 @@ impl Frontier {
     }
 }
 
-pub(super) fn expected(automaton: &Automaton, word: &[Symbol]) -> BigRational {
-    uniform_frequency(automaton.symbols(), word.len())
-}
-
 /// From α, which needs no π.
 ///
 /// The futures span a space that `P̂` keeps, on which `π̂` is the only functional that `P̂` leaves alone
-/// and that gives α the weight 1. The uniform weights would be such a functional. So the output is
-/// uniform exactly when they respect every linear relation among the futures.
+/// and that gives α the weight 1. The target's weights would be such a functional. So the output
+/// has them exactly when they respect every linear relation among the futures.
 #[derive(Default)]
 pub(super) struct Backward(Frontier);
 
 impl Backward {
-    /// Meets the next word. Gives whether the output is uniform, once that is known.
+    /// Meets the next word. Gives whether the output has the target's frequencies, once that is known.
     pub fn step(
         &mut self,
         automaton: &Automaton,
+        target: &Target,
         scalars: &impl Scalars,
         budget: &Budget,
     ) -> Result<Option<bool>> {
         let (word, future) = self.next_future(automaton, budget)?;
         let future = future.map(|_, value| scalars.reduce(value, budget))?;
-        let (mut row, weight) = (future.clone(), Function::from(&expected(automaton, &word)));
-        row.add(FunctionEchelon::LAST, weight, budget)?;
+        let (mut row, mut late) = (future.clone(), FunctionVector::default());
+        late.add(
+            FunctionEchelon::LATE,
+            target.frequency(&word, budget)?,
+            budget,
+        )?;
+        target.append(&mut late, &word, false, budget)?;
+        for (place, value) in late.iter() {
+            row.add(place, scalars.reduce(value, budget)?, budget)?;
+        }
         let pivot = self.0.span.insert(row, scalars, budget)?;
         self.0.kept.extend(pivot.map(|_| (word, future)));
         Ok(match pivot {
-            Some(FunctionEchelon::LAST) => Some(false),
+            Some(FunctionEchelon::LATE) => Some(false),
             _ => self.0.is_closed(automaton).then_some(true),
         })
     }
 
-    /// The words that were kept, and last the one that showed the output not to be uniform, if any.
+    /// The words that were kept, and last the one that showed the output to be wrong, if any.
     pub fn words(&self) -> impl Iterator<Item = &[Symbol]> {
         self.0.kept.iter().map(|(word, _)| &word[..])
     }
@@ -125,12 +128,29 @@ impl Forward {
         self.frontier.is_closed(automaton)
     }
 
-    /// Meets the next word. `seen` gives what of a past is compared with the earlier ones.
+    /// Meets the next word, and gives its frequency under the target too.
+    pub fn compare(
+        &mut self,
+        markov: Markov,
+        automaton: &Automaton,
+        budget: &Budget,
+    ) -> Result<(Met, Function)> {
+        let target = &markov.weights.target;
+        let both = |word: &[Symbol], past: &FunctionVector| {
+            let mut both = past.clone();
+            target.append(&mut both, word, true, budget).map(|()| both)
+        };
+        let met = self.step(markov, automaton, both, budget)?;
+        let expected = target.frequency(&met.word, budget)?;
+        Ok((met, expected))
+    }
+
+    /// Meets the next word. `seen` gives what of a word and its past is compared with the earlier ones.
     pub fn step(
         &mut self,
         markov: Markov,
         automaton: &Automaton,
-        seen: impl Fn(&FunctionVector) -> Result<FunctionVector>,
+        seen: impl Fn(&[Symbol], &FunctionVector) -> Result<FunctionVector>,
         budget: &Budget,
     ) -> Result<Met> {
         let (word, past) = match self.frontier.advance(automaton) {
@@ -147,7 +167,7 @@ impl Forward {
         };
         let weight = past.dot(&automaton.alpha, budget)?;
         let is_kept = (self.frontier.span)
-            .insert(seen(&past)?, &RationalFunctions, budget)?
+            .insert(seen(&word, &past)?, &RationalFunctions, budget)?
             .is_some();
         self.frontier
             .kept
@@ -167,7 +187,7 @@ pub(super) fn minimal_dimension(
     budget: &Budget,
 ) -> Result<usize> {
     let futures = Backward::basis(automaton, budget)?;
-    let seen = |past: &FunctionVector| {
+    let seen = |_: &[Symbol], past: &FunctionVector| {
         let weights = (0..).zip(&futures);
         weights
             .map(|(place, future)| Ok((place, past.dot(future, budget)?)))

@@ -5,15 +5,15 @@ use std::sync::Arc;
 use num_rational::BigRational;
 
 use super::automaton::{Automaton, probe};
-use super::basis::{Forward, expected, minimal_dimension};
+use super::basis::{Forward, minimal_dimension};
 use super::decision::first_wrong_block;
 use super::formula::Formula;
 use super::markov::{Markov, MarkovCache};
 use super::matrices::{FormulaRow, Matrices, OutputMatrices};
 use super::moments;
 use super::weights::Weights;
-use crate::analysis::{Component, ComponentVerdict, uniform_frequency};
-use crate::exact::symbolic::{Budget, Function, FunctionVector};
+use crate::analysis::{Component, ComponentVerdict};
+use crate::exact::symbolic::{Budget, Function};
 use crate::machine::Symbol;
 use crate::machine::source::Family;
 use crate::support::control::Control;
@@ -22,8 +22,8 @@ use crate::support::lazy::Lazy;
 use crate::support::portfolio::Solved;
 use crate::support::text::listed;
 
-/// The shortest block whose frequency is not the uniform constant, and the least such in the
-/// alphabet's order.
+/// The shortest block whose frequency is not the uniform constant, or the target's, and the least such
+/// in the alphabet's order.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct ParametricWitness {
@@ -31,22 +31,25 @@ pub struct ParametricWitness {
     pub block: Vec<Symbol>,
     /// Its frequency in the output.
     pub frequency: Formula,
-    /// Its frequency in a normal sequence.
+    /// Its frequency in a normal sequence, or under the target. Where the target has parameters,
+    /// this is one value of `expected_formula`.
     pub expected: BigRational,
+    /// The same, for every value of the parameters.
+    pub expected_formula: Formula,
 }
 
 impl ParametricWitness {
-    /// Its frequency, less the uniform one.
+    /// Its frequency, less the expected one.
     pub(super) fn bias(&self, control: &Control) -> Result<Function> {
-        (self.frequency.function()).minus(&(&self.expected).into(), &Budget::new(control))
+        (self.frequency.function()).minus(self.expected_formula.function(), &Budget::new(control))
     }
 }
 
-/// A word of the equivalence with the uniform automaton.
+/// A word of the equivalence with the target.
 pub(crate) struct MetWord {
     pub word: Vec<Symbol>,
     pub weight: Formula,
-    pub expected: BigRational,
+    pub expected: Formula,
     pub is_kept: bool,
 }
 
@@ -100,7 +103,7 @@ impl<'a> ParametricComponent<'a> {
         }
     }
 
-    /// The first block whose formula is not the uniform constant, if there is one.
+    /// The first block whose formula is wrong, if there is one.
     pub fn witness(self) -> Option<&'a ParametricWitness> {
         self.cache.decision.peek()?.answer.as_ref()
     }
@@ -147,11 +150,10 @@ impl<'a> ParametricComponent<'a> {
         self.shape
             .check_symbols(blocks.iter().flatten().flatten())?;
         if self.verdict() == ComponentVerdict::Preserves {
-            let uniform = |block: &Vec<Option<Symbol>>| {
-                let length = block.iter().flatten().count();
-                self.constant(&uniform_frequency(self.shape.output().len(), length))
-            };
-            return control.collect(blocks.iter().map(uniform));
+            return blocks
+                .iter()
+                .map(|block| self.expected(block, control))
+                .collect();
         }
         let automaton = self.automaton(control)?;
         let probes = |block: &Vec<Option<Symbol>>| {
@@ -166,6 +168,13 @@ impl<'a> ParametricComponent<'a> {
         Ok(found.into_iter().map(|it| self.formula(it)).collect())
     }
 
+    /// The frequency of such a block under the target.
+    pub(crate) fn expected(self, block: &[Option<Symbol>], control: &Control) -> Result<Formula> {
+        let (target, budget) = (&self.weights.target, Budget::new(control));
+        control.check()?;
+        Ok(self.formula(target.frequency_with_gaps(block.iter().copied(), &budget)?))
+    }
+
     /// As [`Component::minimal_dimension`], over the rational functions. At special values of the
     /// parameters it may be smaller.
     ///
@@ -174,7 +183,7 @@ impl<'a> ParametricComponent<'a> {
     pub fn minimal_dimension(self, control: &Control) -> Result<usize> {
         self.shape.output_steps()?;
         let dimension = || match self.verdict() {
-            ComponentVerdict::Preserves => Ok(1),
+            ComponentVerdict::Preserves if self.shape.target().with_memory().is_none() => Ok(1),
             _ => minimal_dimension(
                 self.markov()?,
                 self.automaton(control)?,
@@ -200,17 +209,15 @@ impl<'a> ParametricComponent<'a> {
     pub(crate) fn trace(self, most: usize, control: &Control) -> Result<(Vec<MetWord>, bool)> {
         let (markov, automaton) = (self.markov()?, self.automaton(control)?);
         let (mut basis, mut words, budget) = (Forward::default(), Vec::new(), Budget::new(control));
-        let whole = |past: &FunctionVector| Ok(past.clone());
         while words.len() < most
-            && let Some(met) = within_limits(basis.step(markov, automaton, whole, &budget))?
+            && let Some((met, expected)) = within_limits(basis.compare(markov, automaton, &budget))?
         {
-            let expected = expected(automaton, &met.word);
-            let is_last = met.weight != Function::from(&expected) || basis.is_closed(automaton);
+            let is_last = met.weight != expected || basis.is_closed(automaton);
             words.push(MetWord {
                 weight: self.formula(met.weight),
                 word: met.word,
                 is_kept: met.is_kept,
-                expected,
+                expected: self.formula(expected),
             });
             if is_last {
                 return Ok((words, true));
@@ -283,15 +290,22 @@ impl<'a> ParametricComponent<'a> {
             let bias = within_limits(self.shape.decide(control))?.and(self.shape.bias());
             let (automaton, hint) = (self.automaton(control)?, bias.map(|it| &it.block[..]));
             let wrong = first_wrong_block(self.markov()?, automaton, hint, control)?;
-            let witness = |(block, frequency): (Vec<Symbol>, _)| ParametricWitness {
-                expected: expected(automaton, &block),
-                frequency: self.formula(frequency),
-                block,
+            let witness = |(block, frequency): (Vec<Symbol>, _)| {
+                let expected = self
+                    .weights
+                    .target
+                    .frequency(&block, &Budget::new(control))?;
+                Ok(ParametricWitness {
+                    expected: self.shape.target().frequency(&block),
+                    expected_formula: self.formula(expected),
+                    frequency: self.formula(frequency),
+                    block,
+                })
             };
             log::debug!("formulas: {} answered", wrong.method);
             Ok(Solved {
                 method: wrong.method,
-                answer: wrong.answer.map(witness),
+                answer: wrong.answer.map(witness).transpose()?,
             })
         };
         match self.verdict() {

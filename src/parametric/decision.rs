@@ -1,13 +1,13 @@
-//! The first block whose frequency is not the uniform constant, or the proof that there is none.
+//! The first block whose frequency is not the target's, or the proof that there is none.
 //!
 //! A block that is wrong at one point is wrong as a formula. So when such a block is short, the
 //! formulas of the blocks up to it settle the matter. Otherwise Schützenberger's basis grows from
-//! both sides: either proves uniformity once it is complete, and the forward one finds the witness.
+//! both sides: either proves equality once it is complete, and the forward one finds the witness.
 
 use super::automaton::{Automaton, probe};
-use super::basis::{Backward, Forward, expected};
+use super::basis::{Backward, Forward};
 use super::markov::Markov;
-use crate::exact::symbolic::{Budget, Function, FunctionVector, RationalFunctions};
+use crate::exact::symbolic::{Budget, Function, RationalFunctions};
 use crate::machine::{Alphabet, Symbol};
 use crate::support::control::Control;
 use crate::support::error::{Result, within_limits};
@@ -45,7 +45,12 @@ pub(super) fn first_wrong_block(
     if hint.is_some_and(|hint| short().any(|block| block == hint)) {
         for block in short() {
             let frequency = frequency(markov, automaton, &block, control)?;
-            if frequency.constant() != Some(expected(automaton, &block)) {
+            if frequency
+                != markov
+                    .weights
+                    .target
+                    .frequency(&block, &Budget::new(control))?
+            {
                 return Ok(Solved {
                     method: "short-blocks",
                     answer: Some((block, frequency)),
@@ -63,28 +68,32 @@ pub(super) fn first_wrong_block(
 fn grow_both(
     markov: Markov,
     automaton: &Automaton,
-    may_be_uniform: bool,
+    may_be_right: bool,
     control: &Control,
 ) -> Result<Option<Wrong>> {
     let budgets = [Budget::new(control), Budget::new(control)];
-    let mut backward = may_be_uniform.then(Backward::default);
+    let mut backward = may_be_right.then(Backward::default);
     let mut forward = Some(Forward::default());
-    control.begin("comparing with the uniform measure, as formulas", 0);
+    control.begin("comparing the weighted automata, as formulas", 0);
     loop {
         let is_behind =
             budgets[0].spent() <= budgets[1].spent() + HEAD_START * automaton.size as u64;
         match (&mut backward, &mut forward) {
             (Some(basis), other) if is_behind || other.is_none() => {
-                match within_limits(basis.step(automaton, &RationalFunctions, &budgets[0]))? {
+                match within_limits(basis.step(
+                    automaton,
+                    &markov.weights.target,
+                    &RationalFunctions,
+                    &budgets[0],
+                ))? {
                     Some(Some(true)) => return Ok(None),
                     Some(None) => {}
                     _ => backward = None,
                 }
             }
             (_, Some(basis)) => {
-                let whole = |past: &FunctionVector| Ok(past.clone());
-                match within_limits(basis.step(markov, automaton, whole, &budgets[1]))? {
-                    Some(met) if met.weight.constant() != Some(expected(automaton, &met.word)) => {
+                match within_limits(basis.compare(markov, automaton, &budgets[1]))? {
+                    Some((met, expected)) if met.weight != expected => {
                         return Ok(Some((met.word, met.weight)));
                     }
                     Some(_) if basis.is_closed(automaton) => return Ok(None),

@@ -38,10 +38,17 @@ impl Formula {
         &self.function
     }
 
-    pub(crate) fn times(&self, factor: &BigRational, control: &Control) -> Result<Self> {
-        let factor = Function::from_terms([(Default::default(), factor.clone())]);
-        let product = self.function.times(&factor, &Budget::new(control))?;
-        Ok(Self::new(product, &self.family))
+    /// Of two formulas in the same parameters.
+    pub(crate) fn over(&self, divisor: &Self, control: &Control) -> Result<Self> {
+        let quotient = self
+            .function
+            .over(&divisor.function, &Budget::new(control))?;
+        Ok(Self::new(quotient, &self.family))
+    }
+
+    /// The constant, in its parameters.
+    pub(crate) fn sibling(&self, number: &BigRational) -> Self {
+        Self::new(number.into(), &self.family)
     }
 
     /// The source's parameters, in alphabetical order. It need not depend on them all.

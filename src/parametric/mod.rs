@@ -6,10 +6,10 @@
 //!
 //! | What | File |
 //! |---|---|
-//! | The weight of each transition, and `M` | `weights` |
+//! | The weight of each transition, and `M` | `chances`, `weights` |
 //! | α, π, `P` and the rate; the measure of the domain | `markov`, `domain` |
 //! | `E*`, `μ`, `π̂` and the frequencies of blocks | `automaton`, `matrices` |
-//! | The verdict for every value | `basis`, `decision`, `verdict` |
+//! | The verdict for every value | `target`, `basis`, `decision`, `verdict` |
 //! | The values at which a failing machine preserves | `special`, `candidates` |
 //! | Sums of levels | `moments` |
 //! | Formulas for people | `formula`, `format` |
@@ -17,6 +17,7 @@
 mod automaton;
 mod basis;
 mod candidates;
+mod chances;
 mod component;
 mod decision;
 mod domain;
@@ -26,6 +27,7 @@ mod markov;
 mod matrices;
 mod moments;
 mod special;
+mod target;
 #[cfg(test)]
 mod tests;
 mod verdict;

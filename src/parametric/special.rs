@@ -6,7 +6,7 @@
 //! other value need not span there. A rational root goes to the numeric engine. For the others,
 //! Schützenberger's basis is built modulo their polynomial.
 
-use super::basis::{Backward, expected};
+use super::basis::Backward;
 use super::candidates::Candidates;
 use super::component::{ParametricComponent, ParametricWitness};
 use super::decision::{blocks_in_order, frequency};
@@ -138,7 +138,8 @@ impl Search<'_> {
             Some(witness) if witness.block == block => witness.frequency.function().clone(),
             _ => frequency(component.markov()?, automaton, block, control)?,
         };
-        let bias = found.minus(&(&expected(automaton, block)).into(), &Budget::new(control))?;
+        let budget = &Budget::new(control);
+        let bias = found.minus(&component.weights.target.frequency(block, budget)?, budget)?;
         let [right, wrong] = open.split(bias.numerator(), control)?;
         *open = right;
         self.record(wrong, component.shape.index(), Some(block))
@@ -231,9 +232,11 @@ impl Search<'_> {
         let budget = Budget::new(self.control);
         for &component in self.failing {
             let (automaton, mut basis) = (component.automaton(self.control)?, Backward::default());
-            let mut steps = std::iter::repeat_with(|| basis.step(automaton, modulus, &budget));
+            let mut steps = std::iter::repeat_with(|| {
+                basis.step(automaton, &component.weights.target, modulus, &budget)
+            });
             if steps.find_map(Result::transpose).transpose()? == Some(false) {
-                // The frequencies obey a relation between these words that uniform ones would
+                // The frequencies obey a relation between these words that the target's would
                 // break. So at each root one of the words fails.
                 let mut open = values.clone();
                 within_limits(

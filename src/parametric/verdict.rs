@@ -104,7 +104,7 @@ impl ParametricAnalysis {
     /// From the analysis at one point. Formulas need no more than this.
     pub(crate) fn undecided(shape: Arc<Analysis>, control: &Control) -> Result<Self> {
         let family = Self::check_source(shape.source())?.clone();
-        let weights = |chain| Weights::new(chain, shape.source(), &family, control);
+        let weights = |chain| Weights::new(chain, &shape, &family, control);
         Ok(Self {
             weights: shape.chain().map(weights).transpose()?.map(Arc::new),
             caches: shape.components().map(|_| Cache::default()).collect(),
@@ -139,6 +139,17 @@ impl ParametricAnalysis {
     /// As for [`analyse_parametric`].
     pub fn for_every_run(&self, control: &Control) -> Result<Self> {
         let analysis = Self::undecided(Arc::new(self.shape.for_every_run(control)?), control)?;
+        analysis.decide(control).map(|()| analysis)
+    }
+
+    /// As [`Analysis::against`], and decided. The target may have the source's parameters, so that
+    /// `p,1-p` for both asks whether every coin keeps its law.
+    ///
+    /// # Errors
+    /// As for `Analysis::against`. [`Error::Invalid`] too for a target with a parameter that the
+    /// source lacks, or with an entry that is not positive on the source's whole region.
+    pub fn against(&self, target: &Source, control: &Control) -> Result<Self> {
+        let analysis = Self::undecided(Arc::new(self.shape.against(target, control)?), control)?;
         analysis.decide(control).map(|()| analysis)
     }
 
@@ -271,7 +282,9 @@ impl ParametricAnalysis {
 
     fn find_leading_bias(&self, control: &Control) -> Result<()> {
         let witness = self.failing().next().and_then(|it| it.witness());
-        if let Some((witness, at)) = witness.zip(self.family.fair_value()) {
+        if let Some((witness, at)) = witness.zip(self.shape.source().fair_value())
+            && self.shape.target().is_uniform()
+        {
             let bias = witness.bias(control)?;
             let (order, coefficient) = bias.leading_term(&at, &Budget::new(control))?;
             self.leading_bias.set(LeadingBias {

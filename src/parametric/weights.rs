@@ -1,13 +1,11 @@
 //! The probability of each transition as a polynomial in the parameters, and the matrix `M`.
 
-use foldhash::HashMap;
-use num_rational::BigRational;
-
-use crate::analysis::Chain;
+use super::chances::chances;
+use super::target::Target;
 use crate::analysis::graph::ComponentGraph;
-use crate::exact::symbolic::{Budget, Function, FunctionVector, Monomial};
-use crate::machine::Source;
-use crate::machine::source::{Draw, Family};
+use crate::analysis::{Analysis, Chain};
+use crate::exact::symbolic::{Budget, Function, FunctionVector};
+use crate::machine::source::{ChanceId, Family};
 use crate::support::control::Control;
 use crate::support::error::Result;
 
@@ -16,26 +14,26 @@ use crate::support::error::Result;
 pub(super) struct Weights {
     distinct: Vec<Function>,
     /// For each transition of the chain's machine, its place among them.
-    places: Vec<u32>,
+    places: Vec<ChanceId>,
+    pub target: Target,
 }
 
 impl Weights {
-    pub fn new(chain: &Chain, source: &Source, family: &Family, control: &Control) -> Result<Self> {
-        let (mut distinct, mut places, mut known) = (Vec::new(), Vec::new(), HashMap::default());
-        for transition in chain.machine.transitions() {
-            control.check()?;
-            let previous = chain.previous_letter(transition.from);
-            let mut draws = source.draws(chain.machine.input(), previous, transition.read);
-            draws.sort_unstable();
-            if !known.contains_key(&draws) {
-                let budget = Budget::new(control);
-                let times =
-                    |product: Function, &draw| product.times(&chance(draw, family), &budget);
-                distinct.push(draws.iter().try_fold(Function::one(), times)?);
-            }
-            places.push(*known.entry(draws).or_insert(distinct.len() as u32 - 1));
-        }
-        Ok(Self { distinct, places })
+    pub fn new(
+        chain: &Chain,
+        shape: &Analysis,
+        family: &Family,
+        control: &Control,
+    ) -> Result<Self> {
+        let generator = shape.source().generator(chain.machine.input())?;
+        let places = (0..).zip(chain.machine.transitions()).map(|(place, it)| {
+            (chain.chance(place)).unwrap_or_else(|| generator.leaving(0)[it.read.index()].chance)
+        });
+        Ok(Self {
+            places: control.collect(places)?,
+            distinct: chances(&generator, shape.source(), family, control)?,
+            target: Target::new(chain, shape.target(), family, control)?,
+        })
     }
 
     /// Of the chain's transition at this place.
@@ -61,17 +59,5 @@ impl Weights {
         (0..graph.size())
             .map(|state| self.row(graph, state, budget))
             .collect()
-    }
-}
-
-fn chance(draw: Draw, family: &Family) -> Function {
-    match draw {
-        Draw::Even(choices) => Function::from(&BigRational::new(1.into(), choices.into())),
-        Draw::Entry(row, column) => {
-            let entry = &family.rows[row][column];
-            let slopes = (entry.slopes.iter())
-                .map(|(name, slope)| (Monomial::power(family.place(name), 1), slope.clone()));
-            Function::from_terms(slopes.chain([(Monomial::ONE, entry.constant.clone())]))
-        }
     }
 }

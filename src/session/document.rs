@@ -24,6 +24,8 @@ pub struct Session {
     pub transducer: Arc<Transducer>,
     /// The law of the input.
     pub source: Source,
+    /// The law that the output should have. It is uniform, unless one is set.
+    pub target: Source,
     pub(crate) view: Option<View>,
     pub(crate) circuit: Option<Link>,
     pub(crate) gates: Gates,

@@ -14,6 +14,7 @@ use crate::formats::export::matrix::Matrix;
 use crate::formats::export::options::{ExportOptions, Figure, MAX_DIGITS, find_stage};
 use crate::formats::export::{Export, att, daut, dot, hoa, latex, report, statistics};
 use crate::formats::{Target, companion_path};
+use crate::machine::Source;
 use crate::statistics::{Pattern, StatisticsOptions};
 use crate::support::control::Control;
 use crate::support::error::{
@@ -121,6 +122,9 @@ pub fn export(
             "this format has no place for the source; {GIVE_THE_SOURCE}"
         ));
     }
+    if !session.target.is_uniform() {
+        (export.notices).push("this format has no place for the target".into());
+    }
     Ok(export)
 }
 
@@ -143,7 +147,8 @@ pub fn export_statistics(
     options: &StatisticsOptions,
     control: &Control,
 ) -> Result<Export, ExportError> {
-    let answer = decompose(session, control)?;
+    let (machine, uniform) = (session.transducer.clone(), Source::default());
+    let answer = Answer::decompose(machine, &session.source, &uniform, Runs::Unique, control)?;
     check_unambiguous(&answer)?;
     let options = StatisticsOptions {
         levels: options.levels.clone().or_else(|| session.levels()),
@@ -161,6 +166,7 @@ fn decompose(session: &Session, control: &Control) -> Result<Answer, Error> {
     Answer::decompose(
         session.transducer.clone(),
         &session.source,
+        &session.target,
         Runs::Unique,
         control,
     )

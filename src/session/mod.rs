@@ -13,6 +13,8 @@ pub(crate) mod reference;
 pub(crate) mod save;
 mod schema;
 #[cfg(feature = "cli")]
+pub(crate) mod source_file;
+#[cfg(feature = "cli")]
 pub(crate) mod store;
 mod syntax;
 mod text;

@@ -20,13 +20,12 @@ use super::{ReadError, Session};
 use crate::formats::ImportOptions;
 use crate::formats::diagnostic::offset_of;
 use crate::machine::compare::CompareOptions;
+use crate::machine::source::about_target;
 use crate::machine::transducer::MAX_TRANSITIONS;
 use crate::machine::{Alphabet, Source, State, Symbol, Transducer, Transition};
 use crate::support::prefetch::BATCH;
 use crate::support::text::{count, nearest, quoted, visible};
 
-/// A probability takes fifty times more memory than its text.
-const MAX_SOURCE_BYTES: usize = 4 << 20;
 /// From this many transitions on, a second core saves more than it takes to start.
 const SHARED_ROWS: usize = 3_000;
 
@@ -151,6 +150,11 @@ impl<'a> Reader<'a> {
             circuit: link.transpose()?,
             transducer,
             source: self.source(file.source.as_ref())?,
+            target: (file.target.as_ref()).map_or(Ok(Source::default()), |text| {
+                self.check(text, |text| {
+                    Source::with_parameters(text).map_err(about_target)
+                })
+            })?,
             name: free_text(file.name).unwrap_or_default(),
             notes: free_text(file.notes).unwrap_or_default(),
             view: file.view,
@@ -172,7 +176,9 @@ impl<'a> Reader<'a> {
     }
 
     fn source(&self, text: Option<&impl Literal>) -> Result<Source, ReadError> {
-        text.map_or(Ok(Source::default()), |text| self.check(text, read_source))
+        text.map_or(Ok(Source::default()), |text| {
+            self.check(text, Source::with_parameters)
+        })
     }
 
     fn link(
@@ -328,16 +334,6 @@ impl<'a> Reader<'a> {
         }
         Ok(transitions)
     }
-}
-
-fn read_source(text: &str) -> Result<Source, String> {
-    if text.len() > MAX_SOURCE_BYTES {
-        return Err(format!(
-            "the source passes the limit of {} MiB; round its probabilities",
-            MAX_SOURCE_BYTES >> 20
-        ));
-    }
-    Source::with_parameters(text).map_err(|error| error.to_string())
 }
 
 fn listed_state(machine: &Transducer, name: &str) -> Result<State, String> {

@@ -25,6 +25,7 @@ pub(super) struct File<T> {
     pub circuit: Option<Circuit<T>>,
     pub transducer: Machine<T>,
     pub source: Option<T>,
+    pub target: Option<T>,
     pub view: Option<View>,
     pub reference: Option<Pinned<T>>,
 }

@@ -33,8 +33,10 @@ pub(super) fn pieces<E>(
         writer.link(link);
     }
     writer.transducer(&session.transducer)?;
-    if session.source != Source::default() {
-        writer.field("source", &session.source.to_string());
+    for (field, law) in [("source", &session.source), ("target", &session.target)] {
+        if *law != Source::default() {
+            writer.field(field, &law.to_string());
+        }
     }
     if let Some(view) = &session.view {
         let view = ron::Options::default()
@@ -54,6 +56,7 @@ pub(super) fn pieces<E>(
 fn version(session: &Session) -> u64 {
     let least = match session.source.parameters() {
         _ if session.link().is_some() || session.reference.is_some() => 3,
+        _ if session.target != Source::default() || !session.source.is_square() => 3,
         [] => 1,
         _ => 2,
     };

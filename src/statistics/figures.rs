@@ -239,7 +239,7 @@ impl Statistics {
                     self.entropy = Some(bounds);
                     show(self);
                 })?;
-                self.redundancy = entropy::redundancy(output, control)?;
+                self.redundancy = entropy::redundancy(output, digits, control)?;
                 // No block is likelier than the likeliest.
                 if let (Some(entropy), Some(least)) = (&mut self.entropy, &mut self.min_entropy) {
                     entropy.lower = entropy.lower.clone().max(least.lower.clone());

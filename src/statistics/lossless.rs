@@ -4,6 +4,9 @@
 //! Such paths begin, without loss, with two different transitions of one state. From there the
 //! search follows pairs of states, with the output that the second path is ahead by. Only the path
 //! that is behind moves, so that output is always the end of one transition's word.
+//!
+//! Under a source with hidden states, paths that differ in those alone have one input. So two paths
+//! may part from *twins*: two states that one state leads to along the same transitions of the machine.
 
 use foldhash::HashSet;
 
@@ -70,9 +73,9 @@ pub(super) fn collision(graph: ComponentGraph, control: &Control) -> Result<Opti
     // Each state's partings are followed to their end before the next state's, so that a large
     // machine with a collision need not list them all.
     let mut next = 0;
-    for batch in (0..graph.size()).collect::<Vec<_>>().chunks(1_024) {
-        for &state in batch {
-            search.part(state, control)?;
+    for batch in search.twins(control)?.chunks(1_024) {
+        for &states in batch {
+            search.part(states, control)?;
         }
         while let Some(&Visit { pair, .. }) = search.visits.get(next) {
             control.reach(next as u64)?;
@@ -108,13 +111,41 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// Each state with itself, and then the pairs of twins.
+    fn twins(&mut self, control: &Control) -> Result<Vec<[usize; 2]>> {
+        let (graph, chain) = (self.graph, self.graph.chain);
+        let mut twins = Vec::from_iter((0..graph.size()).map(|state| [state; 2]));
+        let (mut seen, mut next) = (HashSet::default(), 0);
+        while let Some(&[one, other]) = twins.get(next).filter(|_| chain.hidden_source().is_some())
+        {
+            control.check()?;
+            next += 1;
+            for first in graph.leaving(one) {
+                for second in graph.reading(other, first.transition.read) {
+                    self.count_move()?;
+                    let ends =
+                        [first.to.min(second.to), first.to.max(second.to)].map(|it| it as usize);
+                    let is_same =
+                        chain.original_place(first.place) == chain.original_place(second.place);
+                    twins.extend(
+                        (is_same && ends[0] != ends[1] && seen.insert(ends)).then_some(ends),
+                    );
+                }
+            }
+        }
+        Ok(twins)
+    }
+
     /// In sorted order, the words that begin with a word come just after it.
-    fn part(&mut self, state: usize, control: &Control) -> Result<()> {
-        let mut leaving: Vec<LocalTransition> = self.graph.leaving(state).collect();
+    fn part(&mut self, [one, other]: [usize; 2], control: &Control) -> Result<()> {
+        let mut leaving: Vec<LocalTransition> = self.graph.leaving(one).collect();
+        leaving.extend(self.graph.leaving(other).take_while(|_| one != other));
         leaving.sort_by_key(|it| it.transition.write());
+        let original = |local: &LocalTransition| self.graph.chain.original_place(local.place);
+        let originals = Vec::from_iter(leaving.iter().map(original));
         for (index, first) in leaving.iter().enumerate() {
             control.check()?;
-            for second in &leaving[index + 1..] {
+            for (second, &original) in leaving.iter().zip(&originals).skip(index + 1) {
                 let Some(lead) = second
                     .transition
                     .write()
@@ -123,6 +154,9 @@ impl<'a> Search<'a> {
                     break;
                 };
                 self.count_move()?;
+                if original == originals[index] || one != other && first.from == second.from {
+                    continue;
+                }
                 let (behind, ahead) = (first.to, second.to);
                 self.visit(
                     Pair {

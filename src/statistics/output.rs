@@ -6,7 +6,7 @@ use super::hidden::HiddenChain;
 use super::lossless::{Collision, collision};
 use crate::analysis::Component;
 use crate::analysis::process::Process;
-use crate::exact::Int;
+use crate::exact::{Bounds, Int};
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 use crate::support::lazy::Lazy;
@@ -19,6 +19,8 @@ pub(super) struct Output<'a> {
     law: Lazy<Option<Vec<BigRational>>>,
     process: Lazy<Process<'a>>,
     hidden: Lazy<Result<HiddenChain>>,
+    /// Of a source with hidden states.
+    pub source_entropy: Lazy<Bounds>,
 }
 
 pub(super) fn too_costly(what: impl Into<String>) -> Error {
@@ -42,6 +44,7 @@ impl<'a> Output<'a> {
             law: Lazy::default(),
             process: Lazy::default(),
             hidden: Lazy::default(),
+            source_entropy: Lazy::default(),
         }
     }
 

@@ -18,6 +18,7 @@ pub(crate) mod hints;
 pub(crate) mod inspect;
 pub(crate) mod job;
 pub(crate) mod key;
+mod law;
 pub(crate) mod listing;
 pub(crate) mod mode;
 pub(crate) mod notice;

@@ -106,7 +106,7 @@ fn assert_all_hold(folder: &str) {
             .map(|it| it.as_str().unwrap());
         let beside = |word: &str| match folder.join(word) {
             path if path.is_file() => path.to_str().unwrap().to_owned(),
-            _ => word.to_owned(),
+            _ => word.replace("-file=", &format!("-file={}/", folder.display())),
         };
         let mut words = Vec::from_iter(words.map(beside));
         words.splice(1..1, ["-".into(), "--json".into()]);
@@ -147,4 +147,9 @@ fn verdicts_on_every_run_are_right() {
 #[test]
 fn weak_lines_many_digits_and_first_letters_are_right() {
     assert_all_hold("numbers");
+}
+
+#[test]
+fn sources_with_memory_and_targets_are_right() {
+    assert_all_hold("sources");
 }

@@ -1,5 +1,7 @@
 //! Seeded random machines, of kinds that between them reach every branch of the engine.
 
+use std::collections::BTreeMap;
+
 use borel::{Alphabet, Control, Source, Transducer};
 use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
@@ -115,6 +117,32 @@ impl Dice {
                 .map(|_| (self.below(size), self.below(letters), self.below(size)))
                 .collect(),
         }
+    }
+
+    /// A machine that writes a symbol for each of three equally likely letters, and the source with
+    /// hidden states that it is. Unless it `is_connected`, it may have several closed classes.
+    pub fn generator(&mut self, symbols: usize, is_connected: bool) -> (Transducer, Source) {
+        let size = 1 + self.below(3);
+        let (mut machine, mut rows) =
+            (Transducer::new(digits(3), digits(symbols)), BTreeMap::new());
+        machine.set_initial("0", true);
+        for (from, letter, to) in self.table(size, 3) {
+            let to = if is_connected || from == 0 {
+                to
+            } else {
+                to.max(from)
+            };
+            let [from, letter, symbol, to] =
+                [from, letter, self.below(symbols), to].map(|it| it.to_string());
+            machine
+                .add_transition(&from, &letter, &symbol, &to)
+                .unwrap();
+            *rows.entry([from, symbol, to]).or_insert(0) += 1;
+        }
+        let row = |([from, symbol, to], count): ([String; 3], u8)| {
+            [from, symbol, format!("{count}/3"), to]
+        };
+        (machine, Source::hidden(rows.into_iter().map(row)).unwrap())
     }
 
     /// Any machine: it may be ambiguous, vacuous or silent.

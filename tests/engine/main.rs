@@ -28,6 +28,7 @@ mod referee;
 mod reports;
 #[cfg(feature = "cli")]
 mod running;
+mod sources;
 #[cfg(feature = "cli")]
 mod statistics;
 #[cfg(all(unix, feature = "cli"))]

@@ -8,6 +8,7 @@ use borel::{ImportOptions, Session, Transducer, import_file};
 const VERSION_1: &str = include_str!("version-1.ron");
 const VERSION_2: &str = include_str!("version-2.ron");
 const VERSION_3: &str = include_str!("version-3.ron");
+const VERSION_3_LAWS: &str = include_str!("version-3-laws.ron");
 
 const SMALL: &str = r#"(
     version: 1,
@@ -124,6 +125,24 @@ fn version_3_opens_whole() {
 fn version_3_keeps_its_reference() {
     let text = include_str!("version-3-reference.ron");
     assert_eq!(Session::from_ron(text).unwrap().to_ron(), text);
+}
+
+#[test]
+fn a_table_and_a_target_open_whole_and_need_version_3() {
+    let mut session = Session::from_ron(VERSION_3_LAWS).unwrap();
+    assert_eq!(session.to_ron(), VERSION_3_LAWS);
+    assert_eq!(session.source.parameters(), ["p"]);
+    assert!(
+        session
+            .source
+            .to_csv()
+            .unwrap()
+            .contains("\n\"stuck; low\",1,1-p,free\n")
+    );
+    session.source = std::mem::take(&mut session.target);
+    assert!(session.to_ron().contains("version: 3"));
+    session.source = "1,0;1/2,1/2".parse().unwrap();
+    assert!(session.to_ron().contains("version: 1"));
 }
 
 #[test]

@@ -2,11 +2,11 @@
 
 use num_rational::BigRational;
 
-use crate::analysis::block::uniform_frequency;
+use crate::analysis::target::Target;
 use crate::exact::Bounds;
 use crate::machine::Symbol;
 
-/// A block whose frequency is proved not to be uniform. Unlike a [`Witness`](crate::Witness), it
+/// A block whose frequency is proved to be wrong. Unlike a [`Witness`](crate::Witness), it
 /// needs no exact fraction.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -15,7 +15,7 @@ pub struct Bias {
     pub block: Vec<Symbol>,
     /// Bounds on its frequency in the output, which leave out `expected`.
     pub frequency: Bounds,
-    /// Its frequency in a normal sequence.
+    /// Its frequency in a normal sequence, or under the target.
     pub expected: BigRational,
     /// Whether it is proved to be the shortest such block, and the least of its length.
     pub is_first: bool,
@@ -24,8 +24,8 @@ pub struct Bias {
 /// What a method finds out about a component.
 #[derive(Clone, Debug)]
 pub(in crate::analysis) enum Decision {
-    /// Every block has its uniform frequency.
-    Uniform,
+    /// Every block has the target's frequency.
+    Equal,
     Differs(Box<Bias>),
 }
 
@@ -38,7 +38,7 @@ impl From<Bias> for Decision {
 impl Decision {
     pub fn bias(&self) -> Option<&Bias> {
         match self {
-            Self::Uniform => None,
+            Self::Equal => None,
             Self::Differs(bias) => Some(bias),
         }
     }
@@ -48,11 +48,11 @@ impl Bias {
     pub(super) fn new(
         block: Vec<Symbol>,
         frequency: Bounds,
-        symbols: usize,
+        target: &Target,
         is_first: bool,
     ) -> Self {
         Self {
-            expected: uniform_frequency(symbols, block.len()),
+            expected: target.frequency(&block),
             block,
             frequency,
             is_first,

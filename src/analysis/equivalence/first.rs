@@ -5,6 +5,9 @@
 //! total and `D` the common denominator of one step, `T · Dᵏ⁻¹ · (#Bᵏ · frequency(u) − 1)` is an
 //! integer, since the first symbol takes no solve. It is not 0, and is below `#B · T · Dᵏ⁻¹` in
 //! magnitude. So it cannot vanish modulo primes whose product is larger than that.
+//!
+//! With a target subtracted, the integer is `T · Dᵏ⁻¹ · #Bᵏ` times a difference of two frequencies,
+//! so its bound is `#Bᵏ⁻¹` times larger.
 
 use rayon::prelude::*;
 
@@ -109,7 +112,11 @@ fn difference_bits(
     if length <= 1 {
         return Ok(0.0);
     }
-    let steps = (length - 1) as f64 * measure.automaton.symbol_bits(direction, control)?;
+    let mut symbol_bits = measure.automaton.symbol_bits(direction, control)?;
+    if measure.is_difference {
+        symbol_bits += log2_above(&measure.automaton.symbols().into());
+    }
+    let steps = (length - 1) as f64 * symbol_bits;
     // One more bit covers the rounding of these floats.
     Ok(log2_above(&(measure.total * measure.automaton.symbols())) + steps + 1.0)
 }

@@ -40,8 +40,11 @@ fn search(
     let (automaton, prime) = (measure.automaton, forward.prime);
     let end = |end| forward.end(end, measure.eigenvector(end), control);
     let mut head = end(Direction::Forward)?;
-    // The settled sum for each length, and its weight under a uniform measure.
-    let mut tails = vec![(end(Direction::Backward)?, prime.residue(measure.total))];
+    // The settled sum for each length, and what it should weigh.
+    let mut tails = vec![(
+        end(Direction::Backward)?,
+        prime.residue(&measure.right_weight()),
+    )];
     // No witness is longer than there are states.
     let longest =
         (automaton.size as u64 + 1).min(control.tuning().max_bytes / (4 * automaton.size as u64));

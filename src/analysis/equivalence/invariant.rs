@@ -42,7 +42,7 @@ pub(in crate::analysis) fn span_of_words(
 
 /// Whether the space holds the empty word's vector and is closed under every symbol, exactly. With
 /// `uniformly`, each symbol must also divide each vector's weight by the number of symbols, which
-/// makes every block uniform by induction on its length.
+/// makes every block uniform by induction on its length. In a difference, each must weigh 0.
 pub(super) fn is_invariant(
     measure: Measure,
     direction: Direction,
@@ -60,6 +60,9 @@ pub(super) fn is_invariant(
         control.reach(done.fetch_add(1, Relaxed))?;
         let fresh = span.vector(index);
         let weight = measure.weigh(direction, &fresh, control)?;
+        if uniformly && measure.is_difference && !weight.is_zero() {
+            return Ok(false);
+        }
         let settled = automaton.settle(direction, Vector::whole(fresh), control)?;
         for symbol in 0..automaton.symbols() {
             let image = automaton.write(direction, &settled, symbol, control)?;

@@ -3,6 +3,7 @@
 //! `schutzenberger` is the paper's algorithm, as it is shown to people. `portfolio` reaches the same
 //! answer sooner, and lists its methods in the order in which they are tried. They share `basis`
 //! and `residues`, which work modulo a prime, and the proofs in `first`, `invariant` and `relations`.
+//! A target other than the uniform measure comes in through `subtraction`.
 
 mod basis;
 mod bias;
@@ -18,6 +19,7 @@ mod schutzenberger;
 mod short_blocks;
 mod small_basis;
 mod sparse_words;
+mod subtraction;
 mod two_sided;
 
 pub use bias::Bias;

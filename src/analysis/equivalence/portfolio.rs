@@ -8,9 +8,11 @@ use super::bias::{Bias, Decision};
 use super::dimension_one::has_dimension_one;
 use super::first::Difference;
 use super::short_blocks::{Patience, Scan};
+use super::subtraction::Subtraction;
 use super::{identity_test, rounded_basis, small_basis, sparse_words, two_sided};
 use crate::analysis::direction::Direction;
 use crate::analysis::frequency::exact_frequency;
+use crate::analysis::measure::Measure;
 use crate::analysis::steps::Steps;
 use crate::exact::Bounds;
 use crate::support::control::Control;
@@ -192,7 +194,7 @@ impl<'a> Search<'a> {
         }
         let holds = has_dimension_one(self.steps, side, self.control)?;
         Ok(Attempt::found_or(
-            holds.then_some(Decision::Uniform),
+            holds.then_some(Decision::Equal),
             "the symbols act differently",
         ))
     }
@@ -239,6 +241,9 @@ impl<'a> Search<'a> {
             control,
             ..
         } = *self;
+        if steps.target().with_memory().is_some() {
+            return Ok(GaveUp("the target has memory"));
+        }
         let automaton = match steps.new_states() > NEW_STATES_FOR_MERGING * steps.graph.size() {
             true => steps.merged(control)?,
             false => steps.automaton(control)?,
@@ -253,7 +258,7 @@ impl<'a> Search<'a> {
             rounded_basis::relations(steps, LEAST_DIMENSION + affordable as usize, control)?
         };
         match relations {
-            Found(relations) => relations.decide(control).map(Found),
+            Found(relations) => relations.decide(steps.target(), control).map(Found),
             GaveUp(reason) => Ok(GaveUp(reason)),
         }
     }
@@ -265,6 +270,9 @@ impl<'a> Search<'a> {
             control,
             ..
         } = *self;
+        if !steps.target().is_uniform() {
+            return Ok(GaveUp("the target is not uniform"));
+        }
         let cheap = control.tuning().cheap_eigenvector;
         let measure = match steps.cache.normalized_size <= MERGE_FIRST_FACTOR * cheap {
             true => steps.merged_measure(control)?,
@@ -279,14 +287,23 @@ impl<'a> Search<'a> {
         self.conclude(found.map(Some))
     }
 
-    fn two_sided(&self, work: u64) -> Outcome {
+    /// Runs a test on the merged automaton, less the target's unless that is uniform.
+    fn compare<T>(&self, test: impl FnOnce(Measure) -> Result<T>) -> Result<T> {
         let measure = self.steps.merged_measure(self.control)?;
-        self.conclude(two_sided::first_difference(measure, work, self.control)?)
+        match &self.steps.target().law {
+            None => test(measure),
+            Some(law) => {
+                test(Subtraction::new(measure, law, self.steps.unsolved(), self.control)?.measure())
+            }
+        }
+    }
+
+    fn two_sided(&self, work: u64) -> Outcome {
+        self.conclude(self.compare(|it| two_sided::first_difference(it, work, self.control))?)
     }
 
     fn identity_test(&mut self) -> Outcome {
-        let measure = self.steps.merged_measure(self.control)?;
-        let block = identity_test::some_difference(measure, self.control)?;
+        let block = self.compare(|it| identity_test::some_difference(it, self.control))?;
         let difference = block.map(|block| {
             Some(Difference {
                 block,
@@ -299,11 +316,11 @@ impl<'a> Search<'a> {
     /// Adds the exact frequency to a block that differs modulo a prime. `None` is that none does.
     fn conclude(&self, attempt: Attempt<Option<Difference>>) -> Outcome {
         let Found(Some(Difference { block, is_first })) = attempt else {
-            return Ok(attempt.map(|_| Decision::Uniform));
+            return Ok(attempt.map(|_| Decision::Equal));
         };
         let frequency = Bounds::exactly(exact_frequency(self.steps, &block, self.control)?);
         Ok(Found(
-            Bias::new(block, frequency, self.steps.symbols(), is_first).into(),
+            Bias::new(block, frequency, self.steps.target(), is_first).into(),
         ))
     }
 }

@@ -12,6 +12,7 @@ use num_traits::One;
 use super::basis::Extension;
 use super::bias::{Bias, Decision};
 use crate::analysis::block::uniform_frequency;
+use crate::analysis::target::Target;
 use crate::exact::{Bounds, Int, Relation, Relations, Terms, Vector, ratio};
 use crate::machine::Symbol;
 use crate::support::control::Control;
@@ -30,19 +31,25 @@ pub(super) struct WordRelations {
 }
 
 impl WordRelations {
-    pub fn decide(&self, control: &Control) -> Result<Decision> {
+    /// For a target of independent symbols. If the words that were met have its frequencies, then
+    /// so have all words.
+    pub fn decide(&self, target: &Target, control: &Control) -> Result<Decision> {
         // If weights of 1 fit every relation, they are the one function that does.
         let ones = vec![BigRational::one(); self.relations.len()];
-        if self.weigh_words(&ones, control)?.iter().all(One::is_one) {
-            return Ok(Decision::Uniform);
+        if target.is_uniform() && self.weigh_words(&ones, control)?.iter().all(One::is_one) {
+            return Ok(Decision::Equal);
         }
         let weights = self.weigh_words(&self.kept_weights(control)?, control)?;
-        let mut words = self.words.iter().zip(&weights[1..]);
-        let ((_, block), weight) = words
-            .find(|(_, weight)| !weight.is_one())
-            .ok_or(UNCONFIRMED)?;
-        let frequency = Bounds::exactly(weight * uniform_frequency(self.symbols, block.len()));
-        Ok(Bias::new(block.clone(), frequency, self.symbols, true).into())
+        for ((_, block), weight) in self.words.iter().zip(&weights[1..]) {
+            control.check()?;
+            let frequency = weight * uniform_frequency(self.symbols, block.len());
+            if frequency != target.frequency(block) {
+                return Ok(
+                    Bias::new(block.clone(), Bounds::exactly(frequency), target, true).into(),
+                );
+            }
+        }
+        Ok(Decision::Equal)
     }
 
     /// The weight of the empty word and of each of the others, from those of the kept words.

@@ -1,10 +1,10 @@
 //! Schützenberger's algorithm as the paper uses it (step II.3): over ℚ, forwards from `π̂`, one word
 //! at a time. Words are met by length and then in the alphabet's order, and a word is extended only
-//! when its vector is independent of the earlier ones.
+//! when its vector is independent of the earlier ones. Where the target has memory, a word's vector
+//! in the target is part of that comparison.
 
 use num_rational::BigRational;
 
-use crate::analysis::block::uniform_frequency;
 use crate::analysis::direction::Direction;
 use crate::analysis::steps::Steps;
 use crate::exact::{Relation, Relations, SparseVector, Vector};
@@ -97,11 +97,19 @@ impl Schutzenberger {
             fresh.denominator.clone(),
             control,
         )?;
-        let (weight, expected) = (vector.sum(), uniform_frequency(symbols, word.len()));
+        let (weight, expected) = (vector.sum(), steps.target().frequency(&word));
         self.has_differed = weight != expected;
+        let past = steps
+            .target()
+            .with_memory()
+            .map(|it| it.past(word.iter().copied().map(Some)));
+        let both = past.map(|past| side_by_side(&fresh, &past));
         let fate = if self.has_differed {
             Fate::Differs
-        } else if let Relation::Combination(terms) = self.relations.insert(&fresh, control)? {
+        } else if let Relation::Combination(terms) = self
+            .relations
+            .insert(both.as_ref().unwrap_or(&fresh), control)?
+        {
             let by_step = |(kept, coefficient): (usize, _)| (self.kept[kept].step, coefficient);
             Fate::Dependent(terms.into_iter().map(by_step).collect())
         } else {
@@ -120,5 +128,15 @@ impl Schutzenberger {
             expected,
             fate,
         })
+    }
+}
+
+fn side_by_side(left: &Vector, right: &Vector) -> Vector {
+    let scaled = |(own, other): (&Vector, &Vector)| {
+        Vec::from_iter(own.numerators.iter().map(|it| it * &other.denominator))
+    };
+    Vector {
+        numerators: [(left, right), (right, left)].map(scaled).concat(),
+        denominator: &left.denominator * &right.denominator,
     }
 }

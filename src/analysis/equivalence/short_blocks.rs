@@ -1,11 +1,10 @@
-//! Short blocks, one at a time and in order, each compared with its uniform frequency.
+//! Short blocks, one at a time and in order, each compared with its expected frequency.
 //!
 //! A block that ends with the last symbol is left out: its frequency is that of a shorter block,
 //! less those of earlier ones. So is a block that begins with it, since the output is stationary.
 
 use super::bias::Bias;
-use crate::analysis::block::uniform_frequency;
-use crate::analysis::frequency::{Comparison, compare_with_uniform, exact_frequency};
+use crate::analysis::frequency::{Comparison, compare_with_target, exact_frequency};
 use crate::analysis::steps::Steps;
 use crate::exact::Bounds;
 use crate::machine::Symbol;
@@ -15,7 +14,7 @@ use crate::support::tuning::equivalence::{
     FINE_TIE_BITS, FINE_TIE_STATES, FIRST_TIE_BITS, LARGE_TIE_BITS,
 };
 
-/// What to do at a *tie*: a block whose bounds hold its uniform frequency, and do not prove it.
+/// What to do at a *tie*: a block whose bounds hold its expected frequency, and do not prove it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Patience {
     /// Stop. A machine that does this may well preserve normality.
@@ -78,7 +77,7 @@ impl Scan {
                 _ => LARGE_TIE_BITS,
             };
             let mut frequency = None;
-            match compare_with_uniform(steps, &block, bits, control)? {
+            match compare_with_target(steps, &block, bits, control)? {
                 Comparison::Differs(bounds) => frequency = Some(bounds),
                 Comparison::PlainlyEqual => {}
                 Comparison::Equal => self.has_met_tie = true,
@@ -89,7 +88,7 @@ impl Scan {
                 Comparison::Unknown if patience == Patience::PastTies => self.has_gap = true,
                 Comparison::Unknown => {
                     let exact = exact_frequency(steps, &block, control)?;
-                    let differs = exact != uniform_frequency(steps.symbols(), block.len());
+                    let differs = exact != steps.target().frequency(&block);
                     frequency = differs.then(|| Bounds::exactly(exact));
                 }
             }
@@ -97,7 +96,7 @@ impl Scan {
                 return Ok(Some(Bias::new(
                     block,
                     frequency,
-                    steps.symbols(),
+                    steps.target(),
                     !self.has_gap,
                 )));
             }

@@ -14,11 +14,11 @@ use crate::support::control::Control;
 use crate::support::error::Result;
 use crate::support::portfolio::Attempt;
 
-/// A growing basis that compares the weight of each word with the uniform one.
+/// A growing basis that compares the weight of each word with the right one.
 struct Comparer<'a> {
     basis: ModularBasis<'a>,
     finish: Vec<u32>,
-    total: u32,
+    right: u32,
 }
 
 enum Step {
@@ -47,7 +47,7 @@ impl<'a> Comparer<'a> {
         let far = direction.opposite();
         Ok(Some(Self {
             finish: basis.residues.end(far, measure.eigenvector(far), control)?,
-            total: prime.residue(measure.total),
+            right: prime.residue(&measure.right_weight()),
             basis,
         }))
     }
@@ -55,7 +55,7 @@ impl<'a> Comparer<'a> {
     fn step(&mut self, control: &Control) -> Result<Step> {
         Ok(match self.basis.next(control)? {
             None => Step::Complete,
-            Some(met) if self.basis.residues.prime.dot(&met.fresh, &self.finish) == self.total => {
+            Some(met) if self.basis.residues.prime.dot(&met.fresh, &self.finish) == self.right => {
                 Step::Agrees
             }
             Some(met) => Step::Differs(self.basis.word(met.word)),
@@ -63,13 +63,13 @@ impl<'a> Comparer<'a> {
     }
 }
 
-/// For a measure whose single symbols are known to be uniform. The answer is `None` if every block is.
+/// For a measure whose single symbols are known to be right. The answer is `None` if every block is.
 pub(super) fn first_difference(
     measure: Measure,
     most_work: u64,
     control: &Control,
 ) -> Result<Attempt<Option<Difference>>> {
-    control.begin("comparing with the uniform automaton", 0);
+    control.begin("comparing the weighted automata", 0);
     let (mut primes, mut directions) = (primes(control), Direction::BOTH.to_vec());
     let mut lift = SpanLift::new(measure.automaton.size);
     while let Some(prime) = primes.next() {

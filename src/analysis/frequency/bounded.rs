@@ -23,17 +23,17 @@ use crate::support::tuning::frequency::{
 const ROUND_BITS: usize = 12;
 /// Bits beyond those asked for, since a frequency may be far smaller than a uniform one.
 const SPARE_BITS: usize = 64;
-/// A difference from the uniform frequency is shown to three digits.
+/// A difference from the expected frequency is shown to three digits.
 const DIFFERENCE_BITS: usize = 14;
 /// A fraction that is this many bits shorter than its bounds are narrow is hardly there by chance.
 const SUSPICIOUS_BITS: usize = 10;
 
-/// How a block's frequency compares with the uniform one.
+/// How a block's frequency compares with the expected one.
 pub(in crate::analysis) enum Comparison {
     /// Equal, as could be seen without enclosing anything.
     PlainlyEqual,
     Equal,
-    /// With readable bounds, which leave out the uniform frequency.
+    /// With readable bounds, which leave out the expected frequency.
     Differs(Bounds),
     Unknown,
 }
@@ -182,8 +182,8 @@ pub(super) fn enclose(
     let rounding = rounding(steps, length, precision.bits() + SPARE_BITS, control)?;
     let mut quotients = Quotients::new(steps, &steps.rewards(control)?.written);
     for_each_reward(steps, blocks, rounding, control, |place, reward| {
-        let uniform = uniform_frequency(steps.symbols(), blocks[place].len());
-        found[place] = quotients.within(&reward, &uniform, precision, control)?;
+        let guess = steps.target().frequency(&blocks[place]);
+        found[place] = quotients.within(&reward, &guess, precision, control)?;
         Ok(())
     })?;
     Ok(found)
@@ -213,21 +213,24 @@ pub(in crate::analysis) fn output_rate(
     exact::output_rate(steps, control).map(Bounds::exactly)
 }
 
-/// Looks for a difference down to about `2^-bits` of the uniform frequency, with no long number.
-pub(in crate::analysis) fn compare_with_uniform(
+/// Looks for a difference down to about `2^-bits` of the expected frequency, with no long number.
+pub(in crate::analysis) fn compare_with_target(
     steps: Steps,
     block: &[Symbol],
     bits: usize,
     control: &Control,
 ) -> Result<Comparison> {
-    let uniform = uniform_frequency(steps.symbols(), block.len());
+    let expected = steps.target().frequency(block);
     let mut quotients = Quotients::new(steps, &steps.rewards(control)?.written);
     let is_shown = |bounds: &Bounds| {
-        Precision::Readable.is_met_by(bounds) && bounds.is_narrow_beside(&uniform, DIFFERENCE_BITS)
+        Precision::Readable.is_met_by(bounds) && bounds.is_narrow_beside(&expected, DIFFERENCE_BITS)
     };
-    let finest = &uniform / (num_bigint::BigInt::from(1) << bits);
+    // A target may rule the block out, and then gives no scale.
+    let scale = Some(expected.clone()).filter(|it| !it.is_zero());
+    let scale = scale.unwrap_or_else(|| uniform_frequency(steps.symbols(), block.len()));
+    let finest = scale / (num_bigint::BigInt::from(1) << bits);
     let is_enough =
-        |bounds: &Bounds| is_shown(bounds) || bounds.contains(&uniform) && bounds.width() < finest;
+        |bounds: &Bounds| is_shown(bounds) || bounds.contains(&expected) && bounds.width() < finest;
 
     let mut comparison = Comparison::Unknown;
     let rounding = rounding(steps, block.len(), bits + DIFFERENCE_BITS, control)?;
@@ -240,15 +243,15 @@ pub(in crate::analysis) fn compare_with_uniform(
             None => {
                 let rounds = (bits + SPARE_BITS) / ROUND_BITS;
                 (
-                    quotients.enclose(&reward, &uniform, rounds, is_enough, control)?,
+                    quotients.enclose(&reward, &expected, rounds, is_enough, control)?,
                     Comparison::Equal,
                 )
             }
             plain => (plain, Comparison::PlainlyEqual),
         };
         comparison = match bounds {
-            Some(bounds) if bounds.exact() == Some(&uniform) => equal,
-            Some(bounds) if !bounds.contains(&uniform) => Comparison::Differs(bounds),
+            Some(bounds) if bounds.exact() == Some(&expected) => equal,
+            Some(bounds) if !bounds.contains(&expected) => Comparison::Differs(bounds),
             _ => Comparison::Unknown,
         };
         Ok(())

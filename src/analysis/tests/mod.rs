@@ -9,6 +9,7 @@ mod quotients;
 #[allow(dead_code, reason = "the tests of the public interface use the rest")]
 #[path = "../../../tests/engine/referee.rs"]
 mod referee;
+mod targets;
 
 use super::{Analysis, Component, analyse};
 use crate::support::control::Control;

@@ -211,7 +211,7 @@ fn every_path_agrees_with_the_papers_algorithm() {
         "checking an invariant subspace",
         "looking for a small basis",
         "comparing the blocks of each length",
-        "comparing with the uniform automaton",
+        "comparing the weighted automata",
         "deciding whether the radius is 1",
         "eliminating states in floating point",
         "enclosing a frequency",

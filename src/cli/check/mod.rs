@@ -13,7 +13,7 @@ use std::thread;
 use super::failure::{Failure, Outcome};
 use super::files::{mark_json, read_session, tell_notices};
 use super::progress::with_progress;
-use super::source::SourceFlags;
+use super::source::{Laws, SourceFlags, TargetFlags};
 use crate::analysis::Verdict;
 use crate::explain::digits::Digits;
 use crate::explain::evidence::Evidence;
@@ -35,6 +35,7 @@ usage or limit. With several files it is 2 if any failed, else the highest.
 Examples:
   borel examples von-neumann | borel check - --source 1/3,2/3
   borel examples and-gate | borel check - --source p,1-p
+  borel examples oblivious-selector | borel check - --source p,1-p --target p,1-p
   borel examples times-3-naive | borel check - --every-run
   borel check large.ron --json --digits 6
   borel check --strict --json models/*.dot";
@@ -51,6 +52,8 @@ pub(super) struct Args {
     strict: bool,
     #[command(flatten)]
     question: Question,
+    #[command(flatten)]
+    target: TargetFlags,
     #[command(flatten)]
     digits: Digits,
     #[command(flatten)]
@@ -70,20 +73,26 @@ pub(super) struct Options {
 }
 
 impl Options {
-    fn apply(&self, mut session: Session, path: &Path) -> Result<Session, Failure> {
-        session.source = self
-            .source
-            .apply(&session.source)
-            .map_err(failure_in(path))?;
+    fn apply(&self, laws: &Laws, mut session: Session, path: &Path) -> Result<Session, Failure> {
+        laws.apply(&mut session).map_err(failure_in(path))?;
         if !self.json {
             session.abridge_names();
         }
         Ok(session)
     }
 
-    /// The session in a file, with the source that was asked for.
+    /// The session in a file, with the source that was asked for and no target.
     pub fn open(&self, path: &Path) -> Result<Session, Failure> {
-        self.apply(read_session(path, &self.import)?, path)
+        self.open_against(path, None)
+    }
+
+    pub fn open_against(
+        &self,
+        path: &Path,
+        target: Option<&TargetFlags>,
+    ) -> Result<Session, Failure> {
+        let laws = Laws::read(&self.source, target)?;
+        self.apply(&laws, read_session(path, &self.import)?, path)
     }
 }
 
@@ -103,7 +112,13 @@ impl Question {
         } else {
             Runs::Unique
         };
-        Answer::decompose(session.transducer.clone(), &session.source, runs, control)
+        Answer::decompose(
+            session.transducer.clone(),
+            &session.source,
+            &session.target,
+            runs,
+            control,
+        )
     }
 }
 
@@ -156,12 +171,12 @@ struct Checked {
 }
 
 impl Args {
-    fn check(&self, path: &Path, control: &Control) -> Checked {
+    fn check(&self, path: &Path, laws: &Laws, control: &Control) -> Checked {
         let mut notices = Vec::new();
         let mut attempt = || {
             let loaded = open_file(path, &self.options.import, control)?;
             notices = loaded.notices;
-            let session = self.options.apply(loaded.session, path)?;
+            let session = self.options.apply(laws, loaded.session, path)?;
             let answer = (self.question.decompose(&session, control)).map_err(failure_in(path))?;
             let evidence = Evidence::gather(&answer, self.digits, self.options.json, control)
                 .map_err(failure_in(path))?;
@@ -227,6 +242,7 @@ impl Args {
 }
 
 pub(super) fn run(args: Args) -> Outcome {
+    let laws = &Laws::read(&args.options.source, Some(&args.target))?;
     let (control, next) = (Control::new(), AtomicUsize::new(0));
     let workers = thread::available_parallelism()
         .map_or(1, usize::from)
@@ -243,7 +259,7 @@ pub(super) fn run(args: Args) -> Outcome {
                     .take_while(|_| control.check().is_ok())
                     .try_for_each(|index| {
                         sender
-                            .send((index, args.check(&args.files[index], control)))
+                            .send((index, args.check(&args.files[index], laws, control)))
                             .ok()
                     })
             });

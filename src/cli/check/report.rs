@@ -41,8 +41,10 @@ pub(in crate::cli) fn text(
     if let Some(heading) = machine.names.heading() {
         detail(format!("a state is named by the values of {heading}"))?;
     }
-    if !analysis.source().is_uniform() {
-        detail(format!("source: {}", analysis.source()))?;
+    for (name, law) in [("source", analysis.source()), ("target", analysis.target())] {
+        if !law.is_uniform() {
+            detail(format!("{name}: {}", law.brief()))?;
+        }
     }
     let useless = analysis.useless_states().count();
     if useless > 0 {

@@ -9,6 +9,7 @@ use std::process::ExitCode;
 use super::check::{Options, Question, failure_in};
 use super::failure::{Failure, Outcome};
 use super::progress::with_progress;
+use super::source::TargetFlags;
 use crate::analysis::Verdict;
 use crate::explain::digits::Digits;
 use crate::explain::evidence::Evidence;
@@ -36,11 +37,16 @@ pub(super) struct Args {
     #[command(flatten)]
     question: Question,
     #[command(flatten)]
+    target: TargetFlags,
+    #[command(flatten)]
     options: Options,
 }
 
 pub(super) fn run(args: Args) -> Outcome {
-    let (session, control) = (args.options.open(&args.file)?, Control::new());
+    let (session, control) = (
+        args.options.open_against(&args.file, Some(&args.target))?,
+        Control::new(),
+    );
     let prepared = with_progress(&control, || {
         table::check_cells(adjacency_cells(&session.transducer, &control)?)?;
         let answer = args.question.decompose(&session, &control)?;

@@ -26,8 +26,8 @@ impl Scalars for RationalFunctions {
 pub(crate) struct FunctionEchelon(Vec<(u32, FunctionVector)>);
 
 impl FunctionEchelon {
-    /// The place of a column that is a pivot only for a vector that has nothing else.
-    pub const LAST: u32 = u32::MAX;
+    /// From this place on, a column is a pivot only for a vector that has nothing before it.
+    pub const LATE: u32 = 1 << 31;
 
     pub fn rows(&self) -> impl ExactSizeIterator<Item = &FunctionVector> {
         self.0.iter().map(|(_, row)| row)
@@ -47,7 +47,8 @@ impl FunctionEchelon {
             }
         }
         let vector = reduced(vector)?;
-        let simplest = (vector.iter()).min_by_key(|&(place, it)| (place == Self::LAST, it.size()));
+        let simplest =
+            (vector.iter()).min_by_key(|&(place, it)| (place.max(Self::LATE - 1), it.size()));
         let Some((pivot, value)) = simplest else {
             return Ok(None);
         };

@@ -73,7 +73,7 @@ pub(super) fn witness_json(
     json.key("witness")?.object(|json| {
         json.word("block", component.shape.output(), &witness.block)?;
         json.field("frequency", Exact(&witness.frequency))?;
-        json.field("expected", Exact(&witness.expected))
+        json.field("expected", Exact(&witness.expected_formula))
     })?;
     json.field("witness_never_written", unused.has_block(&witness.block))
 }

@@ -39,6 +39,9 @@ pub(super) fn verdict<'a>(
     };
     json.field("verdict", verdict)?;
     json.field("source", analysis.source().to_string())?;
+    if !analysis.target().is_uniform() {
+        json.field("target", analysis.target().to_string())?;
+    }
     parameters::parameters_json(json, analysis.source())?;
     let class = analysis.class();
     let classes = [

@@ -19,8 +19,10 @@ pub(crate) struct Skew {
     pub after: Vec<Symbol>,
     /// By symbol.
     pub next: Vec<Quantity>,
-    /// `after` and the likeliest next symbol, which is a block that comes too often.
+    /// `after` and the next symbol that most exceeds its share: a block that comes too often.
     pub block: Vec<Symbol>,
+    /// The chance that the target gives that symbol.
+    pub expected: Quantity,
     /// The transitions that complete that block, the largest share first. It is empty past a limit.
     pub shares: Vec<Share>,
 }
@@ -65,7 +67,7 @@ impl Skew {
         if !part.has_parameters() {
             part.component.find_witness(control)?;
         }
-        let Some(([after @ .., _], _, expected)) = part.witness() else {
+        let Some(([after @ .., _], ..)) = part.witness() else {
             return Ok(None);
         };
         let output = part.component.output();
@@ -73,20 +75,22 @@ impl Skew {
         let patterns = Vec::from_iter(blocks.iter().cloned().map(Pattern::from));
         let frequencies = part.frequencies_to(&patterns, Precision::Exact, control)?;
         let frequencies = Vec::from_iter(frequencies.into_iter().map(Quantity::from));
-        // The witness is a shortest block with a wrong frequency, so `after` has the uniform one.
-        let scale = (expected * num_bigint::BigInt::from(output.len())).recip();
-        let next = frequencies
-            .iter()
-            .map(|frequency| frequency.times(&scale, control));
+        // The witness is a shortest block with a wrong frequency, so `after` has the target's.
+        let before = part.expected(&after.to_vec().into(), control)?;
+        let next = frequencies.iter().map(|it| it.over(&before, control));
+        let expected = patterns.iter().map(|it| part.expected(it, control));
+        let expected = expected.collect::<Result<Vec<_>>>()?;
         let point = answer.analysis.source().point();
         // A formula may be fair just at the point, and then any block that can be written will do.
         let likeliest = (0..blocks.len())
             .rev()
-            .max_by_key(|&it| frequencies[it].at(point));
+            .filter(|&it| !frequencies[it].is_zero())
+            .max_by_key(|&it| frequencies[it].at(point) - expected[it].at(point));
         let likeliest = likeliest.unwrap_or_default();
         let (block, frequency) = (blocks[likeliest].clone(), frequencies[likeliest].at(point));
         Ok(Some(Self {
             after: after.to_vec(),
+            expected: expected[likeliest].over(&before, control)?,
             next: next.collect::<Result<_>>()?,
             shares: within_limits(shares(
                 &answer.analysis,

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use foldhash::HashSet;
 use rayon::prelude::*;
 
-use crate::analysis::{Verdict, decompose_at_point};
+use crate::analysis::{Analysis, Verdict, decompose_against};
 use crate::explain::answer::{Answer, Runs};
-use crate::machine::{Source, State, Symbol, Transducer, Word};
+use crate::machine::{State, Symbol, Transducer, Word};
 use crate::support::control::Control;
 use crate::support::error::{Result, within_limits};
 use crate::support::tuning::why::{MEND_WORK, MENDS_AT_ONCE};
@@ -45,18 +45,19 @@ impl Mend {
         }
     }
 
-    fn works(&self, machine: &Transducer, source: &Source, control: &Control) -> Result<bool> {
-        let mut changed = machine.clone();
+    fn works(&self, analysis: &Analysis, control: &Control) -> Result<bool> {
+        let (source, target) = (analysis.source(), analysis.target());
+        let mut changed = analysis.transducer().clone();
         self.apply(&mut changed);
         let changed = Arc::new(changed);
         // With parameters, failing at one point is enough, and far quicker to see than formulas.
-        let at_point = decompose_at_point(changed.clone(), source, control)?;
+        let at_point = decompose_against(changed.clone(), source, target, control)?;
         if at_point.decide(control)? != Verdict::Preserves || at_point.is_vacuous() {
             return Ok(false);
         } else if source.parameters().is_empty() {
             return Ok(true);
         }
-        let answer = Answer::decompose(changed, source, Runs::Unique, control)?;
+        let answer = Answer::decompose(changed, source, target, Runs::Unique, control)?;
         answer.decide(control)?;
         Ok(answer.verdict() == Verdict::Preserves)
     }
@@ -74,7 +75,7 @@ impl Mends {
     /// A machine that preserves normality has none.
     pub fn find(answer: &Answer, control: &Control) -> Result<Self> {
         answer.decide(control)?;
-        let (machine, source) = (answer.analysis.transducer(), answer.analysis.source());
+        let machine = answer.analysis.transducer();
         let mut mends = Self {
             found: Vec::new(),
             tried: 0,
@@ -96,6 +97,16 @@ impl Mends {
             .iter()
             .map(|it| 1 + it.write().len())
             .sum::<usize>();
+        // Each try follows the source too.
+        let pairs = answer
+            .analysis
+            .chain()
+            .map_or(0, |it| it.machine.transitions().len());
+        let size = if answer.analysis.source().order().is_some_and(|it| it <= 1) {
+            size
+        } else {
+            size.max(pairs)
+        };
         let most = MEND_WORK / (size + machine.output().len() + machine.states().len());
         let (quiet, mut taken) = (control.quiet(), 0);
         control.begin("trying each change to a transition", 0);
@@ -108,7 +119,7 @@ impl Mends {
             taken += batch.len();
             let outcomes = batch
                 .par_iter()
-                .map(|it| within_limits(it.works(machine, source, &quiet)));
+                .map(|it| within_limits(it.works(&answer.analysis, &quiet)));
             for (outcome, mend) in outcomes.collect::<Result<Vec<_>>>()?.into_iter().zip(batch) {
                 mends.is_complete &= outcome.is_some();
                 mends.tried += usize::from(outcome.is_some());

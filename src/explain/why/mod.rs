@@ -37,7 +37,7 @@ impl Diagnosis {
         })
     }
 
-    /// The shortest output block after which the next symbol is not uniform. `None` when the machine
+    /// The shortest output block after which the next symbol has the wrong law. `None` when the machine
     /// preserves normality, is ambiguous, or fails by writing no more.
     pub fn after(&self) -> Option<&[Symbol]> {
         Some(&self.fault.as_ref()?.skew.as_ref()?.after)

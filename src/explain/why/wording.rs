@@ -87,8 +87,8 @@ fn sentence(output: &Alphabet, skew: &Skew) -> String {
         many => format!(", and never one of {}", count(many, "other")),
     };
     format!(
-        "{subject} {name} with chance {chance}, not 1/{}{never}",
-        output.len()
+        "{subject} {name} with chance {chance}, not {}{never}",
+        skew.expected.brief()
     )
 }
 

@@ -66,7 +66,14 @@ impl Sketch {
 
         let output = part.component.output();
         let uniform = uniform_frequency(output.len(), block.places().iter().flatten().count());
-        let (block, guide) = (block.show(output), Guide::uniform(&uniform));
+        // A target that moves with the parameter has no one height.
+        let guide = match part.expected(block, control)? {
+            Quantity::Number(it) => {
+                Some(Guide::expected(&it, part.component.target().is_uniform()))
+            }
+            Quantity::Formula(_) => None,
+        };
+        let block = block.show(output);
         let across = Axis::new(axis_name(source, parameter), range, Spacing::Decimal);
         let chart = |name: String, curve: Vec<(f64, f64)>, least_top: f64, spacing| {
             let heights = curve.iter().map(|it| it.1).chain([0.0, least_top]);
@@ -84,7 +91,7 @@ impl Sketch {
         let frequency: Result<_> = chart(
             name,
             frequencies,
-            (2.0 * guide.height).min(1.0),
+            guide.as_ref().map_or(0.0, |it| (2.0 * it.height).min(1.0)),
             Spacing::of_frequencies(uniform),
         );
         let rate = chart(
@@ -99,7 +106,7 @@ impl Sketch {
             formulas,
             charts: [
                 Chart {
-                    guide: Some(guide),
+                    guide,
                     ..frequency?
                 },
                 rate?,

@@ -1,4 +1,4 @@
-//! A table of probabilities that are affine in named parameters.
+//! Probabilities that are affine in named parameters.
 
 use std::collections::BTreeSet;
 
@@ -7,7 +7,8 @@ use num_traits::{One, Signed, Zero};
 
 use super::affine::Affine;
 use super::expression::parse_affine;
-use super::numbers::{check_length, entries, parse_number, parse_table};
+use super::layout::Layout;
+use super::numbers::{check_length, entries, parse_number, parse_rows};
 use super::region::{Interval, Region, inequality, typical};
 use crate::support::error::{Error, Result};
 use crate::support::text::{listed, quoted};
@@ -19,7 +20,8 @@ const MAX_PARAMETERS: usize = 64;
 pub(crate) struct Family {
     /// In alphabetical order. A point has a value for each, in that order.
     pub names: Vec<String>,
-    pub rows: Vec<Vec<Affine>>,
+    /// As the source lays them out.
+    pub entries: Vec<Affine>,
     /// Where every entry but a plain 0 is positive.
     region: Region,
     /// A point of the region with simple coordinates.
@@ -27,7 +29,8 @@ pub(crate) struct Family {
 }
 
 impl Family {
-    pub(super) fn parse(text: &str) -> Result<Self> {
+    /// Reads rows of entries.
+    pub(super) fn parse(text: &str) -> Result<(Layout, Self)> {
         let mistake = |from: &str, cause: String| {
             let offset = from.as_ptr().addr() - text.as_ptr().addr();
             let column = text[..offset].chars().count() + 1;
@@ -55,18 +58,19 @@ impl Family {
             }
             Ok(row)
         };
-        Self::new(parse_table(text, row)?)
+        let (layout, entries) = Layout::of_rows(parse_rows(text, row)?)?;
+        Ok((layout, Self::new(entries)?))
     }
 
-    fn new(rows: Vec<Vec<Affine>>) -> Result<Self> {
-        let entries = rows.iter().flatten().filter(|it| !it.slopes.is_empty());
-        let names = BTreeSet::from_iter(entries.clone().flat_map(|it| it.slopes.keys()));
+    pub(super) fn new(entries: Vec<Affine>) -> Result<Self> {
+        let varying = entries.iter().filter(|it| !it.slopes.is_empty());
+        let names = BTreeSet::from_iter(varying.clone().flat_map(|it| it.slopes.keys()));
         if names.len() > MAX_PARAMETERS {
             return Err(Error::Limit(format!(
                 "the source has more than {MAX_PARAMETERS} parameters; write some as numbers"
             )));
         }
-        let region: Region = entries.cloned().collect();
+        let region: Region = varying.cloned().collect();
         let (mut rest, mut point) = (region.clone(), Vec::new());
         for name in &names {
             let interval = rest.shadow(name)?.ok_or_else(|| {
@@ -83,7 +87,7 @@ impl Family {
             names: names.into_iter().cloned().collect(),
             typical: point,
             region,
-            rows,
+            entries,
         })
     }
 
@@ -106,19 +110,21 @@ impl Family {
                 inequality(name, &interval)
             )));
         }
-        let row = |row: &Vec<Affine>| row.iter().map(|it| it.clone().with(name, value)).collect();
-        Self::new(self.rows.iter().map(row).collect())
+        Self::new(
+            self.entries
+                .iter()
+                .map(|it| it.clone().with(name, value))
+                .collect(),
+        )
     }
 
     /// The probabilities at a point.
-    pub(super) fn at(&self, point: &[BigRational]) -> Vec<Vec<BigRational>> {
+    pub(super) fn at(&self, point: &[BigRational]) -> Vec<BigRational> {
         let value = |entry: &Affine| {
             let term = |(name, slope): (&String, &BigRational)| slope * &point[self.place(name)];
             entry.slopes.iter().map(term).sum::<BigRational>() + &entry.constant
         };
-        (self.rows.iter())
-            .map(|row| row.iter().map(value).collect())
-            .collect()
+        self.entries.iter().map(value).collect()
     }
 
     pub fn contains(&self, point: &[BigRational]) -> bool {
@@ -152,13 +158,24 @@ impl Family {
         listed(&self.region.conditions())
     }
 
-    /// The value of its only parameter at which every letter is equally likely, if there is one.
-    pub fn fair_value(&self) -> Option<BigRational> {
-        let share = BigRational::new(1.into(), self.rows[0].len().into());
-        let entry = self.rows.iter().flatten().find(|it| !it.slopes.is_empty());
+    /// The value of its only parameter at which every entry is `share`, if there is one.
+    pub(super) fn value_for(&self, share: &BigRational) -> Option<BigRational> {
+        let entry = self.entries.iter().find(|it| !it.slopes.is_empty());
         let entry = entry.filter(|_| self.names.len() == 1)?;
-        let value = (&share - &entry.constant) / entry.slopes.values().next()?;
-        let rows = self.at(std::slice::from_ref(&value));
-        (rows.iter().flatten().all(|it| *it == share)).then_some(value)
+        let value = (share - &entry.constant) / entry.slopes.values().next()?;
+        let entries = self.at(std::slice::from_ref(&value));
+        (entries.iter().all(|it| it == share)).then_some(value)
+    }
+
+    /// An entry of another family, in some of its parameters, that is not positive on the whole region.
+    pub(super) fn entry_outside<'a>(&self, other: &'a Self) -> Result<Option<&'a Affine>> {
+        let varying = other.entries.iter().filter(|it| !it.slopes.is_empty());
+        for entry in BTreeSet::from_iter(varying) {
+            let opposite = self.region.and(entry.times(&-BigRational::one()));
+            if opposite.shadow(&self.names[0])?.is_some() {
+                return Ok(Some(entry));
+            }
+        }
+        Ok(None)
     }
 }

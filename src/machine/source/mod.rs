@@ -1,53 +1,57 @@
-//! The law of the input: a fair coin, a biased one, or a Markov chain, in numbers or in parameters.
+//! The law of the input: a fair coin, a biased one, a Markov chain or a chain with hidden states, in
+//! numbers or in parameters. Each is one weighted automaton to the engine: see `generator`.
 
 mod affine;
+mod chance;
 mod expression;
 mod family;
+mod generator;
+mod layout;
 mod numbers;
 mod region;
+mod table;
 
 use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::Zero;
-use smallvec::SmallVec;
 
+pub(crate) use self::chance::{ChanceId, Draw};
 pub(crate) use self::family::Family;
+pub(crate) use self::generator::Generator;
+use self::layout::{Layout, Spelling};
 pub(crate) use self::numbers::parse_number;
-use self::numbers::{check_length, check_row, parse_row, parse_table, read_table, write_table};
+use self::numbers::{check_length, check_row, parse_row, parse_rows, read_rows};
+use self::table::{Cells, Table};
 use super::alphabet::{Alphabet, Symbol};
 use crate::support::error::{Error, FIX_A_PARAMETER, Result};
 use crate::support::text::{count, listed, quoted};
 
-/// The law of the input. The default gives every letter the same probability.
+/// Of a source as text. A probability takes fifty times more memory than its text.
+const MAX_BYTES: usize = 4 << 20;
+/// A longer source is described, and not spelled out, in a sentence.
+const SENTENCE_BYTES: usize = 400;
+
+/// The law of the input, or a target for the output. The default gives every letter the same
+/// probability.
 ///
 /// It is written as probabilities in the order of the input alphabet: `1/3,2/3` for independent
-/// letters, or `9/10,1/10;1/2,1/2` for a Markov chain, with a row for each previous letter. A
-/// Markov chain draws its first letter uniformly among those that some row gives. Decimals such as
-/// `0.1` are exact, and spaces may stand for the commas. When the input symbols are all the strings
-/// of some number of bits, a source for two letters applies to each bit, from left to right.
+/// letters, or `9/10,1/10;1/2,1/2` for a Markov chain. A chain of order k has a row for each word of
+/// k previous letters, oldest first, in the alphabet's order. It draws each of its first k letters
+/// uniformly, among those that lead to a word which some row gives. Decimals such as `0.1` are
+/// exact, and spaces may stand for the commas. When the input symbols are all the strings of some
+/// number of bits, a source for two letters applies to each bit, from left to right.
 ///
-/// Parsing takes numbers alone; [`with_parameters`](Self::with_parameters) also takes `p,1-p`.
+/// A source with [`hidden`](Self::hidden) states is written as its [CSV](Self::to_csv), with `;` for
+/// each line break. Parsing takes numbers alone; [`with_parameters`](Self::with_parameters) also
+/// takes `p,1-p`.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Source {
-    /// None when uniform, one when Bernoulli, else a square table. Each row sums to 1.
-    rows: Vec<Vec<BigRational>>,
-    /// The columns that are not 0 in every row, in order. A Markov chain starts with one of them.
-    given: Vec<usize>,
-    /// With parameters: the family, and the point of its region at which `rows` are its values.
+    layout: Layout,
+    entries: Arc<[BigRational]>,
+    /// With parameters: the family, and the point of its region at which `entries` are its values.
     family: Option<(Arc<Family>, Vec<BigRational>)>,
-}
-
-/// One of the independent choices that make a letter.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Draw {
-    /// Each of this many letters is equally likely.
-    Even(usize),
-    /// The row and the column of its probability in the source.
-    Entry(usize, usize),
 }
 
 impl Source {
@@ -69,15 +73,64 @@ impl Source {
         Self::markov([probabilities])
     }
 
-    /// A Markov chain, with a row of probabilities for each previous letter.
+    /// A Markov chain of order k, with a row of probabilities for each word of k previous letters.
     ///
     /// # Errors
-    /// As for [`bernoulli`](Self::bernoulli) in each row, and for a table that is not square.
+    /// As for [`bernoulli`](Self::bernoulli) in each row, and unless there are nᵏ rows of n entries.
     pub fn markov(
         rows: impl IntoIterator<Item = impl IntoIterator<Item = BigRational>>,
     ) -> Result<Self> {
         let rows = rows.into_iter().map(Vec::from_iter).collect();
-        Ok(Self::new(read_table(rows, check_row)?, None))
+        Self::of_rows(read_rows(rows, check_row)?)
+    }
+
+    /// A source with states of its own, which its letters need not reveal. Each row is a state, the
+    /// symbol that it gives, the probability of that, and the next state. It starts in the first
+    /// row's state. The probabilities may have [parameters](Self::with_parameters).
+    ///
+    /// ```
+    /// use borel::Source;
+    ///
+    /// // A fair coin that now and then gets stuck at 0.
+    /// let bursts = Source::hidden([
+    ///     ["free", "0", "9/20", "free"],
+    ///     ["free", "1", "9/20", "free"],
+    ///     ["free", "0", "1/10", "stuck"],
+    ///     ["stuck", "0", "p", "stuck"],
+    ///     ["stuck", "1", "1-p", "free"],
+    /// ])?;
+    /// assert_eq!(bursts.parameters(), ["p"]);
+    /// assert_eq!(Source::from_csv(&bursts.to_csv().unwrap())?, bursts);
+    /// # Ok::<(), borel::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] with the row of a mistake, and its cause.
+    pub fn hidden(rows: impl IntoIterator<Item = [impl Into<String>; 4]>) -> Result<Self> {
+        Self::of_table((1..).zip(rows.into_iter().map(|row| row.map(Into::into))))
+    }
+
+    /// Reads a [`hidden`](Self::hidden) source from a table with the columns `state`, `symbol`,
+    /// `probability` and `next`, between commas, semicolons or tabs.
+    ///
+    /// # Errors
+    /// As for `hidden`. The rows are counted from the top of the text.
+    pub fn from_csv(text: &str) -> Result<Self> {
+        check_size(text.len())?;
+        Self::of_table(table::from_csv(text)?)
+    }
+
+    /// The table of a [`hidden`](Self::hidden) source. `None` for one that is given by rows of
+    /// probabilities, which do not name its symbols.
+    pub fn to_csv(&self) -> Option<String> {
+        let Layout::Table(table) = &self.layout else {
+            return None;
+        };
+        let records = match self.family() {
+            Some(family) => table.records(&family.entries),
+            None => table.records(&self.entries),
+        };
+        Some(records.join("\n") + "\n")
     }
 
     /// Reads a source whose entries may be affine in named parameters, such as `p,1-p` or
@@ -97,25 +150,41 @@ impl Source {
     /// # Errors
     /// [`Error::Invalid`] with the column of a mistake, or for an empty region.
     pub fn with_parameters(text: &str) -> Result<Self> {
+        check_size(text.len())?;
+        if table::is_table(text) {
+            return Self::of_table(table::from_line(text)?);
+        }
         match text.parse() {
-            Err(_) if text.contains(char::is_alphabetic) => Family::parse(text).map(Self::of),
+            Err(_) if text.contains(char::is_alphabetic) => {
+                Family::parse(text).map(|(layout, family)| Self::of(layout, family))
+            }
             numbers => numbers,
         }
     }
 
-    fn new(rows: Vec<Vec<BigRational>>, family: Option<(Arc<Family>, Vec<BigRational>)>) -> Self {
-        let is_given = |&column: &usize| rows.iter().any(|row| !row[column].is_zero());
-        Self {
-            given: (0..rows[0].len()).filter(is_given).collect(),
-            rows,
-            family,
-        }
+    fn of_rows(rows: Vec<Vec<BigRational>>) -> Result<Self> {
+        let (layout, entries) = Layout::of_rows(rows)?;
+        Ok(Self {
+            layout,
+            entries: entries.into(),
+            family: None,
+        })
     }
 
-    fn of(family: Family) -> Self {
+    fn of_table(rows: impl IntoIterator<Item = Cells>) -> Result<Self> {
+        let (table, entries) = Table::new(rows)?;
+        let source = Self::of(Layout::Table(table.into()), Family::new(entries)?);
+        // A session must be able to read it back.
+        check_size(source.to_string().len()).map(|()| source)
+    }
+
+    fn of(layout: Layout, family: Family) -> Self {
         let point = family.typical.clone();
-        let rows = family.at(&point);
-        Self::new(rows, (!point.is_empty()).then(|| (Arc::new(family), point)))
+        Self {
+            layout,
+            entries: family.at(&point).into(),
+            family: (!point.is_empty()).then(|| (Arc::new(family), point)),
+        }
     }
 
     /// The names of its parameters, in alphabetical order.
@@ -140,9 +209,10 @@ impl Source {
     /// As for [`at`](Self::at).
     pub fn with_value(&self, name: &str, value: &BigRational) -> Result<Self> {
         match self.family() {
-            Some(family) => family.with(name, value).map(Self::of),
+            Some(family) => Ok(Self::of(self.layout.clone(), family.with(name, value)?)),
             None => Err(Error::Invalid(format!(
-                "the source {self} has no parameter {} to fix; one with parameters is p,1-p",
+                "the source {} has no parameter {} to fix; one with parameters is p,1-p",
+                self.brief(),
                 quoted(name)
             ))),
         }
@@ -159,8 +229,11 @@ impl Source {
 
     /// The same family at another point of its region.
     pub(crate) fn moved_to(&self, point: Vec<BigRational>) -> Self {
-        let moved =
-            |family: &Arc<Family>| Self::new(family.at(&point), Some((family.clone(), point)));
+        let moved = |family: &Arc<Family>| Self {
+            layout: self.layout.clone(),
+            entries: family.at(&point).into(),
+            family: Some((family.clone(), point)),
+        };
         self.family().map_or_else(|| self.clone(), moved)
     }
 
@@ -170,22 +243,41 @@ impl Source {
         Vec::from_iter(values.map(|(name, value)| format!("{name}={value}"))).join(",")
     }
 
-    /// The same law for the same letters, in another order.
-    pub(crate) fn reordered(&self, input: &Alphabet, order: &[Symbol]) -> Result<Self> {
-        fn table<T: ToString>(rows: &[Vec<T>], order: &[Symbol]) -> String {
-            let row = |row: &Vec<T>| {
-                Vec::from_iter(order.iter().map(|it| row[it.index()].to_string())).join(",")
-            };
-            match rows {
-                [only] => row(only),
-                _ => Vec::from_iter(order.iter().map(|it| row(&rows[it.index()]))).join(";"),
-            }
+    /// The same law, for an alphabet that has the symbols `order` of this one in their places.
+    pub(crate) fn reordered(&self, old: &Alphabet, order: &[Symbol]) -> Result<Self> {
+        let Layout::Rows {
+            letters,
+            order: length,
+        } = self.layout
+        else {
+            return Ok(self.clone());
+        };
+        if letters != old.len() {
+            return Ok(self.clone());
         }
-        match self.family() {
-            _ if self.is_uniform() || self.is_bitwise(input) => Ok(self.clone()),
-            Some(family) => Self::with_parameters(&table(&family.rows, order)),
-            None => table(&self.rows, order).parse(),
+        let origin = |place: usize| {
+            let digit = |at| order[place / letters.pow(at) % letters].index() * letters.pow(at);
+            (0..=length).map(digit).sum::<usize>()
+        };
+        let origins = (0..self.entries.len()).map(origin);
+        let entries = match self.family() {
+            Some(family) => origins.map(|it| family.entries[it].clone()).collect(),
+            None => origins.map(|it| self.entries[it].clone().into()).collect(),
+        };
+        Ok(Self::of(self.layout.clone(), Family::new(entries)?))
+    }
+
+    /// The same law, after a symbol has been given a new name.
+    pub(crate) fn renamed(&self, old: &str, new: &str) -> Result<Self> {
+        let mut source = self.clone();
+        if let Layout::Table(table) = &mut source.layout {
+            let names = table
+                .symbols
+                .names()
+                .map(|it| if it == old { new } else { it });
+            Arc::make_mut(table).symbols = Alphabet::new(Vec::from_iter(names))?;
         }
+        Ok(source)
     }
 
     /// An error unless it is in numbers. `what` needs it so.
@@ -200,95 +292,126 @@ impl Source {
         }
     }
 
-    /// Whether the letters are independent and equally likely, however that was written.
+    /// Whether the letters are independent and equally likely. A table is never taken to be so.
     pub(crate) fn is_uniform(&self) -> bool {
-        self.family.is_none() && self.rows.iter().all(|row| row.iter().all(|p| *p == row[0]))
+        !matches!(self.layout, Layout::Table(_))
+            && self.family.is_none()
+            && self.entries.iter().all(|it| *it == self.entries[0])
     }
 
-    /// Whether the source has a row for each previous letter, and is not just the uniform one.
-    pub(crate) fn is_markov(&self) -> bool {
-        self.rows.len() > 1 && !self.is_uniform()
+    /// How many previous letters a letter depends on. `None` for a table.
+    pub(crate) fn order(&self) -> Option<u32> {
+        match self.layout {
+            Layout::Table(_) => None,
+            Layout::Rows { order, .. } if !self.is_uniform() => Some(order),
+            _ => Some(0),
+        }
     }
 
-    /// Whether it draws each bit of a symbol, given that it fits the input.
-    pub(crate) fn is_bitwise(&self, input: &Alphabet) -> bool {
-        self.rows
-            .first()
-            .is_some_and(|row| row.len() != input.len())
+    /// Whether it is written as no more than a row for each previous letter.
+    pub(crate) fn is_square(&self) -> bool {
+        matches!(
+            self.layout,
+            Layout::Uniform | Layout::Rows { order: ..=1, .. }
+        )
     }
 
-    /// An error unless there is one probability for each input symbol, or for each bit of one.
+    /// Whether it has just two letters.
+    pub(crate) fn is_coin(&self) -> bool {
+        matches!(self.layout, Layout::Rows { letters: 2, .. })
+    }
+
+    /// The value of its only parameter at which every letter is equally likely, if there is one.
+    pub(crate) fn fair_value(&self) -> Option<BigRational> {
+        let Layout::Rows { letters, .. } = self.layout else {
+            return None;
+        };
+        self.family()?
+            .value_for(&BigRational::new(1.into(), letters.into()))
+    }
+
+    /// As it is typed, unless that is long or a table: `a Markov chain of order 8`.
+    pub(crate) fn brief(&self) -> String {
+        let is_short = self.entries.len() <= SENTENCE_BYTES && self.order().is_some();
+        let text = is_short.then(|| self.to_string());
+        (text.filter(|it| it.len() <= SENTENCE_BYTES)).unwrap_or_else(|| match &self.layout {
+            Layout::Table(table) => format!("a table of {}", count(table.states.len(), "state")),
+            Layout::Rows {
+                order: order @ 1.., ..
+            } => format!("a Markov chain of order {order}"),
+            _ => format!(
+                "{}, drawn independently",
+                count(self.entries.len(), "letter")
+            ),
+        })
+    }
+
+    /// How many of its letters make one symbol, given that it fits the input.
+    pub(crate) fn letters_per_symbol(&self, input: &Alphabet) -> usize {
+        match self.layout.spelling(input) {
+            Ok(Spelling::Bits(_)) => input.len().trailing_zeros() as usize,
+            _ => 1,
+        }
+    }
+
+    /// An error unless its letters are the input symbols, or their bits.
     pub(crate) fn check_fits(&self, input: &Alphabet) -> Result<()> {
-        let width = input.len().trailing_zeros() as usize;
-        let is_bits =
-            |name: &str| name.len() == width && name.bytes().all(|it| b"01".contains(&it));
-        let is_of_bits = || input.len().is_power_of_two() && input.names().all(is_bits);
-        match self.rows.first() {
-            Some(row) if row.len() != input.len() && !(row.len() == 2 && is_of_bits()) => {
-                Err(Error::Invalid(format!(
-                    "the source is for {}, but the input alphabet has {}",
-                    count(row.len(), "symbol"),
-                    input.len()
-                )))
-            }
-            _ => Ok(()),
+        self.layout.spelling(input).map(drop)
+    }
+
+    /// The weighted automaton that draws the symbols of `input`.
+    pub(crate) fn generator(&self, input: &Alphabet) -> Result<Generator> {
+        self.check_fits(input)?;
+        match self.is_uniform() {
+            true => Generator::new(&Layout::Uniform, &[], input),
+            false => Generator::new(&self.layout, &self.entries, input),
         }
     }
 
-    /// What must be drawn for `letter` to follow `previous`, in a source that fits `input`.
-    pub(crate) fn draws(
-        &self,
-        input: &Alphabet,
-        previous: Option<Symbol>,
-        letter: Symbol,
-    ) -> SmallVec<[Draw; 8]> {
-        let draw = |previous: Option<usize>, column| match (&self.rows[..], previous) {
-            ([], _) => Draw::Even(input.len()),
-            ([_], _) => Draw::Entry(0, column),
-            (_, None) if self.given.binary_search(&column).is_ok() => Draw::Even(self.given.len()),
-            // A letter that no row gives has probability 0 in the first row too.
-            (_, row) => Draw::Entry(row.unwrap_or(0), column),
+    /// As a target: with its parameters where those of `source` are.
+    pub(crate) fn beside(&self, source: &Self) -> Result<Self> {
+        let Some(own) = self.family() else {
+            return Ok(self.clone());
         };
-        if !self.is_bitwise(input) {
-            return [draw(previous.map(Symbol::index), letter.index())]
-                .into_iter()
-                .collect();
+        let place = |name: &String| source.parameters().binary_search(name).ok();
+        let alien = own.names.iter().find(|name| place(name).is_none());
+        let (None, Some(family)) = (alien, source.family()) else {
+            return Err(Error::Invalid(format!(
+                "the target has the parameter {}, which the source lacks; {FIX_A_PARAMETER}",
+                alien.unwrap_or(&own.names[0])
+            )));
+        };
+        if let Some(entry) = family.entry_outside(own)? {
+            return Err(Error::Invalid(format!(
+                "the target's entry {entry} is not positive on all of the source's region, {}",
+                family.region()
+            )));
         }
-        let bits = |symbol| {
-            input
-                .name(symbol)
-                .bytes()
-                .map(|bit| usize::from(bit == b'1'))
-        };
-        let mut before = previous.and_then(|symbol| bits(symbol).next_back());
-        bits(letter)
-            .map(|bit| draw(before.replace(bit), bit))
-            .collect()
+        let values = own.names.iter().filter_map(place);
+        Ok(self.moved_to(values.map(|it| source.point()[it].clone()).collect()))
     }
+}
 
-    /// The probability of `letter` after `previous`, for a source that fits `input`.
-    pub(crate) fn probability(
-        &self,
-        input: &Alphabet,
-        previous: Option<Symbol>,
-        letter: Symbol,
-    ) -> BigRational {
-        let (mut above, mut below) = (BigInt::from(1), BigInt::from(1));
-        let draws = self.draws(input, previous, letter);
-        for &draw in &draws {
-            match draw {
-                Draw::Even(choices) => below *= choices,
-                Draw::Entry(row, column) => {
-                    above *= self.rows[row][column].numer();
-                    below *= self.rows[row][column].denom();
-                }
-            }
-        }
-        // A single entry is in lowest terms already, and its gcd could be slow.
-        match draws.len() {
-            1 => BigRational::new_raw(above, below),
-            _ => BigRational::new(above, below),
-        }
+fn check_size(bytes: usize) -> Result<()> {
+    match bytes <= MAX_BYTES {
+        true => Ok(()),
+        false => Err(Error::Limit(format!(
+            "the source passes the limit of {} MiB; round its probabilities",
+            MAX_BYTES >> 20
+        ))),
+    }
+}
+
+/// Words an error about a source for one that is the target.
+pub(crate) fn about_target(error: Error) -> Error {
+    let reword = |text: String| {
+        let text = text.replacen("the source", "the target", 1);
+        text.replacen("the input alphabet", "the output alphabet", 1)
+    };
+    match error {
+        Error::Invalid(text) => Error::Invalid(reword(text)),
+        Error::Limit(text) => Error::Limit(reword(text)),
+        other => other,
     }
 }
 
@@ -314,160 +437,22 @@ impl FromStr for Source {
     fn from_str(text: &str) -> Result<Self> {
         if text.trim().trim_end_matches(';') == "uniform" {
             return Ok(Self::default());
+        } else if table::is_table(text) {
+            let source = Self::of_table(table::from_line(text)?)?;
+            return source.check_fixed("this source").map(|()| source);
         }
-        Ok(Self::new(parse_table(text, parse_row)?, None))
+        Self::of_rows(parse_rows(text, parse_row)?)
     }
 }
 
 impl fmt::Display for Source {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.family() {
-            Some(family) => write_table(f, &family.rows),
-            None if self.rows.is_empty() => f.write_str("uniform"),
-            None => write_table(f, &self.rows),
+            Some(family) => self.layout.write(f, &family.entries),
+            None => self.layout.write(f, &self.entries),
         }
     }
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn read(text: &str) -> String {
-        text.parse::<Source>()
-            .map_or_else(|error| error.to_string(), |source| source.to_string())
-    }
-
-    #[test]
-    fn decimals_are_exact() {
-        assert_eq!(read("0.1, .9; 2/4,1/2"), "1/10,9/10;1/2,1/2");
-        assert_eq!(read("uniform"), "uniform");
-    }
-
-    #[test]
-    fn spaces_separate_where_no_comma_does() {
-        assert_eq!(read("1/3 2/3"), "1/3,2/3");
-        assert_eq!(read(" 1 / 4  3/  4 ; 0.5, 0.5"), "1/4,3/4;1/2,1/2");
-        assert!(read("1/4 1/4, 1/2").contains("is not a probability"));
-    }
-
-    #[test]
-    fn mistakes_name_their_row() {
-        assert_eq!(
-            read("1/2,1/2;1/2,1/3"),
-            "row 2 of the source sums to 5/6, not 1"
-        );
-        assert!(read("1,0;1").starts_with("row 2 of the source is for 1 symbol"));
-        for bad in ["", "-1,2", "1/0,1", "a,b", "1,", "."] {
-            assert!(read(bad).contains("is not a probability"), "{bad}");
-        }
-    }
-
-    fn read_formulas(text: &str) -> String {
-        let source = Source::with_parameters(text);
-        source.map_or_else(|error| error.to_string(), |source| source.to_string())
-    }
-
-    #[test]
-    fn an_entry_may_be_any_affine_expression() {
-        for (text, plain) in [
-            ("p 1-p", "p,1-p"),
-            ("0.5 + e, −e + 1/2", "1/2+e,1/2-e"),
-            (
-                "(1-b)/2, 2a, 0, 1/2*(1+b) - a*2",
-                "1/2-b/2,2*a,0,1/2+b/2-2*a",
-            ),
-            ("a,1-a; 1-b,b;", "a,1-a;1-b,b"),
-            ("1/3+p-p, 2/3", "1/3,2/3"),
-        ] {
-            assert_eq!(read_formulas(text), plain);
-            assert_eq!(
-                Source::with_parameters(plain),
-                Source::with_parameters(text)
-            );
-        }
-    }
-
-    #[test]
-    fn a_malformed_entry_gets_its_column_and_cause() {
-        for (text, column, cause) in [
-            ("p,1-", 5, "a number or a parameter is missing"),
-            ("p*q,1-p", 2, "a product of parameters"),
-            ("p,1-p^2", 6, "a power"),
-            ("1/p,1-p", 2, "division by a parameter"),
-            ("p,(1-p", 3, "never closed"),
-            ("p,1−p)", 6, "never opened"),
-            ("1/2p,1-p/2", 4, "above or below"),
-            ("1e-3,p", 1, "power of 10"),
-            ("p,1-p; q, 1-p", 8, "sums to 1+q-p"),
-            ("p,1-p, p-p", 8, "never positive"),
-            ("p/0,1", 2, "divides by 0"),
-            ("lambda,1-lambda", 1, "SymPy"),
-        ] {
-            let message = read_formulas(text);
-            assert!(
-                message.starts_with(&format!("column {column} ")),
-                "{message}"
-            );
-            assert!(message.contains(cause), "{message}");
-        }
-    }
-
-    #[test]
-    fn the_region_is_where_every_entry_is_positive() {
-        let region = |text| {
-            Source::with_parameters(text)
-                .unwrap()
-                .family()
-                .unwrap()
-                .region()
-        };
-        assert_eq!(region("1/2+e,1/2-e"), "−1/2 < e < 1/2");
-        assert_eq!(region("p,2p-1/2,3/2-3p"), "1/4 < p < 1/2");
-        assert_eq!(region("p,q,1-p-q"), "p > 0, q > 0 and p + q < 1");
-        assert_eq!(region("p+q,1-p-q"), "0 < p + q < 1");
-        for empty in ["p,-p,1", "p-q,q-r,r-p,1", "p,1-p;1+p,-p"] {
-            assert!(read_formulas(empty).contains("empty"), "{empty}");
-        }
-    }
-
-    #[test]
-    fn a_parameter_is_fixed_only_inside_the_region() {
-        let die = Source::with_parameters("p,q,1-p-q").unwrap();
-        let at = |text| {
-            die.at(text)
-                .map_or_else(|it| it.to_string(), |it| it.to_string())
-        };
-        assert_eq!(at("q=1/4"), "p,1/4,3/4-p");
-        assert_eq!(die.at("q=1/4, p = 0.5"), "1/2,1/4,1/4".parse());
-        assert!(at("q=1/4,p=3/4").contains("outside the region 0 < p < 3/4"));
-        assert!(at("r=1/2").contains("only p and q"));
-        assert!(at("p").contains("as in p=1/3"));
-    }
-
-    #[test]
-    fn a_source_for_two_letters_applies_to_each_bit() {
-        let pairs = Alphabet::new(["11", "00", "01", "10"]).unwrap();
-        let chances = |source: &str, previous: Option<&str>| {
-            let (source, previous) = (
-                source.parse::<Source>().unwrap(),
-                previous.and_then(|it| pairs.find(it)),
-            );
-            source.check_fits(&pairs).unwrap();
-            let chance = |letter| source.probability(&pairs, previous, letter).to_string();
-            Vec::from_iter(pairs.symbols().map(chance)).join(" ")
-        };
-        assert_eq!(chances("1/3,2/3", None), "4/9 1/9 2/9 2/9");
-        assert_eq!(chances("1/3,2/3;1/4,3/4", Some("01")), "9/16 1/12 1/6 3/16");
-        assert_eq!(chances("1/3,2/3;1/4,3/4", None), "3/8 1/6 1/3 1/8");
-        assert_eq!(chances("0,1;0,1", None), "1 0 0 0");
-        let others = Alphabet::new(["00", "01", "10", "2"]).unwrap();
-        assert!(
-            "1/3,2/3"
-                .parse::<Source>()
-                .unwrap()
-                .check_fits(&others)
-                .is_err()
-        );
-    }
-}
+mod tests;

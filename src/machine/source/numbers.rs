@@ -1,13 +1,11 @@
 //! A source as text: its rows, their entries, and the entries that are plain numbers.
 
-use std::fmt;
-
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
 use crate::support::error::{Error, Result};
-use crate::support::text::{count, quoted};
+use crate::support::text::quoted;
 
 /// Arithmetic on a probability is quadratic in its length.
 const MAX_PROBABILITY_LENGTH: usize = 2_000;
@@ -27,6 +25,18 @@ pub(crate) fn parse_number(text: &str) -> Option<BigRational> {
     let (above, below) = text.split_once('/').unwrap_or((text, "1"));
     let below = parse_decimal(below.trim()).filter(|below| !below.is_zero())?;
     Some(parse_decimal(above.trim())? / below)
+}
+
+/// The same, or a decimal with a power of 10, as in `1.5E-07`.
+pub(super) fn parse_scientific(text: &str) -> Option<BigRational> {
+    let Some((digits, exponent)) = text.split_once(['e', 'E']) else {
+        return parse_number(text);
+    };
+    let exponent = exponent
+        .parse::<i16>()
+        .ok()
+        .filter(|it| (-999..1_000).contains(it))?;
+    Some(parse_decimal(digits)? * BigRational::from_integer(10.into()).pow(exponent.into()))
 }
 
 pub(super) fn check_length(entry: &str, place: &str) -> Result<()> {
@@ -94,42 +104,24 @@ pub(super) fn check_row(row: Vec<BigRational>, place: &str) -> Result<Vec<BigRat
     Ok(row.iter().map(BigRational::reduced).collect())
 }
 
-/// One row, or a square table. `parse_row` gets a part of `text`, and its name for a message.
-pub(super) fn parse_table<T>(
+/// `parse_row` gets each part of `text` between semicolons, and its name for a message.
+pub(super) fn parse_rows<T>(
     text: &str,
     parse_row: impl Fn(&str, &str) -> Result<Vec<T>>,
 ) -> Result<Vec<Vec<T>>> {
     let text = text.trim().trim_end_matches(';');
-    read_table(text.split(';').collect(), parse_row)
+    read_rows(text.split(';').collect(), parse_row)
 }
 
 /// The same, from rows of any kind.
-pub(super) fn read_table<Row, T>(
-    mut rows: Vec<Row>,
+pub(super) fn read_rows<Row, T>(
+    rows: Vec<Row>,
     read_row: impl Fn(Row, &str) -> Result<Vec<T>>,
 ) -> Result<Vec<Vec<T>>> {
-    let size = rows.len();
-    match size {
-        0 => return Err(Error::Invalid("the source has no row".into())),
-        1 => return Ok(vec![read_row(rows.remove(0), "the source")?]),
-        _ => {}
-    }
-    let row = |(index, row)| {
-        let place = format!("row {} of the source", index + 1);
-        let row = read_row(row, &place)?;
-        if row.len() != size {
-            return Err(Error::Invalid(format!(
-                "{place} is for {}, but there are {size} rows; a Markov source has one row for each previous symbol",
-                count(row.len(), "symbol")
-            )));
-        }
-        Ok(row)
+    let is_alone = rows.len() == 1;
+    let row = |(index, row)| match is_alone {
+        true => read_row(row, "the source"),
+        false => read_row(row, &format!("row {} of the source", index + 1)),
     };
     rows.into_iter().enumerate().map(row).collect()
-}
-
-/// Rows of entries, as they are typed.
-pub(super) fn write_table(f: &mut fmt::Formatter<'_>, rows: &[Vec<impl ToString>]) -> fmt::Result {
-    let row = |row: &Vec<_>| Vec::from_iter(row.iter().map(ToString::to_string)).join(",");
-    f.write_str(&Vec::from_iter(rows.iter().map(row)).join(";"))
 }

@@ -41,6 +41,11 @@ impl Region {
             .collect()
     }
 
+    /// The part where this form is positive too.
+    pub fn and(&self, form: Affine) -> Self {
+        self.0.iter().cloned().chain([form]).collect()
+    }
+
     pub fn is_everything(&self) -> bool {
         self.0.is_empty()
     }

@@ -5,7 +5,7 @@ use num_rational::BigRational;
 use crate::exact::{Bounds, Int, log2_bounds, ratio};
 
 /// So that a shortfall of 10⁻⁵⁰ bits can still be read.
-const PLACES: usize = 192;
+pub(super) const PLACES: usize = 192;
 
 /// `log₂(whole / part)`.
 pub(super) fn surprise(part: &Int, whole: &Int) -> Bounds {

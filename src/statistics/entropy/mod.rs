@@ -1,7 +1,7 @@
 //! Entropy and min-entropy, in bits for each output symbol, as proved bounds.
 //!
-//! They are as tight as a logarithm where the output is Bernoulli or the component lossless. Else
-//! the output is a hidden Markov chain, and bounds are narrowed until the effort runs out.
+//! They are as tight as a logarithm where the output is Bernoulli or the component lossless and
+//! the source without hidden states. Else the output is a hidden Markov chain, and bounds are narrowed until the effort runs out.
 
 mod bits;
 mod contexts;
@@ -13,41 +13,35 @@ use foldhash::HashMap;
 use num_rational::BigRational;
 use num_traits::{ToPrimitive, Zero};
 
-use self::bits::{from_floats, surprise};
+use self::bits::{PLACES, from_floats, surprise};
 use self::effort::Effort;
 use super::output::Output;
-use crate::analysis::Precision;
-use crate::exact::{Bounds, Int, dot, int, ratio};
+use crate::analysis::{Component, Precision, decompose_at_point};
+use crate::exact::{Bounds, Int, dot, int, log2_bounds, ratio};
+use crate::machine::{Alphabet, Transducer};
 use crate::support::control::Control;
-use crate::support::error::{Error, Result};
+use crate::support::error::{Error, Result, within_limits};
 
 /// The most that a symbol can hold.
 pub(crate) fn capacity(symbols: usize) -> Bounds {
     surprise(&Int::ONE, &symbols.into())
 }
 
-/// `Σ frequency · log₂(1 / chance)`.
-fn mean_surprise(terms: impl Iterator<Item = (BigRational, Bounds)>) -> Bounds {
-    terms.fold(
-        Bounds::exactly(BigRational::zero()),
-        |sum, (frequency, bits)| Bounds {
-            lower: sum.lower + &frequency * bits.lower,
-            upper: sum.upper + frequency * bits.upper,
-        },
-    )
-}
-
 fn surprise_at(chance: &BigRational) -> Bounds {
     surprise(&int(chance.numer()), &int(chance.denom()))
 }
 
-/// The entropy of the run, for each input symbol. The run determines the input, and α cancels along
-/// it, so this is the mean surprise of a letter.
-fn source_entropy(output: &Output, control: &Control) -> Result<Bounds> {
+/// The entropy of the run, for each input symbol. α cancels along the run, so this is the mean
+/// surprise of a move of the source.
+fn run_entropy(output: &Output, control: &Control) -> Result<Bounds> {
     let graph = output.component.graph;
     let (chain, mut flows) = (graph.chain, HashMap::<&Int, Int>::default());
     let mut total = chain.denominator.clone();
-    if chain.has_memory() {
+    if let Some(weights) = chain.letter_weights() {
+        for weight in weights {
+            *flows.entry(weight).or_default() += weight;
+        }
+    } else {
         let [pi, alpha] = output.eigenvectors(control)?;
         for local in graph.transitions() {
             control.check()?;
@@ -55,20 +49,73 @@ fn source_entropy(output: &Output, control: &Control) -> Result<Bounds> {
                 &pi[local.from as usize] * local.weight * &alpha[local.to as usize];
         }
         total *= dot(pi, alpha, control)?;
-    } else {
-        for weight in chain
-            .machine
-            .input()
-            .symbols()
-            .map(|it| chain.weight_in(graph.state(0), it))
-        {
-            *flows.entry(weight).or_default() += weight;
-        }
     }
-    let terms = flows.iter().filter(|(weight, _)| !weight.is_zero());
-    Ok(mean_surprise(terms.map(|(weight, flow)| {
-        (ratio(flow, &total), surprise(weight, &chain.denominator))
-    })))
+    let mut sums = [Int::ZERO, Int::ZERO];
+    for (weight, flow) in flows {
+        control.check()?;
+        let logarithms = log2_bounds(&chain.denominator, weight, PLACES);
+        (sums.iter_mut().zip(logarithms)).for_each(|(sum, bits)| *sum += bits * &flow);
+    }
+    let [lower, upper] = sums.map(|sum| ratio(&sum, &(&total << PLACES)));
+    Ok(Bounds { lower, upper })
+}
+
+/// For each input symbol. It is that of the run, unless the source has hidden states. Then it is
+/// that of a copy of the source's letters, in the class of states that this component is in.
+fn source_entropy(output: &Output, digits: Option<u32>, control: &Control) -> Result<Bounds> {
+    let graph = output.component.graph;
+    let Some(source) = graph.chain.hidden_source() else {
+        return run_entropy(output, control);
+    };
+    let find = || {
+        let input = graph.chain.machine.input();
+        let width = source.letters_per_symbol(input);
+        let letters = if width > 1 {
+            Alphabet::bits()
+        } else {
+            input.clone()
+        };
+        let copy = decompose_at_point(Transducer::copy(letters).into(), source, control)?;
+        let state = graph.chain.source_state(graph.state(0));
+        let has_state = |it: &Component| {
+            it.graph
+                .states()
+                .any(|own| it.graph.chain.source_state(own) == state)
+        };
+        let class = copy.components().find(has_state);
+        let class = Output::new(class.ok_or(Error::Unconfirmed("the source's class"))?);
+        let mut bounds = Bounds {
+            lower: BigRational::zero(),
+            upper: run_entropy(&class, control)?.upper,
+        };
+        match class.law(control)? {
+            Some(chances) => bounds = entropy_of(chances),
+            None => drop(within_limits(enclose(
+                &class,
+                bounds.upper.clone(),
+                digits,
+                control,
+                &mut |it| bounds = it,
+            ))?),
+        }
+        let width = BigRational::from_integer(width.into());
+        Ok(Bounds {
+            lower: bounds.lower * &width,
+            upper: bounds.upper * width,
+        })
+    };
+    output.source_entropy.get(find).cloned()
+}
+
+fn entropy_of(chances: &[BigRational]) -> Bounds {
+    let chances = chances.iter().filter(|it| !it.is_zero());
+    chances.fold(Bounds::exactly(BigRational::zero()), |sum, chance| {
+        let bits = surprise_at(chance);
+        Bounds {
+            lower: sum.lower + chance * bits.lower,
+            upper: sum.upper + chance * bits.upper,
+        }
+    })
 }
 
 fn rate(output: &Output, control: &Control) -> Result<Bounds> {
@@ -96,15 +143,12 @@ pub(super) fn entropy(
     show: &mut dyn FnMut(Bounds),
 ) -> Result<()> {
     if let Some(chances) = output.law(control)? {
-        let chances = chances.iter().filter(|it| !it.is_zero());
-        show(mean_surprise(
-            chances.map(|it| (it.clone(), surprise_at(it))),
-        ));
+        show(entropy_of(chances));
         return Ok(());
     }
     // The output cannot hold more than the input did, and a lossless one holds it all.
     let (source, rate, capacity) = (
-        source_entropy(output, control)?,
+        source_entropy(output, digits, control)?,
         rate(output, control)?,
         capacity(output.component.output().len()),
     );
@@ -116,7 +160,21 @@ pub(super) fn entropy(
         });
         return Ok(());
     }
-    let chain = output.hidden_chain(control)?;
+    enclose(output, most, digits, control, show)
+}
+
+/// Birch's bounds, which stay below `most`.
+fn enclose(
+    output: &Output,
+    most: BigRational,
+    digits: Option<u32>,
+    control: &Control,
+    show: &mut dyn FnMut(Bounds),
+) -> Result<()> {
+    let (chain, capacity) = (
+        output.hidden_chain(control)?,
+        capacity(output.component.output().len()),
+    );
     let mut show = narrowest(|deficit| {
         show(Bounds {
             lower: (&capacity.lower - deficit.upper).max(BigRational::zero()),
@@ -129,7 +187,11 @@ pub(super) fn entropy(
 
 /// For a lossless component, the bits that its output could hold for each input symbol, less those
 /// that it does.
-pub(super) fn redundancy(output: &Output, control: &Control) -> Result<Option<Bounds>> {
+pub(super) fn redundancy(
+    output: &Output,
+    digits: Option<u32>,
+    control: &Control,
+) -> Result<Option<Bounds>> {
     if !output.is_lossless(control)? {
         return Ok(None);
     } else if output
@@ -139,7 +201,7 @@ pub(super) fn redundancy(output: &Output, control: &Control) -> Result<Option<Bo
         return Ok(Some(Bounds::exactly(BigRational::zero())));
     }
     let (source, rate, capacity) = (
-        source_entropy(output, control)?,
+        source_entropy(output, digits, control)?,
         rate(output, control)?,
         capacity(output.component.output().len()),
     );
@@ -160,13 +222,13 @@ pub(super) fn min_entropy(
         show(surprise_at(likeliest));
         return Ok(());
     }
-    // A block is at least as likely as any one run that writes it. Without loss, it has no more
-    // runs than there are pairs of states.
+    // A block is at least as likely as any one run that writes it. Without loss or hidden states, it
+    // has no more runs than there are pairs of states.
     let (cycle, capacity) = (
         cycle::likeliest(output.component.graph, control),
         capacity(output.component.output().len()),
     );
-    if output.is_lossless(control)? {
+    if output.component.graph.chain.hidden_source().is_none() && output.is_lossless(control)? {
         let cycle = cycle?;
         show(Bounds {
             upper: cycle.upper.min(capacity.upper),

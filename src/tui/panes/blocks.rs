@@ -1,4 +1,4 @@
-//! Block frequencies as bars against the uniform line.
+//! Block frequencies as bars against the line of the uniform frequency, or of the target's.
 
 use std::cmp::Ordering;
 
@@ -28,10 +28,11 @@ pub(super) fn draw(pane: &mut Canvas, workbench: &Workbench) {
         listing.cursor.within(count),
         blocks.length(workbench.machine().output()),
     );
-    let order = if blocks.is_in_alphabet_order {
-        "in order"
-    } else {
-        "least uniform first"
+    let is_uniform = bars.first().is_none_or(|bar| bar.is_against_uniform);
+    let order = match (blocks.is_in_alphabet_order, is_uniform) {
+        (true, _) => "in order",
+        (false, true) => "least uniform first",
+        (false, false) => "furthest from the target first",
     };
     let title = [
         span(format!("Blocks of length {length}"), Tone::Strong),
@@ -63,7 +64,10 @@ pub(super) fn draw(pane: &mut Canvas, workbench: &Workbench) {
         .map(|bar| bar.ratio)
         .fold(2.0, f64::max);
     let scale = Scale::new(inside.width().saturating_sub(left + 2), largest);
-    let legend = [span("uniform", Tone::Label)];
+    let legend = [span(
+        if is_uniform { "uniform" } else { "target" },
+        Tone::Label,
+    )];
     inside.line((left + scale.uniform).saturating_sub(3), top - 1, &legend);
 
     for (y, (index, bar)) in window.clone().zip(visible).enumerate() {
@@ -94,13 +98,17 @@ pub(super) fn draw(pane: &mut Canvas, workbench: &Workbench) {
 }
 
 fn describe(canvas: &Canvas, bar: &Bar, in_decimals: bool) -> String {
-    let [frequency, uniform] =
-        [&bar.frequency, &bar.uniform].map(|it| shorten(canvas, it, in_decimals, 24));
+    let [frequency, expected] =
+        [&bar.frequency, &bar.expected].map(|it| shorten(canvas, it, in_decimals, 24));
+    let (whose, same) = match bar.is_against_uniform {
+        true => ("the uniform", "the uniform one"),
+        false => ("the target's", "the target's"),
+    };
     let comparison = match bar.comparison {
-        None => format!("too near the uniform {uniform} to tell without its fraction"),
-        Some(Ordering::Less) => format!("below the uniform {uniform}"),
-        Some(Ordering::Equal) => "exactly the uniform one".into(),
-        Some(Ordering::Greater) => format!("above the uniform {uniform}"),
+        None => format!("too near {whose} {expected} to tell without its fraction"),
+        Some(Ordering::Less) => format!("below {whose} {expected}"),
+        Some(Ordering::Equal) => format!("exactly {same}"),
+        Some(Ordering::Greater) => format!("above {whose} {expected}"),
     };
     let block = canvas.elide(&bar.block, 24);
     format!("Block {block} has frequency {frequency}, {comparison}.")

@@ -82,10 +82,13 @@ pub(in crate::tui) fn draw(pane: &mut Canvas, workbench: &Workbench) {
 }
 
 fn why(part: Part) -> String {
+    let has_target = !part.component.target().is_uniform();
     let outcome = match part.verdict() {
         ComponentVerdict::Irrelevant => {
             return format!("Irrelevant: {}.", part.reason());
         }
+        ComponentVerdict::Preserves if has_target => "meets the target",
+        ComponentVerdict::DoesNotPreserve if has_target => "does not meet the target",
         ComponentVerdict::Preserves => "is normal",
         ComponentVerdict::DoesNotPreserve => "is not normal",
         ComponentVerdict::FiniteOutput => "is finite",

@@ -56,7 +56,8 @@ pub(super) fn draw(pane: &mut Canvas, workbench: &Workbench) {
         top += 1 + heights[index] + gap;
     }
 
-    let mut legend = vec![span("┄ uniform", Tone::Label)];
+    let guide = charts[0].guide.as_ref().map(|it| format!("┄ {}", it.name));
+    let mut legend = Vec::from_iter(guide.map(|it| span(it, Tone::Label)));
     legend.extend((!special.is_empty()).then(|| span("  ◆ preserves", Tone::Good)));
     let place = format!(
         "▲ {} = {}",

@@ -5,9 +5,11 @@ use super::why;
 use crate::analysis::{Analysis, Verdict};
 use crate::explain::{slips, wording};
 use crate::machine::Ambiguity;
+use crate::machine::Source;
 use crate::tui::canvas::{Canvas, Span, span};
 use crate::tui::theme::Tone;
 use crate::workbench::Workbench;
+use crate::workbench::document::edit::Side;
 use crate::workbench::document::lines::label;
 use crate::workbench::inspect::Standing;
 use crate::workbench::notice::sentence;
@@ -38,20 +40,29 @@ pub(in crate::tui) fn draw(pane: &mut Canvas, workbench: &Workbench) {
         "Verdict"
     };
     pane.frame(&[span(title, Tone::Strong)], has_focus);
-    let source = &workbench.document.session().source;
-    if !source.is_uniform() {
-        let kind = if source.is_markov() {
-            "Markov"
+    let session = workbench.document.session();
+    let laws = [
+        ("source", &session.source, Side::Input),
+        ("target", &session.target, Side::Output),
+    ];
+    let laws = Vec::from_iter(laws.into_iter().filter(|it| !it.1.is_uniform()));
+    let caption = |&(name, law, side): &(&str, &Source, Side)| {
+        let is_short = side.of(workbench.machine()).len() <= MOST_LETTERS;
+        let text = if is_short || law.order().is_none() {
+            law.brief()
         } else {
-            "Bernoulli"
+            "…".into()
         };
-        let law = (workbench.machine().input().len() <= MOST_LETTERS).then(|| source.to_string());
-        let law = pane.elide(&law.unwrap_or("…".into()), pane.width() / 3);
-        pane.caption(
-            0,
-            true,
-            &[span(format!("{kind} source {law}"), Tone::Label)],
-        );
+        let text = pane.elide(&text, pane.width() / 3);
+        match law.order() {
+            Some(0) if laws.len() == 1 => format!("Bernoulli {name} {text}"),
+            Some(1) if laws.len() == 1 => format!("Markov {name} {text}"),
+            _ => format!("{name} {text}"),
+        }
+    };
+    if !laws.is_empty() {
+        let text = Vec::from_iter(laws.iter().map(caption)).join(" · ");
+        pane.caption(0, true, &[span(text, Tone::Label)]);
     }
     if let Some(open) = &workbench.why {
         return why::draw(pane, open, &finding(workbench), has_focus);

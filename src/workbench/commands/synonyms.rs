@@ -11,7 +11,8 @@ use crate::workbench::view::Tab;
 pub(crate) const SYNONYMS: &[(Command, &str)] = &[
     (Why, "fix mend repair explain reason debug counterexample fault"),
     (Waveform, "waveform trace gtkwave"),
-    (SetSource, "bias biased coin probability probabilities distribution bernoulli markov"),
+    (SetSource, "bias biased coin probability probabilities distribution bernoulli markov hidden"),
+    (SetTarget, "sampler expected goal"),
     (Show(Tab::Blocks), "bias histogram probability probabilities distribution"),
     (Show(Tab::Stats), "statistics entropy spectrum psd autocorrelation disparity balance rate"),
     (Show(Tab::Diagram), "graph picture draw automaton"),

@@ -42,6 +42,7 @@ pub(crate) enum Command {
     Trim,
     SetAlphabet(Side),
     SetSource,
+    SetTarget,
     SetName,
     SetNotes,
 
@@ -209,7 +210,8 @@ pub(crate) static GROUPS: &[Group] = &[
         row(Trim, &["trim"], &[], "Delete the useless states"),
         row(SetAlphabet(Side::Input), &["input"], &[], "Edit the input alphabet").asks("SYMBOLS", LIST),
         row(SetAlphabet(Side::Output), &["output"], &[], "Edit the output alphabet").asks("SYMBOLS", LIST),
-        row(SetSource, &["source"], &[Char('S')], "Edit the source of the input").asks("LAW", "uniform, 1/3 2/3, p,1-p, or 0.9 0.1; 0.5 0.5"),
+        row(SetSource, &["source"], &[Char('S')], "Edit the source of the input").asks("LAW", "uniform, 1/3 2/3, p,1-p, 0.9 0.1; 0.5 0.5, or noise.csv"),
+        row(SetTarget, &["target"], &[], "Edit the law that the output should have").asks("LAW", "uniform, or any law that a source can be"),
         row(SetName, &["name"], &[], "Edit the session's name").asks("TEXT", "any text"),
         row(SetNotes, &["notes"], &[Char('N')], "Edit the session's notes").asks("TEXT", "^N breaks a line"),
     ] },

@@ -16,6 +16,22 @@ pub(crate) enum Side {
 }
 
 impl Side {
+    /// The source, or for the output the target.
+    pub fn law(self, session: &mut Session) -> &mut Source {
+        match self {
+            Self::Input => &mut session.source,
+            Self::Output => &mut session.target,
+        }
+    }
+
+    /// Makes an error about a source speak of this side's law.
+    pub fn rewording(self) -> fn(Error) -> Error {
+        match self {
+            Self::Input => std::convert::identity,
+            Self::Output => crate::machine::source::about_target,
+        }
+    }
+
     pub const BOTH: [Self; 2] = [Self::Input, Self::Output];
 
     pub fn name(self) -> &'static str {
@@ -120,12 +136,14 @@ pub(crate) fn set_alphabet(session: &mut Session, side: Side, alphabet: Alphabet
             count(users.count(), "transition")
         )));
     }
-    if side == Side::Input {
-        let origins: Option<Vec<Symbol>> = alphabet.names().map(|name| old.find(name)).collect();
-        session.source = match origins.filter(|origins| origins.len() == old.len()) {
-            Some(origins) => session.source.reordered(old, &origins)?,
-            None => Source::default(),
-        };
+    let origins: Option<Vec<Symbol>> = alphabet.names().map(|name| old.find(name)).collect();
+    let old = old.clone();
+    let law = side.law(session);
+    // A table names its symbols, and a target that no longer fits must not turn into a verdict.
+    match origins.filter(|origins| origins.len() == old.len()) {
+        Some(origins) => *law = law.reordered(&old, &origins)?,
+        None if side == Side::Input && law.order().is_some() => *law = Source::default(),
+        None => {}
     }
     let machine = machine_of(session);
     for transition in &mut machine.transitions {

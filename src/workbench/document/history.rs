@@ -53,6 +53,7 @@ struct Change {
     notes: String,
     source: Source,
     reference: Option<Arc<Reference>>,
+    target: Source,
     input: Alphabet,
     output: Alphabet,
     names: Arc<Names>,
@@ -68,7 +69,8 @@ impl Change {
             && (&self.name, &self.notes) == (&session.name, &session.notes)
             && self.reference == session.reference
             && (&self.input, &self.output) == (&machine.input, &machine.output)
-            && (&self.source, &self.names) == (&session.source, &machine.names)
+            && (&self.source, &self.target) == (&session.source, &session.target)
+            && self.names == machine.names
     }
 
     fn swap(&mut self, session: &mut Session, revision: &mut Revision) {
@@ -77,6 +79,7 @@ impl Change {
         swap(&mut self.notes, &mut session.notes);
         swap(&mut self.source, &mut session.source);
         swap(&mut self.reference, &mut session.reference);
+        swap(&mut self.target, &mut session.target);
         let machine = Arc::make_mut(&mut session.transducer);
         swap(&mut self.input, &mut machine.input);
         swap(&mut self.output, &mut machine.output);
@@ -131,6 +134,7 @@ impl History {
             notes: old.notes.clone(),
             source: old.source.clone(),
             reference: old.reference.clone(),
+            target: old.target.clone(),
             input: before.input.clone(),
             output: before.output.clone(),
             names: before.names.clone(),

@@ -151,7 +151,7 @@ pub(crate) fn enter(
     if added > 0 || remarks.is_empty() {
         remarks.insert(0, what);
     }
-    session.source = if inputs == machine.input {
+    session.source = if inputs == machine.input || source.order().is_none() {
         source
     } else {
         Source::default()

@@ -122,12 +122,13 @@ impl Document {
         }
     }
 
-    /// What its origin gives now, with the notes, the reference, and the source and name that were set here.
+    /// What its origin gives now, with the notes, the reference, and the laws and name that were set here.
     /// A source that no longer fits is kept too: the verdict then says so.
     pub fn carry_over(&self, mut fresh: Session) -> Session {
         if let Some(imported) = self.imported() {
             fresh.notes = self.session.notes.clone();
             fresh.reference = self.session.reference.clone();
+            fresh.target = self.session.target.clone();
             if self.session.source != imported.source {
                 fresh.source = self.session.source.clone();
             }

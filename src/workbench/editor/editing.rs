@@ -249,10 +249,12 @@ impl Editing<'_> {
         let (name, machine) = (needed(name)?, self.machine());
         if let Item::Symbol(side, symbol) = self.editor.item(machine)? {
             let renamed = self.edit(|session| {
-                let old = quoted(side.of(&session.transducer).name(symbol));
+                let old = side.of(&session.transducer).name(symbol).to_owned();
                 edit::rename_symbol(machine_of(session), side, symbol, name)?;
+                let (law, quoted_old) = (side.law(session), quoted(&old));
+                *law = law.renamed(&old, name)?;
                 let (side, name) = (side.name(), quoted(name));
-                Ok(format!("renamed {side} symbol {old} to {name}"))
+                Ok(format!("renamed {side} symbol {quoted_old} to {name}"))
             });
             return renamed.map(Taken::Done);
         }
@@ -318,19 +320,24 @@ impl Editing<'_> {
         })
     }
 
-    pub fn set_source(&mut self, text: &str) -> Edited {
-        let source: Source = match text.trim().trim_matches('\'') {
-            "" => Source::default(),
-            text => Source::with_parameters(text)?,
-        };
-        source.check_fits(self.machine().input())?;
+    /// Sets the source, or for the output the target.
+    pub fn set_law(&mut self, side: Side, law: Source) -> Edited {
+        law.check_fits(side.of(self.machine()))
+            .map_err(side.rewording())?;
         self.document.edit(|session, guests| {
             // A probability for each letter says what the letters are.
-            if source != Source::default() {
-                guests.declare(Side::Input);
+            if law != Source::default() {
+                guests.declare(side);
             }
-            session.source = source;
-            Ok("set the source".into())
+            *side.law(session) = law;
+            Ok(format!(
+                "set the {}",
+                if side == Side::Input {
+                    "source"
+                } else {
+                    "target"
+                }
+            ))
         })
     }
 

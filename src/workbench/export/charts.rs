@@ -15,11 +15,11 @@ pub(super) fn frequencies(blocks: &inspect::Chart) -> Result<Chart> {
     let bars = &blocks.bars[blocks.asked..];
     let count = bars.len().max(1) as i64;
     let uniform = BigRational::new(1.into(), count.into());
-    let heights = bars.iter().map(|it| it.ratio / count as f64);
+    let heights = bars.iter().map(|it| it.height);
     let names = bars.iter().map(|it| shortened(&it.block, 2 * LONGEST_NAME));
     let range = [-1, 2 * count - 1].map(|it| BigRational::new(it.into(), 2.into()));
     let across = Axis::new("block", range, Spacing::Named(names.collect()));
-    let guide = Guide::uniform(&uniform);
+    let guide = Guide::expected(&uniform, true);
     let held = heights.clone().chain([0.0, (1.25 * guide.height).min(1.0)]);
     let up = Axis::holding(
         "frequency (per symbol written)",
@@ -28,7 +28,8 @@ pub(super) fn frequencies(blocks: &inspect::Chart) -> Result<Chart> {
     )?;
     Ok(Chart {
         stems: (0..).map(f64::from).zip(heights).collect(),
-        guide: Some(guide),
+        // A target has no one height.
+        guide: bars.iter().all(|it| it.is_against_uniform).then_some(guide),
         ..Chart::new(across, up)
     })
 }

@@ -47,10 +47,19 @@ pub(super) fn table_as_csv(
 
 pub(super) fn frequencies_as_csv(chart: &Chart, in_decimals: bool) -> String {
     let rows = chart.bars.iter().map(|bar| {
-        let [frequency, uniform] = [&bar.frequency, &bar.uniform].map(|it| it.as_csv(in_decimals));
-        [field(&bar.block), frequency, uniform]
+        let [frequency, expected] =
+            [&bar.frequency, &bar.expected].map(|it| it.as_csv(in_decimals));
+        [field(&bar.block), frequency, expected]
     });
-    csv(["block", "frequency", "uniform"], rows)
+    let is_uniform = chart.bars.iter().all(|it| it.is_against_uniform);
+    csv(
+        [
+            "block",
+            "frequency",
+            if is_uniform { "uniform" } else { "target" },
+        ],
+        rows,
+    )
 }
 
 pub(super) fn observations_as_csv(inspector: &Inspector) -> Option<Export> {

@@ -2,9 +2,8 @@
 
 use std::cmp::Ordering;
 
-use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::{Pow, Signed, ToPrimitive};
+use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::sheet::Value;
 use super::subject::{Subject, SubjectKey};
@@ -24,34 +23,51 @@ use crate::workbench::notice::{Mistake, Outcome};
 const MOST_BARS: usize = 4_096;
 const LONGEST: usize = 12;
 const MOST_ASKED: usize = 4;
+/// The ratio that is drawn for a block which occurs, though the target rules it out.
+const RULED_OUT: f64 = 2.0;
 
 pub(crate) struct Bar {
     pub(super) pattern: Pattern,
     pub block: String,
     pub frequency: Value,
-    pub uniform: Value,
-    /// The frequency over the uniform one. It sizes the bar, and decides nothing.
+    /// The uniform frequency, or the target's.
+    pub expected: Value,
+    pub is_against_uniform: bool,
+    /// The frequency, and the same over the expected one. They size the bar, and decide nothing.
+    pub height: f64,
     pub ratio: f64,
     /// `None` where bounds on the frequency leave it open.
     pub comparison: Option<Ordering>,
+    /// From the expected frequency, rounded and exact.
+    deviation: (f64, BigRational),
 }
 
 impl Bar {
-    fn new(output: &Alphabet, pattern: Pattern, frequency: &Bounds) -> Self {
-        let count = BigInt::from(output.len()).pow(pattern.places().iter().flatten().count());
-        let [lower, upper] =
-            [&frequency.lower, &frequency.upper].map(|it| (it.numer() * &count).cmp(it.denom()));
-        let scaled = BigRational::new_raw(
-            frequency.lower.numer() * &count,
-            frequency.lower.denom().clone(),
-        );
+    fn new(component: Component, pattern: Pattern, frequency: &Bounds) -> Self {
+        let target = component.target();
+        let expected = target.frequency_with_gaps(pattern.places().iter().copied());
+        // No fraction is reduced here, since they can have thousands of digits.
+        let cross =
+            |it: &BigRational| [it.numer() * expected.denom(), it.denom() * expected.numer()];
+        let [lower, upper] = [&frequency.lower, &frequency.upper].map(cross);
+        let comparison = Some(lower[0].cmp(&lower[1])).filter(|&it| it == upper[0].cmp(&upper[1]));
+        let gap = (&lower[0] - &lower[1]).abs();
+        let gap = BigRational::new_raw(gap, frequency.lower.denom() * expected.denom());
+        let ratio = match (lower, comparison) {
+            ([above, below], _) if !below.is_zero() => BigRational::new_raw(above, below).to_f64(),
+            (_, Some(Ordering::Greater)) => Some(RULED_OUT),
+            _ => Some(1.0),
+        };
         Self {
-            block: pattern.show(output),
+            block: pattern.show(component.output()),
             pattern,
             frequency: frequency.into(),
-            comparison: (lower == upper).then_some(lower),
-            ratio: scaled.to_f64().unwrap_or(0.0),
-            uniform: Value::from(&BigRational::new_raw(1.into(), count)),
+            comparison,
+            height: frequency.lower.to_f64().unwrap_or(0.0),
+            ratio: ratio.unwrap_or(0.0),
+            expected: Value::from(&expected),
+            is_against_uniform: target.is_uniform(),
+            deviation: (gap.to_f64().unwrap_or(0.0), gap),
         }
     }
 }
@@ -60,7 +76,7 @@ impl Bar {
 pub(crate) struct Chart {
     pub bars: Vec<Bar>,
     pub asked: usize,
-    /// The places of the bars, those furthest from uniform first but for the ones asked for.
+    /// The places of the bars, those furthest from expected first but for the ones asked for.
     by_deviation: Vec<usize>,
 }
 
@@ -121,15 +137,17 @@ fn chart(
         .filter_map(|text| Pattern::parse(output, text).ok())
     {
         let frequency = pattern.frequency(component, precision, control)?;
-        bars.push(Bar::new(output, pattern, &frequency));
+        bars.push(Bar::new(component, pattern, &frequency));
     }
     let (asked, blocks) = (bars.len(), Vec::from_iter(blocks(output, length)?));
     let frequencies = component.frequencies_to(&blocks, precision, control)?;
     for (block, frequency) in blocks.into_iter().zip(&frequencies) {
         control.check()?;
-        bars.push(Bar::new(output, block.into(), frequency));
+        bars.push(Bar::new(component, block.into(), frequency));
     }
-    let order = by_deviation(&frequencies).into_iter().map(|at| asked + at);
+    let order = by_deviation(&bars[asked..])
+        .into_iter()
+        .map(|at| asked + at);
     Ok(Chart {
         bars,
         asked,
@@ -138,16 +156,10 @@ fn chart(
 }
 
 /// Rounding keeps the order, so only a tie needs the exact numbers.
-fn by_deviation(frequencies: &[Bounds]) -> Vec<usize> {
-    let deviation = |Bounds { lower: it, .. }: &Bounds| {
-        let above = (it.numer() * frequencies.len() - it.denom()).abs();
-        let exact = BigRational::new_raw(above, it.denom().clone());
-        (exact.to_f64().unwrap_or(0.0), exact)
-    };
-    let deviations: Vec<(f64, BigRational)> = frequencies.iter().map(deviation).collect();
-    let mut order: Vec<usize> = (0..frequencies.len()).collect();
+fn by_deviation(bars: &[Bar]) -> Vec<usize> {
+    let mut order: Vec<usize> = (0..bars.len()).collect();
     order.sort_by(|&a, &b| {
-        let ((rounded_a, a), (rounded_b, b)) = (&deviations[a], &deviations[b]);
+        let ((rounded_a, a), (rounded_b, b)) = (&bars[a].deviation, &bars[b].deviation);
         let exactly = || match a.denom() == b.denom() {
             true => b.numer().cmp(a.numer()),
             false => (b.numer() * a.denom()).cmp(&(a.numer() * b.denom())),

@@ -43,6 +43,7 @@ pub(super) fn in_full(part: Part) -> Option<String> {
     let (block, frequency, expected) = part.witness()?;
     let (block, frequency) = (part.component.output().show(block), frequency.readable());
     Some(format!(
-        "Block {block} has frequency {frequency}, not {expected}"
+        "Block {block} has frequency {frequency}, not {}",
+        expected.readable()
     ))
 }

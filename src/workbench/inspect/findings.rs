@@ -33,7 +33,7 @@ pub(crate) struct Findings {
     pub answer: Answer,
     /// The first component that counts, else the first.
     pub(super) usual: usize,
-    /// Each state's component, and its number there. Under a Markov source, the widest radius wins.
+    /// Each state's component, and its number there. Under a source with memory, the widest radius wins.
     homes: Vec<Option<(u32, u32)>>,
     /// The transitions of each run of the ambiguity witness, in order of place.
     runs: [Vec<usize>; 2],
@@ -45,9 +45,10 @@ impl Findings {
         generation: Generation,
         machine: Arc<Transducer>,
         source: &Source,
+        target: &Source,
         control: &Control,
     ) -> Result<Self> {
-        let ask = |runs| Answer::decompose(machine.clone(), source, runs, control);
+        let ask = |runs| Answer::decompose(machine.clone(), source, target, runs, control);
         // Two runs are still worth showing where the search for a diamond is out of reach.
         let answer = within_limits(ask(Runs::Every))?.map_or_else(|| ask(Runs::Unique), Ok)?;
         Self::of(generation, answer, control)

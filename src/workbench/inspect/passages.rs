@@ -121,6 +121,8 @@ fn verdict_passages(inspector: &Inspector) -> Option<Vec<Passage>> {
         findings.answer.analysis.source().to_string(),
     ));
     let analysis = &findings.answer.analysis;
+    let target = Some(analysis.target()).filter(|it| !it.is_uniform());
+    passages.extend(target.map(|it| passage("Target", it.to_string())));
     let two_runs = wording::two_runs(analysis).filter(|_| analysis.is_about_every_run());
     passages.extend(two_runs.map(|it| passage("This is about every accepting run", sentence(&it))));
     passages.extend(
@@ -239,6 +241,13 @@ fn block_passages(inspector: &Inspector) -> Option<Vec<Passage>> {
     }
     let bar = inspector.blocks.selected()?;
     let mut passages = whole(format!("Frequency of {}", bar.block), &bar.frequency);
-    passages.push(passage("In a normal sequence", bar.uniform.spelled(false)));
+    passages.push(passage(
+        if bar.is_against_uniform {
+            "In a normal sequence"
+        } else {
+            "Under the target"
+        },
+        bar.expected.spelled(false),
+    ));
     Some(passages)
 }

@@ -37,6 +37,7 @@ pub(crate) struct Results {
     /// As the session has it, and at the slider.
     saved_source: Source,
     source: Source,
+    target: Source,
     slider: Slider,
     at_point: Memo<Generation, String>,
     findings: Memo<Generation, Arc<Findings>>,
@@ -68,14 +69,15 @@ impl Results {
     /// Outdates everything, unless the change was to the name or the notes alone. Says whether it did.
     pub(super) fn follow(&mut self, session: &Session) -> bool {
         let is_same_machine = Arc::ptr_eq(&self.saved_machine, &session.transducer);
-        let is_same = is_same_machine && self.saved_source == session.source;
+        let is_same =
+            is_same_machine && self.saved_source == session.source && self.target == session.target;
         if !is_same_machine {
             let mut shown = Session::new(session.transducer.clone());
             shown.abridge_names();
             (self.machine, self.saved_machine) = (shown.transducer, session.transducer.clone());
         }
         if !is_same {
-            self.saved_source = session.source.clone();
+            (self.saved_source, self.target) = (session.source.clone(), session.target.clone());
             self.outdate_numbers();
             self.edition = self.generation;
             self.decision.rest();
@@ -279,10 +281,11 @@ impl Results {
         let (generation, earlier) = (self.generation, self.edition_findings().cloned());
         self.findings.want(generation, waker, || {
             let (machine, source) = (self.machine.clone(), self.source.clone());
+            let target = self.target.clone();
             move |control: &Control| {
                 let findings = match earlier {
                     Some(earlier) => earlier.moved_to(generation, &source, control),
-                    None => Findings::new(generation, machine, &source, control),
+                    None => Findings::new(generation, machine, &source, &target, control),
                 };
                 findings.map(Arc::new)
             }

@@ -3,12 +3,14 @@
 use crate::session::store::places::is_same_file;
 use crate::workbench::commands::Command;
 use crate::workbench::cursor::{Motion, Scroll};
+use crate::workbench::document::edit::Side;
 use crate::workbench::document::lines::Destination;
 use crate::workbench::editor::{List, Role};
 use crate::workbench::files::names::session_path;
 use crate::workbench::files::{Effect, Files, Next, Target};
 use crate::workbench::inspect::Feed;
 use crate::workbench::inspect::course::Course;
+use crate::workbench::law;
 use crate::workbench::mode::Mode;
 use crate::workbench::notice::{Mistake, Notice, Outcome};
 use crate::workbench::prompt::{Prompt, Purpose};
@@ -93,7 +95,15 @@ impl Workbench {
                 self.edit(|it| it.trim(|state| findings.answer.analysis.is_useful(state)))?;
             }
             SetAlphabet(side) => self.edit(|it| it.set_alphabet(side, text))?,
-            SetSource => self.edit(|it| it.set_source(text))?,
+            SetSource | SetTarget => {
+                let side = if command == SetSource {
+                    Side::Input
+                } else {
+                    Side::Output
+                };
+                let law = law::parse(text, side, &files.places)?;
+                self.edit(|it| it.set_law(side, law))?
+            }
             SetName => self.edit(|it| it.set_text("name", |session| &mut session.name, text))?,
             SetNotes => self.edit(|it| it.set_text("notes", |session| &mut session.notes, text))?,
 

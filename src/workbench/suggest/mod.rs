@@ -68,6 +68,7 @@ impl Suggester<'_> {
             Command::SetAccepting => state_list(machine, Transducer::is_accepting),
             Command::SetAlphabet(side) => side.of(machine).names().collect::<Vec<_>>().join(" "),
             Command::SetSource if !session.source.is_uniform() => session.source.to_string(),
+            Command::SetTarget if !session.target.is_uniform() => session.target.to_string(),
             Command::SetLevels => {
                 let levels = self
                     .scene

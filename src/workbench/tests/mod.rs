@@ -5,6 +5,7 @@ mod comparing;
 mod editing;
 mod files;
 mod inspecting;
+mod laws;
 mod mending;
 mod parameters;
 mod settings;

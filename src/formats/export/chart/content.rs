@@ -46,9 +46,9 @@ impl Chart {
 }
 
 impl Guide {
-    pub fn uniform(frequency: &BigRational) -> Self {
+    pub fn expected(frequency: &BigRational, is_uniform: bool) -> Self {
         Self {
-            name: "uniform",
+            name: if is_uniform { "uniform" } else { "target" },
             height: frequency.to_f64().unwrap_or_default(),
             marks: Vec::new(),
         }

@@ -183,7 +183,7 @@ fn equivalence(page: &mut Page<'_>, part: Part<'_>) -> Result<()> {
                 page.text,
                 "${block}$ & ${}$ & ${}$ & {fate} \\\\",
                 number(&step.weight),
-                number(&step.expected.into())
+                number(&step.expected)
             );
         }
         put!(page.text, "\\end{{longtable}}}}");

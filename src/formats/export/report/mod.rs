@@ -19,6 +19,8 @@ use crate::support::text::{count, thousands};
 
 /// The most states, transitions or symbols in a report.
 const MAX_SIZE: usize = 2_000;
+/// A longer source or target is described, and not spelled out.
+const LONGEST_LAW: usize = 20_000;
 
 const PREAMBLE: &str = r"\documentclass[a4paper]{article}
 \usepackage[margin=25mm]{geometry}
@@ -116,14 +118,26 @@ fn transducer(page: &mut Page<'_>) -> Result<()> {
         count(transitions.len(), "transition")
     );
     page.figure(Diagram::transducer(machine, Medium::Tikz))?;
-    let source = match page.answer.analysis.source() {
-        source if source.is_uniform() => "independent letters, equally likely".into(),
-        source => sentence(&source.to_string().replace(',', ", ").replace(';', "; ")),
-    };
+    let analysis = &page.answer.analysis;
+    let [source, target] =
+        [analysis.source(), analysis.target()].map(|law| match law.is_uniform() {
+            true => "independent letters, equally likely".into(),
+            false => {
+                let text = Some(law.to_string()).filter(|it| it.len() <= LONGEST_LAW);
+                sentence(
+                    &text
+                        .unwrap_or_else(|| law.brief())
+                        .replace(',', ", ")
+                        .replace(';', "; "),
+                )
+            }
+        });
+    let has_target = !analysis.target().is_uniform();
     for (term, items) in [
         ("Input alphabet", list(machine.input().names().map(name))),
         ("Output alphabet", list(machine.output().names().map(name))),
         ("Source", source),
+        ("Target", target),
         ("Initial states", page.states(machine.initial_states())),
         (
             "Accepting states",
@@ -134,7 +148,9 @@ fn transducer(page: &mut Page<'_>) -> Result<()> {
             list(transitions.iter().map(|t| page.arrow(t))),
         ),
     ] {
-        put!(page.text, "\\textit{{{term}:}} {items}.\n");
+        if term != "Target" || has_target {
+            put!(page.text, "\\textit{{{term}:}} {items}.\n");
+        }
     }
     let useless = page.states(page.answer.analysis.useless_states());
     put!(page.text, "\\section{{Trimming and ambiguity}}");

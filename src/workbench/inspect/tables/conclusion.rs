@@ -31,8 +31,8 @@ impl Fact {
                 "How often the witness occurs in the output",
             ),
             Self::Expected => (
-                "uniform frequency",
-                "How often it occurs in a normal sequence",
+                "expected frequency",
+                "How often it occurs in a normal sequence, or under the target",
             ),
             Self::Radius => (
                 "spectral radius",
@@ -94,7 +94,7 @@ impl Conclusion {
                 return Ok(Value::text(subject.machine().output().show(block)));
             }
             (Fact::Frequency, Some((_, frequency, _))) => Some(frequency),
-            (Fact::Expected, Some((.., expected))) => Some(expected.clone().into()),
+            (Fact::Expected, Some((.., expected))) => Some(expected),
             (Fact::Radius, _) => {
                 let part = subject.present_part();
                 let exact = part

@@ -1,4 +1,4 @@
-//! The equivalence with the uniform measure, up to some word.
+//! The equivalence with the uniform measure or the target, up to some word.
 
 use std::sync::Arc;
 
@@ -14,7 +14,7 @@ use crate::workbench::inspect::subject::Subject;
 use crate::workbench::inspect::walk::Walk;
 
 /// The columns before those of the vector.
-const FACTS: [&str; 3] = ["weight", "uniform", "result"];
+const FACTS: [&str; 3] = ["weight", "expected", "result"];
 const MOST_TERMS: usize = 8;
 
 struct Words {
@@ -35,10 +35,23 @@ pub(super) fn sheet(subject: Subject, last: usize, control: &Control) -> Result<
         .map(|step| output.show(&step.word))
         .collect();
     let (step, word) = (&trace.steps[words.len() - 1], &words[words.len() - 1]);
+    let is_uniform = subject.present_component().target().is_uniform();
+    let (one, all, expected) = match is_uniform {
+        true => (
+            "the uniform one",
+            "all blocks are uniform",
+            format!("1/{}^|w|", output.len()),
+        ),
+        false => (
+            "the target's",
+            "all blocks meet the target",
+            "target(w)".into(),
+        ),
+    };
     let sentence = match step.fate {
-        Fate::Differs => format!("The weight of {word} is not the uniform one: it is the witness."),
+        Fate::Differs => format!("The weight of {word} is not {one}: it is the witness."),
         _ if walk.length() == Some(words.len()) => {
-            format!("{word} is right too, and no word is left to try: all blocks are uniform.")
+            format!("{word} is right too, and no word is left to try: {all}.")
         }
         Fate::Kept => {
             format!("{word} is right and its vector is new, so its extensions are tried.")
@@ -47,7 +60,7 @@ pub(super) fn sheet(subject: Subject, last: usize, control: &Control) -> Result<
     };
     drop(trace);
     Ok(Sheet {
-        formula: format!("π̂·μ(w)·1 = 1/{}^|w| for every word w?", output.len()),
+        formula: format!("π̂·μ(w)·1 = {expected} for every word w?"),
         sentence: subject.at_point(sentence),
         table: Box::new(Words {
             subject,
@@ -172,6 +185,10 @@ impl Table for Words {
                     sides.join(" = "),
                 )
             }
+            1 if !self.subject.present_component().target().is_uniform() => (
+                format!("Frequency of {word} under the target"),
+                brief(&step.expected),
+            ),
             1 => {
                 let (symbols, length) = (self.subject.machine().output().len(), step.word.len());
                 let formula = format!("1/{symbols}^{length} = {}", brief(&step.expected));

@@ -55,6 +55,10 @@ pub(crate) enum Node {
 #[derive(Clone, Debug)]
 pub(crate) struct Graph {
     nodes: Vec<Node>,
+    /// For each node, the first gates that have it as their later operand, and 0 for none. Most nodes
+    /// feed no more, which spares a large graph the cache misses of a hash table.
+    users: Vec<[u32; 2]>,
+    /// The other gates.
     gates: HashMap<(Signal, Signal), Signal>,
 }
 
@@ -62,6 +66,7 @@ impl Default for Graph {
     fn default() -> Self {
         Self {
             nodes: vec![Node::False],
+            users: vec![[0; 2]],
             gates: HashMap::default(),
         }
     }
@@ -78,6 +83,7 @@ impl Graph {
 
     pub fn add(&mut self, node: Node) -> Signal {
         self.nodes.push(node);
+        self.users.push([0; 2]);
         Signal::of(self.nodes.len() - 1)
     }
 
@@ -87,7 +93,18 @@ impl Graph {
             return Signal::FALSE;
         } else if a == Signal::TRUE || a == b {
             return b;
-        } else if let Some(&known) = self.gates.get(&(a, b)) {
+        }
+        for slot in 0..2 {
+            match self.users[b.node()][slot] as usize {
+                0 => {
+                    self.users[b.node()][slot] = self.len() as u32;
+                    return self.add(Node::And(a, b));
+                }
+                user if self.nodes[user] == Node::And(a, b) => return Signal::of(user),
+                _ => {}
+            }
+        }
+        if let Some(&known) = self.gates.get(&(a, b)) {
             return known;
         }
         let gate = self.add(Node::And(a, b));

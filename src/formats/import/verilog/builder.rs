@@ -50,7 +50,7 @@ pub(super) struct Builder<'a> {
     /// The outputs of the cells that are in the sketch.
     lowered: HashMap<u32, Word>,
     /// For the nets that are in the sketch, what drives them.
-    driven_by: HashMap<u32, Signal>,
+    driven_by: Vec<Option<Signal>>,
     images: Vec<Image>,
     /// Registers that something needs, and whose next value is not built yet.
     waiting: Vec<usize>,
@@ -84,7 +84,7 @@ impl<'a> Builder<'a> {
             registers: HashMap::default(),
             updates: HashMap::default(),
             lowered: HashMap::default(),
-            driven_by: HashMap::default(),
+            driven_by: vec![None; module.net_count()],
             images: Vec::new(),
             waiting: Vec::new(),
             sampler: None,
@@ -299,7 +299,7 @@ impl<'a> Builder<'a> {
 
     /// What drives a net, in the sketch.
     fn driver(&mut self, net: u32) -> Option<Signal> {
-        if let Some(&signal) = self.driven_by.get(&net) {
+        if let Some(signal) = self.driven_by[net as usize] {
             return Some(signal);
         }
         let signal = match self.sketch.nets.drivers[net as usize] {
@@ -315,13 +315,23 @@ impl<'a> Builder<'a> {
             }
             _ => return None,
         };
-        self.driven_by.insert(net, signal);
+        self.driven_by[net as usize] = Some(signal);
         Some(signal)
     }
 
     /// Puts a cell in the sketch, and gives its output.
     fn lower(&mut self, place: usize) -> Word {
         let cell: &Cell = &self.sketch.nets.module.cells[place];
+        // In `^(word & mask)`, the bits that the mask clears would take most of the gates.
+        for &bit in cell.pin("A").iter().filter(|_| cell.kind == "$reduce_xor") {
+            if let Bit::Net(net) = bit
+                && let Driver::Cell(feeder, _) = self.sketch.nets.drivers[net as usize]
+                && self.sketch.nets.module.cells[feeder as usize].kind == "$and"
+                && self.driver(net) == Some(Signal::FALSE)
+            {
+                self.sketch.clear(net);
+            }
+        }
         let store = self.stores.iter().position(|it| belongs(cell, it.memory));
         let cost = store.map_or(cells::cost(cell), |store| self.stores[store].cost());
         if self.sketch.graph.len().saturating_add(cost) > MAX_GATES {

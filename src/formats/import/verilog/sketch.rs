@@ -1,10 +1,8 @@
 //! Gates whose inputs are still nets. A cell can so be built before whatever drives it, and a loop
 //! is later found bit by bit, not where a word merely feeds other bits of itself.
 
-use foldhash::HashMap;
-
 use super::assembly::Assembly;
-use super::nets::Nets;
+use super::nets::{Driver, Nets};
 use super::rtlil::{Bit, Cell};
 use super::script::source_line;
 use crate::circuit::graph::{Graph, Node, Signal};
@@ -16,17 +14,18 @@ pub(super) struct Sketch<'a> {
     pub nets: Nets<'a>,
     pub graph: Graph,
     pub unknowns: Vec<Unknown>,
-    leaves: HashMap<u32, Signal>,
+    /// By net.
+    leaves: Vec<Option<Signal>>,
     assembly: &'a Assembly,
 }
 
 impl<'a> Sketch<'a> {
     pub fn new(nets: Nets<'a>, assembly: &'a Assembly) -> Self {
         Self {
+            leaves: vec![None; nets.drivers.len()],
             nets,
             graph: Graph::default(),
             unknowns: Vec::new(),
-            leaves: HashMap::default(),
             assembly,
         }
     }
@@ -61,12 +60,22 @@ impl<'a> Sketch<'a> {
         };
         let signal = |&bit: &Bit| match bit {
             Bit::Known(value) => Signal::constant(value),
-            Bit::Net(net) => {
-                *(self.leaves.entry(net)).or_insert_with(|| self.graph.add(Node::Input(net)))
-            }
+            Bit::Net(net) => self.leaf(net),
             Bit::Unknown => unknown.pop().unwrap_or(Signal::FALSE),
         };
         bits.iter().map(signal).collect()
+    }
+
+    fn leaf(&mut self, net: u32) -> Signal {
+        *self.leaves[net as usize].get_or_insert_with(|| match self.nets.drivers[net as usize] {
+            Driver::Copy(Bit::Known(value)) => Signal::constant(value),
+            _ => self.graph.add(Node::Input(net)),
+        })
+    }
+
+    /// Notes that a net is 0, so that the cells that read it from now on need no gates for it.
+    pub fn clear(&mut self, net: u32) {
+        self.leaves[net as usize] = Some(Signal::FALSE);
     }
 
     pub fn pin(&mut self, cell: &Cell, name: &str) -> Word {

@@ -150,37 +150,46 @@ impl Bench<'_> {
     }
 
     fn refusal(&self, logic: &Logic, cause: usize) -> Error {
-        let netlist = &*self.netlist;
-        Error::Invalid(match netlist.graph.node(cause) {
-            Node::Unknown(index) => netlist.unknowns[index as usize].complaint(),
-            Node::Register(index) => {
-                let name = netlist.register_name(index as usize);
-                let mut others = logic.registers(&netlist.graph);
-                others.retain(|&register| self.start[register].known().is_none());
-                let mut others: Vec<String> =
-                    (others.into_iter().map(|it| netlist.register_name(it))).collect();
-                others.sort_unstable();
-                others.dedup();
-                others.retain(|other| *other != name);
-                let others = match others.is_empty() {
-                    true => String::new(),
-                    false => format!(" (also unknown: {})", listing(others.into_iter())),
-                };
-                let reset = match self.wiring.resets.is_empty() {
-                    true => "name a reset with --reset PORT=LEVEL",
-                    false => "check the level in --reset, reset it too",
-                };
-                format!(
-                    "register {name} starts unknown, and the output depends on it{others}; {reset}, give it an initial value, or choose one with --dont-care 0 or 1"
-                )
-            }
-            Node::Input(port) => format!(
-                "the clock {} is also used as data, which has no meaning in a transducer",
-                quoted(&netlist.inputs[port as usize].name)
-            ),
-            Node::False | Node::And(..) => "the output is unknown".into(),
-        })
+        unknown_output(self.netlist, (self.wiring, logic), self.start, cause)
     }
+}
+
+/// The complaint about the node `cause`, which is unknown and reaches the output.
+pub(super) fn unknown_output(
+    netlist: &Netlist,
+    (wiring, logic): (&Wiring, &Logic),
+    start: &[Value],
+    cause: usize,
+) -> Error {
+    Error::Invalid(match netlist.graph.node(cause) {
+        Node::Unknown(index) => netlist.unknowns[index as usize].complaint(),
+        Node::Register(index) => {
+            let name = netlist.register_name(index as usize);
+            let mut others = logic.registers(&netlist.graph);
+            others.retain(|&register| start[register].known().is_none());
+            let mut others: Vec<String> =
+                (others.into_iter().map(|it| netlist.register_name(it))).collect();
+            others.sort_unstable();
+            others.dedup();
+            others.retain(|other| *other != name);
+            let others = match others.is_empty() {
+                true => String::new(),
+                false => format!(" (also unknown: {})", listing(others.into_iter())),
+            };
+            let reset = match wiring.resets.is_empty() {
+                true => "name a reset with --reset PORT=LEVEL",
+                false => "check the level in --reset, reset it too",
+            };
+            format!(
+                "register {name} starts unknown, and the output depends on it{others}; {reset}, give it an initial value, or choose one with --dont-care 0 or 1"
+            )
+        }
+        Node::Input(port) => format!(
+            "the clock {} is also used as data, which has no meaning in a transducer",
+            quoted(&netlist.inputs[port as usize].name)
+        ),
+        Node::False | Node::And(..) => "the output is unknown".into(),
+    })
 }
 
 impl Behaviour {

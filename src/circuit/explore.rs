@@ -14,7 +14,7 @@ use crate::support::error::{Error, Result};
 use crate::support::text::{count, thousands};
 
 /// Before equivalent states are merged.
-const MAX_STATES: usize = 2_500_000;
+pub(super) const MAX_STATES: usize = 2_500_000;
 pub(super) const MAX_STEPS: usize = 1 << 24;
 /// Where a step takes many clocks: the clocks of all batches, and the vectors in all labels.
 const MAX_CLOCKS: usize = 1 << 25;

@@ -8,6 +8,7 @@ mod explore;
 pub(crate) mod graph;
 mod handshake;
 mod held;
+pub(crate) mod linear;
 mod logic;
 mod naming;
 pub(crate) mod netlist;
@@ -22,9 +23,11 @@ pub(crate) mod vectors;
 mod wiring;
 pub(crate) mod words;
 
-use self::behaviour::Bench;
+use self::behaviour::{Bench, unknown_output};
+use self::explore::{MAX_STATES, MAX_STEPS};
 use self::graph::{Node, Signal};
 use self::held::HeldWords;
+use self::linear::{LinearCircuit, Obstacle, has_too_many_states, recognise};
 use self::logic::Logic;
 use self::netlist::Netlist;
 use self::ports::{Ports, Role};
@@ -46,6 +49,14 @@ pub(crate) enum Refusal {
     Other(Error),
 }
 
+/// What a circuit turns out to be.
+pub(crate) enum Form {
+    /// With its linear form, if it has one.
+    Listed(Box<Transducer>, Option<LinearCircuit>),
+    /// Too wide to list.
+    Linear(LinearCircuit),
+}
+
 /// A netlist whose ports have roles.
 pub(crate) struct Circuit {
     netlist: Netlist,
@@ -55,7 +66,7 @@ pub(crate) struct Circuit {
     roles: Roles,
     clock: Option<usize>,
     notices: Vec<String>,
-    /// Once the states are listed: the state after the reset, and the clocks by which the machine
+    /// Once its form is known: the state after the reset, and the clocks by which the machine
     /// writes earlier than the circuit.
     start: Vec<Value>,
     lead: usize,
@@ -87,15 +98,12 @@ impl Circuit {
         Ports::new(&self.netlist, &self.roles)
     }
 
-    /// Lists the states. The notices say what was assumed.
-    pub fn machine(&mut self, control: &Control) -> Result<(Transducer, Vec<String>), Refusal> {
+    /// Lists the states, or proves that there is no need to. The notices say what was assumed.
+    pub fn form(&mut self, control: &Control) -> Result<(Form, Vec<String>), Refusal> {
         match self.run(control) {
-            Ok(machine) => {
-                let doubts = self.doubts(&machine);
-                Ok((
-                    machine,
-                    [std::mem::take(&mut self.notices), doubts].concat(),
-                ))
+            Ok(form) => {
+                let doubts = self.doubts(&form);
+                Ok((form, [std::mem::take(&mut self.notices), doubts].concat()))
             }
             // An input with no role is unknown, so it may be behind any other fault.
             Err(error) => Err(
@@ -109,26 +117,90 @@ impl Circuit {
         }
     }
 
-    fn run(&mut self, control: &Control) -> Result<Transducer> {
+    fn run(&mut self, control: &Control) -> Result<Form> {
         let (netlist, wiring, roles) = (&mut self.netlist, &self.wiring, &self.roles);
-        let reset = &self.reset;
-        let letters = Letters::new(wiring.data_in.len(), roles)?;
-        let writer = Writer::new(wiring.data_out.len(), roles)?;
+        let alphabets = Letters::new(wiring.data_in.len(), roles)
+            .and_then(|letters| Ok((letters, Writer::new(wiring.data_out.len(), roles)?)));
+        // A linear circuit has every vector in its alphabets.
+        let has_own_alphabets = roles.input_alphabet.is_some() || roles.output_alphabet.is_some();
+        let alphabets = match alphabets {
+            Err(error) if has_own_alphabets => return Err(error),
+            alphabets => alphabets,
+        };
         control.begin("resetting the circuit", 0);
-        let start = reset.settle(netlist, wiring, roles.dont_care, reset::MAX_CLOCKS, control)?;
-        if wiring.data_in.iter().any(|node| reset.cone.contains(node)) {
+        self.start =
+            (self.reset).settle(netlist, wiring, roles.dont_care, reset::MAX_CLOCKS, control)?;
+        if wiring
+            .data_in
+            .iter()
+            .any(|node| self.reset.cone.binary_search(node).is_ok())
+        {
             let data = visible(roles.data_in.as_deref().unwrap_or_default());
             (self.notices).push(format!("`{data}` is taken as 0 during the reset"));
         }
-        self.logic = (self.logic).without_stuck_registers(&mut netlist.graph, &start, control)?;
-        let early = early::write_early(&mut netlist.graph, &self.logic, &start, control)?;
+        self.logic =
+            (self.logic).without_stuck_registers(&mut netlist.graph, &self.start, control)?;
+        if has_own_alphabets {
+            return Ok(Form::Listed(
+                self.list(alphabets?, None, control)?.into(),
+                None,
+            ));
+        }
+
+        let linear = recognise(
+            netlist,
+            (wiring, &self.logic),
+            &self.start,
+            roles.serial,
+            control,
+        )?;
+        let notices = self.notices.len();
+        match (
+            alphabets.and_then(|it| self.list(it, linear.as_ref().ok(), control)),
+            linear,
+        ) {
+            (Ok(machine), linear) => Ok(Form::Listed(machine.into(), linear.ok())),
+            (Err(Error::Limit(_)), Ok(linear)) => {
+                self.notices.truncate(notices);
+                Ok(Form::Linear(linear))
+            }
+            (Err(Error::Limit(_)), Err(Obstacle::Unknown(node))) => Err(unknown_output(
+                &self.netlist,
+                (&self.wiring, &self.logic),
+                &self.start,
+                node,
+            )),
+            (Err(Error::Limit(limit)), Err(Obstacle::Other(cause))) => Err(Error::Limit(format!(
+                "{limit}. Only a linear circuit needs no listing, and {cause}"
+            ))),
+            (Err(error), _) => Err(error),
+        }
+    }
+
+    /// The linear form may show at once that the states are too many.
+    fn list(
+        &mut self,
+        (letters, writer): (Letters, Writer),
+        linear: Option<&LinearCircuit>,
+        control: &Control,
+    ) -> Result<Transducer> {
+        let (netlist, wiring, roles) = (&mut self.netlist, &self.wiring, &self.roles);
+        let (reset, start) = (&self.reset, &self.start);
+        let early = early::write_early(&mut netlist.graph, &self.logic, start, control)?;
+        let most = MAX_STATES.min(MAX_STEPS / letters.values.len());
+        let lead = early.as_ref().map_or(0, |it| it.first.len());
+        if let Some(linear) = linear
+            && has_too_many_states(linear, (most, lead), control)?
+        {
+            return Err(Error::Limit("the states are too many".into()));
+        }
 
         let mut bench = Bench {
             held: HeldWords::new(netlist, &self.logic),
             netlist,
             wiring,
             reset,
-            start: &start,
+            start,
             letters: &letters,
             control,
         };
@@ -146,7 +218,7 @@ impl Circuit {
                 (behaviour?, Vec::new())
             }
         };
-        (self.start, self.lead) = (start, first.len());
+        self.lead = first.len();
         behaviour.machine(
             netlist,
             (&letters, writer),
@@ -156,8 +228,8 @@ impl Circuit {
         )
     }
 
-    /// What it takes to follow an input through the ports. The states must have been listed.
-    pub fn into_tracer(mut self) -> Tracer {
+    /// What it takes to follow an input through the ports. Its form must be known.
+    pub fn into_tracer(mut self, linear: Option<LinearCircuit>) -> Tracer {
         let (wiring, roles) = (&self.wiring, &self.roles);
         let next = self.netlist.next_values();
         let mut fixed = |signals: &[Signal]| {
@@ -196,14 +268,19 @@ impl Circuit {
             data_in: self.wiring.data_in,
             start: self.start,
             lead: self.lead,
+            linear,
         }
     }
 
     /// Signs that the roles are not the ones that were meant.
-    fn doubts(&mut self, machine: &Transducer) -> Vec<String> {
-        let (mut doubts, letters) = (Vec::new(), machine.input.len());
-        let leaving = |state: State| &machine.transitions[state.index() * letters..][..letters];
-        if ignores_input(machine.initial_states(), leaving) {
+    fn doubts(&mut self, form: &Form) -> Vec<String> {
+        let mut doubts = Vec::new();
+        if let Form::Listed(machine, _) = form
+            && let letters = machine.input.len()
+            && ignores_input(machine.initial_states(), |state: State| {
+                &machine.transitions[state.index() * letters..][..letters]
+            })
+        {
             doubts.push("the output ignores the input, and is always the same sequence; if the design is right, check --data-in, the level in --reset and the values in --hold".into());
         }
         let named = self.roles.outputs();

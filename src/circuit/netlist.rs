@@ -1,5 +1,7 @@
 //! A clocked circuit as a file gives it, before its ports have roles.
 
+use std::fmt;
+
 use super::graph::{Graph, Node, Signal};
 use crate::support::text::quoted;
 
@@ -29,6 +31,15 @@ impl BitName {
         Self {
             wire: parts.map_or(text, |parts| parts.0).into(),
             index: parts.map(|parts| parts.1),
+        }
+    }
+}
+
+impl fmt::Display for BitName {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.index {
+            Some(index) => write!(f, "{}[{index}]", self.wire),
+            None => f.write_str(&self.wire),
         }
     }
 }

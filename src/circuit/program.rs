@@ -3,6 +3,7 @@
 use super::graph::{Graph, Node, Signal};
 use super::logic::Logic;
 use super::ternary::Value;
+use crate::exact::binary::transpose_square;
 
 pub(super) const LANES: usize = 64;
 
@@ -113,8 +114,9 @@ impl Program {
 
         let zero = LANES * (1 + state.len().div_ceil(LANES));
         let mut places = vec![zero; graph.len()];
+        // Only a trial of the roles has more input bits than lanes, and there they may repeat.
         for (place, &node) in data_in.iter().rev().enumerate() {
-            places[node] = place;
+            places[node] = place % LANES;
         }
         for (place, bit) in state.iter().enumerate() {
             places[bit.node()] = LANES + place;
@@ -177,7 +179,7 @@ impl Program {
     pub fn run(&mut self, batch: &mut Batch) {
         let squares = [&mut batch.symbols].into_iter().chain(&mut batch.states);
         for (square, words) in squares.zip(self.words.chunks_exact_mut(LANES)) {
-            transpose(square);
+            transpose_square(square);
             words.copy_from_slice(square);
         }
         let word = |words: &[u64], operand: Operand| {
@@ -192,7 +194,7 @@ impl Program {
             for (slot, &operand) in square.iter_mut().zip(operands) {
                 *slot = word(&self.words, operand);
             }
-            transpose(square);
+            transpose_square(square);
         };
         gather(&mut batch.symbols, &self.symbol);
         for (square, operands) in batch.states.iter_mut().zip(self.next.chunks(LANES)) {
@@ -201,42 +203,5 @@ impl Program {
         batch.valid = word(&self.words, self.valid);
         batch.ready = word(&self.words, self.ready);
         batch.unknown = word(&self.words, self.unknown);
-    }
-}
-
-/// Makes bit `j` of word `i` bit `i` of word `j`, by swapping ever smaller blocks.
-fn transpose(square: &mut Square) {
-    fn swap_blocks<const SIZE: usize>(square: &mut Square) {
-        let mask = u64::MAX / ((1 << SIZE) + 1);
-        for block in 0..LANES / (2 * SIZE) {
-            for offset in 0..SIZE {
-                let upper = 2 * SIZE * block + offset;
-                let difference = (square[upper] >> SIZE ^ square[upper + SIZE]) & mask;
-                square[upper] ^= difference << SIZE;
-                square[upper + SIZE] ^= difference;
-            }
-        }
-    }
-    swap_blocks::<32>(square);
-    swap_blocks::<16>(square);
-    swap_blocks::<8>(square);
-    swap_blocks::<4>(square);
-    swap_blocks::<2>(square);
-    swap_blocks::<1>(square);
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn transposing_swaps_rows_and_columns() {
-        let before: Square =
-            std::array::from_fn(|row| (row as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15));
-        let mut after = before;
-        transpose(&mut after);
-        for (row, column) in (0..LANES * LANES).map(|at| (at / LANES, at % LANES)) {
-            assert_eq!(before[row] >> column & 1, after[column] >> row & 1);
-        }
     }
 }

@@ -2,6 +2,7 @@
 
 use super::graph::{Graph, Signal};
 use super::handshake::MAX_CLOCKS;
+use super::linear::LinearCircuit;
 use super::ternary::{Simulator, Value};
 
 /// What is kept of a circuit once its states are listed.
@@ -19,6 +20,8 @@ pub(crate) struct Tracer {
     pub(super) start: Vec<Value>,
     /// The clocks by which the machine writes earlier than the circuit.
     pub(super) lead: usize,
+    /// Its linear form, if it has one.
+    pub linear: Option<LinearCircuit>,
 }
 
 #[derive(Clone, Debug)]

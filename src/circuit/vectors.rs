@@ -9,11 +9,21 @@ use crate::support::text::{count, quoted};
 const MAX_INPUT_WIDTH: usize = 20;
 pub(crate) const MAX_OUTPUT_WIDTH: usize = 16;
 
+/// The bits of a vector fit a machine word.
+fn check_width(side: &str, width: usize) -> Result<()> {
+    match width {
+        ..=64 => Ok(()),
+        _ => Err(Error::Limit(format!(
+            "--{side} has {width} bits, and the limit is 64; name some of them, as in PORT[7:0]"
+        ))),
+    }
+}
+
 fn spell(value: u64, width: usize) -> String {
     format!("{value:0width$b}")
 }
 
-fn every_vector(width: usize) -> Result<Alphabet> {
+pub(crate) fn every_vector(width: usize) -> Result<Alphabet> {
     Alphabet::new((0..1 << width).map(|value| spell(value, width)))
 }
 
@@ -40,8 +50,8 @@ pub(crate) struct Letters {
 }
 
 impl Letters {
-    /// For vectors of 1 to 64 bits.
     pub fn new(width: usize, roles: &Roles) -> Result<Self> {
+        check_width("data-in", width)?;
         let alphabet = match &roles.input_alphabet {
             Some(names) => given("input", names, width)?,
             None if width <= MAX_INPUT_WIDTH => every_vector(width)?,
@@ -69,8 +79,8 @@ pub(crate) struct Writer {
 }
 
 impl Writer {
-    /// For vectors of 1 to 64 bits.
     pub fn new(width: usize, roles: &Roles) -> Result<Self> {
+        check_width("data-out", width)?;
         let symbol_width = if roles.serial.is_some() { 1 } else { width };
         let alphabet = match &roles.output_alphabet {
             Some(names) => given("output", names, symbol_width)?,

@@ -4,18 +4,21 @@ use foldhash::HashMap;
 use num_bigint::BigUint;
 
 use super::graph::Signal;
-use super::netlist::{Netlist, Port};
+use super::netlist::{BitName, Netlist, Port};
 use super::roles::{Roles, Selection, port_and_is_low};
 use crate::support::text::{count, listing, nearest, quoted};
 
-/// The bits of a symbol fit a word.
-const MAX_WIDTH: usize = 64;
+/// Of the data. Only a linear circuit may have more than a machine word.
+const MAX_WIDTH: usize = 8_192;
 
 #[derive(Debug)]
 pub(super) struct Wiring {
     /// The nodes of the input symbol, most significant first.
     pub data_in: Vec<usize>,
     pub data_out: Vec<Signal>,
+    /// For the bits of those two.
+    pub input_names: Vec<BitName>,
+    pub output_names: Vec<BitName>,
     pub valid: Signal,
     pub ready: Signal,
     /// By node.
@@ -31,14 +34,14 @@ impl Wiring {
         };
         let mut flag_of = HashMap::default();
         let mut inputs = |flag: &'static str, name: &str| {
-            let signals = find(netlist, "input", flag, name)?;
+            let (names, signals) = find(netlist, "input", flag, name)?;
             let nodes: Vec<usize> = signals.iter().map(|signal| signal.node()).collect();
             match nodes.iter().find_map(|&node| flag_of.insert(node, flag)) {
                 Some(other) => Err(format!("--{flag}: {} is in --{other} too", quoted(name))),
-                None => Ok(nodes),
+                None => Ok((names, nodes)),
             }
         };
-        let data_in = inputs("data-in", data_in)?;
+        let (input_names, data_in) = inputs("data-in", data_in)?;
         let mut settings = |flag: &'static str, given: &[String]| {
             let mut values = HashMap::default();
             for setting in given {
@@ -46,17 +49,24 @@ impl Wiring {
                     let setting = quoted(setting);
                     format!("--{flag}: {setting} has no value; put =0 or =1 after it")
                 })?;
-                let nodes = inputs(flag, name)?;
+                let (_, nodes) = inputs(flag, name)?;
                 let bits = bits(value.trim(), nodes.len())
                     .map_err(|cause| format!("--{flag} {}: {cause}", quoted(setting)))?;
                 values.extend(nodes.into_iter().zip(bits));
             }
             Ok::<_, String>(values)
         };
+        let (resets, held) = (
+            settings("reset", &roles.reset)?,
+            settings("hold", &roles.hold)?,
+        );
+        let (output_names, data_out) = find(netlist, "output", "data-out", data_out)?;
         let wiring = Self {
-            resets: settings("reset", &roles.reset)?,
-            held: settings("hold", &roles.hold)?,
-            data_out: find(netlist, "output", "data-out", data_out)?,
+            resets,
+            held,
+            data_out,
+            input_names,
+            output_names,
             valid: strobe(netlist, "valid", roles.valid.as_deref())?,
             ready: strobe(netlist, "ready", roles.ready.as_deref())?,
             data_in,
@@ -77,7 +87,7 @@ impl Wiring {
     /// The bit that the input symbol `value` puts on a node.
     pub fn data_bit(&self, node: usize, value: u64) -> Option<bool> {
         let place = self.data_in.iter().rev().position(|&it| it == node)?;
-        Some(value >> place & 1 == 1)
+        Some(value.unbounded_shr(place as u32) & 1 == 1)
     }
 }
 
@@ -87,7 +97,7 @@ fn strobe(netlist: &Netlist, flag: &str, given: Option<&str>) -> Result<Signal, 
         return Ok(Signal::TRUE);
     };
     let (name, is_low) = port_and_is_low(given);
-    match find(netlist, "output", flag, name)?[..] {
+    match find(netlist, "output", flag, name)?.1[..] {
         [signal] => Ok(signal.inverted_if(is_low)),
         ref bits => Err(format!(
             "--{flag}: {} has {}, but must have one",
@@ -98,14 +108,25 @@ fn strobe(netlist: &Netlist, flag: &str, given: Option<&str>) -> Result<Signal, 
 }
 
 /// The bits of `a`, `a[3]`, `a[7:4]`, or of several such between commas.
-fn find(netlist: &Netlist, side: &str, flag: &str, names: &str) -> Result<Vec<Signal>, String> {
+fn find(
+    netlist: &Netlist,
+    side: &str,
+    flag: &str,
+    names: &str,
+) -> Result<(Vec<BitName>, Vec<Signal>), String> {
     let ports = if side == "input" {
         &netlist.inputs
     } else {
         &netlist.outputs
     };
     let port = |name: &str| ports.iter().find(|port| port.name == name.trim());
-    let whole = |port: &Port| port.bits.iter().map(|bit| bit.1).collect::<Vec<_>>();
+    let whole = |port: &Port| {
+        let name = |index| BitName {
+            wire: port.name.clone(),
+            index: (port.bits.len() > 1).then_some(index),
+        };
+        Vec::from_iter(port.bits.iter().map(|bit| (name(bit.0), bit.1)))
+    };
     let part = |name: &str| {
         let Selection { name, range } = Selection::parse(name);
         let (port, (first, last)) = (port(name)?, range?);
@@ -118,7 +139,7 @@ fn find(netlist: &Netlist, side: &str, flag: &str, names: &str) -> Result<Vec<Si
         Some(bits)
     };
     if let Some(port) = port(names) {
-        return Ok(whole(port));
+        return Ok(whole(port).into_iter().unzip());
     }
     let mut bits = Vec::new();
     for name in names.split(',') {
@@ -131,7 +152,7 @@ fn find(netlist: &Netlist, side: &str, flag: &str, names: &str) -> Result<Vec<Si
             )
         })?);
     }
-    Ok(bits)
+    Ok(bits.into_iter().unzip())
 }
 
 /// Points to the inner nets that a wrong name may mean: those that end in it, or the nearest.

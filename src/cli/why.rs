@@ -4,17 +4,21 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use super::check::{Options, Question, exit_code, failure_in, report};
+use super::check::{Options, Question, Subject, code_of, exit_code, failure_in, report};
 use super::failure::{Failure, Outcome};
 use super::files::{mark_json, mark_text, preface, write_export};
+use super::linear;
 use super::progress::with_progress;
 use super::source::TargetFlags;
+use crate::circuit::linear::LinearCircuit;
 use crate::circuit::trace::Trace;
 use crate::explain::digits::Digits;
 use crate::explain::evidence::Evidence;
 use crate::explain::json::{self, Json};
+use crate::explain::linear::{LinearVerdict, json as linear_json};
 use crate::explain::why::{Diagnosis, Explanation, mend_line, mends_heading};
 use crate::formats::export::vcd::vcd;
+use crate::machine::Source;
 use crate::support::control::Control;
 use crate::support::text::{count, visible};
 
@@ -52,10 +56,10 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Outcome {
-    let (session, control) = (
-        args.options.open_against(&args.file, Some(&args.target))?,
-        Control::new(),
-    );
+    let (session, control) = match args.options.open_any(&args.file, Some(&args.target))? {
+        Subject::Listed(session) => (session, Control::new()),
+        Subject::Linear(circuit, source) => return unlisted(&args, &circuit, &source),
+    };
     if args.vcd.is_some() && session.gates.0.is_none() {
         return Err(Failure::refused(
             "--vcd needs a circuit, in Verilog or AIGER",
@@ -112,7 +116,33 @@ pub(super) fn run(args: Args) -> Outcome {
         )),
         (None, _) => {}
     }
-    match io::stdout().write_all(&text).map_err(Failure::from) {
+    finish(&text, code)
+}
+
+/// A linear circuit has a parity in place of a block, and no transitions to mend.
+fn unlisted(args: &Args, circuit: &LinearCircuit, source: &Source) -> Outcome {
+    if args.vcd.is_some() {
+        return Err(Failure::refused(
+            "--vcd needs the states, and this circuit is too wide to list",
+        ));
+    }
+    let (control, mut text) = (Control::new(), Vec::new());
+    let found = with_progress(&control, || LinearVerdict::of(circuit, source, &control));
+    let found = found.map_err(failure_in(&args.file))?;
+    if args.options.json {
+        Json::line(&mut text, |json| {
+            json.field("file", args.file.to_string_lossy())?;
+            linear_json::why(json, &found)
+        })?;
+    } else {
+        linear::verdict(&mut text, &found)?;
+        (found.explanation().iter()).try_for_each(|it| writeln!(text, "\n{it}."))?;
+    }
+    finish(&text, code_of(found.verdict()))
+}
+
+fn finish(text: &[u8], code: u8) -> Outcome {
+    match io::stdout().write_all(text).map_err(Failure::from) {
         // The exit code is a verdict, so a closed pipe must not turn it into 0.
         Ok(()) | Err(Failure::ClosedPipe) => Ok(ExitCode::from(code)),
         Err(failure) => Err(failure),

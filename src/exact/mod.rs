@@ -3,6 +3,7 @@
 //! Answers are found modulo word-sized primes, or in floating point, and then proved over the
 //! integers. Each file holds one technique, and its first lines give the invariant.
 
+pub(crate) mod binary;
 mod bounds;
 mod circle;
 mod dense;

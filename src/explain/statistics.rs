@@ -4,10 +4,12 @@
 
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
+use serde::Serialize;
 
-use super::number::{brief_bounds, decimal, interval, is_decimal, rounded};
+use super::number::{brief_bounds, decimal, interval, is_decimal, outwards, rounded};
 use super::quantity;
 use super::wording::short_word;
+use crate::circuit::linear::Corrector;
 use crate::exact::Bounds;
 use crate::exact::symbolic::Notation;
 use crate::machine::{Alphabet, Transducer};
@@ -37,6 +39,34 @@ pub(crate) struct Row {
 }
 
 impl Row {
+    /// A figure's own row, with its value for the eye and whole.
+    pub(super) fn new(figure: Statistic, [value, whole]: [String; 2]) -> Self {
+        let (name, meaning) = words(figure);
+        Self {
+            figure,
+            is_remark: false,
+            name,
+            value,
+            whole,
+            meaning,
+        }
+    }
+
+    /// A row that adds to a figure's own.
+    fn remark(
+        figure: Statistic,
+        name: &'static str,
+        value: [String; 2],
+        meaning: &'static str,
+    ) -> Self {
+        Self {
+            is_remark: true,
+            name,
+            meaning,
+            ..Self::new(figure, value)
+        }
+    }
+
     pub fn is_density(&self) -> bool {
         self.figure == Statistic::Spectrum && !self.is_remark
     }
@@ -75,11 +105,10 @@ pub(crate) fn rows(
             (None, None) => continue,
         }
         if let (Statistic::Lossless, Some(bits)) = (figure, &found.redundancy) {
-            add(
-                "redundancy",
-                redundancy(bits, found, options.digits),
-                "wasted for each symbol read",
-            );
+            let source = found.entropy.as_ref().zip(found.output_rate.as_ref());
+            rows.push(redundancy(bits, source, options.digits));
+        } else if let (Statistic::MinEntropy, Some(corrector)) = (figure, &found.corrector) {
+            rows.extend(corrector_rows(corrector));
         } else if let (Statistic::LongestRun, Some(cycles)) = (figure, &found.run_cycles) {
             if let Some(causes) = run_cycles(cycles, machine) {
                 add(
@@ -270,7 +299,7 @@ fn cut([mut short, whole]: [String; 2], is_asked: bool) -> [String; 2] {
     [short, whole]
 }
 
-fn with_decimal(value: &BigRational) -> [String; 2] {
+pub(super) fn with_decimal(value: &BigRational) -> [String; 2] {
     let (fraction, rounded) = (value.to_string(), decimal(value, 6));
     let both = if value.is_integer() {
         fraction.clone()
@@ -287,11 +316,14 @@ fn with_decimal(value: &BigRational) -> [String; 2] {
     ]
 }
 
-/// In bits, and as a share of the source's entropy.
-fn redundancy(bits: &Bounds, found: &Statistics, digits: Option<u32>) -> [String; 2] {
+/// In bits, and as a share of the source's entropy, which is the output's times the rate.
+pub(super) fn redundancy(
+    bits: &Bounds,
+    source: Option<(&Bounds, &Bounds)>,
+    digits: Option<u32>,
+) -> Row {
     let wasted = amount(bits, digits.or(Some(4)));
     let unit = if wasted == "1" { "bit" } else { "bits" };
-    let source = found.entropy.as_ref().zip(found.output_rate.as_ref());
     let share = source.and_then(|(entropy, rate)| {
         let percent =
             |bits: &BigRational, of: BigRational| bits / of * num_bigint::BigInt::from(100);
@@ -303,7 +335,88 @@ fn redundancy(bits: &Bounds, found: &Statistics, digits: Option<u32>) -> [String
     });
     let share = share.map(|it| format!(" (+{}%)", amount(&it, Some(3))).replace("+≈", "≈+"));
     let short = format!("{wasted} {unit}{}", share.unwrap_or_default());
-    with_proof(short, bits, digits)
+    let value = with_proof(short, bits, digits);
+    Row::remark(
+        Statistic::Lossless,
+        "redundancy",
+        value,
+        "wasted for each symbol read",
+    )
+}
+
+/// Whether a linear circuit is lossless, from the bits that a period loses and those that it reads.
+pub(super) fn lost_bits([lost, read]: [usize; 2]) -> [String; 2] {
+    same(match lost {
+        0 => "yes".into(),
+        _ => format!(
+            "no: of every {}, {lost} cannot be told from the output",
+            count(read, "input bit")
+        ),
+    })
+}
+
+/// A corrector's code, and what it needs of its input.
+pub(super) fn corrector_rows(corrector: &Corrector) -> Vec<Row> {
+    let Corrector {
+        inputs,
+        outputs,
+        distance,
+        loss,
+        ..
+    } = corrector;
+    let distance = match (distance.start(), distance.end()) {
+        (least, most) if least == most => least.to_string(),
+        (least, most) => format!("{least} to {most}"),
+    };
+    let (code, loss) = (
+        format!("{inputs} to {}", count(*outputs, "bit")),
+        decimal(loss, 6),
+    );
+    let needed = match &corrector.input_min_entropy {
+        Some(bits) => with_proof(
+            format!("{} for a loss of {loss}", amount(bits, None)),
+            bits,
+            None,
+        ),
+        None => same(format!("none gives a loss of {loss}")),
+    };
+    let rows = [
+        ("corrector", same(code), "each block is mapped by itself"),
+        (
+            "its distance",
+            same(distance),
+            "fewest input bits in any parity",
+        ),
+        (
+            "input needs",
+            needed,
+            "min-entropy of a bit; loss of a word",
+        ),
+    ];
+    let row = |(name, value, meaning)| Row::remark(Statistic::MinEntropy, name, value, meaning);
+    rows.map(row).into()
+}
+
+/// The same for JSON.
+pub(super) fn corrector_fields(corrector: &Corrector) -> impl Serialize {
+    #[derive(Serialize)]
+    struct Fields {
+        inputs: usize,
+        outputs: usize,
+        distance: Option<usize>,
+        distance_bounds: [usize; 2],
+        loss: String,
+        input_min_entropy: Option<[f64; 2]>,
+    }
+    let (least, most) = corrector.distance.clone().into_inner();
+    Fields {
+        inputs: corrector.inputs,
+        outputs: corrector.outputs,
+        distance: (least == most).then_some(least),
+        distance_bounds: [least, most],
+        loss: corrector.loss.to_string(),
+        input_min_entropy: corrector.input_min_entropy.as_ref().map(outwards),
+    }
 }
 
 fn value(
@@ -319,6 +432,7 @@ fn value(
             rate.exact()
                 .map_or_else(|| same(brief_bounds(rate)), with_decimal)
         }
+        Statistic::Lossless if let Some(lost) = found.lost_bits => lost_bits(lost),
         Statistic::Lossless => found
             .collision
             .as_ref()?
@@ -489,20 +603,29 @@ fn amount(bounds: &Bounds, digits: Option<u32>) -> String {
 
 /// An entropy beside the capacity. One that is nearly full is given by what it lacks.
 fn information(bounds: &Bounds, symbols: usize, digits: Option<u32>) -> [String; 2] {
-    let (lack, tiny) = (deficit(bounds, symbols), |zeros| {
-        BigRational::new(One::one(), num_bigint::BigInt::from(10).pow(zeros))
-    });
-    let full = match symbols.is_power_of_two() {
-        true => symbols.ilog2().to_string(),
-        false => format!("log₂ {symbols}"),
-    };
-    let unit = if symbols == 2 { "bit" } else { "bits" };
+    let lack = deficit(bounds, symbols);
+    match symbols.is_power_of_two() {
+        true => information_in_bits(bounds, &lack, symbols.ilog2(), digits),
+        false => information_in_bits(bounds, &lack, format!("log₂ {symbols}"), digits),
+    }
+}
+
+/// The same, given what it lacks of a capacity of `full` bits.
+pub(super) fn information_in_bits(
+    bounds: &Bounds,
+    lack: &Bounds,
+    full: impl ToString,
+    digits: Option<u32>,
+) -> [String; 2] {
+    let tiny = |zeros| BigRational::new(One::one(), num_bigint::BigInt::from(10).pow(zeros));
+    let full = full.to_string();
+    let unit = if full == "1" { "bit" } else { "bits" };
     let short = match (lack.upper < tiny(4), lack.lower.is_zero()) {
         _ if bounds.exact().is_none() && lack.upper < tiny(54) => format!("≈{full} {unit}"),
         _ if lack.upper.is_zero() => format!("{full} {unit}, the most"),
         (true, true) => format!(
             "at least {full} − {} {unit}",
-            scientific(&interval(&lack, 2))
+            scientific(&interval(lack, 2))
                 .rsplit(' ')
                 .next()
                 .unwrap_or_default()
@@ -510,7 +633,7 @@ fn information(bounds: &Bounds, symbols: usize, digits: Option<u32>) -> [String;
         ),
         (true, false) => format!(
             "{full} − {} {unit}",
-            scientific(amount(&lack, Some(digits.unwrap_or(2))).trim_start_matches('≈'))
+            scientific(amount(lack, Some(digits.unwrap_or(2))).trim_start_matches('≈'))
         ),
         (false, _) => format!("{} of {full} {unit}", amount(bounds, digits)),
     };

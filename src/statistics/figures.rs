@@ -19,6 +19,7 @@ use super::runs::{longest_runs, missing_block};
 use super::spectrum::{Spectrum, spectrum};
 use super::sum;
 use crate::analysis::{Component, Precision};
+use crate::circuit::linear::Corrector;
 use crate::exact::Bounds;
 use crate::machine::Symbol;
 use crate::support::control::Control;
@@ -60,6 +61,10 @@ pub struct Statistics {
     pub redundancy: Option<Bounds>,
     /// For each length of block from 1.
     pub distance: Option<Vec<Distance>>,
+    /// From the linear circuit that it was listed from, where a front end has one: its code, and where
+    /// the search for a collision gave up, the bits that a period loses and those that it reads.
+    pub(crate) corrector: Option<Corrector>,
+    pub(crate) lost_bits: Option<[usize; 2]>,
     /// For each symbol; `None` where its runs have no bound.
     pub longest_run: Option<Vec<Option<usize>>>,
     /// For each symbol whose runs have no bound, a cycle that writes it and no other.
@@ -166,6 +171,8 @@ impl Statistics {
             min_entropy: other.min_entropy.or(old.min_entropy),
             redundancy: other.redundancy.or(old.redundancy),
             distance: other.distance.or(old.distance),
+            corrector: other.corrector.or(old.corrector),
+            lost_bits: other.lost_bits.or(old.lost_bits),
             longest_run: other.longest_run.or(old.longest_run),
             run_cycles: other.run_cycles.or(old.run_cycles),
             missing_block: other.missing_block.or(old.missing_block),

@@ -3,7 +3,7 @@
 mod ambiguity;
 pub(super) mod report;
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -12,16 +12,20 @@ use std::thread;
 
 use super::failure::{Failure, Outcome};
 use super::files::{mark_json, read_session, tell_notices};
+use super::linear;
 use super::progress::with_progress;
 use super::source::{Laws, SourceFlags, TargetFlags};
 use crate::analysis::Verdict;
+use crate::circuit::linear::LinearCircuit;
 use crate::explain::digits::Digits;
 use crate::explain::evidence::Evidence;
 use crate::explain::json::{self, Json};
+use crate::explain::linear::{LinearVerdict, json as linear_json};
 use crate::explain::{Answer, Runs, wording};
 use crate::formats::ImportOptions;
+use crate::machine::Source;
 use crate::session::Session;
-use crate::session::load::{file_label, open_file};
+use crate::session::load::{Opened, file_label, open_any};
 use crate::support::control::Control;
 use crate::support::error::Error;
 use crate::support::text::visible;
@@ -72,7 +76,38 @@ pub(super) struct Options {
     pub import: ImportOptions,
 }
 
+/// What a command is asked about, under the laws that its flags give.
+pub(super) enum Subject {
+    Listed(Box<Session>),
+    Linear(LinearCircuit, Box<Source>),
+}
+
 impl Options {
+    fn subject(&self, laws: &Laws, opened: Opened, path: &Path) -> Result<Subject, Failure> {
+        Ok(match opened {
+            Opened::Listed(loaded) => {
+                Subject::Listed(self.apply(laws, loaded.session, path)?.into())
+            }
+            Opened::Linear(loaded) => {
+                let source = linear::source_for(&loaded, laws).map_err(failure_in(path))?;
+                Subject::Linear(loaded.circuit, source.into())
+            }
+        })
+    }
+
+    /// What a file holds, for a command that can do without the states.
+    pub fn open_any(&self, path: &Path, target: Option<&TargetFlags>) -> Result<Subject, Failure> {
+        let (laws, control) = (Laws::read(&self.source, target)?, Control::new());
+        let read = || open_any(path, &self.import, &control);
+        // A spinner would write over what is being typed.
+        let mut opened = match path == Path::new("-") && io::stdin().is_terminal() {
+            true => read(),
+            false => with_progress(&control, read),
+        }?;
+        tell_notices(path, opened.notices_mut());
+        self.subject(&laws, opened, path)
+    }
+
     fn apply(&self, laws: &Laws, mut session: Session, path: &Path) -> Result<Session, Failure> {
         laws.apply(&mut session).map_err(failure_in(path))?;
         if !self.json {
@@ -158,6 +193,13 @@ pub(super) fn decompose_unambiguous(
 pub(super) fn exit_code(answer: &Answer, is_strict: bool) -> u8 {
     match answer.verdict() {
         Verdict::Preserves => u8::from(is_strict && answer.analysis.is_vacuous()),
+        verdict => code_of(verdict),
+    }
+}
+
+pub(super) fn code_of(verdict: Verdict) -> u8 {
+    match verdict {
+        Verdict::Preserves => 0,
         Verdict::DoesNotPreserve => 1,
         Verdict::Ambiguous => 3,
         Verdict::Undecided => FAILED,
@@ -174,32 +216,70 @@ impl Args {
     fn check(&self, path: &Path, laws: &Laws, control: &Control) -> Checked {
         let mut notices = Vec::new();
         let mut attempt = || {
-            let loaded = open_file(path, &self.options.import, control)?;
-            notices = loaded.notices;
-            let session = self.options.apply(laws, loaded.session, path)?;
-            let answer = (self.question.decompose(&session, control)).map_err(failure_in(path))?;
-            let evidence = Evidence::gather(&answer, self.digits, self.options.json, control)
-                .map_err(failure_in(path))?;
+            let mut opened = open_any(path, &self.options.import, control)?;
+            notices = std::mem::take(opened.notices_mut());
             let mut text = Vec::new();
-            if self.options.json {
-                Json::line(&mut text, |json| {
-                    mark_json(json, &session)?;
-                    json.field("file", path.to_string_lossy())?;
-                    json::check(json, &answer, &evidence)
-                })?;
-            } else {
-                if self.files.len() > 1 {
-                    write!(text, "{}: ", file_label(path))?;
-                }
-                if let Some(cause) = session.possibly_out_of_date() {
-                    write!(text, "Possibly out of date ({cause}): ")?;
-                }
-                report::text(&mut text, &answer, &evidence)?;
+            if !self.options.json && self.files.len() > 1 {
+                write!(text, "{}: ", file_label(path))?;
             }
-            Ok((text, exit_code(&answer, self.strict)))
+            let code = match self.options.subject(laws, opened, path)? {
+                Subject::Listed(session) => {
+                    self.check_listed(&mut text, &session, path, control)?
+                }
+                Subject::Linear(circuit, source) => {
+                    let found =
+                        LinearVerdict::of(&circuit, &source, control).map_err(failure_in(path))?;
+                    match self.options.json {
+                        true => Json::line(&mut text, |json| {
+                            json.field("file", path.to_string_lossy())?;
+                            linear_json::check(json, &found)
+                        }),
+                        false => linear::verdict(&mut text, &found),
+                    }?;
+                    code_of(found.verdict())
+                }
+            };
+            Ok((text, code))
         };
         let result = attempt();
         Checked { notices, result }
+    }
+
+    /// Gives the exit code.
+    fn check_listed(
+        &self,
+        out: &mut dyn Write,
+        session: &Session,
+        path: &Path,
+        control: &Control,
+    ) -> Result<u8, Failure> {
+        let answer = (self.question.decompose(session, control)).map_err(failure_in(path))?;
+        let evidence = Evidence::gather(&answer, self.digits, self.options.json, control)
+            .map_err(failure_in(path))?;
+        let linear =
+            linear::second_opinion(session, answer.verdict(), control).map_err(failure_in(path))?;
+        if self.options.json {
+            Json::line(out, |json| {
+                mark_json(json, session)?;
+                json.field("file", path.to_string_lossy())?;
+                json::check(json, &answer, &evidence)?;
+                (linear.iter())
+                    .try_for_each(|it| linear_json::parity(json, it).map_err(Failure::from))
+            })?;
+        } else {
+            if let Some(cause) = session.possibly_out_of_date() {
+                write!(out, "Possibly out of date ({cause}): ")?;
+            }
+            report::text(out, &answer, &evidence)?;
+            if let Some(found) = linear.filter(|it| it.parity().is_some()) {
+                writeln!(
+                    out,
+                    "  the circuit is linear, and {}",
+                    visible(&found.reason())
+                )?;
+            }
+        }
+        Ok(exit_code(&answer, self.strict))
     }
 
     /// Prints each file's result as soon as the earlier ones are out.

@@ -6,16 +6,25 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use super::check::{Options, decompose_unambiguous, failure_in};
+use num_rational::BigRational;
+use num_traits::Signed;
+
+use super::check::{Options, Subject, decompose_unambiguous, failure_in};
 use super::failure::{Failure, Outcome, tell};
+use super::linear;
 use super::progress::with_progress;
 use crate::analysis::ComponentVerdict;
+use crate::circuit::linear::LinearCircuit;
 use crate::explain::figures::Figures;
 use crate::explain::json::{self, Json};
+use crate::explain::linear::{LinearStatistics, json as linear_json};
 use crate::explain::wording;
 use crate::formats::Target;
 use crate::formats::export::plot::Plot;
 use crate::formats::export::statistics::csv;
+use crate::machine::Source;
+use crate::machine::source::parse_number;
+use crate::session::load::linear_form;
 use crate::session::save::save_bytes;
 use crate::statistics::{Levels, Statistic, StatisticsOptions};
 use crate::support::control::Control;
@@ -27,6 +36,9 @@ Examples:
   borel examples von-neumann | borel stats - --source '0.9,0.1;0.1,0.9' --only entropy --digits 10
   borel examples miller | borel stats - --plot-spectrum miller.svg
   borel examples ami | borel stats - --csv > ami.csv";
+
+const IDLE_LOSS: &str =
+    "note: --loss has no effect, since this is no linear circuit that maps each block by itself";
 
 /// Say how far the output is from normal: entropy, run limits, spectrum
 #[derive(Debug, clap::Args)]
@@ -46,6 +58,9 @@ pub(super) struct Args {
     /// Work for some seconds more, if need be, to have the entropies to N decimal places
     #[arg(long, value_name = "N")]
     digits: Option<u32>,
+    /// For a linear corrector, the input min-entropy at which a word lacks this many bits [default: 0.001]
+    #[arg(long, value_name = "BITS", value_parser = parse_loss)]
+    loss: Option<BigRational>,
     /// Work out just these figures
     #[arg(
         long,
@@ -65,6 +80,19 @@ pub(super) struct Args {
     plot_autocorrelation: Option<PathBuf>,
     #[command(flatten)]
     options: Options,
+}
+
+/// `0.001`, `1/1000` or `2^-32`.
+fn parse_loss(text: &str) -> Result<BigRational, &'static str> {
+    let loss = match text.strip_prefix("2^-").map(str::parse::<u16>) {
+        Some(Ok(bits @ ..=1_000)) => Some(BigRational::new(
+            1.into(),
+            num_bigint::BigInt::from(1) << bits,
+        )),
+        _ => parse_number(text),
+    };
+    loss.filter(Signed::is_positive)
+        .ok_or("give a positive number, such as 0.001 or 2^-32")
 }
 
 fn target(path: &Path) -> Result<Target, Failure> {
@@ -90,14 +118,29 @@ pub(super) fn run(mut args: Args) -> Outcome {
     let plots: Vec<_> = plots
         .map(|(plot, path)| Ok((plot, path, target(path)?)))
         .collect::<Result<_, Failure>>()?;
-    let (session, control) = (args.options.open(&args.file)?, Control::new());
-    let options = StatisticsOptions {
-        levels: args.levels.clone().or_else(|| session.levels()),
+    let mut options = StatisticsOptions {
+        levels: args.levels.clone(),
         length: args.length,
         lags: args.lags,
         digits: args.digits,
         only: args.only.clone(),
     };
+    let loss = args
+        .loss
+        .clone()
+        .unwrap_or_else(LinearStatistics::usual_loss);
+    let (session, control) = match args.options.open_any(&args.file, None)? {
+        Subject::Listed(session) => (session, Control::new()),
+        Subject::Linear(..) if !plots.is_empty() => {
+            return Err(Failure::refused(
+                "a plot needs the states, and this circuit is too wide to list",
+            ));
+        }
+        Subject::Linear(circuit, source) => {
+            return unlisted(&args, (&circuit, &source), &options, &loss);
+        }
+    };
+    options.levels = options.levels.or_else(|| session.levels());
     (options
         .levels
         .iter()
@@ -111,8 +154,24 @@ pub(super) fn run(mut args: Args) -> Outcome {
     }
     let answer = decompose_unambiguous(&session, None, &args.file, &control)?;
     let analysis = &answer.analysis;
-    let found = with_progress(&control, || Figures::of_each(&answer, &options, &control));
+    let found = with_progress(&control, || {
+        let linear = linear_form(&session).map(|it| {
+            LinearStatistics::beside_listing(it, &session.source, &options, &loss, &control)
+        });
+        let Some(linear) = linear.transpose()?.flatten() else {
+            return Figures::of_each(&answer, &options, &control);
+        };
+        let left = linear.left_to_find(&options, session.transducer.states().len());
+        let mut found = Figures::of_each(&answer, &left, &control)?;
+        found
+            .iter_mut()
+            .for_each(|it| linear.sharpen(&mut it.numbers));
+        Ok(found)
+    });
     let found = found.map_err(failure_in(&args.file))?;
+    if args.loss.is_some() && found.iter().all(|it| it.numbers.corrector.is_none()) {
+        tell(IDLE_LOSS);
+    }
     if found.is_empty() {
         let is_silent = analysis
             .components()
@@ -160,5 +219,36 @@ pub(super) fn run(mut args: Args) -> Outcome {
             ));
         }
     }
+    Ok(ExitCode::SUCCESS)
+}
+
+fn unlisted(
+    args: &Args,
+    (circuit, source): (&LinearCircuit, &Source),
+    options: &StatisticsOptions,
+    loss: &BigRational,
+) -> Outcome {
+    let (control, writes) = (Control::new(), circuit.bits_per_period()[1] > 0);
+    let found = with_progress(&control, || {
+        writes.then(|| LinearStatistics::of(circuit, source, options, loss, &control))
+    });
+    let found = found.transpose().map_err(failure_in(&args.file))?;
+    match &found {
+        None => tell("note: there are no figures: the output is finite"),
+        Some(found) if args.loss.is_some() && found.corrector.is_none() => tell(IDLE_LOSS),
+        Some(_) => {}
+    }
+    let mut out = BufWriter::new(io::stdout().lock());
+    if args.csv {
+        linear::csv(&mut out, found.as_ref())?;
+    } else if args.options.json {
+        Json::line(&mut out, |json| {
+            json.field("file", args.file.to_string_lossy())?;
+            linear_json::statistics(json, (circuit, source), found.as_ref())
+        })?;
+    } else if let Some(found) = &found {
+        text::unlisted(&mut out, circuit, found, options)?;
+    }
+    out.flush()?;
     Ok(ExitCode::SUCCESS)
 }

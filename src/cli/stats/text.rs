@@ -4,9 +4,11 @@ use std::io::{self, Write};
 
 use unicode_width::UnicodeWidthStr;
 
+use crate::circuit::linear::LinearCircuit;
 use crate::cli::failure::with_flags;
 use crate::explain::figures::Figures;
-use crate::explain::statistics::{lacks_levels, levels_in_use, line_advice};
+use crate::explain::linear::{LinearStatistics, description};
+use crate::explain::statistics::{Row, lacks_levels, levels_in_use, line_advice};
 use crate::explain::wording;
 use crate::machine::Transducer;
 use crate::statistics::{Statistic, StatisticsOptions};
@@ -32,24 +34,7 @@ pub(super) fn component(
         visible(&wording::component_name(component, 4)),
         in_use.unwrap_or_default()
     )?;
-    for row in figures.rows(machine, options) {
-        let is_described = row.is_density() && row.value != row.whole;
-        let hint = if is_described {
-            ": see --only spectrum"
-        } else {
-            ""
-        };
-        let value = wrapped(&(with_flags(visible(&row.value)) + hint));
-        let gap = match VALUE.checked_sub(value.width()) {
-            Some(gap) => " ".repeat(gap + 2),
-            None if row.meaning.is_empty() || row.explains_itself() => {
-                writeln!(out, "  {:NAME$}{value}", row.name)?;
-                continue;
-            }
-            None => format!("\n{}", " ".repeat(NAME + VALUE + 4)),
-        };
-        writeln!(out, "  {:NAME$}{value}{gap}{}", row.name, row.meaning)?;
-    }
+    table(out, figures.rows(machine, options))?;
     if let Some(cause) = figures.why_others_are_skipped() {
         writeln!(
             out,
@@ -68,6 +53,40 @@ pub(super) fn component(
         }),
     };
     (advice.filter(|_| wants_levels)).map_or(Ok(()), |advice| writeln!(out, "  {advice}"))
+}
+
+/// For a linear circuit that is too wide to list.
+pub(super) fn unlisted(
+    out: &mut dyn Write,
+    circuit: &LinearCircuit,
+    found: &LinearStatistics,
+    options: &StatisticsOptions,
+) -> io::Result<()> {
+    writeln!(out, "The circuit is {}", description(circuit).join(";\n"))?;
+    table(out, found.rows(options))?;
+    (found.remarks().iter()).try_for_each(|it| writeln!(out, "  {}", with_flags(visible(it))))
+}
+
+fn table(out: &mut dyn Write, rows: Vec<Row>) -> io::Result<()> {
+    for row in rows {
+        let is_described = row.is_density() && row.value != row.whole;
+        let hint = if is_described {
+            ": see --only spectrum"
+        } else {
+            ""
+        };
+        let value = wrapped(&(with_flags(visible(&row.value)) + hint));
+        let gap = match VALUE.checked_sub(value.width()) {
+            Some(gap) => " ".repeat(gap + 2),
+            None if row.meaning.is_empty() || row.explains_itself() => {
+                writeln!(out, "  {:NAME$}{value}", row.name)?;
+                continue;
+            }
+            None => format!("\n{}", " ".repeat(NAME + VALUE + 4)),
+        };
+        writeln!(out, "  {:NAME$}{value}{gap}{}", row.name, row.meaning)?;
+    }
+    Ok(())
 }
 
 /// Broken at spaces, with each line under the first.

@@ -5,17 +5,18 @@
 #![allow(unsafe_code)]
 
 use std::arch::x86_64::*;
+use std::ops::Range;
 
 use super::featured::featured;
 use super::portable::{self, truncate};
-use super::shape::{Lanes, Quad, ROWS, Words};
+use super::shape::{Lanes, Quad, ROWS, Summand, Words};
 use crate::exact::prime::{PRODUCTS_PER_WORD, Prime};
 use crate::support::graph::CompressedRows;
 
 /// In vectors.
 const LOOK_AHEAD: usize = 32;
 
-featured!(Avx2, "avx2");
+featured!(Avx2, "avx2", "popcnt");
 
 #[inline(always)]
 fn load(lanes: Lanes) -> __m256i {
@@ -100,4 +101,12 @@ fn update(prime: Prime, rows: [&mut [Lanes]; ROWS], left: &[[u32; ROWS]], right:
             *target = store(value);
         }
     }
+}
+
+#[target_feature(enable = "avx2,popcnt")]
+pub(super) fn tally(summands: &[Summand], rounds: Range<u64>, counts: &mut [u32]) {
+    portable::tally_with(summands, rounds, counts, |a, b| {
+        let (a, b) = (load(a), load(b));
+        [store(_mm256_add_epi32(a, b)), store(_mm256_sub_epi32(a, b))]
+    });
 }

@@ -6,10 +6,12 @@
 
 use std::arch::x86_64::*;
 use std::mem::transmute;
+use std::ops::Range;
 
+use super::avx2::tally;
 use super::featured::featured;
 use super::portable;
-use super::shape::{Lanes, Quad, ROWS, Words};
+use super::shape::{Lanes, Quad, ROWS, Summand, Words};
 use crate::exact::prime::{PRODUCTS_PER_WORD, Prime};
 use crate::support::graph::CompressedRows;
 
@@ -18,7 +20,7 @@ const LOOK_AHEAD: usize = 16;
 /// Groups of columns that an update works on together. Their sums take half of the registers.
 const COLUMNS: usize = 4;
 
-featured!(Avx512, "avx512f", "avx512dq", "avx512vl");
+featured!(Avx512, "avx512f", "avx512dq", "avx512vl", "popcnt");
 
 #[inline(always)]
 fn load_two(lanes: [Lanes; 2]) -> __m512i {

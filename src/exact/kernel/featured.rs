@@ -1,8 +1,8 @@
 //! The safe way into a module of loops that are built for features of the processor.
 
 /// Defines a type whose values prove that the processor has the features, with a method for each
-/// loop. The module gives `dots`, `update` and `truncate`. The compiler does well enough with the
-/// portable versions of the others, once it may use the features.
+/// loop. The module gives `dots`, `update`, `truncate` and `tally`. The compiler does well enough
+/// with the portable versions of the others, once it may use the features.
 macro_rules! featured {
     ($proof:ident, $($feature:tt),+) => {
         #[derive(Clone, Copy, Debug)]
@@ -16,6 +16,7 @@ macro_rules! featured {
             featured!([$($feature),+] self::dots(prime: Prime, rows: [&[Lanes]; ROWS], vector: &[Lanes]) -> [u32; ROWS]);
             featured!([$($feature),+] self::update(prime: Prime, rows: [&mut [Lanes]; ROWS], left: &[[u32; ROWS]], right: &[Lanes]) -> ());
             featured!([$($feature),+] self::truncate(values: &[Quad], scale: f64, largest: f64, wholes: &mut [Words]) -> ());
+            featured!([$($feature),+] self::tally(summands: &[Summand], rounds: Range<u64>, counts: &mut [u32]) -> ());
             featured!([$($feature),+] portable::add_multiple(sums: &mut [u64], factor: u32, row: &[u32]) -> ());
             featured!([$($feature),+] portable::sweep(rows: &CompressedRows<(u32, f64)>, first: usize, right: &[Quad], values: &mut [Quad]) -> ());
             featured!([$($feature),+] portable::sweep_back(rows: &CompressedRows<(u32, f64)>, scales: &[f64], values: &mut [Quad]) -> ());

@@ -1,5 +1,5 @@
-//! The inner loops of dense modular algebra and of iteration, in the widest vectors that the
-//! processor has.
+//! The inner loops of dense modular algebra, of iteration and of counting weights, in the widest
+//! vectors that the processor has.
 //!
 //! Invariant: all versions of a loop give the same numbers.
 
@@ -12,9 +12,11 @@ mod featured;
 mod portable;
 mod shape;
 
+use std::ops::Range;
+
 use super::prime::Prime;
 use crate::support::graph::CompressedRows;
-pub(super) use shape::{DEPTH, LANES, Lanes, Quad, ROWS, Words};
+pub(super) use shape::{DEPTH, GROUPS, LANES, Lanes, Quad, ROWS, Summand, Words};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Kernel {
@@ -39,7 +41,7 @@ macro_rules! dispatch {
 
 impl Kernel {
     /// Those that this processor runs, the fastest first.
-    fn available() -> impl Iterator<Item = Self> {
+    pub fn available() -> impl Iterator<Item = Self> {
         let kernels = [
             #[cfg(target_arch = "x86_64")]
             avx512::Avx512::detect().map(Self::Avx512),
@@ -103,6 +105,12 @@ impl Kernel {
         results: &mut [Words],
     ) -> u64 {
         dispatch!(self.shift_and_add(start, shift, rows, vector, results))
+    }
+
+    /// In each round: adds up the summands, takes the Walsh–Hadamard transform across the groups,
+    /// and counts half of each entry. The number of counts is a power of two.
+    pub fn tally(self, summands: &[Summand], rounds: Range<u64>, counts: &mut [u32]) {
+        dispatch!(self.tally(summands, rounds, counts))
     }
 
     /// `rows += 2⁻³² · left · right`, in Montgomery's way. `right` holds, for each group of

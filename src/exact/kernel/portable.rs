@@ -1,6 +1,9 @@
 //! The inner loops in plain Rust.
 
-use super::shape::{LANES, Lanes, Quad, ROWS, Words};
+use std::array::from_fn;
+use std::ops::Range;
+
+use super::shape::{GROUPS, LANES, Lanes, Quad, ROWS, Summand, Words};
 use crate::exact::prime::Prime;
 use crate::support::graph::CompressedRows;
 
@@ -94,6 +97,62 @@ pub(super) fn update(
                     u64::from((sum as u32).wrapping_mul(minus_inverse)) * u64::from(prime.get());
                 *target = prime.reduce(((sum + multiple) >> 32) + u64::from(*target));
             }
+        }
+    }
+}
+
+pub(super) fn tally(summands: &[Summand], rounds: Range<u64>, counts: &mut [u32]) {
+    tally_with(summands, rounds, counts, |a, b| {
+        [
+            from_fn(|lane| a[lane].wrapping_add(b[lane])),
+            from_fn(|lane| a[lane].wrapping_sub(b[lane])),
+        ]
+    });
+}
+
+/// `butterfly` gives the sum and the difference.
+#[inline(always)]
+pub(super) fn tally_with(
+    summands: &[Summand],
+    rounds: Range<u64>,
+    counts: &mut [u32],
+    butterfly: impl Fn(Lanes, Lanes) -> [Lanes; 2] + Copy,
+) {
+    #[repr(align(64))]
+    struct Aligned([Lanes; GROUPS]);
+
+    let last = counts.len() - 1;
+    let counts = &mut counts[..=last];
+    for round in rounds {
+        let Aligned(groups) = &mut Aligned([[0; LANES]; GROUPS]);
+        for summand in summands {
+            let value = summand.values[(summand.mask & round).count_ones() as usize % 2];
+            let group = &mut groups[usize::from(summand.group)];
+            [*group, _] = butterfly(*group, value);
+        }
+        two_stages::<1>(groups, butterfly);
+        two_stages::<4>(groups, butterfly);
+        two_stages::<16>(groups, butterfly);
+        two_stages::<64>(groups, butterfly);
+        for group in &*groups {
+            for &value in group {
+                counts[(value / 2) as usize & last] += 1;
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn two_stages<const GAP: usize>(
+    groups: &mut [Lanes; GROUPS],
+    butterfly: impl Fn(Lanes, Lanes) -> [Lanes; 2],
+) {
+    for block in groups.chunks_exact_mut(4 * GAP) {
+        for at in 0..GAP {
+            let [a, b] = butterfly(block[at], block[at + GAP]);
+            let [c, d] = butterfly(block[at + 2 * GAP], block[at + 3 * GAP]);
+            [block[at], block[at + 2 * GAP]] = butterfly(a, c);
+            [block[at + GAP], block[at + 3 * GAP]] = butterfly(b, d);
         }
     }
 }

@@ -13,3 +13,15 @@ pub(in crate::exact) type Lanes = [u32; LANES];
 pub(in crate::exact) type Quad = [f64; 4];
 /// And of four vectors of integers.
 pub(in crate::exact) type Words = [i64; 4];
+
+/// The groups of lanes in one Walsh–Hadamard transform. They take 8 KiB, and so stay in the cache.
+pub(in crate::exact) const GROUPS: usize = 256;
+
+/// What one column of a code adds to a Walsh–Hadamard transform, before it is taken.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::exact) struct Summand {
+    /// The second counts in the rounds that share an odd number of bits with `mask`.
+    pub values: [Lanes; 2],
+    pub mask: u64,
+    pub group: u8,
+}

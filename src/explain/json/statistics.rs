@@ -10,7 +10,7 @@ use crate::exact::Bounds;
 use crate::explain::answer::Answer;
 use crate::explain::figures::Figures;
 use crate::explain::number::outwards;
-use crate::explain::statistics::{deficit, line_advice};
+use crate::explain::statistics::{corrector_fields, deficit, line_advice};
 use crate::machine::Transducer;
 use crate::statistics::{Cycle, Statistic};
 
@@ -58,7 +58,11 @@ fn component(json: &mut Json, figures: &Figures, machine: &Transducer) -> io::Re
         Statistic::OutputRate,
         found.output_rate.as_ref().and_then(Bounds::exact),
     )?;
-    json.field("lossless", found.collision.as_ref().map(Option::is_none))?;
+    let is_lossless = found.collision.as_ref().map(Option::is_none);
+    json.field(
+        "lossless",
+        is_lossless.or(found.lost_bits.map(|[lost, _]| lost == 0)),
+    )?;
     if let Some(Some(collision)) = &found.collision {
         json.key("collision")?.object(|json| {
             json.field("state", machine.name(collision.state))?;
@@ -84,6 +88,9 @@ fn component(json: &mut Json, figures: &Figures, machine: &Transducer) -> io::Re
                 .as_ref()
                 .map(|it| outwards(&deficit(it, output.len()))),
         )?;
+    }
+    if let Some(corrector) = &found.corrector {
+        json.field("corrector", corrector_fields(corrector))?;
     }
     optional(json, "distance", found.distance.as_ref(), |json, all| {
         json.array(all, |json, it| json.value(Exact(&it.total)))

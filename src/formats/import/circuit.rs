@@ -2,7 +2,7 @@
 
 use super::imported::Imported;
 use crate::circuit::netlist::Netlist;
-use crate::circuit::{Circuit, Refusal};
+use crate::circuit::{Circuit, Form, Refusal};
 use crate::formats::diagnostic::{Read, ReadError};
 use crate::formats::{Flag, Format, ImportOptions};
 use crate::support::control::Control;
@@ -19,13 +19,20 @@ pub(super) fn machine(
     };
     let name = netlist.name.clone();
     let mut circuit = Circuit::new(netlist, options.roles()).map_err(refuse)?;
-    let (machine, mut notices) = circuit.machine(control).map_err(refuse)?;
+    let (form, mut notices) = circuit.form(control).map_err(refuse)?;
     let mut heeded = vec![Flag::Alphabets, Flag::Ports, Flag::Serial, Flag::DontCare];
     heeded.extend((format == Format::Verilog).then_some(Flag::Module));
     notices.extend(options.idle_notices(&heeded));
-    Ok(Imported {
-        ports: Some(circuit.ports()),
-        tracer: Some(circuit.into_tracer()),
-        ..Imported::new(machine, name, format, notices)
+    let ports = Some(circuit.ports());
+    Ok(match form {
+        Form::Listed(machine, linear) => Imported {
+            ports,
+            tracer: Some(circuit.into_tracer(linear)),
+            ..Imported::new(*machine, name, format, notices)
+        },
+        Form::Linear(linear) => Imported {
+            ports,
+            ..Imported::unlisted(linear, name, format, notices)
+        },
     })
 }

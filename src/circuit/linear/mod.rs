@@ -1,0 +1,39 @@
+//! Circuits that are affine over GF(2) apart from a small control part. Their states are never
+//! listed, so they may be of any width.
+//!
+//! | Step | Files |
+//! |---|---|
+//! | The gates, and the proof that a signal is affine | `gates`, `affine`, `table`, `diagram` |
+//! | The control is listed, which gives an affine map for each clock | `recognise`, `schedule` |
+//! | One period of those is a linear system | `system` |
+//! | Its parities give the verdict, and its code the entropies | `parity`, `corrector`, `entropy` |
+//! | Two circuits, side by side or in series | `compare`, `chain` |
+
+mod affine;
+mod chain;
+mod circuit;
+mod compare;
+mod corrector;
+mod diagram;
+mod entropy;
+mod equations;
+mod gates;
+mod parity;
+mod recognise;
+mod schedule;
+mod system;
+mod table;
+#[cfg(test)]
+pub(crate) mod tests;
+mod tuning;
+mod width;
+
+pub use chain::Twist;
+pub use circuit::LinearCircuit;
+pub use compare::{Comparison, Difference};
+pub use corrector::Corrector;
+pub(crate) use entropy::Noise;
+pub use parity::Parity;
+pub(super) use recognise::{Obstacle, recognise};
+pub(crate) use tuning::Care;
+pub(super) use width::has_too_many_states;

@@ -465,6 +465,10 @@ fn value(
         },
         Statistic::Entropy => information(found.entropy.as_ref()?, output.len(), digits),
         Statistic::MinEntropy => information(found.min_entropy.as_ref()?, output.len(), digits),
+        Statistic::Distance if let Some(all) = &found.distance_bounds => {
+            let one = |it: &Bounds| [amount(it, Some(4)), interval(it, 9)];
+            cut(list(all.iter().map(one)), options.length.is_some())
+        }
         Statistic::Distance => cut(
             list(found.distance.as_ref()?.iter().map(|it| number(&it.total))),
             options.length.is_some(),

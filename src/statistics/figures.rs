@@ -8,7 +8,7 @@ use num_rational::BigRational;
 
 use super::autocorrelation::autocorrelation;
 use super::cycle::Cycle;
-use super::distance::{Distance, distances};
+use super::distance::{Distance, distance_bounds, distances};
 use super::drift::{Drift, drift};
 use super::entropy;
 use super::levels::Levels;
@@ -61,6 +61,9 @@ pub struct Statistics {
     pub redundancy: Option<Bounds>,
     /// For each length of block from 1.
     pub distance: Option<Vec<Distance>>,
+    /// Bounds on the total distance for each length from 1, where the component is too large for the
+    /// exact one, which is then skipped. The list is shorter than was asked if that passes a limit.
+    pub distance_bounds: Option<Vec<Bounds>>,
     /// From the linear circuit that it was listed from, where a front end has one: its code, and where
     /// the search for a collision gave up, the bits that a period loses and those that it reads.
     pub(crate) corrector: Option<Corrector>,
@@ -171,6 +174,7 @@ impl Statistics {
             min_entropy: other.min_entropy.or(old.min_entropy),
             redundancy: other.redundancy.or(old.redundancy),
             distance: other.distance.or(old.distance),
+            distance_bounds: other.distance_bounds.or(old.distance_bounds),
             corrector: other.corrector.or(old.corrector),
             lost_bits: other.lost_bits.or(old.lost_bits),
             longest_run: other.longest_run.or(old.longest_run),
@@ -229,11 +233,16 @@ impl Statistics {
                 self.missing_block = Some(missing_block(component, control)?)
             }
             (Statistic::Distance, _) => {
-                self.distance = Some(distances(
-                    output,
-                    options.length(component.output().len()),
-                    control,
-                )?);
+                let longest = options.length(component.output().len());
+                if !component.is_known_uniform(control)?
+                    && let Err(unsolved) = output.check_solvable(control)
+                {
+                    self.distance_bounds = Some(distance_bounds(component, longest, control)?);
+                    return Err(too_costly(format!(
+                        "only its bounds are known, since {unsolved}"
+                    )));
+                }
+                self.distance = Some(distances(output, longest, control)?);
             }
             (Statistic::MinEntropy, _) => {
                 entropy::min_entropy(output, digits, control, &mut |bounds| {

@@ -92,6 +92,9 @@ fn component(json: &mut Json, figures: &Figures, machine: &Transducer) -> io::Re
     if let Some(corrector) = &found.corrector {
         json.field("corrector", corrector_fields(corrector))?;
     }
+    if let Some(all) = &found.distance_bounds {
+        json.list("distance_bounds", all.iter().map(outwards))?;
+    }
     optional(json, "distance", found.distance.as_ref(), |json, all| {
         json.array(all, |json, it| json.value(Exact(&it.total)))
     })?;

@@ -43,6 +43,8 @@
 //! [`analyse_parametric`] answers in [`Formula`]s, for every bias of the source at once, and
 //! [`Analysis::for_every_run`] decides many machines that are ambiguous. [`compare`] decides
 //! whether two machines write the same sequence.
+//! A [`Source`] may have any order or hidden states, [`Fit`] makes one from a capture of noise,
+//! [`Analysis::against`] takes one as the target, and [`FirstOccurrence`] times a health test's alarm.
 //! The default feature `cli` holds the commands and the workbench, which a program does not need.
 //!
 //! [`Analysis::to_json`] gives the commands' JSON, and the `log` crate's debug level says which
@@ -116,8 +118,8 @@ pub use session::export::{ExportError, export, export_statistics};
 pub use session::load::{Import, LoadError, import, import_file, import_file_with_control};
 pub use session::{ReadError, Session};
 pub use statistics::{
-    Collision, Cycle, Distance, Drift, Levels, ParametricStatistics, Pattern, SpectralLine,
-    Spectrum, Statistic, Statistics, StatisticsOptions,
+    Collision, Cycle, Distance, Drift, FirstOccurrence, Fit, Levels, ParametricStatistics, Pattern,
+    SpectralLine, Spectrum, Statistic, Statistics, StatisticsOptions,
 };
 pub use support::control::{Control, Progress};
 pub use support::error::Error;

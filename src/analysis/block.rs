@@ -35,7 +35,7 @@ pub(crate) fn blocks(
 }
 
 /// The block at this place among those of its length.
-pub(super) fn block_of_rank(mut rank: usize, symbols: usize, length: usize) -> Vec<Symbol> {
+pub(crate) fn block_of_rank(mut rank: usize, symbols: usize, length: usize) -> Vec<Symbol> {
     let mut block = vec![Symbol(0); length];
     for symbol in block.iter_mut().rev() {
         (*symbol, rank) = (Symbol((rank % symbols) as u32), rank / symbols);

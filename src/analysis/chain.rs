@@ -25,7 +25,7 @@ use crate::support::text::thousands;
 const OUTSIDE: u32 = u32::MAX;
 
 /// The place of a weight among a chain's few distinct ones.
-pub(super) type WeightId = u32;
+pub(crate) type WeightId = u32;
 /// The weight 1.
 pub(super) const UNIT: WeightId = 0;
 /// The weight of probability 1, which is the denominator.
@@ -262,7 +262,7 @@ impl Chain {
     }
 
     #[inline]
-    pub(super) fn weight_id(&self, place: u32) -> WeightId {
+    pub fn weight_id(&self, place: u32) -> WeightId {
         let key = self
             .chance(place)
             .unwrap_or_else(|| self.transition(place).read.0);

@@ -20,7 +20,7 @@
 //! | The same answer, as the verdict is reached | `equivalence::portfolio` |
 //! | The measure that it compares with, which need not be uniform | `target` |
 //! | Selectors: Lemmas 16 and 19 | `equivalence::dimension_one` |
-//! | Not in the paper | `merge`, `quotient`, `denominators`, `minimal`, `weighted`, `sample`, `process` |
+//! | Not in the paper | `merge`, `quotient`, `denominators`, `minimal`, `weighted`, `sample`, `process`, `marks` |
 //!
 //! Lemmas 7 and 14 and Corollary 9 are steps of proofs, and compute nothing. `π̂` is never solved
 //! for, since Lemma 15 gives it from π. Some terms are not the paper's: the *known* and the
@@ -42,6 +42,7 @@ mod findings;
 mod frequency;
 pub(crate) mod graph;
 pub(crate) mod markov;
+mod marks;
 mod measure;
 mod merge;
 mod minimal;
@@ -59,12 +60,14 @@ mod verdict;
 pub(crate) mod weighted;
 mod weights;
 
-pub(crate) use block::{blocks, uniform_frequency};
+pub(crate) use block::{block_of_rank, blocks, uniform_frequency};
 pub(crate) use chain::Chain;
 pub use component::{Component, ComponentVerdict};
 pub(crate) use cut::find_cut;
 pub use equivalence::Bias;
 pub use findings::Witness;
 pub use frequency::Precision;
+pub(crate) use frequency::mean_by_weight;
+pub(crate) use marks::rate_of_marks;
 pub use verdict::{Analysis, Verdict, analyse, decompose};
 pub(crate) use verdict::{decompose_against, decompose_at_point};

@@ -48,6 +48,13 @@ impl Target {
         })
     }
 
+    pub fn uniform(output: &Alphabet) -> Self {
+        Self {
+            symbols: output.len(),
+            law: None,
+        }
+    }
+
     pub fn is_uniform(&self) -> bool {
         self.law.is_none()
     }

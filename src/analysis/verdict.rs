@@ -499,7 +499,7 @@ impl Analysis {
     }
 
     /// α at its true scale, for each component.
-    fn futures(&self, control: &Control) -> Result<&[Vector]> {
+    pub(crate) fn futures(&self, control: &Control) -> Result<&[Vector]> {
         let Split { chain, futures, .. } = self.unambiguous()?;
         let own = |index| {
             let Some(Ok(steps)) = self.component(index).map(Component::steps) else {

@@ -1,11 +1,13 @@
 //! The files that commands read and write.
 
-use std::io::{self, IsTerminal, Write};
+use std::fs::File;
+use std::io::{self, IsTerminal, Read, Write};
 use std::path::Path;
 
 use super::failure::{Failure, Outcome, tell};
 use super::progress::with_progress;
 use crate::explain::json::Json;
+use crate::formats::diagnostic::io_cause;
 use crate::formats::export::Export;
 use crate::formats::export::options::ExportOptions;
 use crate::formats::{ImportOptions, Target};
@@ -34,6 +36,21 @@ pub(super) fn read_quietly(path: &Path, options: &ImportOptions) -> Result<Impor
         true => read(),
         false => with_progress(&control, read),
     }
+}
+
+/// Opens a file of any length, or `-`. `advice` ends the complaint if that fails.
+pub(super) fn open_stream(path: &Path, advice: &str) -> Result<Box<dyn Read>, Failure> {
+    if path == Path::new("-") {
+        return Ok(Box::new(io::stdin().lock()));
+    }
+    let file = File::open(path).and_then(|file| match path.is_dir() {
+        true => Err(io::ErrorKind::IsADirectory.into()),
+        false => Ok(file),
+    });
+    let name = file_label(path);
+    Ok(Box::new(file.map_err(|error| {
+        Failure::Refused(format!("cannot read {name}: {}{advice}", io_cause(&error)))
+    })?))
 }
 
 pub(super) fn tell_notices(path: &Path, notices: &[String]) {

@@ -12,9 +12,9 @@ use crate::analysis::{Precision, blocks};
 use crate::explain::digits::Digits;
 use crate::explain::frequencies::{Frequencies, frequencies};
 use crate::explain::json::{self, Json};
-use crate::explain::{Estimate, wording};
+use crate::explain::{Estimate, occurrence, wording};
 use crate::machine::Alphabet;
-use crate::statistics::Pattern;
+use crate::statistics::{FirstOccurrence, Pattern};
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 use crate::support::text::{quoted, visible};
@@ -23,6 +23,7 @@ const EXAMPLES: &str = "\
 Examples:
   borel examples mfm | borel freq - --length 3
   borel examples von-neumann | borel freq - 00 --source 'a,1-a;1-b,b'
+  borel examples repetition-count | borel freq - 1 --within 1e9
   borel freq large.ron 0 00 --digits 9
   borel examples non-adjacent-form | borel freq - '1 0 -1' -1";
 
@@ -42,6 +43,10 @@ pub(super) struct Args {
     /// Every block of this length
     #[arg(long, value_name = "K", conflicts_with = "words")]
     length: Option<usize>,
+    /// Add the chance that each block is written while the first N symbols are read, as in 1024, 1e9
+    /// or 2^20, and the mean wait for it
+    #[arg(long, value_name = "N", value_parser = occurrence::parse_length, conflicts_with = "every_run")]
+    within: Option<u64>,
     #[command(flatten)]
     question: Question,
     #[command(flatten)]
@@ -70,17 +75,32 @@ pub(super) fn run(args: Args) -> Outcome {
     args.digits
         .check_fits(&session.source)
         .map_err(failure_in(&args.file))?;
+    if args.within.is_some() {
+        (session.source.check_fixed("--within")).map_err(failure_in(&args.file))?;
+    }
     let answer = decompose_unambiguous(&session, Some(args.question), &args.file, &control)?;
     let (analysis, is_numeric) = (&answer.analysis, !answer.has_parameters());
     let (digits, precision) = (args.digits, args.digits.precision(args.options.json));
+    let find = |within| FirstOccurrence::of(analysis, &blocks, within, precision, &control);
+    let first = with_progress(&control, || args.within.map(find).transpose());
+    let first = first.map_err(failure_in(&args.file))?;
+    if let Some(caveat) = first.as_deref().and_then(occurrence::caveat) {
+        tell(format_args!("note: {caveat}"));
+    }
     let tables = with_progress(&control, || {
         frequencies(&answer, &blocks, precision, &control)
     });
     if matches!(tables, Err(Error::Limit(_))) && precision == Precision::Exact && is_numeric {
         tell("note: --digits N gives proved bounds, which need no long fraction");
     }
-    let tables = tables.map_err(failure_in(&args.file))?;
-    if tables.is_empty() {
+    let tables = match tables {
+        Err(Error::Limit(reason)) if first.is_some() => {
+            tell(format_args!("note: the frequencies are left out: {reason}"));
+            Vec::new()
+        }
+        tables => tables.map_err(failure_in(&args.file))?,
+    };
+    if answer.writing_parts().next().is_none() && first.is_none() {
         // With no component that writes, there is nothing to compare.
         analysis.decide(&control)?;
         tell(format_args!(
@@ -102,11 +122,28 @@ pub(super) fn run(args: Args) -> Outcome {
         Json::line(&mut out, |json| {
             super::files::mark_json(json, &session)?;
             json.field("file", args.file.to_string_lossy())?;
-            json::frequencies(json, &answer, &blocks, &tables, digits)
+            json::frequencies(json, &answer, &blocks, &tables, digits)?;
+            (first.iter()).try_for_each(|it| json::first_occurrences(json, output, &blocks, it))
         })?;
     } else {
         super::files::preface(&mut out, &session)?;
         (tables.iter()).try_for_each(|table| text(&mut out, table, &blocks, digits))?;
+        if let Some((within, found)) = args.within.zip(first) {
+            writeln!(out, "{}", occurrence::heading(within))?;
+            let rows = blocks.iter().zip(&found).map(|(block, it)| {
+                vec![
+                    block.show(output),
+                    occurrence::chance(it),
+                    occurrence::mean_wait(it),
+                ]
+            });
+            let header = ["block", "chance", "mean wait"].map(String::from).to_vec();
+            write_grid(
+                &mut out,
+                &Vec::from_iter([header].into_iter().chain(rows)),
+                3,
+            )?;
+        }
         let mut values = tables
             .iter()
             .flat_map(|it| it.values.iter().chain(&it.rate));

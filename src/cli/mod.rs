@@ -5,9 +5,11 @@ mod compare;
 mod completions;
 mod compose;
 mod convert;
+mod encoding;
 mod examples;
 mod failure;
 mod files;
+mod fit;
 mod freq;
 mod grid;
 mod linear;
@@ -81,6 +83,7 @@ enum Command {
     Freq(freq::Args),
     Stats(stats::Args),
     Run(run::Args),
+    Fit(fit::Args),
     Compare(compare::Args),
     Select(select::Args),
     Compose(compose::Args),
@@ -151,6 +154,7 @@ fn dispatch(cli: Cli) -> Outcome {
         Some(Command::Stats(args)) => stats::run(args),
         Some(Command::Run(args)) => run::run(args),
         Some(Command::Compare(args)) => compare::run(args),
+        Some(Command::Fit(args)) => fit::run(args),
         Some(Command::Select(args)) => select::run(args),
         Some(Command::Compose(args)) => compose::run(args),
         Some(Command::Convert(args)) => convert::run(args),

@@ -113,23 +113,6 @@ impl Alphabet {
         })
     }
 
-    /// Whether its symbols are all the strings of some number of bits.
-    pub(crate) fn is_of_bits(&self) -> bool {
-        let width = self.len().trailing_zeros() as usize;
-        let is_bits =
-            |name: &str| name.len() == width && name.bytes().all(|it| b"01".contains(&it));
-        self.len().is_power_of_two() && self.names().all(is_bits)
-    }
-
-    /// The symbol that a sample of this value stands for: a string of bits, or else a decimal.
-    pub(crate) fn find_sample(&self, value: u32) -> Option<Symbol> {
-        let width = self.len().trailing_zeros() as usize;
-        match self.is_of_bits() {
-            true => self.find(&format!("{value:0width$b}")),
-            false => self.find(&value.to_string()),
-        }
-    }
-
     /// Whether words may be written without spaces.
     pub(crate) fn is_one_character_each(&self) -> bool {
         !self.has_long_symbol

@@ -26,6 +26,21 @@ impl Alphabet {
         self.names().all(fits).then_some(width)
     }
 
+    /// Whether its symbols are all the strings of some number of bits.
+    pub(crate) fn is_of_bits(&self) -> bool {
+        self.len().is_power_of_two() && self.bit_width() == Some(self.len().ilog2() as usize)
+    }
+
+    /// What each symbol is as a sample: its value in binary if all are strings of as many bits, and
+    /// else in decimal.
+    pub(crate) fn sample_values(&self) -> impl Iterator<Item = Option<u32>> {
+        let is_binary = self.bit_width().is_some();
+        self.names().map(move |name| match is_binary {
+            true => u32::from_str_radix(name, 2).ok(),
+            false => name.parse().ok().filter(|it: &u32| it.to_string() == name),
+        })
+    }
+
     /// Whether both hold strings of bits, of different widths. They then meet bit by bit.
     pub(crate) fn has_other_width_than(&self, other: &Self) -> bool {
         (self.bit_width().zip(other.bit_width())).is_some_and(|(own, other)| own != other)

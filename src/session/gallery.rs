@@ -31,6 +31,7 @@ pub(crate) const GALLERY: &[Example] = gallery![
         "von-neumann", "von-neumann-biased", "von-neumann-sticky", "and-gate", "and-then-von-neumann",
         "elias", "blum", "peres-at-once", "peres",
     ],
+    "health tests": ["repetition-count"],
     "line codes": ["ami", "mlt-3", "miller", "mfm", "4b5b", "scrambler"],
     "coders": ["gray-code", "knuth-yao-die", "tans"],
     "selectors": ["oblivious-selector", "non-oblivious-selector", "group-selector"],

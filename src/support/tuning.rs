@@ -275,6 +275,8 @@ pub(crate) mod statistics {
     pub const MAX_SOLVED_STATES: usize = 4_000;
     /// Up to this many states, it is worth asking whether the output is Bernoulli.
     pub const MAX_MINIMISED_STATES: usize = 100;
+    /// On more states, the entropy of a source with memory is enclosed without that vector.
+    pub const MAX_STATES_FOR_EXACT_ENTROPY: usize = 24;
     /// The exact rate of a larger component can take minutes.
     pub const MAX_STATES_FOR_RATE: usize = 20_000;
     /// From this many states on, the figures are worked out side by side.
@@ -301,6 +303,12 @@ pub(crate) mod statistics {
     /// The pairs of states, and the moves between them, in the test for losslessness.
     pub const LOSSLESS_PAIRS: usize = 2_000_000;
     pub const LOSSLESS_MOVES: usize = 100_000_000;
+    /// Multiplications for the chance of a first occurrence, by each method: about half a minute.
+    pub const OCCURRENCE_WORK: u64 = 3_000_000_000;
+    /// The probabilities of a fitted chain. Their table must fit a session.
+    pub const MAX_FITTED_SHARES: usize = 1 << 16;
+    /// The contexts of one whose order is not given. Each multiplies a machine's states.
+    pub const MAX_CHOSEN_CONTEXTS: usize = 256;
     /// Blocks × states for the distance from the uniform measure.
     pub const DISTANCE_WORK: usize = 1 << 24;
 }

@@ -62,7 +62,8 @@ pub(super) fn draw(canvas: &mut Canvas, workbench: &Workbench) {
             });
         }
         Mode::Reading(scroll) => {
-            page(canvas, "In full", scroll, |page| {
+            let title = workbench.readout.as_ref().map_or("In full", |it| it.title);
+            page(canvas, title, scroll, |page| {
                 reading(page, &workbench.passages())
             });
         }

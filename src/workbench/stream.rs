@@ -20,12 +20,11 @@ pub(super) struct Order {
     encoding: Encoding,
 }
 
-/// Takes `--binary` off the end of typed text.
+/// Takes `--binary` or `--bytes` off the end of typed text.
 pub(super) fn split_encoding(text: &str) -> (&str, Encoding) {
-    match text.trim().strip_suffix("--binary") {
-        Some(rest) => (rest.trim(), Encoding::Binary),
-        None => (text.trim(), Encoding::Text),
-    }
+    let split = |(flag, encoding)| Some((text.trim().strip_suffix::<&str>(flag)?.trim(), encoding));
+    let flags = [("--binary", Encoding::Binary), ("--bytes", Encoding::Bytes)];
+    (flags.into_iter().find_map(split)).unwrap_or((text.trim(), Encoding::Text))
 }
 
 impl Order {

@@ -67,6 +67,12 @@ fn holds(key: &str, found: &Value, wanted: &Value) -> bool {
         (Value::Array(found), Value::Array(wanted)) => {
             found.len() == wanted.len() && found.iter().zip(wanted).all(|it| holds(key, it.0, it.1))
         }
+        (Value::Array(ends), Value::Number(wanted)) => ends.iter().all(|end| {
+            let end: BigRational = end.as_str().unwrap().parse().unwrap();
+            let wanted = BigRational::from_float(wanted.as_f64().unwrap()).unwrap();
+            (end / wanted - BigRational::from_integer(1.into())).pow(2)
+                < BigRational::from_float(1e-16).unwrap()
+        }),
         (Value::Number(found), Value::Number(wanted)) => {
             let [found, wanted] = [found, wanted].map(|it| it.as_f64().unwrap());
             (found - wanted).abs() <= 1e-8 * wanted.abs().min(1.0)

@@ -11,6 +11,7 @@ mod constructions;
 #[cfg(feature = "cli")]
 mod digits;
 mod every_run;
+mod fitting;
 mod formulas;
 mod layers;
 mod library;
@@ -18,6 +19,7 @@ mod library;
 mod machines;
 #[cfg(feature = "cli")]
 mod methods;
+mod occurrence;
 #[cfg(feature = "cli")]
 mod parameters;
 #[cfg(feature = "cli")]

@@ -10,7 +10,7 @@ use borel::{
 use crate::machines::{Dice, digits};
 use crate::properties::{analysed, writing_components};
 
-fn machine(lines: &str) -> Transducer {
+pub fn machine(lines: &str) -> Transducer {
     let session = import(lines, &ImportOptions::default()).unwrap().session;
     (*session.transducer).clone()
 }

@@ -11,7 +11,7 @@ use super::precision::Precision;
 use crate::analysis::block::uniform_frequency;
 use crate::analysis::reward::Reward;
 use crate::analysis::steps::Steps;
-use crate::exact::{Bounds, Terms, Transient};
+use crate::exact::{Bounds, Int, Terms, Transient, merge_by_place};
 use crate::machine::Symbol;
 use crate::support::control::Control;
 use crate::support::error::Result;
@@ -211,6 +211,40 @@ pub(in crate::analysis) fn output_rate(
         }
     }
     exact::output_rate(steps, control).map(Bounds::exactly)
+}
+
+/// The mean, for each symbol read, of a value that depends on a transition's weight and is not
+/// negative. `None` where floats do not reach the precision.
+pub(crate) fn mean_by_weight(
+    steps: Steps,
+    value: impl Fn(&Int) -> Int,
+    denominator: Int,
+    precision: Precision,
+    control: &Control,
+) -> Result<Option<Bounds>> {
+    let (known, mut terms) = (steps.known(), Terms::new());
+    let eigenvector = steps.eigenvector(known, control)?;
+    for local in steps.graph.transitions() {
+        control.check()?;
+        let (known_end, other_end) = known.orient(local.from, local.to);
+        terms.push((
+            other_end,
+            local.weight * &eigenvector[known_end as usize] * value(local.weight),
+        ));
+    }
+    merge_by_place(&mut terms);
+    terms.retain(|term| !term.1.is_zero());
+    let reward = Reward {
+        terms,
+        denominator,
+        error: BigRational::zero(),
+    };
+    Quotients::new(steps, &steps.rewards(control)?.read).within(
+        &reward,
+        &BigRational::zero(),
+        precision,
+        control,
+    )
 }
 
 /// Looks for a difference down to about `2^-bits` of the expected frequency, with no long number.

@@ -7,6 +7,7 @@ mod exact;
 mod portfolio;
 mod precision;
 
+pub(crate) use bounded::mean_by_weight;
 pub(super) use bounded::{Comparison, compare_with_target, output_rate};
 pub(super) use exact::find_symbols_if_quick;
 pub(super) use portfolio::{exact_frequency, frequencies, witness_frequency};

@@ -1,7 +1,7 @@
-//! The files that a run reads its symbols from and writes them to.
+//! The file that a run writes its symbols to.
 
 use std::fs::File;
-use std::io::{self, ErrorKind, IsTerminal, Read, Write};
+use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::path::Path;
 
 use crate::cli::failure::Failure;
@@ -11,23 +11,6 @@ use crate::machine::stream::Encoding;
 use crate::session::load::file_label;
 use crate::session::store::watch::would_overwrite;
 use crate::support::text::is_hidden;
-
-pub(super) fn open(path: &Path) -> Result<Box<dyn Read>, Failure> {
-    if path == Path::new("-") {
-        return Ok(Box::new(io::stdin().lock()));
-    }
-    let file = File::open(path).and_then(|file| match path.is_dir() {
-        true => Err(ErrorKind::IsADirectory.into()),
-        false => Ok(file),
-    });
-    Ok(Box::new(file.map_err(|error| {
-        Failure::refused(format!(
-            "cannot read {}: {}; --input takes champernowne, random or a file",
-            file_label(path),
-            io_cause(&error)
-        ))
-    })?))
-}
 
 /// Opens the output in place, since it may be a pipe or larger than the room for a copy.
 pub(super) fn create<'a>(

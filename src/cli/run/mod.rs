@@ -10,7 +10,9 @@ use std::process::ExitCode;
 use report::Run;
 
 use super::check::{Options, decompose_unambiguous, failure_in};
+use super::encoding::{EncodingFlags, OTHER_ENCODINGS};
 use super::failure::{Failure, Outcome, tell};
+use super::files::open_stream;
 use super::progress::with_progress;
 use crate::analysis::sample::Sampler;
 use crate::analysis::{Analysis, Component, blocks};
@@ -30,6 +32,7 @@ const EXAMPLES: &str = "\
 Examples:
   borel examples paper-figure-2 | borel run - --input random --block 2 --seed 7
   borel run mine.ron --input pi.txt
+  borel run extractor.ron --bytes --input noise.bin --source-file noise.csv --block 2
   borel run extractor.ron --binary --input noise.bin --output - | ent -b
   borel examples divide-by-3 | borel run - --text 10000000";
 
@@ -62,9 +65,8 @@ pub(super) struct Args {
     /// Write the output symbols to this file; with -, the report goes to standard error
     #[arg(long, value_name = "PATH")]
     output: Option<PathBuf>,
-    /// The files of --input and --output are packed bits, most significant first
-    #[arg(long)]
-    binary: bool,
+    #[command(flatten)]
+    encoding: EncodingFlags,
     #[command(flatten)]
     digits: Digits,
     #[command(flatten)]
@@ -79,10 +81,7 @@ impl Args {
     }
 
     fn encoding(&self) -> Encoding {
-        match self.binary {
-            true => Encoding::Binary,
-            false => Encoding::Text,
-        }
+        self.encoding.get()
     }
 
     /// The file of symbols, unless they are made or typed.
@@ -99,7 +98,10 @@ impl Args {
         if let Some(text) = &self.text {
             return Ok(Input::File(Box::new(text.as_bytes()), Encoding::Text));
         } else if let Some(path) = self.input_file() {
-            return Ok(Input::File(files::open(path)?, self.encoding()));
+            return Ok(Input::File(
+                open_stream(path, "; --input takes champernowne, random or a file")?,
+                self.encoding(),
+            ));
         } else if self.is_input("champernowne") {
             return Ok(Input::Champernowne);
         }
@@ -129,8 +131,15 @@ impl Args {
             let read = [Some(&*self.file), self.input_file()].into_iter().flatten();
             let open = || files::create(path, read, alphabet, self.encoding());
             pump.write_to(self.encoding(), open)?;
-        } else if self.binary && self.input_file().is_none() {
-            tell("note: --binary has no effect here: it is for the files of --input and --output");
+        } else if self.encoding() != Encoding::Text && self.input_file().is_none() {
+            let flag = if self.encoding() == Encoding::Bytes {
+                "--bytes"
+            } else {
+                "--binary"
+            };
+            tell(format_args!(
+                "note: {flag} has no effect here: it is for the files of --input and --output"
+            ));
         }
         control.begin("running", length.unwrap_or(0));
         let work = || {
@@ -167,13 +176,9 @@ impl Args {
             (StreamError::Input(cause), _) => {
                 let input = file_label(self.input.as_deref().unwrap_or(Path::new("--text")));
                 // What is not text shows as U+FFFD, or as a control character.
-                let is_binary =
-                    !self.binary && (cause.contains('\u{fffd}') || cause.contains("`\\u{"));
-                let hint = if is_binary {
-                    "; for packed bits, give --binary"
-                } else {
-                    ""
-                };
+                let is_binary = self.encoding() == Encoding::Text
+                    && (cause.contains('\u{fffd}') || cause.contains("`\\u{"));
+                let hint = if is_binary { OTHER_ENCODINGS } else { "" };
                 Failure::Refused(format!("{input}: {cause}{hint}"))
             }
             (error, _) => Failure::refused(error),

@@ -1,4 +1,4 @@
-//! The frequencies of blocks.
+//! The frequencies of blocks, and their first occurrences.
 
 use std::io;
 
@@ -7,8 +7,10 @@ use super::writer::{Exact, Json};
 use crate::explain::answer::Answer;
 use crate::explain::digits::Digits;
 use crate::explain::frequencies::Frequencies;
+use crate::explain::number::outwards;
 use crate::explain::quantity::Estimate;
-use crate::statistics::Pattern;
+use crate::machine::Alphabet;
+use crate::statistics::{FirstOccurrence, Pattern};
 
 pub(crate) fn frequencies(
     json: &mut Json,
@@ -37,4 +39,27 @@ pub(crate) fn frequencies(
                 })
         })
     })
+}
+
+pub(crate) fn first_occurrences(
+    json: &mut Json,
+    output: &Alphabet,
+    blocks: &[Pattern],
+    found: &[FirstOccurrence],
+) -> io::Result<()> {
+    json.key("within")?
+        .array(blocks.iter().zip(found), |json, (block, found)| {
+            json.object(|json| {
+                json.list("block", block.names(output))?;
+                let ends = [&found.probability.lower, &found.probability.upper];
+                json.field("probability_bounds", ends.map(Exact))?;
+                let wait = found.mean_wait.as_ref().and_then(Option::as_ref);
+                match wait.and_then(|it| it.exact()) {
+                    Some(exact) => json.field("mean_wait", Exact(exact))?,
+                    None => json.field("mean_wait", wait.map(|it| it.middle()))?,
+                }
+                json.field("mean_wait_bounds", wait.map(outwards))?;
+                json.field("may_never_occur", found.mean_wait == Some(None))
+            })
+        })
 }

@@ -2,6 +2,7 @@
 //! function writes the keys of one object, so that a command can put `file` before them.
 
 mod ambiguity;
+mod fit;
 mod frequencies;
 mod parameters;
 mod stages;
@@ -10,7 +11,8 @@ mod verdict;
 mod why;
 mod writer;
 
-pub(crate) use frequencies::frequencies;
+pub(crate) use fit::fit;
+pub(crate) use frequencies::{first_occurrences, frequencies};
 pub(crate) use stages::show;
 pub(crate) use statistics::statistics;
 pub(crate) use verdict::check;

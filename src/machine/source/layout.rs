@@ -71,8 +71,14 @@ impl Layout {
         let each =
             |find: &dyn Fn(&str) -> Option<Symbol>| table.symbols.names().map(find).collect();
         let by_value = |name: &str| {
-            let value = name.parse::<u32>().ok().filter(|it| it.to_string() == name);
-            alphabet.find_sample(value?)
+            let value = name
+                .parse::<u32>()
+                .ok()
+                .filter(|it| it.to_string() == name)?;
+            alphabet.find(&format!(
+                "{value:0width$b}",
+                width = alphabet.len().ilog2() as usize
+            ))
         };
         let bits = Alphabet::bits();
         if let Some(symbols) = each(&|name| alphabet.find(name)) {

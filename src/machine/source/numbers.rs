@@ -28,7 +28,7 @@ pub(crate) fn parse_number(text: &str) -> Option<BigRational> {
 }
 
 /// The same, or a decimal with a power of 10, as in `1.5E-07`.
-pub(super) fn parse_scientific(text: &str) -> Option<BigRational> {
+pub(crate) fn parse_scientific(text: &str) -> Option<BigRational> {
     let Some((digits, exponent)) = text.split_once(['e', 'E']) else {
         return parse_number(text);
     };

@@ -105,9 +105,12 @@ impl Table {
 
     /// The header and each row, as CSV.
     pub fn records(&self, entries: &[impl ToString]) -> Vec<String> {
-        let cell = |text: &str| match text.contains([',', ';', '"', '\n', '\r', '\t']) {
-            true => format!("\"{}\"", text.replace('"', "\"\"")),
-            false => text.to_owned(),
+        let cell = |name: &str| {
+            let text = format!("{}{name}", if needs_guard(name) { "'" } else { "" });
+            match text.contains([',', ';', '"', '\n', '\r', '\t']) {
+                true => format!("\"{}\"", text.replace('"', "\"\"")),
+                false => text,
+            }
         };
         let rows = self.rows.iter().zip(entries).map(|(row, entry)| {
             let [state, next] = [row.state, row.next].map(|it| cell(self.states.get(it)));
@@ -116,6 +119,18 @@ impl Table {
         });
         [COLUMNS.join(",")].into_iter().chain(rows).collect()
     }
+}
+
+/// Whether a name is written after a `'`, lest a spreadsheet take it for a formula.
+fn needs_guard(name: &str) -> bool {
+    let name = name.trim_start_matches('\'');
+    name.starts_with(['=', '+', '-', '@']) && name.parse::<i64>().is_err()
+}
+
+fn unguarded(cell: &str) -> &str {
+    cell.strip_prefix('\'')
+        .filter(|it| needs_guard(it))
+        .unwrap_or(cell)
 }
 
 /// A probability as a spreadsheet may write it, or an affine expression.
@@ -232,7 +247,7 @@ fn under_header(records: &[Record]) -> Result<Vec<Cells>> {
             );
             return Err(in_row(*number, cause));
         }
-        let cell = |place: Option<usize>| place.and_then(|it| cells.get(it)).cloned();
+        let cell = |place: Option<usize>| Some(unguarded(cells.get(place?)?.trim()).to_owned());
         Ok((*number, columns.map(|it| cell(it).unwrap_or_default())))
     };
     let rows = records[place + 1..].iter().filter(|it| !is_remark(&it.1));

@@ -227,3 +227,14 @@ fn a_bad_table_gets_its_row_and_cause() {
         );
     }
 }
+
+#[test]
+fn a_name_stays_text_in_a_spreadsheet_and_is_read_back() {
+    let source = Source::hidden([["=1+1", "-1", "1", "'@a"], ["'@a", "+", "1", "=1+1"]]).unwrap();
+    let table = source.to_csv().unwrap();
+    assert!(
+        table.ends_with("\n'=1+1,-1,1,''@a\n''@a,'+,1,'=1+1\n"),
+        "{table}"
+    );
+    assert_eq!(Source::from_csv(&table), Ok(source));
+}

@@ -1,7 +1,8 @@
-//! Symbols as packed bits, most significant first.
+//! Symbols as packed bits, most significant first, or as one sample in each byte.
 
 use std::io::{BufReader, Read};
 
+use super::encoding::Encoding;
 use crate::machine::{Alphabet, Symbol};
 use crate::support::error::{Error, Result, USE_TEXT};
 use crate::support::text::{quoted, thousands};
@@ -34,6 +35,23 @@ pub(super) fn codes(alphabet: &Alphabet, side: &str) -> Result<Vec<Vec<Bits>>> {
     alphabet.names().map(code).collect()
 }
 
+/// The byte of each symbol, for one sample in each.
+pub(super) fn sample_bytes(alphabet: &Alphabet, side: &str) -> Result<Vec<u8>> {
+    let byte = |(value, name): (Option<u32>, &str)| {
+        value.and_then(|it| u8::try_from(it).ok()).ok_or_else(|| {
+            Error::Invalid(format!(
+                "a sample in each byte needs symbols that are numbers up to 255 or strings of bits, but the {side} alphabet has {}",
+                quoted(name)
+            ))
+        })
+    };
+    alphabet
+        .sample_values()
+        .zip(alphabet.names())
+        .map(byte)
+        .collect()
+}
+
 /// Cuts bytes into input symbols.
 pub(super) struct Unpacker {
     pub width: u32,
@@ -41,10 +59,30 @@ pub(super) struct Unpacker {
     pub symbols: Vec<Option<Symbol>>,
     /// The bits that are not a whole symbol yet.
     pub rest: Bits,
+    is_packed: bool,
 }
 
 impl Unpacker {
-    pub fn new(alphabet: &Alphabet) -> Result<Self> {
+    fn of_samples(alphabet: &Alphabet) -> Result<Self> {
+        let mut symbols = vec![None; 256];
+        for (byte, symbol) in sample_bytes(alphabet, "input")?
+            .into_iter()
+            .zip(alphabet.symbols())
+        {
+            symbols[usize::from(byte)] = Some(symbol);
+        }
+        Ok(Self {
+            width: 8,
+            symbols,
+            rest: Bits::default(),
+            is_packed: false,
+        })
+    }
+
+    pub fn new(alphabet: &Alphabet, encoding: Encoding) -> Result<Self> {
+        if encoding == Encoding::Bytes {
+            return Self::of_samples(alphabet);
+        }
         let codes = codes(alphabet, "input")?;
         let width = codes.first().map_or(1, |code| code[0].count);
         if width > MAX_INPUT_WIDTH || codes.iter().any(|code| code[0].count != width) {
@@ -60,6 +98,7 @@ impl Unpacker {
             width,
             symbols,
             rest: Bits::default(),
+            is_packed: true,
         })
     }
 
@@ -80,16 +119,22 @@ impl Unpacker {
     /// A complaint about the value that comes after `read` symbols.
     pub fn stranger(&self, value: u32, read: u64) -> String {
         let (width, place) = (self.width as usize, thousands(read + 1));
-        format!("symbol {place} is `{value:0width$b}`, which is not in the input alphabet")
+        let value = if self.is_packed {
+            format!("`{value:0width$b}`")
+        } else {
+            format!("the byte {value}")
+        };
+        format!("symbol {place} is {value}, which is not in the input alphabet")
     }
 }
 
-/// The symbols of packed bits, for whoever takes them one at a time.
+/// The symbols of a file that is not text, for whoever takes them one at a time.
 pub(crate) fn unpack<R: Read>(
     bytes: R,
     alphabet: &Alphabet,
+    encoding: Encoding,
 ) -> Result<impl Iterator<Item = Result<Symbol>> + use<R>> {
-    let (mut unpacker, mut read) = (Unpacker::new(alphabet)?, 0);
+    let (mut unpacker, mut read) = (Unpacker::new(alphabet, encoding)?, 0);
     Ok(BufReader::new(bytes).bytes().flat_map(move |byte| {
         let mut symbols = Vec::new();
         let outcome = byte.map(|byte| unpacker.unpack(&[byte], &mut symbols));

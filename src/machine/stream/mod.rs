@@ -1,6 +1,7 @@
 //! Running a machine on an input of any length, in bounded memory.
 
 mod bits;
+mod encoding;
 mod pump;
 mod sink;
 mod steps;
@@ -9,8 +10,9 @@ mod strides;
 use std::io::{Read, Write};
 
 pub(crate) use self::bits::unpack;
+pub use self::encoding::Encoding;
 pub(crate) use self::pump::Pump;
-pub use self::pump::{Encoding, StreamError, Streamed};
+pub use self::pump::{StreamError, Streamed};
 use super::run::Runner;
 use super::tally::Tally;
 use crate::support::control::Control;

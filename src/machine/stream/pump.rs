@@ -2,7 +2,8 @@
 
 use std::io::{self, ErrorKind, Read, Write};
 
-use super::bits::Unpacker;
+use super::bits::{Unpacker, sample_bytes};
+use super::encoding::Encoding;
 use super::sink::{HEAD_LENGTH, Sink, Spelling};
 use super::steps::Steps;
 use super::strides::Strides;
@@ -19,16 +20,6 @@ const BATCH: usize = 1 << 12;
 const CHUNK: usize = 1 << 16;
 /// Bytes that go letter by letter before the table of bytes is tried again.
 const DETOUR: usize = 16;
-
-/// How the symbols of a stream are written.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Encoding {
-    /// As [`Alphabet::parse_word`](crate::Alphabet::parse_word) reads them, with a new line last.
-    Text,
-    /// As packed bits, most significant first, for symbols that are strings of bits.
-    Binary,
-}
 
 /// Why a stream stopped before its end.
 #[derive(Debug, thiserror::Error)]
@@ -60,6 +51,8 @@ pub struct Streamed {
     /// Bits at the end of a binary output that make no whole byte, and were dropped.
     pub dropped_bits: u32,
     pub(crate) has_skipped_point: bool,
+    /// Whether bytes that were all 0 or 1 stood for strings of several bits.
+    pub(crate) has_narrow_samples: bool,
 }
 
 impl Streamed {
@@ -68,6 +61,9 @@ impl Streamed {
         let bits = |number: u32| (number > 0).then(|| count(number as usize, "bit"));
         let notices = [
             (self.has_skipped_point).then(|| "passed over a decimal point in the input".into()),
+            (self.has_narrow_samples && self.read > 0).then(|| {
+                "every byte is 0 or 1, yet each was read as a whole symbol of several bits".into()
+            }),
             bits(self.unread_bits).map(|bits| {
                 format!("the input ends with {bits} of an incomplete symbol, not read")
             }),
@@ -120,7 +116,9 @@ impl<'a> Pump<'a> {
         self.sink.spelling = match encoding {
             Encoding::Text => Spelling::text(alphabet),
             Encoding::Binary => Spelling::packed(alphabet)?,
+            Encoding::Bytes => Spelling::Bytes(sample_bytes(alphabet, "output")?),
         };
+        self.sink.ends_line = encoding == Encoding::Text;
         self.sink.out = Box::new(open()?);
         Ok(())
     }
@@ -129,7 +127,7 @@ impl<'a> Pump<'a> {
     pub fn check_input(&self, encoding: Encoding) -> Result<(), Error> {
         match encoding {
             Encoding::Text => Ok(()),
-            Encoding::Binary => Unpacker::new(self.runner.machine().0.input()).map(drop),
+            _ => Unpacker::new(self.runner.machine().0.input(), encoding).map(drop),
         }
     }
 
@@ -167,7 +165,7 @@ impl<'a> Pump<'a> {
     pub fn feed_file(&mut self, input: impl Read, encoding: Encoding) -> Result<(), StreamError> {
         let outcome = match encoding {
             Encoding::Text => self.feed_text(input),
-            Encoding::Binary => self.feed_bits(input),
+            _ => self.feed_bytes(input, encoding),
         };
         if matches!(outcome, Err(StreamError::Input(_))) {
             self.sink.flush()?;
@@ -194,8 +192,11 @@ impl<'a> Pump<'a> {
         Ok(())
     }
 
-    fn feed_bits(&mut self, mut input: impl Read) -> Result<(), StreamError> {
-        let mut unpacker = Unpacker::new(self.runner.machine().0.input())?;
+    fn feed_bytes(&mut self, mut input: impl Read, encoding: Encoding) -> Result<(), StreamError> {
+        let alphabet = self.runner.machine().0.input();
+        let mut unpacker = Unpacker::new(alphabet, encoding)?;
+        self.done.has_narrow_samples =
+            encoding == Encoding::Bytes && alphabet.bit_width() > Some(1);
         let steps = self.steps.as_ref();
         let mut strides = steps.and_then(|steps| Strides::new(steps, &mut unpacker, &self.sink));
         let (mut chunk, mut batch) = (vec![0; CHUNK], Vec::new());
@@ -209,6 +210,8 @@ impl<'a> Pump<'a> {
                 Err(error) if error.kind() == ErrorKind::Interrupted => continue,
                 Err(error) => return Err(StreamError::Input(error.kind().to_string())),
             };
+            self.done.has_narrow_samples =
+                self.done.has_narrow_samples && bytes.iter().all(|&it| it <= 1);
             while !bytes.is_empty() && self.is_open() {
                 let mut detour = bytes.len();
                 if let Some(strides) = &mut strides {

@@ -42,6 +42,8 @@ pub(super) struct Sink<'a> {
     pub tally: Tally,
     pub head: Vec<Symbol>,
     pub spelling: Spelling,
+    /// Text ends with a new line.
+    pub ends_line: bool,
     pub packer: Packer,
     pub buffer: Vec<u8>,
     pub out: Box<dyn Write + 'a>,
@@ -53,6 +55,7 @@ impl Sink<'_> {
             tally,
             head: Vec::new(),
             spelling: Spelling::Unwritten,
+            ends_line: false,
             packer: Packer::default(),
             buffer: Vec::new(),
             out: Box::new(io::sink()),
@@ -102,9 +105,8 @@ impl Sink<'_> {
         self.out.flush()
     }
 
-    /// Text ends with a new line.
     pub fn finish(&mut self) -> io::Result<()> {
-        if matches!(self.spelling, Spelling::Bytes(_) | Spelling::Text(..)) {
+        if self.ends_line {
             self.buffer.push(b'\n');
         }
         self.flush()

@@ -16,11 +16,16 @@ use num_traits::{ToPrimitive, Zero};
 use self::bits::{PLACES, from_floats, surprise};
 use self::effort::Effort;
 use super::output::Output;
-use crate::analysis::{Component, Precision, decompose_at_point};
+use crate::analysis::{Component, Precision, decompose_at_point, mean_by_weight};
 use crate::exact::{Bounds, Int, dot, int, log2_bounds, ratio};
 use crate::machine::{Alphabet, Transducer};
 use crate::support::control::Control;
 use crate::support::error::{Error, Result, within_limits};
+use crate::support::tuning::statistics::MAX_STATES_FOR_EXACT_ENTROPY;
+
+/// Of the entropy of a large chain, in decimal and in binary places.
+const ENCLOSED_DIGITS: u32 = 24;
+const ENCLOSED_PLACES: usize = 96;
 
 /// The most that a symbol can hold.
 pub(crate) fn capacity(symbols: usize) -> Bounds {
@@ -41,6 +46,8 @@ fn run_entropy(output: &Output, control: &Control) -> Result<Bounds> {
         for weight in weights {
             *flows.entry(weight).or_default() += weight;
         }
+    } else if let Some(bounds) = enclosed_run_entropy(output, control)? {
+        return Ok(bounds);
     } else {
         let [pi, alpha] = output.eigenvectors(control)?;
         for local in graph.transitions() {
@@ -58,6 +65,40 @@ fn run_entropy(output: &Output, control: &Control) -> Result<Bounds> {
     }
     let [lower, upper] = sums.map(|sum| ratio(&sum, &(&total << PLACES)));
     Ok(Bounds { lower, upper })
+}
+
+/// The same without the stationary vector, for a component on which that may be long.
+fn enclosed_run_entropy(output: &Output, control: &Control) -> Result<Option<Bounds>> {
+    let graph = output.component.graph;
+    if graph.size() <= MAX_STATES_FOR_EXACT_ENTROPY {
+        return Ok(None);
+    }
+    let (mut logarithms, mut widest) = (HashMap::default(), Int::ZERO);
+    for local in graph.transitions() {
+        control.check()?;
+        logarithms.entry(local.weight).or_insert_with(|| {
+            let [lower, upper] =
+                log2_bounds(&graph.chain.denominator, local.weight, ENCLOSED_PLACES);
+            let lower = lower.max(Int::ZERO);
+            widest = (upper - &lower).max(widest.clone());
+            lower
+        });
+    }
+    let (steps, scale) = (output.component.steps()?, Int::ONE << ENCLOSED_PLACES);
+    let (gap, value) = (ratio(&widest, &scale), |weight: &Int| {
+        logarithms[weight].clone()
+    });
+    let mean = mean_by_weight(
+        steps,
+        value,
+        scale,
+        Precision::Digits(ENCLOSED_DIGITS),
+        control,
+    )?;
+    Ok(mean.map(|it| Bounds {
+        lower: it.lower.max(BigRational::zero()),
+        upper: it.upper + gap,
+    }))
 }
 
 /// For each input symbol. It is that of the run, unless the source has hidden states. Then it is

@@ -12,6 +12,8 @@ pub(crate) const SYNONYMS: &[(Command, &str)] = &[
     (Why, "fix mend repair explain reason debug counterexample fault"),
     (Waveform, "waveform trace gtkwave"),
     (SetSource, "bias biased coin probability probabilities distribution bernoulli markov hidden"),
+    (Fit, "estimate learn measure samples"),
+    (Within, "alarm health false wait first occurrence sync"),
     (SetTarget, "sampler expected goal"),
     (Show(Tab::Blocks), "bias histogram probability probabilities distribution"),
     (Show(Tab::Stats), "statistics entropy spectrum psd autocorrelation disparity balance rate"),

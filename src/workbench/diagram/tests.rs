@@ -86,7 +86,7 @@ fn random(states: u32, letters: u32, seed: u64) -> Transducer {
 #[test]
 fn every_gallery_machine_is_whole_in_the_tab_with_its_names() {
     // These have more states than the tab has room for, and none of them can be merged.
-    let too_large = ["blum", "peres-at-once", "peres"];
+    let too_large = ["blum", "peres-at-once", "peres", "repetition-count"];
     for example in GALLERY.iter().filter(|it| !too_large.contains(&it.name)) {
         let machine = example.session().transducer;
         let drawing = drawn(&machine, TAB);

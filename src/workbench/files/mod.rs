@@ -32,9 +32,11 @@ use crate::session::store::places::{Places, create_private_folder, is_same_file}
 use crate::session::store::recovery::{Basis, Orphan, Recovery};
 use crate::session::store::watch::{Fingerprint, Survey};
 use crate::session::view::View;
+use crate::statistics::Fit;
 use crate::support::control::Control;
 use crate::support::error::Result;
 use crate::support::text::{count, quoted};
+use crate::workbench::inspect::Readout;
 
 /// What should happen next.
 pub(crate) enum Effect {
@@ -49,6 +51,8 @@ pub(crate) enum Effect {
     Look(Box<View>),
     Copy(String),
     Merged(Box<Transducer>),
+    Fitted(Box<Fit>),
+    Show(Readout),
     Pin(Box<Reference>),
     Quit,
 }

@@ -31,7 +31,7 @@ mod window;
 pub(crate) use self::blocks::{Bar, Chart};
 pub(crate) use self::findings::{Findings, Remark};
 pub(crate) use self::inspector::Inspector;
-pub(crate) use self::passages::{Passage, passages};
+pub(crate) use self::passages::{Passage, Readout, passage, passages};
 pub(crate) use self::results::Standing;
 pub(crate) use self::run::{Feed, Snapshot, Tape};
 pub(crate) use self::tile::Page;

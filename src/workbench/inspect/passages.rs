@@ -13,12 +13,21 @@ use crate::workbench::view::{Pane, Tab};
 
 const MOST_NAMED: usize = 500;
 
+#[derive(Clone)]
 pub(crate) struct Passage {
     pub heading: String,
     pub text: String,
 }
 
-fn passage(heading: impl Into<String>, text: impl Into<String>) -> Passage {
+/// A result that belongs to no pane.
+pub(crate) struct Readout {
+    pub title: &'static str,
+    pub passages: Vec<Passage>,
+    /// Whether an edit makes it out of date.
+    pub is_about_machine: bool,
+}
+
+pub(crate) fn passage(heading: impl Into<String>, text: impl Into<String>) -> Passage {
     Passage {
         heading: heading.into(),
         text: text.into(),

@@ -166,6 +166,8 @@ impl Workbench {
                         .map(Effect::Say)
                 });
             }
+            Fit => self.fit(text)?,
+            Within => self.find_first_occurrence(text)?,
             Advance => inspector.run.advance(),
             Leap => inspector.run.leap(),
             Play => inspector.run.toggle_play(),

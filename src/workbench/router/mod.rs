@@ -9,6 +9,7 @@ mod keys;
 mod mending;
 mod pinning;
 mod prompts;
+mod readouts;
 
 use std::cell::Cell;
 use std::collections::VecDeque;
@@ -20,7 +21,7 @@ use super::document::Document;
 use super::editor::{Editing, Editor, List};
 use super::export::Scene;
 use super::files::{Effect, Files, Opened};
-use super::inspect::{Feed, Inspector, Passage, passages};
+use super::inspect::{Feed, Inspector, Passage, Readout, passages};
 use super::job::Waker;
 use super::key::Input;
 use super::mode::{Mode, Topic};
@@ -54,6 +55,8 @@ pub(crate) struct Workbench {
     /// While the verdict pane gives the reason for a failure.
     pub why: Option<Why>,
     pub compared: Compared,
+    /// While it is being read.
+    pub readout: Option<Readout>,
     pub notice: Option<Notice>,
     pub focus: Pane,
     pub is_zoomed: bool,
@@ -88,6 +91,7 @@ impl Workbench {
             mode: Mode::Normal,
             why: None,
             compared: Compared::default(),
+            readout: None,
             notice: None,
             focus: Pane::default(),
             is_zoomed: false,
@@ -148,7 +152,8 @@ impl Workbench {
         self.inspector.explained = self.why.as_ref().map(Why::lit);
         let selection = self.editor.item(self.machine()).ok();
         self.has_news |= self.inspector.update(self.focus, selection, &self.waker);
-        let read = matches!(self.mode, Mode::Reading(_)).then_some(self.focus);
+        let read =
+            (matches!(self.mode, Mode::Reading(_)) && self.readout.is_none()).then_some(self.focus);
         self.has_news |= self.inspector.update_reading(read, &self.waker);
     }
 
@@ -159,6 +164,7 @@ impl Workbench {
                 .unwrap_or_else(|mistake| self.refuse(mistake));
         }
         let is_edited = self.document.take_change();
+        self.mind_readout(is_edited);
         if !self.requests.contains(&Request::Quit) {
             if is_edited {
                 self.editor.refilter(self.document.machine());
@@ -208,6 +214,8 @@ impl Workbench {
             }
             Effect::Merged(machine) => self.edit(|it| it.take_merged(*machine))?,
             Effect::Pin(reference) => self.take_reference(*reference)?,
+            Effect::Fitted(fit) => self.take_fit(*fit)?,
+            Effect::Show(page) => self.open_readout(page),
             Effect::Quit => {
                 self.files.recovery.forget();
                 self.requests.push(Request::Quit);
@@ -277,6 +285,9 @@ impl Workbench {
     }
 
     pub fn passages(&self) -> Vec<Passage> {
+        if let Some(page) = &self.readout {
+            return page.passages.clone();
+        }
         let is_compared = self.focus == Pane::Verdict
             && self.why.is_none()
             && self.files.doubt(&self.document).is_none();

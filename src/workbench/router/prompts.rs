@@ -55,6 +55,7 @@ impl Workbench {
             Purpose::Argument(
                 Command::Open
                 | Command::Compose
+                | Command::Fit
                 | Command::RoundTrip
                 | Command::Export
                 | Command::RunOn,

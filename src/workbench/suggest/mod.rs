@@ -123,7 +123,7 @@ impl Suggester<'_> {
                 state_completions(typed, machine)
             }
             Open | Compose | Compare | RoundTrip => openable(text, self.places),
-            Save | SaveAs | SaveAndQuit | New => path_completions(text, self.places),
+            Save | SaveAs | SaveAndQuit | New | Fit => path_completions(text, self.places),
             Export => self.export_choices(text),
             Copy => {
                 let offers = self

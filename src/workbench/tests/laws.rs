@@ -51,3 +51,32 @@ fn a_target_is_an_edit_that_the_verdict_and_the_stepper_follow() {
     assert_has(passages.concat(), "under the target");
     assert_has(driver.press(":undo<enter>").verdict(), "Meets the target");
 }
+
+fn readout(driver: &Driver) -> String {
+    let passages = driver.workbench.passages().into_iter();
+    Vec::from_iter(passages.map(|it| format!("{}: {}", it.heading, it.text))).join("\n")
+}
+
+#[test]
+fn a_capture_becomes_the_source_and_a_test_gets_its_chance_of_an_alarm() {
+    let mut driver = Driver::example("repetition-count");
+    let found = readout(driver.press(":within 21 1<enter>"));
+    assert_has(&found, "from the start: ≈9.53674e-7");
+    assert_has(&found, "until it is: 2097151");
+    assert!(driver.press("<esc>").workbench.readout.is_none());
+
+    driver.write("noise.bin", &"\0\0\0\u{1}".repeat(500));
+    assert_has(
+        driver.press(":fit noise.bin<enter>").message(),
+        "add --binary or --bytes",
+    );
+    let found = readout(driver.press("<esc>:fit noise.bin --order 3 --bytes<enter>"));
+    assert_has(&found, "A Markov chain of order 3, from 2,000 samples");
+    assert_has(&found, "Warning: 4 contexts never occur");
+    assert_has(
+        readout(driver.press("<esc>:within 1e9 1<enter>")),
+        "from the start: 0\n",
+    );
+    driver.press("<esc>:undo<enter>");
+    assert!(driver.workbench.document.session().source.is_uniform());
+}

@@ -53,6 +53,7 @@ impl Feed {
             Self::Champernowne => "champernowne".into(),
             Self::Random { seed } => format!("random {seed}"),
             Self::File(path, Encoding::Text) => format!("file {}", path.display()),
+            Self::File(path, Encoding::Bytes) => format!("file {} --bytes", path.display()),
             Self::File(path, _) => format!("file {} --binary", path.display()),
             Self::Text(text) => text.clone(),
         })

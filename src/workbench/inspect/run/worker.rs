@@ -134,7 +134,9 @@ fn letters<'a>(
         })?),
     };
     let symbols: Box<dyn Iterator<Item = Result<Symbol>>> = match feed {
-        Feed::File(_, Encoding::Binary) => Box::new(unpack(bytes, input)?),
+        Feed::File(_, encoding) if *encoding != Encoding::Text => {
+            Box::new(unpack(bytes, input, *encoding)?)
+        }
         _ => Box::new(Symbols::new(bytes, input)),
     };
     Ok((

@@ -10,7 +10,18 @@ from fractions import Fraction
 from math import comb
 
 from machines import machine, to_ron
-from run import BINARY, ROOT, WORK, ask_peer, best_times, generate, heading, processor_time, row, write_once
+from run import (
+    BINARY,
+    ROOT,
+    WORK,
+    ask_peer,
+    best_times,
+    generate,
+    heading,
+    processor_time,
+    row,
+    write_once,
+)
 
 SAMPLES = 10**8
 NOISE = "0.9,0.1;0.3,0.7;0.6,0.4;0.2,0.8"

@@ -1,6 +1,6 @@
 //! First occurrences against sums that are worked out in fractions.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use borel::{
     BigRational, Bounds, Control, FirstOccurrence, Pattern, Precision, Session, Source, Transducer,
@@ -166,9 +166,7 @@ fn random_machines_agree_with_listing_every_input() {
         let subject = dice.machine();
         let analysis = analysed(&subject, &Source::default());
         let control = Control::new();
-        if analysis.verdict() == Verdict::Ambiguous
-            || analysis.domain_measure(&control).unwrap() != number("1")
-        {
+        if analysis.verdict() == Verdict::Ambiguous {
             continue;
         }
         let block = ["1", "01", "110", "0?1"][dice.below(4)];
@@ -180,13 +178,17 @@ fn random_machines_agree_with_listing_every_input() {
             };
             word.as_bytes().windows(block.len()).any(fits)
         };
-        // Each path from the start, by its end and its output.
+        // Each path from the start, by its end and its output. It stops once it has written the block.
         let starts = subject.states().filter(|&it| subject.is_initial(it));
         let mut paths = BTreeMap::from_iter(starts.map(|it| ((it, String::new()), number("1"))));
         for _ in 0..within {
             for ((state, word), chance) in std::mem::take(&mut paths) {
+                if is_written(&word) {
+                    *paths.entry((state, word)).or_default() += chance;
+                    continue;
+                }
                 let leaving = subject.transitions().iter().filter(|it| it.from == state);
-                for step in std::collections::BTreeSet::from_iter(leaving) {
+                for step in BTreeSet::from_iter(leaving) {
                     let end = (
                         step.to,
                         word.clone() + &subject.output().spell(step.write()),
@@ -196,7 +198,17 @@ fn random_machines_agree_with_listing_every_input() {
                 }
             }
         }
+        let steps = BTreeSet::from_iter(subject.transitions());
+        let guesses = subject
+            .states()
+            .filter(|&it| subject.is_initial(it))
+            .count()
+            != 1
+            || BTreeSet::from_iter(steps.iter().map(|it| (it.from, it.read))).len() < steps.len();
         let future = |state| {
+            if !guesses {
+                return number("1");
+            }
             let mut from_there = subject.clone();
             (subject.states()).for_each(|it| from_there.set_initial(subject.name(it), it == state));
             // It can be ambiguous only from a state that no path reaches.
@@ -213,7 +225,7 @@ fn random_machines_agree_with_listing_every_input() {
             &first(&subject, &Source::default(), block, within).probability,
             &exact,
         );
-        guessers += usize::from(!analysis.class().deterministic);
+        guessers += usize::from(guesses && exact != number("0"));
     }
     assert!(guessers > 5);
 }

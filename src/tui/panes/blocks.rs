@@ -32,7 +32,7 @@ pub(super) fn draw(pane: &mut Canvas, workbench: &Workbench) {
     let order = match (blocks.is_in_alphabet_order, is_uniform) {
         (true, _) => "in order",
         (false, true) => "least uniform first",
-        (false, false) => "furthest from the target first",
+        (false, false) => "most off target first",
     };
     let title = [
         span(format!("Blocks of length {length}"), Tone::Strong),

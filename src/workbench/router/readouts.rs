@@ -72,8 +72,7 @@ impl Workbench {
                 .iter()
                 .map(|it| passage("Warning", sentence(&it.1))),
         );
-        let entropies =
-            fit::entropies(&found).map(|[name, value]| vec![sentence(&name) + ":", value]);
+        let entropies = fit::entropies(&found).map(|[name, value]| vec![name + ":", value]);
         passages.push(passage(
             "The model",
             format!("{}\n{}", lines(&entropies), fit::NO_ASSESSMENT),

@@ -20,8 +20,8 @@ const MASS_BITS: i32 = 110;
 /// Transitions × sweeps. A chain that needs more mixes too slowly for this method.
 const SWEEP_WORK: usize = 1_000_000_000;
 const MAX_SWEEPS: usize = 2_000;
-/// A sweep that moves less mass than this has reached the precision of floats.
-const SETTLED: f64 = 1e-15;
+/// Once sweeps move less mass than this, and no less than the one before, only rounding moves it.
+const SETTLED: f64 = 1e-12;
 
 pub(super) struct Stationary {
     /// `μ`, times the sum of these.
@@ -104,7 +104,7 @@ fn iterate(
         order.extend(targets.filter(|&it| !std::mem::replace(&mut is_seen[it], true)));
     }
     control.begin("finding the stationary vector in floats", 0);
-    let mut values = vec![1.0 / size as f64; size];
+    let (mut values, mut last) = (vec![1.0 / size as f64; size], 1.0);
     for _ in 0..MAX_SWEEPS.min(SWEEP_WORK / matrix.entry_count()) {
         control.check()?;
         let before = values.clone();
@@ -115,18 +115,14 @@ fn iterate(
                     .map(|&(from, it)| values[from as usize] * it as f64)
                     .sum::<f64>();
         }
-        let (total, mut moved) = (values.iter().sum::<f64>(), 0.0);
-        // The sum of a million floats is less precise than they are, so it only corrects a real drift.
-        let scale = if (total - 1.0).abs() < 1e-11 {
-            1.0
-        } else {
-            1.0 / total
-        };
+        let total: f64 = values.chunks(1_024).map(|it| it.iter().sum::<f64>()).sum();
+        let (scale, mut moved) = (1.0 / total, 0.0);
         for (value, before) in values.iter_mut().zip(before) {
             let change = *value * scale - before;
             (*value, moved) = (before + 0.9 * change, moved + change.abs());
         }
-        if moved < SETTLED {
+        if moved < SETTLED / 1e3 || moved < SETTLED && moved >= std::mem::replace(&mut last, moved)
+        {
             return Ok(Some(values));
         }
     }

@@ -349,8 +349,9 @@ pub(super) fn lost_bits([lost, read]: [usize; 2]) -> [String; 2] {
     same(match lost {
         0 => "yes".into(),
         _ => format!(
-            "no: of every {}, {lost} cannot be told from the output",
-            count(read, "input bit")
+            "no: of every {}, {} cannot be told from the output",
+            count(read, "input bit"),
+            thousands(lost)
         ),
     })
 }
@@ -365,20 +366,16 @@ pub(super) fn corrector_rows(corrector: &Corrector) -> Vec<Row> {
         ..
     } = corrector;
     let distance = match (distance.start(), distance.end()) {
-        (least, most) if least == most => least.to_string(),
-        (least, most) => format!("{least} to {most}"),
+        (least, most) if least == most => thousands(least),
+        (least, most) => format!("{} to {}", thousands(least), thousands(most)),
     };
     let (code, loss) = (
-        format!("{inputs} to {}", count(*outputs, "bit")),
+        format!("{} to {}", thousands(inputs), count(*outputs, "bit")),
         decimal(loss, 6),
     );
     let needed = match &corrector.input_min_entropy {
-        Some(bits) => with_proof(
-            format!("{} for a loss of {loss}", amount(bits, None)),
-            bits,
-            None,
-        ),
-        None => same(format!("none gives a loss of {loss}")),
+        Some(bits) => information(bits, 2, None).map(|it| format!("for a loss of {loss}, {it}")),
+        None => same(format!("for a loss of {loss}, more than there can be")),
     };
     let rows = [
         ("corrector", same(code), "each block is mapped by itself"),
@@ -387,11 +384,7 @@ pub(super) fn corrector_rows(corrector: &Corrector) -> Vec<Row> {
             same(distance),
             "fewest input bits in any parity",
         ),
-        (
-            "input needs",
-            needed,
-            "min-entropy of a bit; loss of a word",
-        ),
+        ("input needs", needed, "min-entropy of each input bit"),
     ];
     let row = |(name, value, meaning)| Row::remark(Statistic::MinEntropy, name, value, meaning);
     rows.map(row).into()
@@ -624,7 +617,12 @@ pub(super) fn information_in_bits(
     let tiny = |zeros| BigRational::new(One::one(), num_bigint::BigInt::from(10).pow(zeros));
     let full = full.to_string();
     let unit = if full == "1" { "bit" } else { "bits" };
-    let short = match (lack.upper < tiny(4), lack.lower.is_zero()) {
+    // Six digits of a wide word would round a small lack away.
+    let is_wide = bounds.upper >= BigRational::from_integer(100.into());
+    let short = match (
+        lack.upper < tiny(if is_wide { 1 } else { 4 }),
+        lack.lower.is_zero(),
+    ) {
         _ if bounds.exact().is_none() && lack.upper < tiny(54) => format!("≈{full} {unit}"),
         _ if lack.upper.is_zero() => format!("{full} {unit}, the most"),
         (true, true) => format!(

@@ -19,7 +19,7 @@ use num_traits::Signed;
 
 use super::parity::Parities;
 use super::system::System;
-use crate::exact::binary::{Bits, Effort, Weights};
+use crate::exact::binary::{Bits, Effort, Factor, Weights};
 use crate::exact::{Bounds, Int, bits, int, log2_bounds, ratio};
 use crate::support::control::Control;
 use crate::support::error::Result;
@@ -133,6 +133,33 @@ fn ln_two() -> [Int; 2] {
     [sum.clone(), sum + DIGITS + 1]
 }
 
+/// What Shannon's entropy and the min-entropy of one part lack.
+fn losses(
+    factor: &Factor,
+    places: usize,
+    bias: &BigRational,
+    control: &Control,
+) -> Result<[Bounds; 2]> {
+    let at = |x: &BigRational| -> Result<[Int; 2]> {
+        let bound = |side: usize| factor.bound(side, &enclosed(x, places)[side], places, control);
+        Ok([bound(0)?, bound(1)?])
+    };
+    let (peak, squares) = (at(&bias.abs())?, at(&(bias * bias))?);
+    let (one, [ln_least, ln_most]) = (Int::ONE << places, ln_two());
+    let (s, [q_least, q_most]) = (&peak[1] - &one, squares.each_ref().map(|it| it - &one));
+    let rounded = |above: Int, below: Int, up: u8| {
+        let is_exact = above.is_zero();
+        let units = (above << (DIGITS + PLACES)) / below + u8::from(!is_exact) * up;
+        ratio(&units, &(Int::ONE << PLACES))
+    };
+    let mut upper = log2(&squares, places).upper;
+    if s < one {
+        upper = upper.min(rounded(q_most, 2 * (&one - &s) * ln_least, 1));
+    }
+    let lower = rounded(3 * q_least, (6 * one + 2 * s) * ln_most, 0);
+    Ok([Bounds { lower, upper }, log2(&peak, places)])
+}
+
 impl Code {
     pub fn new(
         system: &System,
@@ -152,28 +179,17 @@ impl Code {
 
     /// The bits by which Shannon's entropy and the min-entropy of a word fall short of the rank.
     pub fn losses(&self, bias: &BigRational, control: &Control) -> Result<[Bounds; 2]> {
-        let places = PLACES + self.weights.dimension;
-        let at = |x: &BigRational| -> Result<[Int; 2]> {
-            let bound = |side: usize| {
-                self.weights
-                    .bound(side, &enclosed(x, places)[side], places, control)
-            };
-            Ok([bound(0)?, bound(1)?])
-        };
-        let (peak, squares) = (at(&bias.abs())?, at(&(bias * bias))?);
-        let (one, [ln_least, ln_most]) = (Int::ONE << places, ln_two());
-        let (s, [q_least, q_most]) = (&peak[1] - &one, squares.each_ref().map(|it| it - &one));
-        let rounded = |above: Int, below: Int, up: u8| {
-            let is_exact = above.is_zero();
-            let units = (above << (DIGITS + PLACES)) / below + u8::from(!is_exact) * up;
-            ratio(&units, &(Int::ONE << PLACES))
-        };
-        let mut upper = log2(&squares, places).upper;
-        if s < one {
-            upper = upper.min(rounded(q_most, 2 * (&one - &s) * ln_least, 1));
+        let mut sums = [0, 1].map(|_| Bounds::exactly(BigRational::default()));
+        // The parts are independent, and bounds on each are closer than bounds on the whole.
+        for factor in &self.weights.factors {
+            let own = losses(factor, PLACES + self.weights.dimension, bias, control)?;
+            let copies = BigRational::from_integer(factor.copies.into());
+            for (sum, own) in sums.iter_mut().zip(own) {
+                sum.lower += own.lower * &copies;
+                sum.upper += own.upper * &copies;
+            }
         }
-        let lower = rounded(3 * q_least, (6 * one + 2 * s) * ln_most, 0);
-        Ok([Bounds { lower, upper }, log2(&peak, places)])
+        Ok(sums)
     }
 
     pub fn corrector(&self, loss: &BigRational, control: &Control) -> Result<Corrector> {

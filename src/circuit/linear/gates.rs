@@ -4,6 +4,8 @@
 
 use std::ops::Range;
 
+use foldhash::HashSet;
+
 use crate::circuit::graph::{Graph, Node, Signal};
 use crate::circuit::logic::Logic;
 
@@ -101,8 +103,12 @@ impl Gates {
         1..self.inputs.start
     }
 
+    pub fn unknown_nodes(&self) -> Range<usize> {
+        self.inputs.end..self.inputs.end + self.unknowns.len()
+    }
+
     pub fn gate_nodes(&self) -> Range<usize> {
-        let first = self.inputs.end + self.unknowns.len();
+        let first = self.unknown_nodes().end;
         first..first + self.gates.len()
     }
 
@@ -142,6 +148,19 @@ impl Gates {
             let [a, b] = operands.map(|it| lanes(values, it));
             values[node] = if is_xor { a ^ b } else { a & b };
         }
+    }
+
+    /// Whether an unknown value gets through these gates, which have been evaluated, to one of `roots`.
+    pub fn is_in_doubt(&self, values: &[u64], nodes: &[usize], roots: &[usize]) -> bool {
+        let mut doubts = HashSet::from_iter(self.unknown_nodes());
+        for (node, gate) in nodes.iter().filter_map(|&it| Some((it, self.gate(it)?))) {
+            let is_open = |it: &Signal| doubts.contains(&it.node());
+            let blocks = |it: &Signal| !gate.is_xor && !is_open(it) && lanes(values, *it) == 0;
+            if gate.operands.iter().any(is_open) && !gate.operands.iter().any(blocks) {
+                doubts.insert(node);
+            }
+        }
+        roots.iter().any(|root| doubts.contains(root))
     }
 }
 

@@ -54,7 +54,7 @@ struct Recogniser<'a> {
     outputs: Vec<BitName>,
     /// For each of the gates' registers.
     start: Vec<Option<bool>>,
-    /// Whether each node depends on the data, or on an unknown value.
+    /// Whether each node depends on the data, or on a register that starts unknown.
     is_reached: Vec<bool>,
     hashes: Vec<u64>,
     control: &'a Control,
@@ -104,7 +104,7 @@ pub(in crate::circuit) fn recognise(
 
 fn reached(gates: &Gates, start: &[Option<bool>], control: &Control) -> Result<Vec<bool>> {
     let mut is_reached = vec![false; gates.len()];
-    is_reached[gates.inputs.start..gates.gate_nodes().start].fill(true);
+    is_reached[gates.inputs.clone()].fill(true);
     (start.iter().enumerate()).for_each(|(place, bit)| is_reached[1 + place] = bit.is_none());
     loop {
         control.check()?;
@@ -164,11 +164,15 @@ impl Recogniser<'_> {
         }
     }
 
+    fn may_be_control(&self, leaf: usize) -> bool {
+        self.gates.register_nodes().contains(&leaf) && !self.is_reached[leaf]
+    }
+
     /// Of the leaves that the data never reaches, the one that depends on the fewest registers, and the
     /// others of its vector.
     fn recruits(&self, leaves: &[usize]) -> Vec<usize> {
         let mut free = leaves.to_vec();
-        free.retain(|&leaf| !self.is_reached[leaf]);
+        free.retain(|&leaf| self.may_be_control(leaf));
         let wire = |leaf: usize| self.name(leaf).wire;
         let mut vectors = free.clone();
         vectors.dedup_by_key(|leaf| wire(*leaf));
@@ -209,6 +213,14 @@ impl Recogniser<'_> {
         frontier.dedup();
         let fixed_gates = Vec::from_iter(gates.gate_nodes().filter(|&it| is_fixed[it]));
         linear.insert(0, 0);
+        // The control may have an `x`, such as the default of a `case`, where it never goes.
+        let unknown = gates.unknown_nodes().find(|&it| is_fixed[it]);
+        let used = Vec::from_iter(
+            counters
+                .iter()
+                .map(|it| gates.next[it - 1].node())
+                .chain(frontier.clone()),
+        );
 
         let mut values = vec![0; gates.len()];
         for &node in &counters {
@@ -233,6 +245,11 @@ impl Recogniser<'_> {
                 }
             }
             gates.evaluate(&mut values, fixed_gates.iter().copied());
+            if let Some(node) = unknown
+                && gates.is_in_doubt(&values, &fixed_gates, &used)
+            {
+                return Ok(Err(Stop::Unknown(gates.unknowns[node - gates.inputs.end])));
+            }
             let situation = key(&values, &frontier);
             let known = by_frontier.get(&situation).copied();
             let work = fixed_gates.len() / 8 + if known.is_none() { gates.len() } else { 0 };
@@ -329,7 +346,7 @@ impl Recogniser<'_> {
                 .map_or_else(|flaw| flaw.leaves.last().copied(), Bits::last);
             let unknown = last.and_then(|leaf| leaf.checked_sub(gates.inputs.end));
             let terms: Terms = match (found, unknown) {
-                (Err(flaw), _) if flaw.leaves.iter().any(|&it| !self.is_reached[it]) => {
+                (Err(flaw), _) if flaw.leaves.iter().any(|&it| self.may_be_control(it)) => {
                     return Ok(Err(Stop::NotAffine(root, flaw)));
                 }
                 (_, Some(index)) => return Ok(Err(Stop::Unknown(gates.unknowns[index]))),
@@ -445,9 +462,6 @@ impl Recogniser<'_> {
     /// A strobe that the control does not decide.
     fn unsteady(&self, strobe: Signal, flag: &str) -> Obstacle {
         let (gates, cone) = (&self.gates, self.gates.cone([strobe.node()]));
-        let mut unknowns = (gates.inputs.end..)
-            .zip(&gates.unknowns)
-            .filter(|it| cone[it.0]);
         let mut unset = gates
             .register_nodes()
             .filter(|&it| cone[it] && self.start[it - 1].is_none());
@@ -456,11 +470,7 @@ impl Recogniser<'_> {
                 .value
                 .node()
         };
-        match unknowns
-            .next()
-            .map(|it| *it.1)
-            .or(unset.next().map(register))
-        {
+        match unset.next().map(register) {
             Some(node) if !gates.inputs.clone().any(|it| cone[it]) => Obstacle::Unknown(node),
             _ => {
                 let inputs = self.wires(gates.inputs.clone().filter(|&it| cone[it]));

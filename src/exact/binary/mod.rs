@@ -12,4 +12,4 @@ mod weights;
 pub(crate) use bits::Bits;
 pub(crate) use matrix::{combine, product, transpose, transpose_square};
 pub(crate) use span::Span;
-pub(crate) use weights::{Effort, Weights};
+pub(crate) use weights::{Effort, Factor, Weights};

@@ -29,15 +29,15 @@ pub(crate) struct Effort {
 
 /// Parts that are the same code, as lanes that work side by side are.
 #[derive(Debug)]
-pub(super) struct Factor {
+pub(crate) struct Factor {
     /// Two polynomials, by their coefficients, between which the enumerator of one lies on `[0, 1]`.
-    pub bounds: [Vec<Int>; 2],
+    pub(super) bounds: [Vec<Int>; 2],
     pub copies: usize,
 }
 
 #[derive(Debug)]
 pub(crate) struct Weights {
-    pub(super) factors: Vec<Factor>,
+    pub factors: Vec<Factor>,
     pub dimension: usize,
 }
 
@@ -80,26 +80,41 @@ impl Weights {
         least(1)..=least(0)
     }
 
-    /// A lower bound on `W(x)` for side 0, and an upper one for side 1. Both it and `x` are in units of
-    /// `2^-places`.
+    /// As [`Factor::bound`], for the whole code.
     pub fn bound(&self, side: usize, x: &Int, places: usize, control: &Control) -> Result<Int> {
-        let rounding = ((Int::ONE << places) - 1) * side;
-        let times = |a: &Int, b: &Int| -> Int { (a * b + &rounding) >> places };
         let mut product = Int::ONE << places;
-        for Factor { bounds, copies } in &self.factors {
-            let mut power = Int::ZERO;
-            for count in bounds[side].iter().rev() {
-                control.check()?;
-                power = times(&power, x) + (count << places);
-            }
-            for bit in 0..=copies.ilog2() {
-                if copies >> bit & 1 == 1 {
-                    product = times(&product, &power);
+        for factor in &self.factors {
+            let mut power = factor.bound(side, x, places, control)?;
+            for bit in 0..=factor.copies.ilog2() {
+                if factor.copies >> bit & 1 == 1 {
+                    product = rounded(product * &power, places, side);
                 }
-                power = times(&power, &power);
+                power = rounded(&power * &power, places, side);
             }
         }
         Ok(product)
+    }
+}
+
+impl Factor {
+    /// A lower bound on `W(x)` of one copy for side 0, and an upper one for side 1. Both it and `x` are
+    /// in units of `2^-places`.
+    pub fn bound(&self, side: usize, x: &Int, places: usize, control: &Control) -> Result<Int> {
+        self.bounds[side]
+            .iter()
+            .rev()
+            .try_fold(Int::ZERO, |sum, count| {
+                control.check()?;
+                Ok(rounded(sum * x, places, side) + (count << places))
+            })
+    }
+}
+
+/// Over `2^places`: down for side 0, and up for side 1.
+fn rounded(value: Int, places: usize, side: usize) -> Int {
+    match side {
+        0 => value >> places,
+        _ => ((value - 1) >> places) + 1,
     }
 }
 

@@ -144,8 +144,8 @@ pub(crate) mod compare {
     pub const MOVES_PER_EQUATION: usize = 2;
     /// The most symbols that are skipped unasked, on each side.
     pub const MAX_SKIP: usize = 64;
-    /// The search for such a skip, or for another order of the bits, may cost this many comparisons.
-    pub const NEAR_MOVES_PER_TRANSITION: usize = 4;
+    /// The search for such a skip, or for another order of the bits, costs about four comparisons at most.
+    pub const NEAR_MOVES_PER_TRANSITION: usize = 2;
     /// Each candidate is first tried on 8 pseudo-random inputs of up to 1,024 letters.
     pub const SAMPLES: usize = 8;
     pub const SAMPLE_LETTERS: usize = 1_024;

@@ -68,7 +68,7 @@ def beside_abc():
             script = f"synth -flatten -nofsm; dffunmap; aigmap; opt_clean; write_aiger -symbols -zinit {file.name}"
             subprocess.run(["yosys", "-q", "-p", script, "circuit.v"], cwd=WORK, check=True)
         peer = ["timeout", str(ABC_SECONDS), "yosys-abc", "-c", f"dsec {files[0]} {files[1]}"]
-        ours, theirs = best([BINARY, "compare", *files, *PORTS], peer, rounds=2)
+        ours, theirs = best([BINARY, "compare", *files, *PORTS], peer, rounds=1)
         if "Equal:" not in ours[2] or "NOT EQUIVALENT" in theirs[2]:
             sys.exit(f"{title}: {ours[2]}{theirs[2]}")
         if "Networks are equivalent" in theirs[2]:

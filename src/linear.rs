@@ -1,11 +1,11 @@
 //! Circuits that are linear over GF(2), such as scramblers and CRCs, of any width.
 //!
 //! [`open`] reads a file as the commands do. A [`LinearCircuit`] has a [`LinearVerdict`] and
-//! [`LinearStatistics`], and two of them make a [`Comparison`].
+//! [`LinearStatistics`], and can be [compared](LinearCircuit::compare) with another.
 //!
 //! ```
-//! use borel::linear::{Comparison, LinearVerdict, open};
-//! use borel::{Control, ImportOptions};
+//! use borel::linear::{LinearVerdict, open};
+//! use borel::{CompareOptions, Control, ImportOptions};
 //!
 //! let mut options = ImportOptions::default();
 //! options.data_in = Some("d".into());
@@ -19,10 +19,12 @@
 //! assert_eq!(found.chance().unwrap().to_string(), "3/5");
 //!
 //! // It does not undo itself.
-//! assert!(Comparison::round_trip(scrambler, scrambler).difference(&control)?.is_some());
+//! let mut question = CompareOptions::default();
+//! question.round_trip = true;
+//! assert!(!scrambler.compare(scrambler, &question, &control)?.is_equal());
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-pub use crate::circuit::linear::{Comparison, Corrector, Difference, LinearCircuit, Parity, Twist};
+pub use crate::circuit::linear::{Corrector, LinearCircuit, Parity};
 pub use crate::explain::linear::{LinearStatistics, LinearVerdict};
-pub use crate::session::load::{LinearImport, Opened, open};
+pub use crate::session::opened::{LinearImport, Opened, open};

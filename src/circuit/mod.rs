@@ -16,7 +16,7 @@ pub(crate) mod ports;
 mod program;
 mod reset;
 pub(crate) mod roles;
-mod ternary;
+pub(crate) mod ternary;
 pub(crate) mod trace;
 mod trial;
 pub(crate) mod vectors;
@@ -261,7 +261,9 @@ impl Circuit {
                 .map(|(name, bits)| (name, fixed(&bits))))
             .collect(),
             ready: fixed(&[wiring.ready])[0],
-            writes: (fixed(&[wiring.valid])[0], wiring.data_out.len()),
+            data_out: fixed(&wiring.data_out),
+            valid: fixed(&[wiring.valid])[0],
+            serial: roles.serial,
             next: fixed(&next),
             name: self.netlist.name,
             graph: self.netlist.graph,

@@ -3,7 +3,7 @@
 use super::graph::{Graph, Node, Signal};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) enum Value {
+pub(crate) enum Value {
     Known(bool),
     /// Unknown because of this node: an input, an unknown, or a register at power-up.
     Unknown(u32),

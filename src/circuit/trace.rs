@@ -3,21 +3,23 @@
 use super::graph::{Graph, Signal};
 use super::handshake::MAX_CLOCKS;
 use super::linear::LinearCircuit;
+use super::roles::BitOrder;
 use super::ternary::{Simulator, Value};
 
-/// What is kept of a circuit once its states are listed.
+/// What is kept of a circuit once it has been read.
 #[derive(Debug)]
 pub(crate) struct Tracer {
     pub(super) name: String,
-    pub(super) graph: Graph,
+    pub graph: Graph,
     /// The ports that have roles, each with its bits from the most significant.
     pub(super) ports: Vec<(String, Vec<Signal>)>,
-    pub(super) data_in: Vec<usize>,
-    pub(super) ready: Signal,
-    /// When it writes, and how many bits.
-    pub(super) writes: (Signal, usize),
-    pub(super) next: Vec<Signal>,
-    pub(super) start: Vec<Value>,
+    pub data_in: Vec<usize>,
+    pub ready: Signal,
+    pub data_out: Vec<Signal>,
+    pub valid: Signal,
+    pub serial: Option<BitOrder>,
+    pub next: Vec<Signal>,
+    pub start: Vec<Value>,
     /// The clocks by which the machine writes earlier than the circuit.
     pub(super) lead: usize,
     /// Its linear form, if it has one.
@@ -46,7 +48,7 @@ impl Tracer {
             .ports
             .iter()
             .flat_map(|port| &port.1)
-            .chain([&self.ready, &self.writes.0]);
+            .chain([&self.ready, &self.valid]);
         let mut simulator =
             Simulator::new(&self.graph, &Vec::from_iter(signals.copied()), &self.next);
         let (registers, mut state) = (self.graph.registers(simulator.cone()), self.start.clone());
@@ -73,8 +75,11 @@ impl Tracer {
             for (port, (_, values)) in self.ports.iter().zip(&mut ports) {
                 values.push(port.1.iter().map(digit).collect());
             }
-            let writes = simulator.value(self.writes.0) == Value::Known(true);
-            total = (total.0 + 1, total.1 + usize::from(writes) * self.writes.1);
+            let writes = simulator.value(self.valid) == Value::Known(true);
+            total = (
+                total.0 + 1,
+                total.1 + usize::from(writes) * self.data_out.len(),
+            );
             let is_ready = simulator.value(self.ready) != Value::Known(false);
             totals.extend(is_ready.then_some(total));
             is_ready

@@ -33,7 +33,11 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Outcome {
-    let [first, second] = (args.flags.read([&args.first, &args.second])?).map(|it| it.session);
+    let [first, second] = args.flags.read([&args.first, &args.second])?;
+    let (first, second) = (
+        first.listed(&args.first)?.session,
+        second.listed(&args.second)?.session,
+    );
     let control = Control::new();
     let composite = with_progress(&control, || {
         first.transducer.compose(&second.transducer, &control)

@@ -7,7 +7,7 @@ use std::process::ExitCode;
 use crate::explain::json::Interrupted;
 use crate::formats::diagnostic::{ReadError, io_cause};
 use crate::session::export::ExportError;
-use crate::session::load::{ASK_FOR_THE_VERDICT, LoadError};
+use crate::session::load::LoadError;
 use crate::session::save::SaveError;
 use crate::support::error::{self, Error};
 
@@ -55,7 +55,10 @@ pub(super) fn with_flags(message: impl Display) -> String {
             error::ASK_FOR_LESS,
             "with `borel check` or `borel freq`, or browse it in the workbench",
         ),
-        (ASK_FOR_THE_VERDICT, "with `borel check` or `borel stats`"),
+        (
+            error::ASK_FOR_THE_VERDICT,
+            "with `borel check` or `borel stats`, or `compare` or `run` it",
+        ),
         (error::ROUND_THE_NUMBERS, "with --digits"),
         (error::NAME_A_MATRIX, "with --matrix"),
         (error::CHOOSE_A_TABLE, "with --to csv or --to latex"),

@@ -23,11 +23,12 @@ pub(super) fn read_session(path: &Path, options: &ImportOptions) -> Result<Sessi
 }
 
 pub(super) fn read_import(path: &Path, options: &ImportOptions) -> Result<Import, Failure> {
-    let loaded = read_quietly(path, options)?;
+    let loaded = read_quietly(path, options)?.listed(path)?;
     tell_notices(path, &loaded.notices);
     Ok(loaded)
 }
 
+/// Its session may be [unlisted](Session::unlisted).
 pub(super) fn read_quietly(path: &Path, options: &ImportOptions) -> Result<Import, LoadError> {
     let control = Control::new();
     let read = || open_file(path, options, &control);

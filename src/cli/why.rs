@@ -2,11 +2,10 @@
 
 use std::io::{self, Write};
 use std::path::PathBuf;
-use std::process::ExitCode;
 
-use super::check::{Options, Question, Subject, code_of, exit_code, failure_in, report};
+use super::check::{Options, Question, code_of, exit_code, failure_in, report};
 use super::failure::{Failure, Outcome};
-use super::files::{mark_json, mark_text, preface, write_export};
+use super::files::{mark_json, mark_text, preface, print_verdict, write_export};
 use super::linear;
 use super::progress::with_progress;
 use super::source::TargetFlags;
@@ -15,10 +14,10 @@ use crate::circuit::trace::Trace;
 use crate::explain::digits::Digits;
 use crate::explain::evidence::Evidence;
 use crate::explain::json::{self, Json};
-use crate::explain::linear::{LinearVerdict, json as linear_json};
+use crate::explain::linear::json as linear_json;
 use crate::explain::why::{Diagnosis, Explanation, mend_line, mends_heading};
 use crate::formats::export::vcd::vcd;
-use crate::machine::Source;
+use crate::session::Session;
 use crate::support::control::Control;
 use crate::support::text::{count, visible};
 
@@ -56,10 +55,13 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Outcome {
-    let (session, control) = match args.options.open_any(&args.file, Some(&args.target))? {
-        Subject::Listed(session) => (session, Control::new()),
-        Subject::Linear(circuit, source) => return unlisted(&args, &circuit, &source),
-    };
+    let (session, control) = (
+        args.options.open_any(&args.file, Some(&args.target))?,
+        Control::new(),
+    );
+    if let Some(circuit) = session.unlisted() {
+        return unlisted(&args, circuit, &session);
+    }
     if args.vcd.is_some() && session.gates.0.is_none() {
         return Err(Failure::refused(
             "--vcd needs a circuit, in Verilog or AIGER",
@@ -116,37 +118,30 @@ pub(super) fn run(args: Args) -> Outcome {
         )),
         (None, _) => {}
     }
-    finish(&text, code)
+    print_verdict(&text, code)
 }
 
 /// A linear circuit has a parity in place of a block, and no transitions to mend.
-fn unlisted(args: &Args, circuit: &LinearCircuit, source: &Source) -> Outcome {
+fn unlisted(args: &Args, circuit: &LinearCircuit, session: &Session) -> Outcome {
     if args.vcd.is_some() {
         return Err(Failure::refused(
             "--vcd needs the states, and this circuit is too wide to list",
         ));
     }
     let (control, mut text) = (Control::new(), Vec::new());
-    let found = with_progress(&control, || LinearVerdict::of(circuit, source, &control));
+    let found = with_progress(&control, || linear::decide(circuit, session, &control));
     let found = found.map_err(failure_in(&args.file))?;
     if args.options.json {
         Json::line(&mut text, |json| {
+            mark_json(json, session)?;
             json.field("file", args.file.to_string_lossy())?;
             linear_json::why(json, &found)
         })?;
     } else {
-        linear::verdict(&mut text, &found)?;
+        linear::verdict(&mut text, session, &found)?;
         (found.explanation().iter()).try_for_each(|it| writeln!(text, "\n{it}."))?;
     }
-    finish(&text, code_of(found.verdict()))
-}
-
-fn finish(text: &[u8], code: u8) -> Outcome {
-    match io::stdout().write_all(text).map_err(Failure::from) {
-        // The exit code is a verdict, so a closed pipe must not turn it into 0.
-        Ok(()) | Err(Failure::ClosedPipe) => Ok(ExitCode::from(code)),
-        Err(failure) => Err(failure),
-    }
+    print_verdict(&text, code_of(found.verdict()))
 }
 
 fn fault(out: &mut dyn Write, diagnosis: &Diagnosis, trace: Option<&Trace>) -> io::Result<()> {

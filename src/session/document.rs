@@ -7,10 +7,13 @@ use super::gates::Gates;
 use super::link::Link;
 use super::reference::Reference;
 use super::view::View;
+use crate::circuit::linear::LinearCircuit;
 use crate::formats::ImportOptions;
+use crate::formats::diagnostic::ReadError;
 use crate::machine::{Source, Transducer};
 use crate::statistics::Levels;
-use crate::support::text::visible;
+use crate::support::error::ASK_FOR_THE_VERDICT;
+use crate::support::text::{count, visible};
 
 /// A transducer with its name, notes and source: what a session file holds.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -46,6 +49,23 @@ impl Session {
     /// afresh, unless its file or yosys is missing.
     pub fn possibly_out_of_date(&self) -> Option<&str> {
         self.link()?.unread.as_deref()
+    }
+
+    /// Its linear circuit, if that is too wide to list. The transducer is then no machine.
+    pub(crate) fn unlisted(&self) -> Option<&LinearCircuit> {
+        self.gates.unlisted(&self.transducer)
+    }
+
+    /// For those that need the states.
+    pub(crate) fn check_listed(&self) -> Result<(), ReadError> {
+        self.unlisted().map_or(Ok(()), |circuit| {
+            Err(ReadError::new(format!(
+                "this needs the states, but a circuit of {}, with words of {} in and {} out, is too wide to list. It is linear; {ASK_FOR_THE_VERDICT}",
+                count(circuit.state_bits(), "state bit"),
+                count(circuit.input_width(), "bit"),
+                circuit.output_width()
+            )))
+        })
     }
 
     /// The link to its circuit, unless the machine has been changed since the circuit gave it.

@@ -1,4 +1,4 @@
-//! Opening a file of any format as a session, or as a linear circuit that is too wide for one.
+//! Opening a file of any format as a session.
 
 use std::path::Path;
 use std::{fmt, io};
@@ -6,6 +6,7 @@ use std::{fmt, io};
 use super::document::Session;
 use super::gates::Gates;
 use super::link::folder_of;
+use super::read;
 use super::syntax::has_comments;
 use crate::circuit::linear::LinearCircuit;
 use crate::circuit::ports::Ports;
@@ -17,12 +18,8 @@ use crate::formats::import::{
     Imported, by_content, import_aiger, is_binary_aiger, refuse_workbook,
 };
 use crate::formats::{self, Dialect, Format, ImportOptions};
-use crate::machine::Source;
 use crate::support::control::Control;
-use crate::support::text::{count, visible};
-
-/// The remedy for a linear circuit that cannot be listed. The commands add their names.
-pub(crate) const ASK_FOR_THE_VERDICT: &str = "ask for its verdict or its statistics";
+use crate::support::text::visible;
 
 /// A session, and what reading it showed about its file.
 #[derive(Clone, Debug)]
@@ -43,113 +40,41 @@ pub struct Import {
     pub(crate) columns: Option<Columns>,
 }
 
-/// A linear circuit that is too wide to list, and what reading it showed about its file.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct LinearImport {
-    /// The circuit.
-    pub circuit: LinearCircuit,
-    /// Its name, which may be empty.
-    pub name: String,
-    /// The source that its comment gives, or else the uniform one.
-    pub source: Source,
-    /// The format that it was read in.
-    pub format: Format,
-    /// As in an [`Import`].
-    pub notices: Vec<String>,
-    #[expect(dead_code, reason = "only a front end that edits the roles needs them")]
-    pub(crate) ports: Option<Ports>,
-}
-
-/// What a file holds.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub enum Opened {
-    /// A machine, with all its states.
-    Listed(Box<Import>),
-    /// A linear circuit that has too many.
-    Linear(Box<LinearImport>),
-}
-
 impl Import {
     /// The linear form of the circuit that the machine was listed from, if it has one.
     pub fn linear(&self) -> Option<&LinearCircuit> {
-        linear_form(&self.session)
+        self.session.gates.linear()
     }
-}
 
-/// The same for a session that has not been edited since.
-pub(crate) fn linear_form(session: &Session) -> Option<&LinearCircuit> {
-    session.gates.0.as_ref()?.linear.as_ref()
-}
-
-impl Opened {
     fn new(imported: Imported, format: Format) -> Self {
-        let source = imported.source.unwrap_or_default();
-        match imported.unlisted {
-            Some(circuit) => Self::Linear(Box::new(LinearImport {
-                circuit,
+        Self {
+            session: Session {
                 name: imported.name,
-                source,
-                format,
-                notices: imported.notices,
-                ports: imported.ports,
-            })),
-            None => Self::Listed(Box::new(Import {
-                session: Session {
-                    name: imported.name,
-                    gates: Gates(imported.tracer.map(Into::into)),
-                    source,
-                    ..Session::new(imported.transducer)
-                },
-                format,
-                dialect: imported.dialect,
-                notices: imported.notices,
-                has_comments: false,
-                ports: imported.ports,
-                columns: imported.columns,
-            })),
-        }
-    }
-
-    /// The linear circuit, whether or not its states are listed too.
-    pub fn linear(&self) -> Option<&LinearCircuit> {
-        match self {
-            Self::Listed(import) => import.linear(),
-            Self::Linear(import) => Some(&import.circuit),
-        }
-    }
-
-    pub(crate) fn notices_mut(&mut self) -> &mut Vec<String> {
-        match self {
-            Self::Listed(import) => &mut import.notices,
-            Self::Linear(import) => &mut import.notices,
+                gates: Gates(imported.tracer.map(Into::into)),
+                source: imported.source.unwrap_or_default(),
+                ..Session::new(imported.transducer)
+            },
+            format,
+            dialect: imported.dialect,
+            notices: imported.notices,
+            has_comments: false,
+            ports: imported.ports,
+            columns: imported.columns,
         }
     }
 
     fn for_programs(mut self) -> Self {
-        (self.notices_mut().iter_mut()).for_each(|notice| *notice = as_options(notice));
+        (self.notices.iter_mut()).for_each(|notice| *notice = as_options(notice));
         self
     }
 
-    /// For those that need the states.
-    fn listed(self) -> Result<Import, ReadError> {
-        match self {
-            Self::Listed(import) => Ok(*import),
-            Self::Linear(import) => Err(ReadError::new(format!(
-                "this needs the states, but a circuit of {}, with words of {} in and {} out, is too wide to list. It is linear; {ASK_FOR_THE_VERDICT}",
-                count(import.circuit.state_bits(), "state bit"),
-                count(import.circuit.input_width(), "bit"),
-                import.circuit.output_width()
-            ))),
-        }
-    }
-
-    fn listed_from(self, path: &Path) -> Result<Import, LoadError> {
-        self.listed().map_err(|error| LoadError {
+    /// For those that need the states of the file at `path`.
+    pub(crate) fn listed(self, path: &Path) -> Result<Self, LoadError> {
+        self.session.check_listed().map_err(|error| LoadError {
             file: file_label(path),
             cause: Cause::Content(error),
-        })
+        })?;
+        Ok(self)
     }
 }
 
@@ -234,10 +159,8 @@ pub(crate) fn file_label(path: &Path) -> String {
 /// The place and cause of the first fault. What is no transducer is refused by its name.
 pub fn import(content: impl Into<Vec<u8>>, options: &ImportOptions) -> Result<Import, ReadError> {
     let read = interpret(content.into(), None, options, &Control::new());
-    let mut loaded = read
-        .map_err(ReadError::for_programs)?
-        .for_programs()
-        .listed()?;
+    let mut loaded = read.map_err(ReadError::for_programs)?.for_programs();
+    loaded.session.check_listed()?;
     (loaded.notices).extend(loaded.session.possibly_out_of_date().map(out_of_date));
     Ok(loaded)
 }
@@ -286,58 +209,31 @@ pub fn import_file_with_control(
     options: &ImportOptions,
     control: &Control,
 ) -> Result<Import, LoadError> {
-    open(&path, options, control)?.listed_from(path.as_ref())
+    open_for_programs(path.as_ref(), options, control)?.listed(path.as_ref())
 }
 
-/// Like [`import_file_with_control`], but it also takes a linear circuit that is too wide to list.
-///
-/// # Errors
-/// The others of that function.
-pub fn open(
-    path: impl AsRef<Path>,
+pub(super) fn open_for_programs(
+    path: &Path,
     options: &ImportOptions,
     control: &Control,
-) -> Result<Opened, LoadError> {
-    let loaded = open_any(path.as_ref(), options, control).map_err(|error| match error.cause {
+) -> Result<Import, LoadError> {
+    let loaded = open_file(path, options, control).map_err(|error| match error.cause {
         Cause::Content(cause) => LoadError {
             cause: Cause::Content(cause.for_programs()),
             ..error
         },
         Cause::Io(_) => error,
     });
-    loaded.map(Opened::for_programs)
+    loaded.map(Import::for_programs)
 }
 
-/// The same for the commands, whose messages name flags.
-pub(crate) fn open_any(
-    path: &Path,
-    options: &ImportOptions,
-    control: &Control,
-) -> Result<Opened, LoadError> {
-    match load_any(path, options, control)? {
-        Opened::Listed(loaded) => Ok(Opened::Listed(
-            follow(*loaded, path, options, control)?.into(),
-        )),
-        linear => Ok(linear),
-    }
-}
-
-/// The same for a command that needs the states.
+/// The same for the commands, whose messages name flags. Its session may be [unlisted](Session::unlisted).
 pub(crate) fn open_file(
     path: &Path,
     options: &ImportOptions,
     control: &Control,
 ) -> Result<Import, LoadError> {
-    open_any(path, options, control)?.listed_from(path)
-}
-
-/// Reads the circuit that a session follows, if there is one.
-fn follow(
-    mut loaded: Import,
-    path: &Path,
-    options: &ImportOptions,
-    control: &Control,
-) -> Result<Import, LoadError> {
+    let mut loaded = load_file(path, options, control)?;
     let Some(link) = &mut loaded.session.circuit else {
         return Ok(loaded);
     };
@@ -379,25 +275,16 @@ pub(crate) fn out_of_date(cause: &str) -> String {
 }
 
 /// Opens one file, and not the circuit that it may follow.
-pub(crate) fn load_any(
-    path: &Path,
-    options: &ImportOptions,
-    control: &Control,
-) -> Result<Opened, LoadError> {
-    let bytes = read_bytes(path).map_err(|error| LoadError {
-        file: file_label(path),
-        cause: Cause::Io(error),
-    })?;
-    load_any_bytes(bytes, path, options, control)
-}
-
-/// The same where the states are needed.
 pub(crate) fn load_file(
     path: &Path,
     options: &ImportOptions,
     control: &Control,
 ) -> Result<Import, LoadError> {
-    load_any(path, options, control)?.listed_from(path)
+    let bytes = read_bytes(path).map_err(|error| LoadError {
+        file: file_label(path),
+        cause: Cause::Io(error),
+    })?;
+    load_bytes(bytes, path, options, control)
 }
 
 /// Refuses a folder, a device or a pipe, which may never end.
@@ -412,19 +299,18 @@ pub(crate) fn check_regular(path: &Path) -> Result<(), LoadError> {
 }
 
 /// Opens bytes that were read from `path`, which gives their format and symbol tables.
-pub(crate) fn load_any_bytes(
+pub(crate) fn load_bytes(
     bytes: Vec<u8>,
     path: &Path,
     options: &ImportOptions,
     control: &Control,
-) -> Result<Opened, LoadError> {
+) -> Result<Import, LoadError> {
     let file = Some(path).filter(|&path| path != Path::new("-"));
     let mut loaded = interpret(bytes, file, options, control).map_err(|error| LoadError {
         file: file_label(path),
         cause: Cause::Content(error),
     })?;
-    if let Opened::Listed(loaded) = &mut loaded
-        && let Some(link) = &mut loaded.session.circuit
+    if let Some(link) = &mut loaded.session.circuit
         && let Some(file) = file.filter(|it| it.is_file())
     {
         link.folder = folder_of(file);
@@ -432,25 +318,15 @@ pub(crate) fn load_any_bytes(
     Ok(loaded)
 }
 
-/// The same where the states are needed.
-pub(crate) fn load_bytes(
-    bytes: Vec<u8>,
-    path: &Path,
-    options: &ImportOptions,
-    control: &Control,
-) -> Result<Import, LoadError> {
-    load_any_bytes(bytes, path, options, control)?.listed_from(path)
-}
-
 fn interpret(
     bytes: Vec<u8>,
     file: Option<&Path>,
     options: &ImportOptions,
     control: &Control,
-) -> Result<Opened, ReadError> {
+) -> Result<Import, ReadError> {
     refuse_workbook(&bytes, file)?;
     if is_binary_aiger(&bytes) && options.from.is_none_or(|format| format == Format::Aiger) {
-        return Ok(Opened::new(
+        return Ok(Import::new(
             import_aiger(&bytes, options, control)?,
             Format::Aiger,
         ));
@@ -485,7 +361,7 @@ fn interpret(
         }
         (None, None, seen) => read(seen?),
     }?;
-    loaded.notices_mut().extend(notice);
+    loaded.notices.extend(notice);
     Ok(loaded)
 }
 
@@ -495,10 +371,10 @@ fn read_as(
     file: Option<&Path>,
     options: &ImportOptions,
     control: &Control,
-) -> Result<Opened, ReadError> {
+) -> Result<Import, ReadError> {
     if format == Format::Ron {
-        let session = Session::from_ron(text)?;
-        return Ok(Opened::Listed(Box::new(Import {
+        let session = read::session(text)?;
+        return Ok(Import {
             // The options are for the circuit, where there is one.
             notices: match session.circuit {
                 Some(_) => Vec::new(),
@@ -510,8 +386,8 @@ fn read_as(
             has_comments: has_comments(text),
             ports: None,
             columns: None,
-        })));
+        });
     }
     let imported = formats::import::import(text, format, file, options, control)?;
-    Ok(Opened::new(imported, format))
+    Ok(Import::new(imported, format))
 }

@@ -7,6 +7,7 @@ pub(crate) mod gallery;
 pub(crate) mod gates;
 mod link;
 pub(crate) mod load;
+pub(crate) mod opened;
 mod read;
 pub(crate) mod reference;
 #[cfg(feature = "cli")]

@@ -10,6 +10,7 @@ use ron::value::RawValue;
 use serde::Deserialize;
 
 use super::bulk::{Remainder, take_rows};
+use super::gates::Gates;
 use super::link::Link;
 use super::reference::Reference;
 use super::schema::{
@@ -19,10 +20,13 @@ use super::syntax::find_field;
 use super::{ReadError, Session};
 use crate::formats::ImportOptions;
 use crate::formats::diagnostic::offset_of;
+use crate::formats::export::aiger;
+use crate::formats::import::import_aiger;
 use crate::machine::compare::CompareOptions;
 use crate::machine::source::about_target;
 use crate::machine::transducer::MAX_TRANSITIONS;
 use crate::machine::{Alphabet, Source, State, Symbol, Transducer, Transition};
+use crate::support::control::Control;
 use crate::support::prefetch::BATCH;
 use crate::support::text::{count, nearest, quoted, visible};
 
@@ -143,10 +147,10 @@ impl<'a> Reader<'a> {
             return Err(ReadError::at(self.text, 0, version_refusal(file.version)));
         }
         let free_text = |field: Option<T>| field.map(|text| text.value().into_owned());
-        let transducer = Arc::new(self.transducer(&file.transducer)?);
+        let (transducer, gates) = self.machine(&file.transducer)?;
         let link = file.circuit.as_ref().map(|it| self.link(it, &transducer));
         Ok(Session {
-            gates: Default::default(),
+            gates,
             circuit: link.transpose()?,
             transducer,
             source: self.source(file.source.as_ref())?,
@@ -164,10 +168,11 @@ impl<'a> Reader<'a> {
 
     fn reference(&self, pinned: Pinned<impl Literal>) -> Result<Arc<Reference>, ReadError> {
         let (own, other) = pinned.skip.unwrap_or_default();
+        let (machine, gates) = self.machine(&pinned.transducer)?;
         Ok(Arc::new(Reference {
             name: pinned.name.map_or(String::new(), |it| it.value().into()),
-            machine: self.transducer(&pinned.transducer)?.into(),
-            gates: Default::default(),
+            machine,
+            gates,
             options: CompareOptions {
                 round_trip: pinned.round_trip.unwrap_or(false),
                 skip: [own as usize, other as usize],
@@ -228,6 +233,22 @@ impl<'a> Reader<'a> {
             })?;
         }
         Ok(alphabet)
+    }
+
+    fn machine(&self, file: &Machine<impl Literal>) -> Result<(Arc<Transducer>, Gates), ReadError> {
+        let Some(text) = &file.gates else {
+            return Ok((self.transducer(file)?.into(), Gates::default()));
+        };
+        let roles = aiger::roles(file.serial.unwrap_or(false));
+        let circuit = self.check(text, |text| match file.transitions.0.is_empty() {
+            true => import_aiger(text.as_bytes(), &roles, &Control::new())
+                .map_err(|error| format!("in the gates: {}", error.cause())),
+            false => Err("a machine has gates or transitions, not both".into()),
+        })?;
+        Ok((
+            circuit.transducer.into(),
+            Gates(circuit.tracer.map(Into::into)),
+        ))
     }
 
     fn transducer<T: Literal>(&self, file: &Machine<T>) -> Result<Transducer, ReadError> {

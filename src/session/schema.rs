@@ -56,6 +56,9 @@ pub(super) struct Machine<T> {
     pub initial: List<T>,
     pub accepting: Option<List<T>>,
     pub transitions: List<Row<T>>,
+    /// A linear circuit that is too wide to list, in AIGER.
+    pub gates: Option<T>,
+    pub serial: Option<bool>,
 }
 
 #[derive(Deserialize)]

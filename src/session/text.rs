@@ -12,9 +12,11 @@ impl Session {
     /// circuit is [possibly out of date](Self::possibly_out_of_date).
     ///
     /// # Errors
-    /// The place and cause of the first fault. A file of a newer version is refused as such.
+    /// The place and cause of the first fault. A file of a newer version is refused as such. So is
+    /// one of a circuit that is too wide to list, which [`linear::open`](crate::linear::open) takes.
     pub fn from_ron(text: &str) -> Result<Self, ReadError> {
-        read::session(text.trim_start_matches('\u{feff}'))
+        let session = read::session(text.trim_start_matches('\u{feff}'))?;
+        session.check_listed().map(|()| session)
     }
 
     /// The text of a session file, which [`from_ron`](Self::from_ron) reads back whole.

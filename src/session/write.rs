@@ -3,9 +3,11 @@
 use ron::ser::PrettyConfig;
 
 use super::document::Session;
+use super::gates::Gates;
 use super::link::Link;
 use super::reference::Reference;
 use super::view::View;
+use crate::formats::export::aiger::aiger;
 use crate::machine::{Source, Transducer};
 use crate::support::text::visible;
 
@@ -32,7 +34,7 @@ pub(super) fn pieces<E>(
     if let Some(link) = session.link() {
         writer.link(link);
     }
-    writer.transducer(&session.transducer)?;
+    writer.transducer(&session.transducer, &session.gates)?;
     for (field, law) in [("source", &session.source), ("target", &session.target)] {
         if *law != Source::default() {
             writer.field(field, &law.to_string());
@@ -55,7 +57,12 @@ pub(super) fn pieces<E>(
 
 fn version(session: &Session) -> u64 {
     let least = match session.source.parameters() {
-        _ if session.link().is_some() || session.reference.is_some() => 3,
+        _ if session.link().is_some()
+            || session.reference.is_some()
+            || session.unlisted().is_some() =>
+        {
+            3
+        }
         _ if session.target != Source::default() || !session.source.is_square() => 3,
         [] => 1,
         _ => 2,
@@ -112,7 +119,7 @@ impl<E, Put: FnMut(&str) -> Result<(), E>> Writer<Put> {
         self.string("    reference: (name: ", &reference.name);
         let (round_trip, [own, other]) = (reference.options.round_trip, reference.options.skip);
         self.text += &format!(", round_trip: {round_trip}, skip: ({own}, {other}),\n");
-        self.transducer(&reference.machine)?;
+        self.transducer(&reference.machine, &reference.gates)?;
         self.text += "    ),\n";
         Ok(())
     }
@@ -137,7 +144,7 @@ impl<E, Put: FnMut(&str) -> Result<(), E>> Writer<Put> {
         Ok(())
     }
 
-    fn transducer(&mut self, machine: &Transducer) -> Result<(), E> {
+    fn transducer(&mut self, machine: &Transducer, gates: &Gates) -> Result<(), E> {
         let (name, output) = (|state| machine.name(state), machine.output());
         self.text += "    transducer: (\n";
         self.list("input", machine.input().names())?;
@@ -160,7 +167,16 @@ impl<E, Put: FnMut(&str) -> Result<(), E>> Writer<Put> {
             self.text += "),\n";
             self.spill()?;
         }
-        self.text += "        ],\n    ),\n";
+        self.text += "        ],\n";
+        if let Some(tracer) = gates
+            .0
+            .as_ref()
+            .filter(|_| gates.unlisted(machine).is_some())
+        {
+            self.string("        gates: ", &aiger(tracer));
+            self.text += &format!(",\n        serial: {},\n", tracer.serial.is_some());
+        }
+        self.text += "    ),\n";
         Ok(())
     }
 }

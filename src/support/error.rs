@@ -25,6 +25,7 @@ pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 // their flags.
 pub(crate) const FIX_A_PARAMETER: &str = "fix a parameter";
 pub(crate) const ASK_FOR_LESS: &str = "ask for the verdict, or for frequencies";
+pub(crate) const ASK_FOR_THE_VERDICT: &str = "ask for its verdict or its statistics";
 pub(crate) const ROUND_THE_NUMBERS: &str = "round the numbers";
 pub(crate) const NAME_A_MATRIX: &str = "name a matrix";
 pub(crate) const CHOOSE_A_TABLE: &str = "choose CSV or LaTeX";

@@ -34,7 +34,7 @@ pub(super) fn draw(canvas: &mut Canvas, workbench: &Workbench) {
         }
         Mode::Roles(list) => {
             // The verdict on no machine would pass for the circuit's.
-            if workbench.machine().states().len() == 0 {
+            if workbench.machine().states().len() == 0 && !workbench.is_unlisted() {
                 canvas.clear();
             }
             roles::draw(canvas, list);

@@ -3,7 +3,7 @@
 use ratatui::Frame;
 
 use super::canvas::{Canvas, span};
-use super::panes::{components, diagram, editor, inspector, verdict};
+use super::panes::{components, diagram, editor, inspector, unlisted, verdict};
 use super::theme::{Theme, Tone};
 use super::{footer, overlay};
 use crate::explain::formulas;
@@ -76,13 +76,15 @@ fn header(canvas: &mut Canvas, workbench: &Workbench) {
         count(machine.transitions().len(), "transition"),
     ];
     let source = workbench.inspector.results.source();
-    if !source.parameters().is_empty() {
+    if let Some(circuit) = document.session().unlisted() {
+        facts = vec![count(circuit.state_bits(), "state bit"), "linear".into()];
+    } else if !source.parameters().is_empty() {
         facts.insert(0, format!("numbers at {}", formulas::point(source)));
     }
     let findings = workbench.inspector.results.findings();
     facts.extend(
         findings
-            .filter(|it| it.is_unambiguous())
+            .filter(|it| it.is_unambiguous() && !workbench.is_unlisted())
             .map(|_| "unambiguous".into()),
     );
     while !facts.is_empty() {
@@ -103,12 +105,17 @@ fn body(canvas: &mut Canvas, workbench: &Workbench) {
     // Two runs and their cause, or a comparison, need more room than a verdict, and a list of mends more still.
     let tenths = match workbench.why {
         Some(_) => 5,
+        None if workbench.is_unlisted() => 5,
         None if workbench.inspector.results.two_runs().is_some() => 4,
         None => 3 + usize::from(workbench.document.session().reference.is_some()),
     };
     let verdict_height = verdict::height(canvas, workbench).min(height * tenths / 10);
     let main = height - verdict_height;
     verdict::draw(&mut canvas.rows(main, verdict_height), workbench);
+    if workbench.is_unlisted() {
+        unlisted::equations(&mut canvas.part(0, 0, width / 2, main), workbench);
+        return unlisted::statistics(&mut canvas.part(width / 2, 0, usize::MAX, main), workbench);
+    }
 
     let usual = (width * 3 / 10).clamp(29, 36);
     let mut left = editor::width(canvas, &workbench.inspector.results.machine)
@@ -167,6 +174,8 @@ fn over_diagram(
 /// One pane, over the first line of the verdict.
 fn alone(canvas: &mut Canvas, workbench: &Workbench) {
     let draw = match workbench.focus {
+        Pane::Editor if workbench.is_unlisted() => unlisted::equations,
+        Pane::Inspector if workbench.is_unlisted() => unlisted::statistics,
         Pane::Editor => editor::draw,
         Pane::Components => components::draw,
         Pane::Inspector => inspector::draw,

@@ -7,7 +7,7 @@ use super::files::Target;
 use crate::machine::{Selection, Transducer};
 use crate::session::Session;
 use crate::support::control::Control;
-use crate::support::error::Result;
+use crate::support::error::{Error, Result};
 
 pub(super) trait Work: FnOnce(&Control) -> Result<Session> + Send + 'static {}
 impl<W: FnOnce(&Control) -> Result<Session> + Send + 'static> Work for W {}
@@ -48,7 +48,8 @@ pub(super) fn composite(document: &Document, second: Target, name: &str) -> impl
         format!("{}, then {}", document.stem(), stem.display()),
     );
     move |control: &Control| {
-        let second = second.open(control)?.whole()?.session.transducer;
-        first.compose(&second, control).map(session)
+        let second = second.open(control)?.whole()?.session;
+        (second.check_listed()).map_err(|error| Error::Limit(error.cause().into()))?;
+        first.compose(&second.transducer, control).map(session)
     }
 }

@@ -102,7 +102,10 @@ fn possible_now(workbench: &Workbench) -> Vec<Hint> {
         workbench.focus == Pane::Editor,
     );
     let decision = inspector.results.decision();
-    let parameters = inspector.results.source().parameters().len();
+    let parameters = match workbench.is_unlisted() {
+        true => 0,
+        false => inspector.results.source().parameters().len(),
+    };
     let pans = [
         Go(Motion::PageLeft),
         Pan(Motion::Down),

@@ -30,6 +30,7 @@ mod stream;
 mod suggest;
 #[cfg(test)]
 mod tests;
+pub(crate) mod unlisted;
 pub(crate) mod view;
 pub(crate) mod why;
 

@@ -74,6 +74,7 @@ pub(super) enum Searched {
     Blocks,
     Run,
     Figures,
+    Equations,
 }
 
 impl Searched {
@@ -95,6 +96,7 @@ impl Searched {
             Self::Components => "a part of a state's name",
             Self::Table => "a part of the label of a row or a column",
             Self::Blocks | Self::Run => "a part of a block",
+            Self::Equations => "a part of an equation",
             Self::Figures => "a part of a figure's name or meaning",
         }
     }

@@ -5,24 +5,13 @@ use std::collections::VecDeque;
 use super::circuit::LinearCircuit;
 use super::schedule::Run;
 use crate::exact::binary::Bits;
+use crate::machine::compare::Adjustment;
 use crate::support::control::Control;
 use crate::support::error::Result;
 
-/// Another way to wire a circuit's ports.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Twist {
-    /// Each input word is taken from its other end.
-    pub reverses_input: bool,
-    /// Each output word is written from its other end.
-    pub reverses_output: bool,
-    /// Each output bit is negated.
-    pub inverts_output: bool,
-}
-
 struct Link<'a> {
     circuit: &'a LinearCircuit,
-    twist: Twist,
+    adjustment: Adjustment,
     run: Run<'a>,
     /// The bits of the input word that have come so far.
     word: Vec<Bits>,
@@ -39,10 +28,10 @@ pub(super) struct Chain<'a> {
 
 impl<'a> Chain<'a> {
     /// From the start in the lanes that `lanes` has, and from 0 in all others.
-    pub fn new(circuits: &[(&'a LinearCircuit, Twist)], skip: usize, lanes: &Bits) -> Self {
-        let link = |&(circuit, twist): &(&'a LinearCircuit, Twist)| Link {
+    pub fn new(circuits: &[(&'a LinearCircuit, Adjustment)], skip: usize, lanes: &Bits) -> Self {
+        let link = |&(circuit, adjustment): &(&'a LinearCircuit, Adjustment)| Link {
             circuit,
-            twist,
+            adjustment,
             run: circuit.schedule().run(lanes),
             word: Vec::new(),
         };
@@ -85,17 +74,17 @@ impl Link<'_> {
         self.word.push(bit);
         if self.word.len() < self.circuit.input_width() {
             return Ok(());
-        } else if self.twist.reverses_input {
+        } else if self.adjustment.reverses_input {
             self.word.reverse();
         }
         let before = written.len();
         self.run.step(&self.word, written, control)?;
         self.word.clear();
         for word in written[before..].chunks_mut(self.circuit.output_width()) {
-            if self.twist.reverses_output {
+            if self.adjustment.reverses_output {
                 word.reverse();
             }
-            if self.twist.inverts_output {
+            if self.adjustment.inverts_output {
                 word.iter_mut().for_each(|bit| *bit ^= &self.run.state[0]);
             }
         }

@@ -23,6 +23,13 @@ use crate::support::lazy::Lazy;
 #[derive(Clone, Debug)]
 pub struct LinearCircuit(Arc<Shared>);
 
+/// A circuit is equal to its clones only. [`compare`](Self::compare) tells whether two do the same.
+impl PartialEq for LinearCircuit {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
 #[derive(Debug)]
 pub(super) struct Description {
     pub schedule: Schedule,

@@ -15,10 +15,11 @@
 use rand_chacha::ChaCha8Rng;
 use rand_core::{Rng, SeedableRng};
 
-use super::chain::{Chain, Twist};
+use super::chain::Chain;
 use super::circuit::LinearCircuit;
 use super::tuning::{MAX_SAMPLED_BITS, MAX_SKIP, MAX_SOUGHT_SKIP};
 use crate::exact::binary::{Bits, Span, transpose};
+use crate::machine::compare::Adjustment;
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 use crate::support::text::count;
@@ -28,20 +29,18 @@ const BATCH: usize = 512;
 
 /// The question whether two streams of bits are equal on every input.
 #[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Comparison<'a> {
+pub(crate) struct Comparison<'a> {
     circuits: [&'a LinearCircuit; 2],
     is_round_trip: bool,
     /// The bits to leave out at the start of each stream.
     pub skip: [usize; 2],
     /// For each circuit.
-    pub twists: [Twist; 2],
+    pub adjustments: [Adjustment; 2],
 }
 
 /// An input on which two streams differ.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Difference {
+pub(crate) struct Difference {
     /// Whether one stream has ended for good, and the other goes on. The input is then all zeros.
     /// Otherwise two bits differ, and the input is the shortest, and the least of that length.
     pub is_stall: bool,
@@ -69,7 +68,7 @@ impl<'a> Comparison<'a> {
             circuits: [first, second],
             is_round_trip: false,
             skip: [0, 0],
-            twists: Default::default(),
+            adjustments: Default::default(),
         }
     }
 
@@ -82,7 +81,7 @@ impl<'a> Comparison<'a> {
     }
 
     fn sides(&self, lanes: &Bits) -> [Chain<'a>; 2] {
-        let both = [0, 1].map(|it| (self.circuits[it], self.twists[it]));
+        let both = [0, 1].map(|it| (self.circuits[it], self.adjustments[it]));
         let (first, second) = both.split_at(if self.is_round_trip { 2 } else { 1 });
         [
             Chain::new(first, self.skip[0], lanes),
@@ -262,20 +261,20 @@ impl<'a> Comparison<'a> {
             .then_some(skip))
     }
 
-    /// The same question with other twists, and the least skip for those, under which the streams are
+    /// The same question with other adjustments, and the least skip for those, under which the streams are
     /// proved equal. It tries reversing the words of either circuit or of both, and inverting.
     ///
     /// # Errors
     /// As for [`least_skip`](Self::least_skip).
     pub fn rewired(&self, control: &Control) -> Result<Option<Self>> {
-        let twist = |side: usize, [input, output, inverts_output]: [bool; 3]| Twist {
+        let adjustment = |side: usize, [input, output, inverts_output]: [bool; 3]| Adjustment {
             reverses_input: input && self.circuits[side].input_width() > 1,
             reverses_output: output && self.circuits[side].output_width() > 1,
             inverts_output,
         };
         let [plain, both, output, input, inverted] =
             [0b000, 0b110, 0b010, 0b100, 0b001].map(|it: u8| [4, 2, 1].map(|bit| it & bit != 0));
-        let mut tried = vec![self.twists];
+        let mut tried = vec![self.adjustments];
         for [first, second] in [
             [plain, inverted],
             [inverted, plain],
@@ -287,12 +286,17 @@ impl<'a> Comparison<'a> {
             [plain, input],
             [input, plain],
         ] {
-            let twists = [twist(0, first), twist(1, second)];
-            if !tried.contains(&twists) {
-                tried.push(twists);
-                if let Some(skip) = (Self { twists, ..*self }).least_skip(control)? {
+            let adjustments = [adjustment(0, first), adjustment(1, second)];
+            if !tried.contains(&adjustments) {
+                tried.push(adjustments);
+                if let Some(skip) = (Self {
+                    adjustments,
+                    ..*self
+                })
+                .least_skip(control)?
+                {
                     return Ok(Some(Self {
-                        twists,
+                        adjustments,
                         skip,
                         ..*self
                     }));

@@ -28,9 +28,8 @@ pub(crate) mod tests;
 mod tuning;
 mod width;
 
-pub use chain::Twist;
 pub use circuit::LinearCircuit;
-pub use compare::{Comparison, Difference};
+pub(crate) use compare::Comparison;
 pub use corrector::Corrector;
 pub(crate) use entropy::Noise;
 pub use parity::Parity;

@@ -3,7 +3,7 @@
 mod ambiguity;
 pub(super) mod report;
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -11,21 +11,19 @@ use std::sync::mpsc;
 use std::thread;
 
 use super::failure::{Failure, Outcome};
-use super::files::{mark_json, read_session, tell_notices};
+use super::files::{mark_json, read_quietly, read_session, tell_notices};
 use super::linear;
 use super::progress::with_progress;
 use super::source::{Laws, SourceFlags, TargetFlags};
 use crate::analysis::Verdict;
-use crate::circuit::linear::LinearCircuit;
 use crate::explain::digits::Digits;
 use crate::explain::evidence::Evidence;
 use crate::explain::json::{self, Json};
-use crate::explain::linear::{LinearVerdict, json as linear_json};
+use crate::explain::linear::json as linear_json;
 use crate::explain::{Answer, Runs, wording};
 use crate::formats::ImportOptions;
-use crate::machine::Source;
 use crate::session::Session;
-use crate::session::load::{Opened, file_label, open_any};
+use crate::session::load::{file_label, open_file};
 use crate::support::control::Control;
 use crate::support::error::Error;
 use crate::support::text::visible;
@@ -76,36 +74,15 @@ pub(super) struct Options {
     pub import: ImportOptions,
 }
 
-/// What a command is asked about, under the laws that its flags give.
-pub(super) enum Subject {
-    Listed(Box<Session>),
-    Linear(LinearCircuit, Box<Source>),
-}
-
 impl Options {
-    fn subject(&self, laws: &Laws, opened: Opened, path: &Path) -> Result<Subject, Failure> {
-        Ok(match opened {
-            Opened::Listed(loaded) => {
-                Subject::Listed(self.apply(laws, loaded.session, path)?.into())
-            }
-            Opened::Linear(loaded) => {
-                let source = linear::source_for(&loaded, laws).map_err(failure_in(path))?;
-                Subject::Linear(loaded.circuit, source.into())
-            }
-        })
-    }
-
-    /// What a file holds, for a command that can do without the states.
-    pub fn open_any(&self, path: &Path, target: Option<&TargetFlags>) -> Result<Subject, Failure> {
-        let (laws, control) = (Laws::read(&self.source, target)?, Control::new());
-        let read = || open_any(path, &self.import, &control);
-        // A spinner would write over what is being typed.
-        let mut opened = match path == Path::new("-") && io::stdin().is_terminal() {
-            true => read(),
-            false => with_progress(&control, read),
-        }?;
-        tell_notices(path, opened.notices_mut());
-        self.subject(&laws, opened, path)
+    /// For a command that can do without the states: the session may be [unlisted](Session::unlisted).
+    pub fn open_any(&self, path: &Path, target: Option<&TargetFlags>) -> Result<Session, Failure> {
+        let (laws, loaded) = (
+            Laws::read(&self.source, target)?,
+            read_quietly(path, &self.import)?,
+        );
+        tell_notices(path, &loaded.notices);
+        self.apply(&laws, loaded.session, path)
     }
 
     fn apply(&self, laws: &Laws, mut session: Session, path: &Path) -> Result<Session, Failure> {
@@ -216,25 +193,25 @@ impl Args {
     fn check(&self, path: &Path, laws: &Laws, control: &Control) -> Checked {
         let mut notices = Vec::new();
         let mut attempt = || {
-            let mut opened = open_any(path, &self.options.import, control)?;
-            notices = std::mem::take(opened.notices_mut());
+            let loaded = open_file(path, &self.options.import, control)?;
+            notices = loaded.notices;
+            let session = self.options.apply(laws, loaded.session, path)?;
             let mut text = Vec::new();
             if !self.options.json && self.files.len() > 1 {
                 write!(text, "{}: ", file_label(path))?;
             }
-            let code = match self.options.subject(laws, opened, path)? {
-                Subject::Listed(session) => {
-                    self.check_listed(&mut text, &session, path, control)?
-                }
-                Subject::Linear(circuit, source) => {
+            let code = match session.unlisted() {
+                None => self.check_listed(&mut text, &session, path, control)?,
+                Some(circuit) => {
                     let found =
-                        LinearVerdict::of(&circuit, &source, control).map_err(failure_in(path))?;
+                        linear::decide(circuit, &session, control).map_err(failure_in(path))?;
                     match self.options.json {
                         true => Json::line(&mut text, |json| {
+                            mark_json(json, &session)?;
                             json.field("file", path.to_string_lossy())?;
                             linear_json::check(json, &found)
                         }),
-                        false => linear::verdict(&mut text, &found),
+                        false => linear::verdict(&mut text, &session, &found),
                     }?;
                     code_of(found.verdict())
                 }

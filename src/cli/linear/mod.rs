@@ -2,31 +2,15 @@
 
 use std::io::{self, Write};
 
+use super::files::mark_text;
 use crate::analysis::Verdict;
-use crate::explain::linear::{LinearStatistics, LinearVerdict, letters};
+use crate::circuit::linear::LinearCircuit;
+use crate::explain::linear::{LinearStatistics, LinearVerdict, check_no_target};
 use crate::explain::number::outwards;
-use crate::machine::{Alphabet, Source, Transducer};
 use crate::session::Session;
-use crate::session::load::{LinearImport, linear_form};
 use crate::support::control::Control;
-use crate::support::error::{Error, Result, within_limits};
+use crate::support::error::{Result, within_limits};
 use crate::support::text::visible;
-
-use super::source::Laws;
-
-/// The source that is asked for, for a circuit whose states are not listed.
-pub(super) fn source_for(loaded: &LinearImport, laws: &Laws) -> Result<Source> {
-    let alphabets = Transducer::new(letters(&loaded.circuit)?, Alphabet::bits());
-    let mut session = Session::new(alphabets);
-    session.source = loaded.source.clone();
-    laws.apply(&mut session)?;
-    match session.target.is_uniform() {
-        true => Ok(session.source),
-        false => Err(Error::Invalid(
-            "a target needs the states, and this circuit is too wide to list; check a narrower version of it".into(),
-        )),
-    }
-}
 
 /// For a listed circuit that has this verdict: that of its linear form, which may name a parity.
 pub(super) fn second_opinion(
@@ -35,13 +19,27 @@ pub(super) fn second_opinion(
     control: &Control,
 ) -> Result<Option<LinearVerdict>> {
     let fails = verdict == Verdict::DoesNotPreserve && session.target.is_uniform();
-    match linear_form(session).filter(|it| fails && it.is_small()) {
+    match session.gates.linear().filter(|it| fails && it.is_small()) {
         Some(circuit) => within_limits(LinearVerdict::of(circuit, &session.source, control)),
         None => Ok(None),
     }
 }
 
-pub(super) fn verdict(out: &mut dyn Write, found: &LinearVerdict) -> io::Result<()> {
+pub(super) fn decide(
+    circuit: &LinearCircuit,
+    session: &Session,
+    control: &Control,
+) -> Result<LinearVerdict> {
+    check_no_target(&session.target)?;
+    LinearVerdict::of(circuit, &session.source, control)
+}
+
+pub(super) fn verdict(
+    out: &mut dyn Write,
+    session: &Session,
+    found: &LinearVerdict,
+) -> io::Result<()> {
+    mark_text(out, session)?;
     writeln!(out, "{}", visible(&found.summary()))?;
     (found.remarks().iter()).try_for_each(|it| writeln!(out, "  {}", visible(it)))
 }

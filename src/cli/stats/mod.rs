@@ -9,7 +9,7 @@ use std::process::ExitCode;
 use num_rational::BigRational;
 use num_traits::Signed;
 
-use super::check::{Options, Subject, decompose_unambiguous, failure_in};
+use super::check::{Options, decompose_unambiguous, failure_in};
 use super::failure::{Failure, Outcome, tell};
 use super::linear;
 use super::progress::with_progress;
@@ -22,9 +22,8 @@ use crate::explain::wording;
 use crate::formats::Target;
 use crate::formats::export::plot::Plot;
 use crate::formats::export::statistics::csv;
-use crate::machine::Source;
 use crate::machine::source::parse_number;
-use crate::session::load::linear_form;
+use crate::session::Session;
 use crate::session::save::save_bytes;
 use crate::statistics::{Levels, Statistic, StatisticsOptions};
 use crate::support::control::Control;
@@ -129,17 +128,16 @@ pub(super) fn run(mut args: Args) -> Outcome {
         .loss
         .clone()
         .unwrap_or_else(LinearStatistics::usual_loss);
-    let (session, control) = match args.options.open_any(&args.file, None)? {
-        Subject::Listed(session) => (session, Control::new()),
-        Subject::Linear(..) if !plots.is_empty() => {
+    let (session, control) = (args.options.open_any(&args.file, None)?, Control::new());
+    match session.unlisted() {
+        Some(_) if !plots.is_empty() => {
             return Err(Failure::refused(
                 "a plot needs the states, and this circuit is too wide to list",
             ));
         }
-        Subject::Linear(circuit, source) => {
-            return unlisted(&args, (&circuit, &source), &options, &loss);
-        }
-    };
+        Some(circuit) => return unlisted(&args, (circuit, &session), &options, &loss),
+        None => {}
+    }
     options.levels = options.levels.or_else(|| session.levels());
     (options
         .levels
@@ -155,7 +153,7 @@ pub(super) fn run(mut args: Args) -> Outcome {
     let answer = decompose_unambiguous(&session, None, &args.file, &control)?;
     let analysis = &answer.analysis;
     let found = with_progress(&control, || {
-        let linear = linear_form(&session).map(|it| {
+        let linear = session.gates.linear().map(|it| {
             LinearStatistics::beside_listing(it, &session.source, &options, &loss, &control)
         });
         let Some(linear) = linear.transpose()?.flatten() else {
@@ -224,10 +222,11 @@ pub(super) fn run(mut args: Args) -> Outcome {
 
 fn unlisted(
     args: &Args,
-    (circuit, source): (&LinearCircuit, &Source),
+    (circuit, session): (&LinearCircuit, &Session),
     options: &StatisticsOptions,
     loss: &BigRational,
 ) -> Outcome {
+    let source = &session.source;
     let (control, writes) = (Control::new(), circuit.bits_per_period()[1] > 0);
     let found = with_progress(&control, || {
         writes.then(|| LinearStatistics::of(circuit, source, options, loss, &control))
@@ -240,13 +239,16 @@ fn unlisted(
     }
     let mut out = BufWriter::new(io::stdout().lock());
     if args.csv {
+        super::files::mark_text(&mut io::stderr(), session)?;
         linear::csv(&mut out, found.as_ref())?;
     } else if args.options.json {
         Json::line(&mut out, |json| {
+            super::files::mark_json(json, session)?;
             json.field("file", args.file.to_string_lossy())?;
             linear_json::statistics(json, (circuit, source), found.as_ref())
         })?;
     } else if let Some(found) = &found {
+        super::files::mark_text(&mut out, session)?;
         text::unlisted(&mut out, circuit, found, options)?;
     }
     out.flush()?;

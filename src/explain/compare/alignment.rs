@@ -129,9 +129,10 @@ fn outputs(comparison: &Comparison, difference: &Difference, room: usize) -> [St
     rows
 }
 
-/// Under two strings of bits, only the bits that differ are marked.
+/// Under two strings of bits, only the digits that differ are marked.
 fn marks(upper: &str, lower: &str) -> String {
-    let is_bits = |text: &str| text.bytes().all(|digit| b"01".contains(&digit));
+    let is_bits =
+        |text: &str| text.starts_with("0x") || text.bytes().all(|digit| b"01".contains(&digit));
     if upper.len() != lower.len() || !is_bits(upper) || !is_bits(lower) {
         return "^".into();
     }

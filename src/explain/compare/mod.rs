@@ -1,7 +1,9 @@
 //! A comparison of two machines, in words, as two outputs one above the other, and in JSON.
 
 mod alignment;
+mod hex;
 mod json;
+mod linear;
 mod ports;
 mod wording;
 
@@ -23,6 +25,8 @@ pub(crate) enum Refusal {
 /// A comparison as it is shown. Its text is safe to print.
 pub(crate) struct Account {
     pub comparison: Comparison,
+    /// With its wide words in hexadecimal.
+    shown: Comparison,
     /// Whole sentences: the change under which they do agree, or what the verdict leaves out.
     pub remarks: Vec<String>,
     names: [String; 2],
@@ -38,19 +42,50 @@ impl Account {
         options: &CompareOptions,
         control: &Control,
     ) -> Result<Self, Refusal> {
-        let [first, second] = parties.map(|party| party.0.clone());
-        let mut comparison =
-            compare(first, second, options, control).map_err(|error| match error {
-                CompareError::Ambiguous(side, runs) => {
-                    Refusal::Ambiguous(wording::ambiguous(&names[side], parties[side].0, &runs))
-                }
-                CompareError::Refused(error) => error.into(),
-            })?;
+        let is_unlisted =
+            parties.map(|(machine, gates)| gates.is_some() && machine.states().len() == 0);
+        let linear = parties.map(|party| party.1.and_then(|gates| gates.linear.as_ref()));
+        let listed = (is_unlisted == [false; 2]).then(|| {
+            let [first, second] = parties.map(|party| party.0.clone());
+            compare(first, second, options, control)
+        });
+        let (remarks, traces, comparison) = match (listed, linear) {
+            (Some(Ok(mut found)), _) => (
+                wording::remarks(&found, &names),
+                ports::traces(&mut found, parties, control)?,
+                found,
+            ),
+            (
+                None | Some(Err(CompareError::Refused(Error::Limit(_)))),
+                [Some(first), Some(second)],
+            ) => {
+                let found = first.compare(second, options, control)?;
+                (
+                    wording::remarks(&found, &names),
+                    ports::timely_traces(&found, parties),
+                    found,
+                )
+            }
+            (Some(Err(CompareError::Refused(error))), _) => return Err(error.into()),
+            (Some(Err(CompareError::Ambiguous(side, runs))), _) => {
+                let cause = wording::ambiguous(&names[side], parties[side].0, &runs);
+                return Err(Refusal::Ambiguous(cause));
+            }
+            (None, _) => {
+                let wide = usize::from(is_unlisted[1]);
+                return Err(Refusal::Other(Error::Limit(format!(
+                    "{} is too wide to list, so it can be compared only with another linear circuit, and {} is none; give that as Verilog or AIGER, or compare a narrower version",
+                    names[wide],
+                    names[1 - wide]
+                ))));
+            }
+        };
         Ok(Self {
-            remarks: wording::remarks(&comparison, &names),
-            traces: ports::traces(&mut comparison, parties, control)?,
-            names,
+            shown: hex::compacted(&comparison),
             comparison,
+            remarks,
+            names,
+            traces,
         })
     }
 
@@ -61,12 +96,12 @@ impl Account {
 
     /// A lower-case clause.
     pub fn reason(&self) -> String {
-        wording::reason(&self.comparison, &self.names)
+        wording::reason(&self.shown, &self.names)
     }
 
     /// The input and both outputs, and then each circuit's ports, in lines of at most this width.
     pub fn picture(&self, width: usize) -> Vec<String> {
-        let mut lines = alignment::lines(&self.comparison, &self.names, width);
+        let mut lines = alignment::lines(&self.shown, &self.names, width);
         for (trace, name) in self.traces.iter().zip(&self.names) {
             if let Some(trace) = trace.as_ref().filter(|trace| trace.clocks() > 0) {
                 lines.extend([String::new(), format!("The ports of {name}:")]);
@@ -89,7 +124,7 @@ impl Comparison {
         format!(
             "{}: {}",
             wording::headline(self),
-            wording::reason(self, &names)
+            wording::reason(&hex::compacted(self), &names)
         )
     }
 

@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use unicode_width::UnicodeWidthStr;
 
+use super::hex::compact;
 use crate::circuit::trace::{Trace, Tracer};
-use crate::machine::compare::{Comparison, DifferenceKind, output_on};
+use crate::machine::compare::{Comparison, Difference, DifferenceKind, output_on};
 use crate::machine::{Alphabet, Symbol, Transducer};
 use crate::support::control::Control;
 use crate::support::error::Result;
@@ -41,9 +42,9 @@ pub(super) fn traces(
     };
     let round_trip = difference.code.is_some();
     let simulate = |word: &[Symbol]| -> Result<Simulation> {
-        let first = trace(parties[0], input, word);
+        let first = trace(parties[0].1, input, word);
         if !round_trip {
-            let traces = [first, trace(parties[1], input, word)];
+            let traces = [first, trace(parties[1].1, input, word)];
             return Ok(Simulation {
                 traces,
                 code: Vec::new(),
@@ -56,7 +57,7 @@ pub(super) fn traces(
                 .as_ref()
                 .map_or(usize::MAX, |it| it.bits_out() / width(encoder.output())),
         );
-        let traces = [first, trace(parties[1], encoder.output(), &code)];
+        let traces = [first, trace(parties[1].1, encoder.output(), &code)];
         Ok(Simulation { traces, code })
     };
 
@@ -94,12 +95,21 @@ pub(super) fn traces(
     Ok(traces)
 }
 
+/// The same for a comparison that has kept the circuits' own timing.
+pub(super) fn timely_traces(comparison: &Comparison, parties: [Party; 2]) -> [Option<Trace>; 2] {
+    [0, 1].map(|side| match comparison.difference.as_ref()? {
+        Difference {
+            code: Some((alphabet, code)),
+            ..
+        } if side == 1 => trace(parties[1].1, alphabet, code),
+        difference => trace(parties[side].1, &comparison.input, &difference.input),
+    })
+}
+
 /// On the whole input symbols of a circuit that a word of strings of bits holds.
-fn trace((machine, tracer): Party, alphabet: &Alphabet, word: &[Symbol]) -> Option<Trace> {
-    let (tracer, width) = (
-        tracer?,
-        alphabet.bit_width().and(machine.input().bit_width())?,
-    );
+fn trace(tracer: Option<&Tracer>, alphabet: &Alphabet, word: &[Symbol]) -> Option<Trace> {
+    let tracer = alphabet.bit_width().and(tracer)?;
+    let width = tracer.data_in.len();
     let bits = String::from_iter(word.iter().map(|&symbol| alphabet.name(symbol)));
     let symbols = (0..bits.len() / width).map(|place| &bits[place * width..][..width]);
     let mut trace = tracer.trace(symbols);
@@ -109,6 +119,9 @@ fn trace((machine, tracer): Party, alphabet: &Alphabet, word: &[Symbol]) -> Opti
 
 /// As many of the last clocks as fit.
 pub(super) fn lines(trace: &Trace, width: usize) -> Vec<String> {
+    let mut trace = trace.clone();
+    let values = trace.ports.iter_mut().flat_map(|port| &mut port.1);
+    values.for_each(|value| *value = compact(value));
     let names = trace.ports.iter().map(|port| visible(&port.0).width());
     let indent = names.fold("clock".len(), usize::max) + 4;
     let cells = trace.ports.iter().flat_map(|port| port.1.first());

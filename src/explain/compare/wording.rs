@@ -1,9 +1,14 @@
 //! What a comparison found, in sentences that are safe to print.
 
-use crate::explain::wording::{short_word, twice_accepted};
-use crate::machine::compare::{Adjustment, Agreement, Comparison, Difference, DifferenceKind};
-use crate::machine::{Ambiguity, Symbol, Transducer};
+use crate::explain::wording::twice_accepted;
+use crate::machine::compare::{
+    Adjustment, Agreement, Comparison, Difference, DifferenceKind, Timing,
+};
+use crate::machine::{Alphabet, Ambiguity, Symbol, Transducer};
 use crate::support::text::{count, listed, thousands, visible};
+
+/// A longer input is left to the picture.
+const LONGEST_INPUT: usize = 40;
 
 type Names = [String; 2];
 
@@ -29,8 +34,8 @@ fn sides(comparison: &Comparison, names: &Names) -> Names {
     }
 }
 
-fn unit(comparison: &Comparison) -> &'static str {
-    match comparison.output.bit_width() {
+fn unit(alphabet: &Alphabet) -> &'static str {
+    match alphabet.bit_width() {
         Some(1) => "bit",
         _ => "symbol",
     }
@@ -54,11 +59,18 @@ pub(super) fn reason(comparison: &Comparison, names: &Names) -> String {
 
 fn unequal(comparison: &Comparison, difference: &Difference, names: &Names) -> String {
     let (sides, round_trip) = (sides(comparison, names), comparison.options.round_trip);
-    let word = |word: &[Symbol]| visible(&short_word(&comparison.input, word)).into_owned();
+    let word = |word: &[Symbol]| visible(&comparison.input.show(word)).into_owned();
     let input = match (&difference.input[..], &difference.cycle[..]) {
         (input, []) => word(input),
         ([], cycle) => format!("({})^ω", word(cycle)),
         (input, cycle) => format!("{}({})^ω", word(input), word(cycle)),
+    };
+    let input = match input.chars().count() {
+        ..=LONGEST_INPUT => format!("the input {input}"),
+        _ => format!(
+            "an input of {}",
+            count(difference.input.len(), unit(&comparison.input))
+        ),
     };
     match difference.kind {
         DifferenceKind::Output(places) => {
@@ -69,8 +81,8 @@ fn unequal(comparison: &Comparison, difference: &Difference, names: &Names) -> S
                         .name(difference.outputs[side][places[side]]),
                 )
             };
-            let [own, other] =
-                places.map(|place| format!("{} {}", unit(comparison), thousands(place + 1)));
+            let [own, other] = places
+                .map(|place| format!("{} {}", unit(&comparison.output), thousands(place + 1)));
             let (first, second) = (symbol(0), symbol(1));
             let finding = match round_trip {
                 true => format!("{other} is {second}, and comes back as {first}"),
@@ -85,25 +97,25 @@ fn unequal(comparison: &Comparison, difference: &Difference, names: &Names) -> S
                     sides[0], sides[1]
                 ),
             };
-            format!("on the input {input}, {finding}")
+            format!("on {input}, {finding}")
         }
         DifferenceKind::Domain(_) if round_trip => format!(
-            "{} does not accept what {} writes on the input {input}",
+            "{} does not accept what {} writes on {input}",
             names[1], names[0]
         ),
         DifferenceKind::Domain(Some(side)) => format!(
-            "{} reads the input {input}, and {} does not",
+            "{} reads {input}, and {} does not",
             sides[1 - side],
             sides[side]
         ),
         DifferenceKind::Domain(None) => {
-            format!("both read the input {input}, but accept no common sequence that starts so")
+            format!("both read {input}, but accept no common sequence that starts so")
         }
         DifferenceKind::Stall(side) => {
             let when = match (difference.input.is_empty(), difference.cycle.is_empty()) {
                 (true, true) => "from the start".into(),
-                (_, true) => format!("after the input {input}"),
-                (_, false) => format!("on the input {input}"),
+                (_, true) => format!("after {input}"),
+                (_, false) => format!("on {input}"),
             };
             let rest = match round_trip {
                 true => String::new(),
@@ -119,10 +131,10 @@ fn skipping(comparison: &Comparison, names: &Names, skip: [usize; 2]) -> Option<
     let parts = skip.into_iter().zip(sides(comparison, names));
     let parts = parts.filter_map(|(symbols, side)| match symbols {
         0 => None,
-        1 => Some(format!("the first {} of {side}", unit(comparison))),
+        1 => Some(format!("the first {} of {side}", unit(&comparison.output))),
         _ => Some(format!(
             "the first {} of {side}",
-            count(symbols, unit(comparison))
+            count(symbols, unit(&comparison.output))
         )),
     });
     Some(listed(&Vec::from_iter(parts))).filter(|text| !text.is_empty())
@@ -136,21 +148,27 @@ pub(super) fn remarks(comparison: &Comparison, names: &Names) -> Vec<String> {
         let all = timing(comparison, names).into_iter().chain(acceptance);
         return all.filter(|_| !comparison.is_vacuous).collect();
     };
-    let is_domain = matches!(difference.kind, DifferenceKind::Domain(_));
-    let is_open = !difference.is_shortest && difference.cycle.is_empty() && !is_domain;
+    let is_output = matches!(difference.kind, DifferenceKind::Output(_));
+    let is_open = !difference.is_shortest && difference.cycle.is_empty() && is_output;
     let caveat = is_open.then(|| "A shorter input may show a difference too.".into());
     let near = (comparison.agreement).map(|it| agreement(comparison, names, it));
     near.into_iter().chain(caveat).collect()
 }
 
 fn timing(comparison: &Comparison, names: &Names) -> Option<String> {
-    let (sides, symbols) = (sides(comparison, names), |it| count(it, unit(comparison)));
-    Some(match comparison.leads {
-        Some([0, 0]) => return None,
-        Some([0, most]) => format!("At most, {} is {} behind.", sides[0], symbols(most)),
-        Some([most, 0]) => format!("At most, {} is {} behind.", sides[1], symbols(most)),
-        Some([own, other]) => format!("At most, either is {} behind.", symbols(own.max(other))),
-        None => "Where the output is periodic, they write it at different paces.".into(),
+    let (sides, symbols) = (sides(comparison, names), |it| {
+        count(it, unit(&comparison.output))
+    });
+    Some(match comparison.timing? {
+        Timing::Leads([0, 0]) => return None,
+        Timing::Leads([0, most]) => format!("At most, {} is {} behind.", sides[0], symbols(most)),
+        Timing::Leads([most, 0]) => format!("At most, {} is {} behind.", sides[1], symbols(most)),
+        Timing::Leads([own, other]) => {
+            format!("At most, either is {} behind.", symbols(own.max(other)))
+        }
+        Timing::Drifting => {
+            "Where the output is periodic, they write it at different paces.".into()
+        }
     })
 }
 

@@ -30,6 +30,15 @@ pub(crate) fn letters(circuit: &LinearCircuit) -> Result<Alphabet> {
     )
 }
 
+pub(crate) fn check_no_target(target: &Source) -> Result<()> {
+    match target.is_uniform() {
+        true => Ok(()),
+        false => Err(Error::Invalid(
+            "a target needs the states, and this circuit is too wide to list; check a narrower version of it".into(),
+        )),
+    }
+}
+
 /// A source, as it draws a circuit's input.
 #[derive(Clone)]
 pub(super) struct Input {

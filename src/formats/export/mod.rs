@@ -1,5 +1,6 @@
 //! Writing machines for other tools, and figures for papers. Nothing here touches a file.
 
+pub(crate) mod aiger;
 pub(crate) mod att;
 pub(crate) mod chart;
 pub(crate) mod curves;

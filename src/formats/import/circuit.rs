@@ -3,8 +3,10 @@
 use super::imported::Imported;
 use crate::circuit::netlist::Netlist;
 use crate::circuit::{Circuit, Form, Refusal};
+use crate::explain::linear::letters;
 use crate::formats::diagnostic::{Read, ReadError};
 use crate::formats::{Flag, Format, ImportOptions};
+use crate::machine::{Alphabet, Transducer};
 use crate::support::control::Control;
 
 pub(super) fn machine(
@@ -23,16 +25,20 @@ pub(super) fn machine(
     let mut heeded = vec![Flag::Alphabets, Flag::Ports, Flag::Serial, Flag::DontCare];
     heeded.extend((format == Format::Verilog).then_some(Flag::Module));
     notices.extend(options.idle_notices(&heeded));
-    let ports = Some(circuit.ports());
-    Ok(match form {
-        Form::Listed(machine, linear) => Imported {
-            ports,
-            tracer: Some(circuit.into_tracer(linear)),
-            ..Imported::new(*machine, name, format, notices)
-        },
-        Form::Linear(linear) => Imported {
-            ports,
-            ..Imported::unlisted(linear, name, format, notices)
-        },
+    let (imported, linear) = match form {
+        Form::Listed(machine, linear) => (Imported::new(*machine, name, format, notices), linear),
+        Form::Linear(linear) => {
+            let letters = letters(&linear).map_err(ReadError::new)?;
+            let alphabets = Transducer::new(letters, Alphabet::bits());
+            (
+                Imported::unlisted(alphabets, name, format, notices),
+                Some(linear),
+            )
+        }
+    };
+    Ok(Imported {
+        ports: Some(circuit.ports()),
+        tracer: Some(circuit.into_tracer(linear)),
+        ..imported
     })
 }

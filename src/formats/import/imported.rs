@@ -1,6 +1,5 @@
 //! What every reader gives.
 
-use crate::circuit::linear::LinearCircuit;
 use crate::circuit::ports::Ports;
 use crate::circuit::trace::Tracer;
 use crate::formats::columns::Columns;
@@ -22,8 +21,6 @@ pub(crate) struct Imported {
     /// A circuit's, with their roles.
     pub ports: Option<Ports>,
     pub tracer: Option<Tracer>,
-    /// A linear circuit that is too wide to list. The transducer is then empty.
-    pub unlisted: Option<LinearCircuit>,
     /// The source that a circuit's comment gives.
     pub source: Option<Source>,
 }
@@ -51,27 +48,24 @@ impl Imported {
             dialect: None,
             ports: None,
             tracer: None,
-            unlisted: None,
             source: None,
             notices: [counts].into_iter().chain(others).collect(),
         }
     }
 
+    /// For a linear circuit that is too wide to list, whose machine has alphabets and no state.
     pub(super) fn unlisted(
-        circuit: LinearCircuit,
+        alphabets: Transducer,
         name: String,
         format: Format,
         notices: Vec<String>,
     ) -> Self {
-        let mut imported = Self::new(Transducer::default(), name, format, notices);
+        let mut imported = Self::new(alphabets, name, format, notices);
         imported.notices[0] = format!(
             "read as {}: a linear circuit, too wide to list",
             format.title()
         );
-        Self {
-            unlisted: Some(circuit),
-            ..imported
-        }
+        imported
     }
 
     pub(super) fn by_rules_of(mut self, dialect: Option<Dialect>) -> Self {

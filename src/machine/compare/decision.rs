@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::budget::Budget;
 use super::domain::lone_prefix;
 use super::fit::{Machines, fitted};
-use super::outcome::{CompareOptions, Comparison, Difference, DifferenceKind};
+use super::outcome::{CompareOptions, Comparison, Difference, DifferenceKind, Timing};
 use super::periodic;
 use super::product::Product;
 use super::search::{Fault, Finding, Keep, Search};
@@ -16,8 +16,7 @@ use crate::support::error::{Error, Result, within_limits};
 use crate::support::tuning::compare::{FIRST_MOVES, MOVES_PER_TRANSITION};
 
 pub(super) enum Outcome {
-    /// With the most that each side is ahead by, if each pair of states has one lead.
-    Equal(Option<[usize; 2]>),
+    Equal(Timing),
     /// With a difference that the search met, and whether none comes earlier.
     Unequal(Option<(Finding, bool)>),
     /// Only this side cannot read the prefix: see [`DifferenceKind::Domain`].
@@ -56,7 +55,10 @@ pub(super) fn outcome(product: &Product, skip: [usize; 2], budget: &Budget) -> R
         let lengths = search.visits.iter().map(|visit| sign * visit.lead.length);
         lengths.max().unwrap_or(0) as usize
     };
-    Ok(Outcome::Equal(is_steady.then(|| [most(1), most(-1)])))
+    Ok(Outcome::Equal(match is_steady {
+        true => Timing::Leads([most(1), most(-1)]),
+        false => Timing::Drifting,
+    }))
 }
 
 pub(super) fn decide(
@@ -91,19 +93,14 @@ pub(super) fn decide(
         output: machines[0].output.clone(),
         difference: None,
         agreement: None,
-        leads: None,
+        timing: None,
         is_vacuous: product.starts().next().is_none(),
         has_acceptance: given.iter().any(|it| it.accepting.contains(&false)),
     };
     let mut difference = match outcome {
-        Outcome::Equal(leads) => {
-            return Ok((
-                Comparison {
-                    leads,
-                    ..comparison
-                },
-                product,
-            ));
+        Outcome::Equal(timing) => {
+            comparison.timing = Some(timing);
+            return Ok((comparison, product));
         }
         Outcome::Domain(prefix, side) => unreadable(&product, prefix, side, false)?,
         Outcome::Unequal(found) => {

@@ -38,12 +38,21 @@ pub struct Comparison {
     /// For machines that differ, a small change that is proved to make them equal. The search for
     /// one is limited, so `None` proves nothing.
     pub agreement: Option<Agreement>,
-    /// For equal machines, the most symbols that each is ever ahead by, if their states fix that.
-    pub(crate) leads: Option<[usize; 2]>,
+    /// For equal machines, where it is known.
+    pub(crate) timing: Option<Timing>,
     /// Whether neither accepts any input.
     pub(crate) is_vacuous: bool,
     /// Whether a machine has states that do not accept, and so may reject an input whose prefixes it reads.
     pub(crate) has_acceptance: bool,
+}
+
+/// When equal machines write their symbols.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Timing {
+    /// The most symbols that each side is ever ahead by.
+    Leads([usize; 2]),
+    /// Their states do not fix the lead, so the output is periodic there.
+    Drifting,
 }
 
 impl Comparison {

@@ -13,5 +13,6 @@ mod plot;
 mod run;
 mod steps;
 mod tiles;
+pub(super) mod unlisted;
 pub(super) mod verdict;
 mod why;

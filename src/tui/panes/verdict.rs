@@ -115,6 +115,7 @@ fn in_the_past(verdict: Verdict) -> &'static str {
 fn finding(workbench: &Workbench) -> Vec<Span> {
     let results = &workbench.inspector.results;
     match results.two_runs() {
+        _ if workbench.is_unlisted() => linear_verdict(workbench),
         Some(reason) => vec![
             span("Ambiguous", Tone::Changed),
             span(format!(": {reason}"), Tone::Plain),
@@ -139,6 +140,25 @@ fn verdict(workbench: &Workbench) -> Vec<Span> {
         }
     };
     vec![span(head, tone), span(reason, Tone::Plain)]
+}
+
+fn linear_verdict(workbench: &Workbench) -> Vec<Span> {
+    let told = &workbench.unlisted.told;
+    match told.current() {
+        None => vec![span(progress("Computing", told.activity()), Tone::Changed)],
+        Some(Err(error)) => vec![
+            span("No verdict", Tone::Changed),
+            span(format!(": {error}"), Tone::Plain),
+        ],
+        Some(Ok(told)) => {
+            let tone = match told.verdict {
+                Verdict::Preserves => Tone::Good,
+                Verdict::DoesNotPreserve => Tone::Bad,
+                _ => Tone::Changed,
+            };
+            vec![span(&told.headline, tone), span(&told.reason, Tone::Plain)]
+        }
+    }
 }
 
 /// What goes beneath `Ambiguous`.
@@ -193,7 +213,10 @@ fn lines(canvas: &Canvas, workbench: &Workbench) -> Vec<Vec<Span>> {
     let mut lines = canvas.wrap(&headline(workbench), 20);
     let results = &workbench.inspector.results;
     if let Some(doubt) = workbench.files.doubt(&workbench.document) {
-        let last = match (doubt.is_certain, results.decision()) {
+        let last = match (
+            doubt.is_certain,
+            results.decision().filter(|_| !workbench.is_unlisted()),
+        ) {
             (true, Some(old)) => format!(
                 "Before the change, the machine {}.",
                 in_the_past(old.verdict)
@@ -205,6 +228,16 @@ fn lines(canvas: &Canvas, workbench: &Workbench) -> Vec<Vec<Span>> {
                 }),
         };
         lines.extend(canvas.wrap(&[span(last, Tone::Faint)], 20));
+        return lines;
+    }
+    if workbench.is_unlisted() {
+        let remarks = workbench
+            .unlisted
+            .told
+            .value()
+            .map(|it| span(&it.remarks, Tone::Plain));
+        lines.extend(canvas.wrap(&agreement(workbench), 20));
+        lines.extend(canvas.wrap(remarks.as_slice(), 20));
         return lines;
     }
     let analysis = results.edition_findings().map(|it| &it.answer.analysis);

@@ -19,6 +19,12 @@ pub(crate) struct Guide {
 }
 
 impl Guide {
+    pub const UNLISTED: Self = Self {
+        title: "a linear circuit",
+        tips: LINEAR,
+        legend: "⊕ is XOR, ¬ is NOT, and ← gives a register's next value.",
+    };
+
     pub fn of(focus: Pane, list: List, tab: Tab) -> Self {
         let (title, tips, legend) = match (focus, list, tab) {
             (Pane::Editor, List::Transitions, _) => (list.name(), TRANSITIONS, EDITOR_MARKS),
@@ -81,6 +87,18 @@ const TRANSITIONS: &[Tip] = &[
     LISTS,
     (&[Search], "search", "Search, as in 1 ->, -> 2, 0| or |10"),
     (&[SetSource], "", "Set the source of the input, as in 1/3 2/3 or p,1-p"),
+];
+
+#[rustfmt::skip]
+const LINEAR: &[Tip] = &[
+    (&[SetSource], "source", "Set the source of each bit, as in 0.4 0.6 or p,1-p"),
+    (&[Why], "why", "Say why it fails"),
+    (&[Read], "read", "Read an equation, the statistics or the verdict whole"),
+    (&[Search], "search", "Search the equations"),
+    (&[Compare, RoundTrip], "", "Pin this circuit or a file; pin a descrambler"),
+    (&[SetDigits], "", "Spend longer on the entropies"),
+    (&[Stream], "", "Run a file through the gates"),
+    (&[Ports], "", "Change the roles of the ports"),
 ];
 
 #[rustfmt::skip]

@@ -8,6 +8,7 @@ use super::guests::Guests;
 use crate::machine::names::Names;
 use crate::machine::{Alphabet, Source, Transition};
 use crate::session::Session;
+use crate::session::gates::Gates;
 use crate::session::reference::Reference;
 
 /// Names one content of the document. Undo returns to an old name; nothing else does.
@@ -54,6 +55,7 @@ struct Change {
     source: Source,
     reference: Option<Arc<Reference>>,
     target: Source,
+    gates: Gates,
     input: Alphabet,
     output: Alphabet,
     names: Arc<Names>,
@@ -71,6 +73,7 @@ impl Change {
             && (&self.input, &self.output) == (&machine.input, &machine.output)
             && (&self.source, &self.target) == (&session.source, &session.target)
             && self.names == machine.names
+            && (session.unlisted()).is_none_or(|it| self.gates.linear() == Some(it))
     }
 
     fn swap(&mut self, session: &mut Session, revision: &mut Revision) {
@@ -80,6 +83,7 @@ impl Change {
         swap(&mut self.source, &mut session.source);
         swap(&mut self.reference, &mut session.reference);
         swap(&mut self.target, &mut session.target);
+        swap(&mut self.gates, &mut session.gates);
         let machine = Arc::make_mut(&mut session.transducer);
         swap(&mut self.input, &mut machine.input);
         swap(&mut self.output, &mut machine.output);
@@ -135,6 +139,7 @@ impl History {
             source: old.source.clone(),
             reference: old.reference.clone(),
             target: old.target.clone(),
+            gates: old.gates.clone(),
             input: before.input.clone(),
             output: before.output.clone(),
             names: before.names.clone(),

@@ -84,7 +84,10 @@ impl Document {
 
     /// The circuit behind the machine, while it is the one that the circuit gave.
     pub fn gates(&self) -> Gates {
-        let read = self.imported().filter(|_| !self.is_detached());
+        let read = match self.session.unlisted() {
+            Some(_) => Some(&self.session),
+            None => self.imported().filter(|_| !self.is_detached()),
+        };
         read.map(|it| it.gates.clone()).unwrap_or_default()
     }
 
@@ -94,7 +97,10 @@ impl Document {
 
     /// Whether the machine is no longer the one that its origin gave.
     pub fn is_detached(&self) -> bool {
-        (self.imported()).is_some_and(|it| !Arc::ptr_eq(&it.transducer, &self.session.transducer))
+        (self.imported()).is_some_and(|it| {
+            !Arc::ptr_eq(&it.transducer, &self.session.transducer)
+                || it.unlisted() != self.session.unlisted()
+        })
     }
 
     /// Shares the origin's machine if the two are equal, so that each frame need not compare them.

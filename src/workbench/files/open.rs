@@ -139,6 +139,7 @@ impl Opened {
                     options,
                     imported: Some(Session {
                         source: link.source,
+                        gates: self.session.gates.clone(),
                         ..Session::new(link.machine)
                     }),
                     seen,
@@ -195,6 +196,7 @@ impl Opened {
             (Some(home), _) if home.content.is_some() => {
                 Notice::info(format!("opened {}", places.abbreviate(&home.path)))
             }
+            _ if self.session.unlisted().is_some() => Notice::info(""),
             _ if self.session.transducer.states().len() == 0 => {
                 Notice::info("a new session; press a to add a transition, or e for several")
             }

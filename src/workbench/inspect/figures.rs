@@ -4,6 +4,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::blocks::writer;
 use super::subject::{Subject, SubjectKey};
+use crate::circuit::linear::LinearCircuit;
+use crate::explain::linear::LinearStatistics;
 use crate::explain::statistics::{Row, formula_rows, levels_row, rows};
 use crate::formats::export::chart::Chart;
 use crate::formats::export::plot::Plot;
@@ -32,6 +34,8 @@ type Post = Arc<Mutex<Option<Report>>>;
 pub(crate) struct Figures {
     pub options: StatisticsOptions,
     pub listing: Listing,
+    /// The linear form of the machine, which gives some figures more closely.
+    pub linear: Option<LinearCircuit>,
     work: Memo<Key, ()>,
     post: Post,
     report: Option<(Key, Report)>,
@@ -146,13 +150,24 @@ impl Figures {
         }
         self.work.want(key.clone(), waker, || {
             let (subject, post, waker) = (subject.clone(), self.post.clone(), waker.clone());
+            let circuit = self.linear.clone();
             move |control: &Control| {
                 let (component, mut plots) = (writer(&subject)?, [None, None]);
                 let formulas = subject
                     .present_part()
                     .parametric_statistics(&options, control)?;
                 let formulas = formulas.unwrap_or_default();
+                let (source, loss) = (
+                    subject.findings.answer.analysis.source(),
+                    LinearStatistics::usual_loss(),
+                );
+                let linear = circuit.map(|it| {
+                    LinearStatistics::beside_listing(&it, source, &options, &loss, control)
+                });
+                let linear = linear.transpose()?.flatten();
                 let mut show = |found: &Statistics| {
+                    let found = &mut found.clone();
+                    linear.iter().for_each(|it| it.sharpen(found));
                     for (points, plot) in plots
                         .iter_mut()
                         .zip([Plot::Spectrum, Plot::Autocorrelation])

@@ -23,7 +23,7 @@ impl Workbench {
     /// Carries out a command. One that needs an argument and has none asks for it.
     pub(super) fn run(&mut self, command: Command, argument: Option<&str>) -> Outcome {
         use Command::*;
-        if self.intercept(command)? {
+        if self.intercept(command)? || self.is_unlisted() && self.run_unlisted(command)? {
             return Ok(());
         }
         let needs_argument = command.entry().argument.is_some_and(|it| !it.is_optional);

@@ -50,11 +50,17 @@ impl Workbench {
     }
 
     pub fn guide(&self) -> Guide {
-        Guide::of(self.focus, self.editor.list, self.inspector.tab)
+        match self.is_unlisted() {
+            true => Guide::UNLISTED,
+            false => Guide::of(self.focus, self.editor.list, self.inspector.tab),
+        }
     }
 
     pub(super) fn searched(&self) -> Searched {
-        Searched::of(self.focus, self.inspector.tab)
+        match self.is_unlisted() {
+            true => Searched::Equations,
+            false => Searched::of(self.focus, self.inspector.tab),
+        }
     }
 
     /// The text that the list with the focus is narrowed by.
@@ -65,6 +71,7 @@ impl Workbench {
             Searched::Blocks => self.inspector.blocks.listing.pattern(),
             Searched::Run => self.inspector.run.listing.pattern(),
             Searched::Figures => self.inspector.figures.listing.pattern(),
+            Searched::Equations => self.unlisted.listing.pattern(),
             Searched::Table => "",
         }
     }
@@ -76,6 +83,7 @@ impl Workbench {
             Searched::Blocks => self.inspector.blocks.search(text),
             Searched::Run => self.inspector.run.search(text),
             Searched::Figures => self.inspector.figures.search(text),
+            Searched::Equations => self.unlisted.search(text),
             Searched::Table => {}
         }
     }
@@ -85,7 +93,7 @@ impl Workbench {
         match self.searched() {
             _ if text.is_empty() => {}
             Searched::Table => self.inspector.stepper.search(text)?,
-            Searched::Editor => self.focus = Pane::Editor,
+            Searched::Editor | Searched::Equations => self.focus = Pane::Editor,
             _ => {}
         }
         Ok(())

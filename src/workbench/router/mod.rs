@@ -10,6 +10,7 @@ mod mending;
 mod pinning;
 mod prompts;
 mod readouts;
+mod unlisted;
 
 use std::cell::Cell;
 use std::collections::VecDeque;
@@ -29,6 +30,7 @@ use super::notice::{Mistake, Notice, Outcome};
 use super::prompt::{Memory, Prompt};
 use super::reference::Compared;
 use super::suggest::Suggester;
+use super::unlisted::Unlisted;
 use super::view::{Pane, Tab, named};
 use super::why::Why;
 use crate::formats::Format;
@@ -57,6 +59,8 @@ pub(crate) struct Workbench {
     pub compared: Compared,
     /// While it is being read.
     pub readout: Option<Readout>,
+    /// In place of the editor and the inspector, for a circuit that is too wide to list.
+    pub unlisted: Unlisted,
     pub notice: Option<Notice>,
     pub focus: Pane,
     pub is_zoomed: bool,
@@ -92,6 +96,7 @@ impl Workbench {
             why: None,
             compared: Compared::default(),
             readout: None,
+            unlisted: Unlisted::default(),
             notice: None,
             focus: Pane::default(),
             is_zoomed: false,
@@ -149,6 +154,13 @@ impl Workbench {
         let (session, gates) = (self.document.session(), || self.document.gates());
         let reference = session.reference.as_ref();
         self.has_news |= (self.compared).update(&session.transducer, gates, reference, &self.waker);
+        let digits = self.inspector.figures.options.digits;
+        self.has_news |= self.unlisted.update(session, digits, &self.waker);
+        if self.is_unlisted() && self.focus == Pane::Components {
+            self.focus = Pane::Editor;
+        }
+        let linear = self.document.gates().linear().cloned();
+        self.inspector.figures.linear = linear.filter(|_| !self.is_previewing());
         self.inspector.explained = self.why.as_ref().map(Why::lit);
         let selection = self.editor.item(self.machine()).ok();
         self.has_news |= self.inspector.update(self.focus, selection, &self.waker);
@@ -170,6 +182,7 @@ impl Workbench {
                 self.editor.refilter(self.document.machine());
                 self.close_why();
                 self.compared.outdate();
+                self.unlisted.outdate();
             }
             if self.document.settings.note(self.inspector.settings()) || is_edited {
                 self.files.keep_for_recovery(&self.document, &self.view());
@@ -200,6 +213,7 @@ impl Workbench {
             Effect::Replaced => {
                 (self.editor, self.focus, self.is_zoomed) = Default::default();
                 self.inspector.start_afresh();
+                self.unlisted = Unlisted::default();
                 if let Some(view) = self.document.session().view.clone() {
                     self.look(&view);
                 } else if (self.document.origin()).is_some_and(|it| it.format == Format::Table) {
@@ -234,7 +248,9 @@ impl Workbench {
         let task = self.files.task().map(|(_, activity)| activity);
         let why = self.why.iter().flat_map(Why::activities).flatten();
         let activities = self.inspector.activities().chain(task).chain(why);
-        let activities = activities.chain(self.compared.activity());
+        let activities = activities
+            .chain(self.compared.activity())
+            .chain(self.unlisted.activities());
         activities.map(|activity| activity.elapsed).min()
     }
 
@@ -291,7 +307,10 @@ impl Workbench {
         let is_compared = self.focus == Pane::Verdict
             && self.why.is_none()
             && self.files.doubt(&self.document).is_none();
-        let mut all = passages(&self.inspector, self.focus, self.document.session());
+        let mut all = match self.is_unlisted() {
+            true => self.unlisted.passages(self.focus),
+            false => passages(&self.inspector, self.focus, self.document.session()),
+        };
         if is_compared {
             let place = if self.compared.differs() {
                 0

@@ -1,7 +1,8 @@
 //! Comparisons against running the gates on every short input.
 
 use super::designs::{Design, random, scrambler};
-use crate::circuit::linear::{Comparison, LinearCircuit, Twist};
+use crate::circuit::linear::{Comparison, LinearCircuit};
+use crate::machine::compare::Adjustment;
 use crate::support::control::Control;
 
 const LONGEST: usize = 6;
@@ -121,14 +122,14 @@ fn a_register_and_the_other_bit_order_are_found_together() {
     let question = Comparison::of(&first, &second);
     assert_eq!(question.least_skip(&control), Ok(None));
     let found = question.rewired(&control).unwrap().unwrap();
-    let reversed = Twist {
+    let reversed = Adjustment {
         reverses_input: true,
         reverses_output: true,
         inverts_output: false,
     };
     assert_eq!(
-        (found.twists, found.skip),
-        ([reversed, Twist::default()], [32, 0])
+        (found.adjustments, found.skip),
+        ([reversed, Adjustment::default()], [32, 0])
     );
 }
 

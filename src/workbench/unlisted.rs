@@ -169,7 +169,7 @@ fn tell(circuit: &LinearCircuit, source: &Source, control: &Control) -> Result<T
         verdict: found.verdict(),
         headline,
         reason,
-        remarks: sentences(found.remarks()),
+        remarks: sentences(found.remarks_on_circuit()),
         explanation: sentences(found.explanation()),
     })
 }

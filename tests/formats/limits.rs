@@ -69,7 +69,8 @@ fn a_small_circuit_or_table_that_stands_for_a_huge_machine_is_refused_within_2_g
         ("many.aig", "aig 2000000000 2000000000 0 0 0\n".into()),
         (
             "wide.aig",
-            format!("aig 40 40 0 1 0\n2\n{}o0 q\n", pins("d")),
+            // The AND of two bits, since a linear circuit may be this wide.
+            format!("aig 41 40 0 1 1\n82\n\x02\x02{}o0 q\n", pins("d")),
         ),
         ("wide.kiss2", format!("{} a a 1", "-".repeat(40))),
         (

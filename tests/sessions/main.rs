@@ -146,6 +146,18 @@ fn a_table_and_a_target_open_whole_and_need_version_3() {
 }
 
 #[test]
+fn version_3_keeps_the_gates_of_a_circuit_that_is_too_wide_to_list() {
+    let path = "tests/sessions/version-3-gates.ron";
+    let opened =
+        borel::linear::open(path, &ImportOptions::default(), &borel::Control::new()).unwrap();
+    let written = opened.linear().unwrap().run([false; 22]);
+    assert_eq!(written, Vec::from_iter((0..22).map(|place| place == 3)));
+    // A program that expects a transducer must not be given an empty one.
+    let refusal = Session::from_ron(include_str!("version-3-gates.ron")).unwrap_err();
+    assert!(refusal.cause().contains("too wide to list"));
+}
+
+#[test]
 fn what_is_left_out_has_a_default() {
     let text = r#"(version: 1, transducer: (input: ["0"], output: ["0", "1"], initial: ["b"],
         transitions: [(to: "a", from: "c", write: "1 01", read: "0")]))"#;

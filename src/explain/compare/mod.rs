@@ -49,7 +49,7 @@ impl Account {
             let [first, second] = parties.map(|party| party.0.clone());
             compare(first, second, options, control)
         });
-        let (remarks, traces, comparison) = match (listed, linear) {
+        let (remarks, mut traces, comparison) = match (listed, linear) {
             (Some(Ok(mut found)), _) => (
                 wording::remarks(&found, &names),
                 ports::traces(&mut found, parties, control)?,
@@ -80,6 +80,7 @@ impl Account {
                 ))));
             }
         };
+        ports::end_at_difference(&mut traces, &comparison);
         Ok(Self {
             shown: hex::compacted(&comparison),
             comparison,

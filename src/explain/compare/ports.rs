@@ -106,6 +106,25 @@ pub(super) fn timely_traces(comparison: &Comparison, parties: [Party; 2]) -> [Op
     })
 }
 
+/// A narrow circuit goes on for many clocks while a wide one takes its word, so each trace is cut
+/// after the clock that writes the symbol in question.
+pub(super) fn end_at_difference(traces: &mut [Option<Trace>; 2], comparison: &Comparison) {
+    let Some(DifferenceKind::Output(places)) = comparison.difference.as_ref().map(|it| it.kind)
+    else {
+        return;
+    };
+    let places = match comparison.options.round_trip {
+        true => [None, Some(places[0])],
+        false => places.map(Some),
+    };
+    for (trace, place) in traces.iter_mut().zip(places) {
+        if let Some((trace, place)) = trace.as_mut().zip(place) {
+            let before = place * width(&comparison.output);
+            trace.truncate(1 + trace.totals.partition_point(|total| total.1 <= before));
+        }
+    }
+}
+
 /// On the whole input symbols of a circuit that a word of strings of bits holds.
 fn trace(tracer: Option<&Tracer>, alphabet: &Alphabet, word: &[Symbol]) -> Option<Trace> {
     let tracer = alphabet.bit_width().and(tracer)?;

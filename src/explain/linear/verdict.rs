@@ -240,6 +240,12 @@ impl LinearVerdict {
 
     /// What to say under the summary, as lower-case clauses.
     pub fn remarks(&self) -> Vec<String> {
+        let (mut remarks, source) = (self.remarks_on_circuit(), &self.input.source);
+        remarks.extend((!source.is_uniform()).then(|| format!("source: {}", source.brief())));
+        remarks
+    }
+
+    pub(crate) fn remarks_on_circuit(&self) -> Vec<String> {
         let mut remarks = Vec::new();
         if let Some(parity) = self.parity() {
             let inputs = match parity.weight {
@@ -257,8 +263,6 @@ impl LinearVerdict {
                 .into()
         }));
         remarks.extend(description(&self.circuit));
-        let source = &self.input.source;
-        remarks.extend((!source.is_uniform()).then(|| format!("source: {}", source.brief())));
         remarks
     }
 

@@ -7,6 +7,10 @@ use crate::workbench::Workbench;
 use crate::workbench::notice::sentence;
 use crate::workbench::view::Pane;
 
+/// An equation takes up to three lines, the later ones indented.
+const MOST_LINES: usize = 3;
+const HANG: usize = 2;
+
 pub(in crate::tui) fn equations(pane: &mut Canvas, workbench: &Workbench) {
     let (has_focus, listing) = (workbench.focus == Pane::Editor, &workbench.unlisted.listing);
     pane.frame(&[span("Equations", Tone::Strong)], has_focus);
@@ -15,26 +19,40 @@ pub(in crate::tui) fn equations(pane: &mut Canvas, workbench: &Workbench) {
         return;
     };
     let (count, mut inside) = (listing.row_count(lines.len()), pane.inside());
-    let (window, selected) = (
-        listing.cursor.window(count, inside.height()),
-        listing.cursor.within(count),
+    let (height, text) = (
+        inside.height(),
+        inside.part(HANG + 1, 0, usize::MAX, usize::MAX),
     );
-    for (y, row) in window.clone().enumerate() {
-        let (text, mut line) = (&lines[listing.place(row)], inside.rows(y, 1));
-        let tone = if text.starts_with(' ') {
+    let wrapped = |row: usize| {
+        let line = &lines[listing.place(row)];
+        let tone = if line.starts_with(' ') {
             Tone::Plain
         } else {
             Tone::Label
         };
-        line.put(
-            1,
-            0,
-            &line.elide(text, line.width().saturating_sub(2)),
-            tone,
-        );
-        if row == selected {
-            mark_selected(&mut line, has_focus);
+        let line = text.elide(line.trim_start(), MOST_LINES * text.width());
+        text.wrap(&[span(line, tone)], MOST_LINES)
+    };
+    let fits = |&room: &usize| {
+        listing
+            .cursor
+            .peek(count, room)
+            .map(|row| wrapped(row).len())
+            .sum::<usize>()
+            <= height
+    };
+    let window = listing
+        .cursor
+        .window(count, (1..=height).rfind(fits).unwrap_or(1));
+    let (selected, mut y) = (listing.cursor.within(count), 0);
+    for (row, pieces) in Vec::from_iter(window.clone().map(|row| (row, wrapped(row)))) {
+        for (index, piece) in pieces.iter().enumerate() {
+            inside.line(if index == 0 { 1 } else { HANG + 1 }, y + index, piece);
         }
+        if row == selected {
+            mark_selected(&mut inside.rows(y, pieces.len()), has_focus);
+        }
+        y += pieces.len();
     }
     if count == 0 && !lines.is_empty() {
         (inside.padded()).paragraph(0, &[span(NO_MATCH, Tone::Faint)], usize::MAX);
@@ -49,22 +67,26 @@ pub(in crate::tui) fn statistics(pane: &mut Canvas, workbench: &Workbench) {
         workbench.focus == Pane::Inspector,
     );
     let (table, mut inside) = (&workbench.unlisted.table, pane.inside());
-    let page = inside.padded();
+    let rows = table.value().map_or(&[][..], |it| &it.rows);
+    let names = rows.iter().map(|row| row.name.len() + 2).max().unwrap_or(0);
+    let mut page = inside.padded();
+    let values = page.part(names, 0, usize::MAX, usize::MAX);
+    let values = Vec::from_iter(
+        rows.iter()
+            .map(|row| values.wrap(&[span(&row.value, Tone::Plain)], usize::MAX)),
+    );
     let paragraph = |text: &str, tone| page.wrap(&[span(text, tone)], usize::MAX);
     let lines = match (workbench.files.doubt(&workbench.document), table.current()) {
         (Some(doubt), _) if doubt.is_certain => paragraph(&sentence(doubt.title()), Tone::Warning),
         (_, None) => paragraph(&progress("Computing", table.activity()), Tone::Changed),
         (_, Some(Err(error))) => paragraph(&(sentence(&error.to_string()) + "."), Tone::Warning),
         (_, Some(Ok(table))) => {
-            let names = table
-                .rows
-                .iter()
-                .map(|row| row.name.len())
-                .max()
-                .unwrap_or(0);
-            let rows = table.rows.iter().flat_map(|row| {
-                let name = span(format!("{:names$}  ", row.name), Tone::Label);
-                page.wrap(&[name, span(&row.value, Tone::Plain)], usize::MAX)
+            let rows = rows.iter().zip(values).flat_map(|(row, lines)| {
+                let labels = [row.name].into_iter().chain(std::iter::repeat(""));
+                let label = move |name| vec![span(format!("{name:names$}"), Tone::Label)];
+                labels
+                    .zip(lines)
+                    .map(move |(name, line)| [label(name), line].concat())
             });
             rows.chain([Vec::new()])
                 .chain(paragraph(&table.remarks, Tone::Faint))

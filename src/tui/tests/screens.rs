@@ -211,6 +211,14 @@ fn a_circuit_that_is_missing_or_broken() {
 }
 
 #[test]
+fn a_linear_circuit_and_its_difference_from_the_reference() {
+    let session = include_str!("../../../tests/sessions/version-3-gates.ron");
+    let mut driver = Driver::file("wide.ron", session);
+    let opened = screen(&mut driver, SMALL);
+    assert_snapshot!(opened + &screen(driver.press("<tab><tab><enter>"), SMALL));
+}
+
+#[test]
 fn a_table_with_its_own_headings() {
     let table = include_str!("../../../tests/formats/answers/own-header.csv");
     assert_snapshot!(screen(&mut Driver::file("code.csv", table), SMALL));

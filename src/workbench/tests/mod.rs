@@ -6,6 +6,7 @@ mod editing;
 mod files;
 mod inspecting;
 mod laws;
+mod linear;
 mod mending;
 mod parameters;
 mod settings;

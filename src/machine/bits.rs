@@ -106,7 +106,7 @@ impl Transducer {
     }
 
     /// The machine that writes each symbol bit by bit, most significant first.
-    pub(super) fn writing_bits(self: Arc<Self>) -> Result<Arc<Self>> {
+    pub(crate) fn writing_bits(self: Arc<Self>) -> Result<Arc<Self>> {
         let width = self.output.bit_width().unwrap_or(1);
         let symbols: usize = self.transitions.iter().map(|it| it.write.len()).sum();
         if width == 1 {

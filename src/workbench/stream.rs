@@ -5,12 +5,10 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use super::notice::{Mistake, Notice};
-use crate::analysis::Analysis;
 use crate::formats::diagnostic::io_cause;
-use crate::machine::stream::{Encoding, StreamError, stream};
+use crate::machine::stream::{Encoding, StreamError, Streamed};
 use crate::session::load::file_label;
 use crate::session::store::places::Places;
-use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 use crate::support::text::{count, quoted, thousands};
 
@@ -48,19 +46,21 @@ impl Order {
     }
 
     /// It writes only a new file, and leaves none unless it gets to the end.
-    pub fn carry_out(&self, analysis: &Analysis, control: &Control) -> Result<Notice> {
+    pub fn carry_out(
+        &self,
+        stream: impl FnOnce(File, File, Encoding) -> Result<Streamed, StreamError>,
+    ) -> Result<Notice> {
         let name = |path: &Path| file_label(Path::new(path.file_name().unwrap_or_default()));
         let (input, output) = (name(&self.input), name(&self.output));
         let unwritten = |error: std::io::Error| match error.kind() {
             ErrorKind::AlreadyExists => format!("{output} exists; choose another name"),
             _ => format!("cannot write {output}: {}", io_cause(&error)),
         };
-        let mut runner = analysis.runner()?;
         let from = File::open(&self.input).map_err(|error| {
             Error::Invalid(format!("cannot read {input}: {}", io_cause(&error)))
         })?;
         let to = File::create_new(&self.output).map_err(|it| Error::Invalid(unwritten(it)))?;
-        let done = stream(&mut runner, from, to, self.encoding, control).map_err(|error| {
+        let done = stream(from, to, self.encoding).map_err(|error| {
             let _ = fs::remove_file(&self.output);
             match error {
                 StreamError::Input(cause) => Error::Invalid(format!("{input}: {cause}")),

@@ -130,7 +130,7 @@ impl LinearCircuit {
     }
 
     /// Its gates, just after the reset.
-    pub(crate) fn simulation(&self) -> Simulation<'_> {
+    pub(super) fn simulation(&self) -> Simulation<'_> {
         Simulation::new(&self.0.description.gates, &self.0.description.start)
     }
 

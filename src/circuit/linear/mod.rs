@@ -8,6 +8,7 @@
 //! | One period of those is a linear system | `system` |
 //! | Its parities give the verdict, and its code the entropies | `parity`, `corrector`, `entropy` |
 //! | Two circuits, side by side or in series | `compare`, `chain` |
+//! | The gates on real bits | `stream` |
 
 mod affine;
 mod chain;
@@ -21,6 +22,7 @@ mod gates;
 mod parity;
 mod recognise;
 mod schedule;
+mod stream;
 mod system;
 mod table;
 #[cfg(test)]

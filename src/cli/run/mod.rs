@@ -1,12 +1,14 @@
 //! `borel run`.
 
 mod files;
+mod limits;
 mod report;
 
 use std::io::{self, BufWriter, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
+use limits::Limits;
 use report::Run;
 
 use super::check::{Options, decompose_unambiguous, failure_in};
@@ -15,7 +17,8 @@ use super::failure::{Failure, Outcome, tell};
 use super::files::open_stream;
 use super::progress::with_progress;
 use crate::analysis::sample::Sampler;
-use crate::analysis::{Analysis, Component, blocks};
+use crate::analysis::{Analysis, blocks};
+use crate::circuit::linear::LinearCircuit;
 use crate::explain::digits::Digits;
 use crate::machine::Source;
 use crate::machine::run::Letter;
@@ -23,7 +26,6 @@ use crate::machine::stream::{Encoding, Pump, StreamError};
 use crate::machine::tally::Tally;
 use crate::session::load::file_label;
 use crate::support::control::Control;
-use crate::support::error::Error;
 
 /// For an input that has no end.
 const DEFAULT_LENGTH: u64 = 1_000_000;
@@ -115,13 +117,23 @@ impl Args {
         Ok(Input::Random(sampler.into()))
     }
 
-    fn feed(&self, analysis: &Analysis, tally: Tally, control: &Control) -> Result<Run, Failure> {
+    /// With a `circuit`, the analysis is that of its feeder.
+    fn feed(
+        &self,
+        analysis: &Analysis,
+        circuit: Option<&LinearCircuit>,
+        tally: Tally,
+        control: &Control,
+    ) -> Result<Run, Failure> {
         let (mut runner, input) = (analysis.runner()?, self.open_input(analysis, control)?);
         let length = match input {
             Input::File(..) => self.length,
             _ => self.length.or(Some(DEFAULT_LENGTH)),
         };
-        let mut pump = Pump::new(&mut runner, tally, length, control);
+        let letters = circuit.map_or(1, LinearCircuit::letters_per_word) as u64;
+        let length = length.map(|words| words.saturating_mul(letters));
+        let mut pump = Pump::new(&mut runner, tally, length, control)
+            .through(circuit.map(LinearCircuit::stage));
         // Everything that can be refused is, before the output file is emptied.
         if let Input::File(_, encoding) = input {
             pump.check_input(encoding)?;
@@ -159,6 +171,7 @@ impl Args {
             false => with_progress(control, work),
         };
         let (done, tally, head) = outcome.map_err(|error| self.failure(error))?;
+        let done = circuit.map_or(done, |it| it.in_words(done));
         for notice in done.notices() {
             tell(format_args!("note: {notice}"));
         }
@@ -199,7 +212,18 @@ pub(super) fn run(mut args: Args) -> Outcome {
             "the machine and its input cannot both be standard input",
         ));
     }
-    let (mut session, control) = (args.options.open(&args.file)?, Control::new());
+    let (mut session, control) = (args.options.open_any(&args.file, None)?, Control::new());
+    let circuit = session.unlisted().cloned();
+    if let Some(circuit) = &circuit {
+        session.transducer = circuit.feeder()?;
+        session
+            .circuit
+            .iter_mut()
+            .for_each(|link| link.machine = session.transducer.clone());
+        if circuit.symbol_width() > 1 {
+            tell("note: the output's words are too many to count, so its symbols are their bits");
+        }
+    }
     session
         .source
         .check_fits(session.transducer.input())
@@ -218,29 +242,24 @@ pub(super) fn run(mut args: Args) -> Outcome {
     let blocks: Vec<_> = blocks(output, length)?.collect();
     let analysis = decompose_unambiguous(&session, None, &args.file, &control)?.analysis;
     let tally = Tally::new(output.len(), length, blocks.len());
-    let run = args.feed(&analysis, tally, &control)?;
-
-    let component = analysis
-        .destination(&run.runner)
-        .filter(|component| component.verdict().has_infinite_output());
-    let precision = args.digits.precision(args.options.json);
-    let find = |component: Component| component.frequencies_to(&blocks, precision, &control);
-    // The run has been made, so it is reported even without them.
-    let frequencies = match with_progress(&control, || component.map(find).transpose()) {
-        Err(Error::Limit(reason)) => {
-            tell(format_args!(
-                "note: the limiting frequencies are left out: {reason}"
-            ));
-            None
+    let run = args.feed(&analysis, circuit.as_ref(), tally, &control)?;
+    let limits = with_progress(&control, || match &circuit {
+        Some(circuit) => Limits::of_circuit(circuit, &session.source, blocks.len(), &control),
+        None => {
+            let precision = args.digits.precision(args.options.json);
+            Limits::of_machine(&analysis, &run.runner, &blocks, precision, &control)
         }
-        found => found?,
-    };
+    })?;
+    limits.omission.iter().for_each(|reason| {
+        tell(format_args!(
+            "note: the limiting frequencies are left out: {reason}"
+        ))
+    });
     let report = report::Report {
         run,
         analysis: &analysis,
-        component,
         blocks,
-        frequencies,
+        limits,
         digits: args.digits,
     };
     let mut out = BufWriter::<Box<dyn Write>>::new(match args.writes_to_standard_output() {

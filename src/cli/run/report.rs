@@ -3,13 +3,13 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use crate::analysis::{Analysis, Component};
+use super::limits::Limits;
+use crate::analysis::Analysis;
 use crate::cli::failure::tell;
 use crate::cli::grid::write_grid;
 use crate::exact::Bounds;
 use crate::explain::digits::Digits;
 use crate::explain::json::Json;
-use crate::explain::wording;
 use crate::machine::stream::Streamed;
 use crate::machine::tally::Tally;
 use crate::machine::{Runner, Symbol};
@@ -32,17 +32,15 @@ pub(super) struct Run {
 pub(super) struct Report<'a> {
     pub run: Run,
     pub analysis: &'a Analysis,
-    /// Where the exact frequencies come from.
-    pub component: Option<Component<'a>>,
     pub blocks: Vec<Vec<Symbol>>,
-    pub frequencies: Option<Vec<Bounds>>,
+    pub limits: Limits,
     pub digits: Digits,
 }
 
 impl Report<'_> {
     /// Each block, its share of the output if that has any block, and its limiting frequency.
     fn rows(&self) -> impl Iterator<Item = (&[Symbol], Option<f64>, Option<&Bounds>)> {
-        let (tally, frequencies) = (&self.run.tally, self.frequencies.as_ref());
+        let (tally, frequencies) = (&self.run.tally, self.limits.frequencies.as_ref());
         let rows = self.blocks.iter().zip(tally.observed()).enumerate();
         rows.map(move |(rank, (block, observed))| {
             let observed = (!tally.is_empty()).then_some(observed);
@@ -150,20 +148,14 @@ impl Report<'_> {
                 "No block has been observed: the output is shorter than one."
             )?;
         }
-        match self.component {
-            Some(component) => writeln!(
-                out,
-                "Observed against the exact frequencies of component {}:",
-                visible(&wording::component_name(component, 6))
-            )?,
-            None => writeln!(
-                out,
-                "There are no exact frequencies: the run has not settled in a component that counts and writes."
-            )?,
-        }
+        writeln!(out, "{}", visible(&self.limits.heading))?;
         let header = ["block", "observed", "limit", "exact"];
         let mut grid = vec![
-            header[..if self.frequencies.is_some() { 4 } else { 2 }]
+            header[..if self.limits.frequencies.is_some() {
+                4
+            } else {
+                2
+            }]
                 .iter()
                 .map(|&title| title.into())
                 .collect(),

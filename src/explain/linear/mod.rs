@@ -8,7 +8,7 @@ mod tests;
 mod verdict;
 mod wording;
 
-pub(crate) use source::{check_no_target, letters};
+pub(crate) use source::check_no_target;
 pub use statistics::LinearStatistics;
 pub use verdict::LinearVerdict;
 pub(crate) use wording::description;

@@ -16,19 +16,8 @@ use crate::statistics::{Levels, Pattern, Statistic, Statistics, StatisticsOption
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 
-/// A source may give a probability to each input word of up to this many bits.
-const MAX_LETTER_BITS: usize = 12;
 /// The transitions of the machine that writes a parity, times the states of the source.
 const MAX_WATCHER_SIZE: usize = 400_000;
-
-/// The symbols that a source for this circuit must fit. One for bits always does.
-pub(crate) fn letters(circuit: &LinearCircuit) -> Result<Alphabet> {
-    every_vector(
-        Some(circuit.input_width())
-            .filter(|&it| it <= MAX_LETTER_BITS)
-            .unwrap_or(1),
-    )
-}
 
 pub(crate) fn check_no_target(target: &Source) -> Result<()> {
     match target.is_uniform() {
@@ -62,7 +51,7 @@ impl Input {
     pub fn new(circuit: &LinearCircuit, source: &Source, control: &Control) -> Result<Self> {
         let letters = match source.check_fits(&Alphabet::bits()) {
             Ok(()) => Alphabet::bits(),
-            Err(_) => letters(circuit)?,
+            Err(_) => circuit.letters()?,
         };
         let letter_bits = letters.len().ilog2() as usize;
         let copy = analyse(Transducer::copy(letters), source, control)?;

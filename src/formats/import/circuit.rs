@@ -3,7 +3,6 @@
 use super::imported::Imported;
 use crate::circuit::netlist::Netlist;
 use crate::circuit::{Circuit, Form, Refusal};
-use crate::explain::linear::letters;
 use crate::formats::diagnostic::{Read, ReadError};
 use crate::formats::{Flag, Format, ImportOptions};
 use crate::machine::{Alphabet, Transducer};
@@ -28,7 +27,7 @@ pub(super) fn machine(
     let (imported, linear) = match form {
         Form::Listed(machine, linear) => (Imported::new(*machine, name, format, notices), linear),
         Form::Linear(linear) => {
-            let letters = letters(&linear).map_err(ReadError::new)?;
+            let letters = linear.letters().map_err(ReadError::new)?;
             let alphabets = Transducer::new(letters, Alphabet::bits());
             (
                 Imported::unlisted(alphabets, name, format, notices),

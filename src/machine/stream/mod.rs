@@ -13,6 +13,7 @@ pub(crate) use self::bits::unpack;
 pub use self::encoding::Encoding;
 pub(crate) use self::pump::Pump;
 pub use self::pump::{StreamError, Streamed};
+pub(crate) use self::sink::Stage;
 use super::run::Runner;
 use super::tally::Tally;
 use crate::support::control::Control;
@@ -42,9 +43,19 @@ pub fn stream(
     encoding: Encoding,
     control: &Control,
 ) -> Result<Streamed, StreamError> {
+    stream_through(runner, None, (input, output), encoding, control)
+}
+
+pub(crate) fn stream_through<'a>(
+    runner: &'a mut Runner,
+    stage: Option<Stage<'a>>,
+    (input, output): (impl Read, impl Write + 'a),
+    encoding: Encoding,
+    control: &'a Control,
+) -> Result<Streamed, StreamError> {
     let symbols = runner.machine().0.output().len();
     control.begin("running", 0);
-    let mut pump = Pump::new(runner, Tally::new(symbols, 1, symbols), None, control);
+    let mut pump = Pump::new(runner, Tally::new(symbols, 1, symbols), None, control).through(stage);
     pump.write_to(encoding, || Ok::<_, Error>(output))?;
     pump.feed_file(input, encoding)?;
     Ok(pump.finish()?.0)

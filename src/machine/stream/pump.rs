@@ -4,7 +4,7 @@ use std::io::{self, ErrorKind, Read, Write};
 
 use super::bits::{Unpacker, sample_bytes};
 use super::encoding::Encoding;
-use super::sink::{HEAD_LENGTH, Sink, Spelling};
+use super::sink::{HEAD_LENGTH, Sink, Spelling, Stage};
 use super::steps::Steps;
 use super::strides::Strides;
 use crate::machine::run::Letter;
@@ -106,6 +106,11 @@ impl<'a> Pump<'a> {
         }
     }
 
+    pub fn through(mut self, stage: Option<Stage<'a>>) -> Self {
+        self.sink.stage = stage;
+        self
+    }
+
     /// Has the output written, to what `open` gives once the symbols are known to suit.
     pub fn write_to<W: Write + 'a, E: From<Error>>(
         &mut self,
@@ -197,7 +202,7 @@ impl<'a> Pump<'a> {
         let mut unpacker = Unpacker::new(alphabet, encoding)?;
         self.done.has_narrow_samples =
             encoding == Encoding::Bytes && alphabet.bit_width() > Some(1);
-        let steps = self.steps.as_ref();
+        let steps = self.steps.as_ref().filter(|_| self.sink.stage.is_none());
         let mut strides = steps.and_then(|steps| Strides::new(steps, &mut unpacker, &self.sink));
         let (mut chunk, mut batch) = (vec![0; CHUNK], Vec::new());
         while self.is_open() {

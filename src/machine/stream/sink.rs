@@ -38,7 +38,11 @@ impl Spelling {
     }
 }
 
+/// What the output goes through first, piece by piece. It reads and writes one alphabet.
+pub(crate) type Stage<'a> = Box<dyn FnMut(&[Symbol]) -> Vec<Symbol> + 'a>;
+
 pub(super) struct Sink<'a> {
+    pub stage: Option<Stage<'a>>,
     pub tally: Tally,
     pub head: Vec<Symbol>,
     pub spelling: Spelling,
@@ -52,6 +56,7 @@ pub(super) struct Sink<'a> {
 impl Sink<'_> {
     pub fn new(tally: Tally) -> Self {
         Self {
+            stage: None,
             tally,
             head: Vec::new(),
             spelling: Spelling::Unwritten,
@@ -63,6 +68,8 @@ impl Sink<'_> {
     }
 
     pub fn add(&mut self, word: &[Symbol]) -> io::Result<()> {
+        let staged = self.stage.as_mut().map(|stage| stage(word));
+        let word = staged.as_deref().unwrap_or(word);
         let mut is_first = self.head.is_empty();
         (self.head).extend(word.iter().take(HEAD_LENGTH - self.head.len()));
         self.tally.add(word);

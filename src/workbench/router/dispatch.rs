@@ -1,5 +1,6 @@
 //! Which part carries out each command.
 
+use crate::machine;
 use crate::session::store::places::is_same_file;
 use crate::workbench::commands::Command;
 use crate::workbench::cursor::{Motion, Scroll};
@@ -157,13 +158,24 @@ impl Workbench {
                 inspector.run.feed = Feed::parse(text, document.machine().input(), &files.places)?;
                 inspector.run.restart();
             }
+            Stream if let Some(circuit) = document.session().unlisted().cloned() => {
+                let order = stream::Order::parse(text, &files.places)?;
+                files.make("Streaming", move |control| {
+                    let done = order.carry_out(|from, to, encoding| {
+                        circuit.stream(from, to, encoding, control)
+                    });
+                    done.map(Effect::Say)
+                });
+            }
             Stream => {
                 let order = stream::Order::parse(text, &files.places)?;
                 let findings = inspector.results.require_subject()?.findings;
                 files.make("Streaming", move |control| {
-                    order
-                        .carry_out(&findings.answer.analysis, control)
-                        .map(Effect::Say)
+                    let mut runner = findings.answer.analysis.runner()?;
+                    let done = order.carry_out(|from, to, encoding| {
+                        machine::stream::stream(&mut runner, from, to, encoding, control)
+                    });
+                    done.map(Effect::Say)
                 });
             }
             Fit => self.fit(text)?,

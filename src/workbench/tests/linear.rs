@@ -37,6 +37,19 @@ fn a_wide_circuit_has_a_verdict_under_each_source_and_no_transitions_to_edit() {
 }
 
 #[test]
+fn a_file_goes_through_its_gates() {
+    let mut driver = opened();
+    let [zeros, one] = ["0", "1"].map(|first| {
+        driver.write("in", &format!("{first}{}", "0".repeat(59)));
+        driver
+            .press(&format!(":stream in out{first}<enter>"))
+            .read(&format!("out{first}"))
+    });
+    let changed = (0..60).filter(|&place| zeros.as_bytes()[place] != one.as_bytes()[place]);
+    assert_eq!(Vec::from_iter(changed), [0, 39, 58]);
+}
+
+#[test]
 fn its_session_follows_the_file_and_keeps_the_gates_of_both_circuits() {
     let mut driver = opened();
     assert!(is_equal(driver.press("P:save s.ron<enter>")));

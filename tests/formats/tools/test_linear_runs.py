@@ -1,0 +1,47 @@
+"""`run` and `compare` on linear circuits at their full width, against the scrambler's own recurrence."""
+
+import json
+import random
+import shutil
+from pathlib import Path
+
+from harness import BOREL, Desk
+
+CASES = Path(__file__).parents[1] / "linear"
+
+
+def scrambled(bits, tap=39):
+    output = [1] * 58
+    for bit in bits:
+        output.append(bit ^ output[-tap] ^ output[-58])
+    return output[58:]
+
+
+def packed(bits):
+    return int("".join(map(str, bits)), 2).to_bytes(len(bits) // 8, "big")
+
+
+class Runs(Desk):
+    def setUp(self):
+        super().setUp()
+        shutil.copytree(CASES, self.folder, dirs_exist_ok=True)
+
+    def test_every_width_writes_the_same_bits(self):
+        bits = random.Random(1).choices([0, 1], k=6400 + 8)
+        (self.folder / "in").write_bytes(packed(bits))
+        for file, width in [("scrambler-58.v", 1), ("scrambler-58-wide.v", 32), ("scrambler-58-widths.v", 64)]:
+            done = self.run_command(BOREL, "run", file, "--binary", "--input", "in", "--output", "out", "--json")
+            found, words = json.loads(done.stdout), len(bits) // width
+            self.assertEqual((found["read"], found["written"]), (words, words * width))
+            self.assertEqual((self.folder / "out").read_bytes(), packed(scrambled(bits[: words * width])))
+            self.assertEqual("8 bits of an incomplete symbol" in done.stderr, width > 1)
+            self.assertEqual(found["blocks"][0]["frequency"], "1/2")
+
+    def test_a_difference_is_replayed_by_run(self):
+        files = ["scrambler-58-wrong-tap.v", "scrambler-58-widths.v"]
+        found = json.loads(self.call(BOREL, "compare", *files, "--json", codes=(1,)))["difference"]
+        self.assertEqual((found["input"], found["places"]), (["0"] * 64, [39, 39]))
+        for file, tap, output in zip(files, [40, 39], found["outputs"], strict=True):
+            written = self.call(BOREL, "run", file, "--text", "".join(found["input"]), "--output", "-")
+            self.assertEqual(list(written.strip()), output)
+            self.assertEqual(list(map(int, output)), scrambled([0] * 64, tap))

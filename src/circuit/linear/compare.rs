@@ -285,6 +285,8 @@ impl<'a> Comparison<'a> {
             [output, plain],
             [plain, input],
             [input, plain],
+            [input, input],
+            [output, output],
         ] {
             let adjustments = [adjustment(0, first), adjustment(1, second)];
             if !tried.contains(&adjustments) {

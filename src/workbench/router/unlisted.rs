@@ -26,7 +26,7 @@ impl Workbench {
             Show(Tab::Stats) => self.focus = Pane::Inspector,
             Edit => self.mode = Mode::Reading(Default::default()),
             Why => (self.focus, self.mode) = (Pane::Verdict, Mode::Reading(Default::default())),
-            Go(_) | Zoom | Dismiss | Search | Read | Travel(_) | SetSource | SetTarget
+            Go(_) | Zoom | Dismiss | Search | Read | Travel(_) | SetSource | SetTarget | Fit
             | SetName | SetNotes | SetDigits | Stream | Compare | RoundTrip | Skip | Unpin
             | Save | SaveAs | SaveAndQuit | Open | Reload | ForceReload | Ports | New | Recover
             | Palette | Help | Quit | ForceQuit | Suspend | Repaint => return Ok(false),

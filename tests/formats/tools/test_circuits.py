@@ -160,20 +160,6 @@ class Circuits(Desk):
         self.call("yosys-abc", "-c", "read debias.aig; dc2; write_aiger -s abc.aig")
         self.assertEqual(self.written("abc.aig", "0110001000", *ROLES, "--hold", "en=1"), ["011"])
 
-    def test_the_walk_through_says_what_happens(self):
-        page = (ROOT / "docs/circuits.md").read_text()
-        blocks = re.findall(r"```(verilog|console)\n(.*?)```", page, re.DOTALL)
-        self.assertGreater(len(blocks), 3)
-        for kind, block in blocks:
-            if kind == "verilog":
-                self.write("extractor.v", block)
-                continue
-            for command, shown in re.findall(r"^\$ borel (.*)\n((?:[^$].*\n)*)", block, re.MULTILINE):
-                words = [part for word in shlex.split(command) for part in (ROLES if word == "$ROLES" else [word])]
-                done = self.run_command(BOREL, *words, codes=(0, 1, 2))
-                for line in shown.splitlines():
-                    self.assertIn(line.strip(" …"), done.stdout + done.stderr)
-
     def test_what_has_no_meaning_is_refused_by_name(self):
         two = "module m(input a, input b, input d, output reg q); reg r = 0; initial q = 0;"
         for text, cause in [

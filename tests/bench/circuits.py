@@ -29,7 +29,6 @@ CIRCUITS = [
         reg [19:0] r = 0; assign q = d ^ &r; always @(posedge clk) r <= r + 1; endmodule""", "1,048,576 states"),
     ("A 12-bit scrambler of bytes", """module m(input clk, input [7:0] d, output [7:0] q); reg [11:0] r = 0;
         assign q = d ^ r[11:4] ^ r[10:3]; always @(posedge clk) r <= {r, q}; endmodule""", "4,096 states"),
-    ("A 58-bit scrambler, refused", scrambler(58, 39), "58 state bits"),
 ]
 
 

@@ -152,6 +152,12 @@ impl Table<'_> {
                 Cells::word(output, &collision.output),
             );
         }
+        if let Some([lost, _]) = found.lost_bits {
+            self.row("lossless", "", Cells::text(&(lost == 0).to_string()));
+        }
+        for (length, bounds) in (1..).zip(found.distance_bounds.iter().flatten()) {
+            self.row("distance_bounds", length, Cells::bounds(bounds));
+        }
         for (length, distance) in (1..).zip(found.distance.iter().flatten()) {
             self.row("distance", length, Cells::number(&distance.total));
             self.row(

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use super::failure::{Failure, Outcome};
-use super::files::{read_import, write_export};
+use super::files::{read_quietly, tell_notices, write_export};
 use super::progress::with_progress;
 use super::source::{Laws, SourceFlags, TargetFlags};
 use crate::formats::export::options::ExportOptions;
@@ -54,7 +54,12 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args) -> Outcome {
     let target = target(&args)?;
-    let mut loaded = read_import(&args.input, &args.import)?;
+    let mut loaded = read_quietly(&args.input, &args.import)?;
+    // Only a session can hold a circuit that is too wide to list.
+    if target != Target::Ron || args.merge {
+        loaded = loaded.listed(&args.input)?;
+    }
+    tell_notices(&args.input, &loaded.notices);
     // Only a session without comments is the same file after being written again.
     let is_lossless = (loaded.format, target) == (Format::Ron, Target::Ron)
         && !loaded.has_comments

@@ -57,7 +57,7 @@ pub(super) fn with_flags(message: impl Display) -> String {
         ),
         (
             error::ASK_FOR_THE_VERDICT,
-            "with `borel check` or `borel stats`, or `compare` or `run` it",
+            "with `borel check` or `borel stats`",
         ),
         (error::ROUND_THE_NUMBERS, "with --digits"),
         (error::NAME_A_MATRIX, "with --matrix"),

@@ -19,13 +19,9 @@ use crate::support::text::visible;
 
 /// Opens a file of any format, or `-`, and tells what was assumed on standard error.
 pub(super) fn read_session(path: &Path, options: &ImportOptions) -> Result<Session, Failure> {
-    Ok(read_import(path, options)?.session)
-}
-
-pub(super) fn read_import(path: &Path, options: &ImportOptions) -> Result<Import, Failure> {
     let loaded = read_quietly(path, options)?.listed(path)?;
     tell_notices(path, &loaded.notices);
-    Ok(loaded)
+    Ok(loaded.session)
 }
 
 /// Its session may be [unlisted](Session::unlisted).

@@ -13,6 +13,7 @@ pub(crate) mod figures;
 pub(crate) mod fit;
 pub(crate) mod formulas;
 pub(crate) mod frequencies;
+pub(crate) mod information;
 pub(crate) mod json;
 pub(crate) mod linear;
 pub(crate) mod number;

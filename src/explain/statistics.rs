@@ -3,10 +3,11 @@
 //! Names are as they are: whoever shows these rows escapes them for its medium.
 
 use num_rational::BigRational;
-use num_traits::{One, Signed, ToPrimitive, Zero};
+use num_traits::{Signed, Zero};
 use serde::Serialize;
 
-use super::number::{brief_bounds, decimal, interval, is_decimal, outwards, rounded};
+use super::information::{amount, information, with_proof};
+use super::number::{brief_bounds, decimal, interval, outwards};
 use super::quantity;
 use super::wording::short_word;
 use crate::circuit::linear::Corrector;
@@ -15,9 +16,9 @@ use crate::exact::symbolic::Notation;
 use crate::machine::{Alphabet, Transducer};
 use crate::statistics::{
     Collision, Cycle, Distance, Drift, Levels, ParametricStatistics, Spectrum, Statistic,
-    Statistics, StatisticsOptions, capacity,
+    Statistics, StatisticsOptions,
 };
-use crate::support::text::{count, superscript, thousands};
+use crate::support::text::{count, thousands};
 
 /// In characters: a longer fraction is rounded, a longer list cut, and a longer formula described.
 const LONGEST_NUMBER: usize = 25;
@@ -132,9 +133,9 @@ pub(crate) fn rows(
 /// The rows of the figures that are formulas.
 pub(crate) fn formula_rows(found: &ParametricStatistics) -> Vec<Row> {
     let row = |figure| {
-        let ((name, meaning), formulas) = (words(figure), found.formulas_of(figure));
+        let ((_, meaning), formulas) = (words(figure), found.formulas_of(figure));
         let skipped = found.skipped.iter().find(|it| it.0 == figure);
-        let ([value, whole], meaning) = match (formulas, skipped) {
+        let (value, meaning) = match (formulas, skipped) {
             ([], skipped) => (same(format!("skipped: {}", skipped?.1)), ""),
             _ => (
                 list(
@@ -146,12 +147,8 @@ pub(crate) fn formula_rows(found: &ParametricStatistics) -> Vec<Row> {
             ),
         };
         Some(Row {
-            figure,
-            is_remark: false,
-            name,
-            value,
-            whole,
             meaning,
+            ..Row::new(figure, value)
         })
     };
     ParametricStatistics::FIGURES
@@ -569,99 +566,4 @@ fn lines(spectrum: &Spectrum) -> [String; 2] {
         true => same("none".into()),
         false => cut(list(spectrum.lines.iter().map(line)), false),
     }
-}
-
-/// What bounds leave of a symbol's capacity.
-pub(crate) fn deficit(bounds: &Bounds, symbols: usize) -> Bounds {
-    let capacity = capacity(symbols);
-    Bounds {
-        lower: (capacity.lower - &bounds.upper).max(BigRational::zero()),
-        upper: capacity.upper - &bounds.lower,
-    }
-}
-
-/// `0.8`, `≈0.925989` or `[0.92, 0.93]`: a rounded value only where the bounds prove its digits.
-fn amount(bounds: &Bounds, digits: Option<u32>) -> String {
-    let wanted = digits.map_or(6, |digits| digits.clamp(1, 50));
-    match bounds.exact() {
-        Some(exact) if is_decimal(exact, wanted) => decimal(exact, wanted),
-        _ if bounds.is_narrow_beside(&BigRational::zero(), wanted as usize * 10 / 3 + 1) => {
-            format!("≈{}", rounded(bounds, wanted))
-        }
-        _ => {
-            let known = -(bounds.width() / &bounds.upper)
-                .to_f64()
-                .unwrap_or(1.0)
-                .log10();
-            interval(bounds, (known as u32 + 2).min(wanted + 1))
-        }
-    }
-}
-
-/// An entropy beside the capacity. One that is nearly full is given by what it lacks.
-fn information(bounds: &Bounds, symbols: usize, digits: Option<u32>) -> [String; 2] {
-    let lack = deficit(bounds, symbols);
-    match symbols.is_power_of_two() {
-        true => information_in_bits(bounds, &lack, symbols.ilog2(), digits),
-        false => information_in_bits(bounds, &lack, format!("log₂ {symbols}"), digits),
-    }
-}
-
-/// The same, given what it lacks of a capacity of `full` bits.
-pub(super) fn information_in_bits(
-    bounds: &Bounds,
-    lack: &Bounds,
-    full: impl ToString,
-    digits: Option<u32>,
-) -> [String; 2] {
-    let tiny = |zeros| BigRational::new(One::one(), num_bigint::BigInt::from(10).pow(zeros));
-    let full = full.to_string();
-    let unit = if full == "1" { "bit" } else { "bits" };
-    // Six digits of a wide word would round a small lack away.
-    let is_wide = bounds.upper >= BigRational::from_integer(100.into());
-    let short = match (
-        lack.upper < tiny(if is_wide { 1 } else { 4 }),
-        lack.lower.is_zero(),
-    ) {
-        _ if bounds.exact().is_none() && lack.upper < tiny(54) => format!("≈{full} {unit}"),
-        _ if lack.upper.is_zero() => format!("{full} {unit}, the most"),
-        (true, true) => format!(
-            "at least {full} − {} {unit}",
-            scientific(&interval(lack, 2))
-                .rsplit(' ')
-                .next()
-                .unwrap_or_default()
-                .trim_end_matches(']')
-        ),
-        (true, false) => format!(
-            "{full} − {} {unit}",
-            scientific(amount(lack, Some(digits.unwrap_or(2))).trim_start_matches('≈'))
-        ),
-        (false, _) => format!("{} of {full} {unit}", amount(bounds, digits)),
-    };
-    with_proof(short, bounds, digits)
-}
-
-fn with_proof(short: String, bounds: &Bounds, digits: Option<u32>) -> [String; 2] {
-    let whole = match bounds.exact() {
-        Some(_) => short.clone(),
-        None => format!(
-            "{short}; proved to lie in {}",
-            interval(bounds, digits.unwrap_or(0).clamp(15, 50))
-        ),
-    };
-    [short, whole]
-}
-
-/// `5e-11` as `5·10⁻¹¹`, wherever it stands.
-fn scientific(text: &str) -> String {
-    let mut parts = text.split("e-");
-    let mut spelled = parts.next().unwrap_or_default().to_owned();
-    for part in parts {
-        let rest = part.trim_start_matches(|c: char| c.is_ascii_digit());
-        spelled += "·10⁻";
-        spelled += &superscript(&part[..part.len() - rest.len()]);
-        spelled += rest;
-    }
-    spelled
 }

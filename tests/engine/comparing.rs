@@ -465,6 +465,7 @@ fn a_slip_of_convention_is_named() {
     let none = (false, false, false);
     let other = code([2, 3], |it| Some(reversed(WORDS[it]) ^ 7));
     let found = compared(encoder.clone(), other, false, [0, 0]);
+    assert!(found.to_json().contains(r#""equal_after":null,"equal_with":{"reversed_input":[false,false],"reversed_output":[false,true],"#));
     assert_eq!(changes(found), [none, (false, true, true)]);
     let other = code([2, 3], |it| Some(WORDS[reversed(it) >> 1]));
     let found = compared(encoder.clone(), other, false, [0, 0]);

@@ -173,28 +173,21 @@ fn timing(comparison: &Comparison, names: &Names) -> Option<String> {
 }
 
 fn agreement(comparison: &Comparison, names: &Names, agreement: Agreement) -> String {
-    let changes = |(adjustment, name): (Adjustment, &String)| {
-        [
-            (
-                adjustment.reverses_input,
-                "the bits of each input word of",
-                "reversed",
-            ),
-            (
-                adjustment.reverses_output,
-                "the bits of each output word of",
-                "reversed",
-            ),
-            (adjustment.inverts_output, "the output of", "inverted"),
-        ]
-        .map(|(is_made, what, how)| is_made.then(|| format!("{what} {name} {how}")))
+    let changes = |adjustment: Adjustment, name: &str| {
+        let words = match (adjustment.reverses_input, adjustment.reverses_output) {
+            (true, true) => Some("input and output"),
+            (true, false) => Some("input"),
+            (false, is_reversed) => is_reversed.then_some("output"),
+        };
+        let reversed = words.map(|it| format!("the bits of each {it} word of {name} reversed"));
+        let inverted =
+            (adjustment.inverts_output).then(|| format!("the output of {name} inverted"));
+        Vec::from_iter(reversed.into_iter().chain(inverted))
     };
-    let changes = agreement
-        .adjustments
-        .into_iter()
-        .zip(names)
-        .flat_map(changes);
-    let changes = Vec::from_iter(changes.flatten());
+    let changes = match agreement.adjustments {
+        [own, other] if own == other => changes(own, "both"),
+        [own, other] => [changes(own, &names[0]), changes(other, &names[1])].concat(),
+    };
     let with = (!changes.is_empty()).then(|| format!("with {}", listed(&changes)));
     let [own, other] = agreement.skip;
     let without = skipping(comparison, names, agreement.skip);

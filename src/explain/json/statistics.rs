@@ -9,8 +9,9 @@ use super::writer::{Exact, Json};
 use crate::exact::Bounds;
 use crate::explain::answer::Answer;
 use crate::explain::figures::Figures;
+use crate::explain::information::deficit;
 use crate::explain::number::outwards;
-use crate::explain::statistics::{corrector_fields, deficit, line_advice};
+use crate::explain::statistics::{corrector_fields, line_advice};
 use crate::machine::Transducer;
 use crate::statistics::{Cycle, Statistic};
 
@@ -76,19 +77,8 @@ fn component(json: &mut Json, figures: &Figures, machine: &Transducer) -> io::Re
             json.word("output", output, &collision.output)
         })?;
     }
-    json.field("redundancy", found.redundancy.as_ref().map(outwards))?;
-    for (key, bounds) in [
-        ("entropy", &found.entropy),
-        ("min_entropy", &found.min_entropy),
-    ] {
-        json.field(key, bounds.as_ref().map(outwards))?;
-        json.field(
-            &format!("{key}_deficit"),
-            bounds
-                .as_ref()
-                .map(|it| outwards(&deficit(it, output.len()))),
-        )?;
-    }
+    let entropies = [&found.redundancy, &found.entropy, &found.min_entropy];
+    information(json, entropies, |it| deficit(it, output.len()))?;
     if let Some(corrector) = &found.corrector {
         json.field("corrector", corrector_fields(corrector))?;
     }
@@ -189,4 +179,19 @@ fn component(json: &mut Json, figures: &Figures, machine: &Transducer) -> io::Re
             .iter()
             .try_for_each(|(figure, cause)| json.field(figure.name(), cause))
     })
+}
+
+/// The redundancy, and each entropy with what it lacks.
+pub(crate) fn information(
+    json: &mut Json,
+    [redundancy, entropy, min_entropy]: [&Option<Bounds>; 3],
+    deficit: impl Fn(&Bounds) -> Bounds,
+) -> io::Result<()> {
+    json.field("redundancy", redundancy.as_ref().map(outwards))?;
+    for (key, bounds) in [("entropy", entropy), ("min_entropy", min_entropy)] {
+        let lack = bounds.as_ref().map(&deficit);
+        json.field(key, bounds.as_ref().map(outwards))?;
+        json.field(&format!("{key}_deficit"), lack.as_ref().map(outwards))?;
+    }
+    Ok(())
 }

@@ -6,8 +6,7 @@ use super::statistics::LinearStatistics;
 use super::verdict::LinearVerdict;
 use crate::analysis::Verdict;
 use crate::circuit::linear::LinearCircuit;
-use crate::explain::json::Json;
-use crate::explain::number::outwards;
+use crate::explain::json::{Json, information};
 use crate::explain::statistics::corrector_fields;
 use crate::machine::Source;
 use crate::statistics::Statistic;
@@ -105,17 +104,8 @@ fn component(json: &mut Json, found: &LinearStatistics) -> io::Result<()> {
     json.field("states", ())?;
     json.field("output_rate", found.output_rate.to_string())?;
     json.field("lossless", found.is_lossless)?;
-    json.field("redundancy", found.redundancy.as_ref().map(outwards))?;
-    for (key, bounds) in [
-        ("entropy", &found.entropy),
-        ("min_entropy", &found.min_entropy),
-    ] {
-        json.field(key, bounds.as_ref().map(outwards))?;
-        json.field(
-            &format!("{key}_deficit"),
-            bounds.as_ref().map(|it| outwards(&found.deficit(it))),
-        )?;
-    }
+    let entropies = [&found.redundancy, &found.entropy, &found.min_entropy];
+    information(json, entropies, |it| found.deficit(it))?;
     if let Some(corrector) = &found.corrector {
         json.field("corrector", corrector_fields(corrector))?;
     }

@@ -6,9 +6,8 @@ use num_traits::{Signed, Zero};
 use super::source::Input;
 use crate::circuit::linear::{Care, Corrector, LinearCircuit};
 use crate::exact::Bounds;
-use crate::explain::statistics::{
-    Row, corrector_rows, information_in_bits, lost_bits, redundancy, with_decimal,
-};
+use crate::explain::information::information_in_bits;
+use crate::explain::statistics::{Row, corrector_rows, lost_bits, redundancy, with_decimal};
 use crate::machine::Source;
 use crate::statistics::{Statistic, Statistics, StatisticsOptions};
 use crate::support::control::Control;

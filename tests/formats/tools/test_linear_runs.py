@@ -37,6 +37,12 @@ class Runs(Desk):
             self.assertEqual("8 bits of an incomplete symbol" in done.stderr, width > 1)
             self.assertEqual(found["blocks"][0]["frequency"], "1/2")
 
+    def test_a_session_holds_the_gates_when_the_circuit_is_gone(self):
+        self.convert("scrambler-58-wide.v", "wide.ron")
+        (self.folder / "scrambler-58-wide.v").unlink()
+        found = json.loads(self.call(BOREL, "compare", "wide.ron", "scrambler-58.v", "--json"))
+        self.assertEqual((found["equal"], found["possibly_out_of_date"]), (True, "scrambler-58-wide.v is missing"))
+
     def test_a_difference_is_replayed_by_run(self):
         files = ["scrambler-58-wrong-tap.v", "scrambler-58-widths.v"]
         found = json.loads(self.call(BOREL, "compare", *files, "--json", codes=(1,)))["difference"]

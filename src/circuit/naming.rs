@@ -58,7 +58,9 @@ impl Namer {
             head.clear();
         }
         let field = |(_, mut places): (&str, Vec<usize>)| {
-            places.arrange_by_key(|&it| Reverse(register(it).name.as_ref().map(|name| name.index)));
+            places.arrange_by_key(|&it| {
+                Reverse(register(it).name.as_ref().map(|name| name.significance()))
+            });
             places
                 .into_iter()
                 .map(|it| (it, register(it).is_inverted))

@@ -19,7 +19,10 @@ pub(crate) struct Port {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct BitName {
     pub wire: String,
+    /// As the source numbers it.
     pub index: Option<i64>,
+    /// Whether the least index is the most significant, as in `[0:7]`.
+    pub is_ascending: bool,
 }
 
 impl BitName {
@@ -31,7 +34,14 @@ impl BitName {
         Self {
             wire: parts.map_or(text, |parts| parts.0).into(),
             index: parts.map(|parts| parts.1),
+            is_ascending: false,
         }
+    }
+
+    /// It orders the bits of one vector from the least significant.
+    pub fn significance(&self) -> Option<i64> {
+        self.index
+            .map(|index| if self.is_ascending { !index } else { index })
     }
 }
 

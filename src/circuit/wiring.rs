@@ -124,6 +124,7 @@ fn find(
         let name = |index| BitName {
             wire: port.name.clone(),
             index: (port.bits.len() > 1).then_some(index),
+            is_ascending: port.bits.first().map(|it| it.0) < port.bits.last().map(|it| it.0),
         };
         Vec::from_iter(port.bits.iter().map(|bit| (name(bit.0), bit.1)))
     };

@@ -233,7 +233,7 @@ struct Vectors {
 
 impl Vectors {
     fn add(&mut self, name: &str, signal: impl FnOnce(usize) -> Signal) -> Read<Signal> {
-        let BitName { wire, index } = BitName::parse(name);
+        let BitName { wire, index, .. } = BitName::parse(name);
         let place = *self.places.entry(wire.clone()).or_insert_with(|| {
             let bits = Vec::new();
             self.ports.push(Port { name: wire, bits });

@@ -43,6 +43,14 @@ class Runs(Desk):
         found = json.loads(self.call(BOREL, "compare", "wide.ron", "scrambler-58.v", "--json"))
         self.assertEqual((found["equal"], found["possibly_out_of_date"]), (True, "scrambler-58-wide.v is missing"))
 
+    def test_a_bit_is_named_as_the_source_numbers_it(self):
+        text = """module m(input clk, input [23:0] d, output q); reg [{}] r = 0;
+            assign q = ^d ^ r[5] & r[6]; always @(posedge clk) r <= d[3:0]; endmodule"""
+        for bits in ["8:5", "5:8"]:
+            (self.folder / "m.v").write_text(text.format(bits))
+            said = self.run_command(BOREL, "check", "m.v", "--data-in", "d", "--data-out", "q", codes=(2,)).stderr
+            self.assertTrue("`r[5]`" in said and "`r[6]`" in said, said)
+
     def test_a_difference_is_replayed_by_run(self):
         files = ["scrambler-58-wrong-tap.v", "scrambler-58-widths.v"]
         found = json.loads(self.call(BOREL, "compare", *files, "--json", codes=(1,)))["difference"]

@@ -136,6 +136,7 @@ impl<'a> Builder<'a> {
                 let name = BitName {
                     wire: format!("{}[{}]", store.name(), first + (offset / width) as i64),
                     index: (width > 1).then_some((offset % width) as i64),
+                    is_ascending: false,
                 };
                 (Some(name), start, Holder::Store(place), offset)
             }));

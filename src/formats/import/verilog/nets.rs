@@ -180,8 +180,8 @@ impl<'a> Nets<'a> {
         let wire = self.module.wire_of(net);
         Some(BitName {
             wire: wire.name?.into(),
-            // The order of a state's bits is that of significance.
-            index: (wire.nets.len() > 1).then(|| (net - wire.nets.start).into()),
+            index: (wire.nets.len() > 1).then(|| wire.index(net)),
+            is_ascending: wire.is_ascending,
         })
     }
 

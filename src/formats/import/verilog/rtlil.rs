@@ -73,24 +73,22 @@ pub(super) struct Wire<'a> {
     /// Its place among the ports.
     pub port: Option<(i64, Direction)>,
     offset: i64,
-    is_ascending: bool,
+    pub is_ascending: bool,
     pub attributes: Named<'a, &'a str>,
 }
 
 impl Wire<'_> {
     /// Its nets from the most significant, with the numbers that the source gives them.
     pub fn indexed(&self) -> impl Iterator<Item = (i64, u32)> {
-        let Range { start, end } = self.nets;
-        let place = move |net| {
-            if self.is_ascending {
-                end - 1 - net
-            } else {
-                net - start
-            }
+        self.nets.clone().rev().map(|net| (self.index(net), net))
+    }
+
+    pub fn index(&self, net: u32) -> i64 {
+        let place = match self.is_ascending {
+            true => self.nets.end - 1 - net,
+            false => net - self.nets.start,
         };
-        (start..end)
-            .rev()
-            .map(move |net| (self.offset + i64::from(place(net)), net))
+        self.offset + i64::from(place)
     }
 }
 

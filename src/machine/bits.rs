@@ -8,7 +8,7 @@ use super::alphabet::{Alphabet, Symbol, Word};
 use super::transducer::{MAX_TRANSITIONS, State, Transducer, Transition};
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
-use crate::support::text::thousands;
+use crate::support::text::{is_bit_string, thousands};
 
 /// In all the output words together.
 const MAX_BITS: usize = 1 << 27;
@@ -22,7 +22,7 @@ impl Alphabet {
     /// The width of the symbols, if they are all strings of as many bits.
     pub(crate) fn bit_width(&self) -> Option<usize> {
         let width = self.names().next()?.len();
-        let fits = |name: &str| name.len() == width && name.bytes().all(|it| b"01".contains(&it));
+        let fits = |name: &str| name.len() == width && is_bit_string(name);
         self.names().all(fits).then_some(width)
     }
 

@@ -14,6 +14,11 @@ pub(crate) fn nfc(text: &str) -> Cow<'_, str> {
     }
 }
 
+/// Whether it has no character but `0` and `1`.
+pub(crate) fn is_bit_string(text: &str) -> bool {
+    text.bytes().all(|digit| matches!(digit, b'0' | b'1'))
+}
+
 /// Whether a terminal would obey the character rather than show it.
 pub(crate) fn is_hidden(c: char) -> bool {
     c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')

@@ -145,7 +145,7 @@ pub(crate) mod compare {
     /// The most symbols that are skipped unasked, on each side.
     pub const MAX_SKIP: usize = 64;
     /// The search for such a skip, or for another order of the bits, costs about four comparisons at most.
-    pub const NEAR_MOVES_PER_TRANSITION: usize = 2;
+    pub const AGREEMENT_MOVES_PER_TRANSITION: usize = 2;
     /// Each candidate is first tried on 8 pseudo-random inputs of up to 1,024 letters.
     pub const SAMPLES: usize = 8;
     pub const SAMPLE_LETTERS: usize = 1_024;

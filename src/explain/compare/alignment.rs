@@ -4,7 +4,7 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::machine::compare::{Comparison, Difference, DifferenceKind};
 use crate::machine::{Alphabet, Symbol};
-use crate::support::text::visible;
+use crate::support::text::{is_bit_string, visible};
 
 /// With a longer name than this, the rows are called first and second.
 const LONGEST_NAME: usize = 24;
@@ -131,8 +131,7 @@ fn outputs(comparison: &Comparison, difference: &Difference, room: usize) -> [St
 
 /// Under two strings of bits, only the digits that differ are marked.
 fn marks(upper: &str, lower: &str) -> String {
-    let is_bits =
-        |text: &str| text.starts_with("0x") || text.bytes().all(|digit| b"01".contains(&digit));
+    let is_bits = |text: &str| text.starts_with("0x") || is_bit_string(text);
     if upper.len() != lower.len() || !is_bits(upper) || !is_bits(lower) {
         return "^".into();
     }

@@ -2,12 +2,13 @@
 
 use crate::machine::Alphabet;
 use crate::machine::compare::Comparison;
+use crate::support::text::is_bit_string;
 
 /// A wider string of bits is shown in hexadecimal.
 const WIDEST: usize = 16;
 
 pub(super) fn compact(name: &str) -> String {
-    if name.len() <= WIDEST || !name.bytes().all(|digit| b"01".contains(&digit)) {
+    if name.len() <= WIDEST || !is_bit_string(name) {
         return name.into();
     }
     let digit = |bits: &[u8]| {

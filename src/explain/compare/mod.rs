@@ -62,7 +62,7 @@ impl Account {
                 let found = first.compare(second, options, control)?;
                 (
                     wording::remarks(&found, &names),
-                    ports::timely_traces(&found, parties),
+                    ports::linear_traces(&found, parties),
                     found,
                 )
             }

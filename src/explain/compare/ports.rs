@@ -95,8 +95,8 @@ pub(super) fn traces(
     Ok(traces)
 }
 
-/// The same for a comparison that has kept the circuits' own timing.
-pub(super) fn timely_traces(comparison: &Comparison, parties: [Party; 2]) -> [Option<Trace>; 2] {
+/// Each circuit's trace for a comparison of linear circuits, whose input needs no lengthening.
+pub(super) fn linear_traces(comparison: &Comparison, parties: [Party; 2]) -> [Option<Trace>; 2] {
     [0, 1].map(|side| match comparison.difference.as_ref()? {
         Difference {
             code: Some((alphabet, code)),

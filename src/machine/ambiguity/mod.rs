@@ -48,8 +48,7 @@ pub(crate) fn find_ambiguity(
     trim: &Trim,
     control: &Control,
 ) -> Result<Option<Ambiguity>> {
-    let starts = all_starts(machine, trim);
-    if partings(machine, trim, &starts).next().is_none() {
+    if trim.is_deterministic(machine) {
         log::debug!("ambiguity: none, since the trim machine is deterministic");
         return Ok(None);
     }
@@ -58,7 +57,7 @@ pub(crate) fn find_ambiguity(
     let mut search = Search {
         machine,
         trim,
-        starts,
+        starts: all_starts(machine, trim),
         arcs,
         linear,
         control,

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
+use super::alphabets::{Machines, on_common_alphabets};
 use super::budget::Budget;
 use super::domain::lone_prefix;
-use super::fit::{Machines, fitted};
 use super::outcome::{CompareOptions, Comparison, Difference, DifferenceKind, Timing};
 use super::periodic;
 use super::product::Product;
@@ -66,7 +66,7 @@ pub(super) fn decide(
     options: &CompareOptions,
     control: &Control,
 ) -> Result<(Comparison, Product)> {
-    let machines = fitted(given, options.round_trip, control)?;
+    let machines = on_common_alphabets(given, options.round_trip, control)?;
     let attempt = |machines: Machines, budget: Budget| {
         control.begin("comparing the machines", 0);
         let product = Product::new(machines, &budget)?;
@@ -129,7 +129,7 @@ fn earliest(
     control.begin("looking for the shortest difference", 0);
     let budget = Budget::whole(control);
     match (
-        Search::new(product, Keep::Telling, &budget).run(skip),
+        Search::new(product, Keep::Distinguishing, &budget).run(skip),
         found,
     ) {
         (Ok(Some(finding)), _) => Ok((finding, true)),

@@ -147,15 +147,19 @@ impl Joint {
     /// From a live pair, the moves to a cycle on which both sides accept, and those of the cycle.
     pub fn lasso(&self, sides: &Sides, pair: Pair, control: &Control) -> Result<[Vec<Move>; 2]> {
         let accepts = |pair: Pair, side: usize| sides.0[side].machine.is_accepting(pair[side]);
-        let is_knot = |pair| self.accepts[self.component(pair)] && accepts(pair, 0);
-        let (approach, knot) = match is_knot(pair) {
+        let is_loop_start = |pair| self.accepts[self.component(pair)] && accepts(pair, 0);
+        let (approach, loop_start) = match is_loop_start(pair) {
             true => (Vec::new(), pair),
-            false => self.path(sides, pair, is_knot, control)?,
+            false => self.path(sides, pair, is_loop_start, control)?,
         };
-        let is_turn = |pair| self.component(pair) == self.component(knot) && accepts(pair, 1);
-        let (mut cycle, turn) = self.path(sides, knot, is_turn, control)?;
-        if turn != knot {
-            cycle.extend(self.path(sides, turn, |pair| pair == knot, control)?.0);
+        let is_second_accepting =
+            |pair| self.component(pair) == self.component(loop_start) && accepts(pair, 1);
+        let (mut cycle, halfway) = self.path(sides, loop_start, is_second_accepting, control)?;
+        if halfway != loop_start {
+            cycle.extend(
+                self.path(sides, halfway, |pair| pair == loop_start, control)?
+                    .0,
+            );
         }
         Ok([approach, cycle])
     }

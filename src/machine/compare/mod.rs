@@ -6,22 +6,22 @@
 //!
 //! | File | Job |
 //! |---|---|
-//! | `fit` | Common alphabets and widths, and the two machines of a round trip |
+//! | `alphabets` | Common alphabets and widths, and the two machines of a round trip |
 //! | `sides`, `joint`, `product` | The pairs of states. Where a machine guesses, only those from which both can accept |
 //! | `lead`, `search` | The breadth-first search, with the proof that its input is the shortest |
 //! | `periodic` | The one case in which equal machines have two leads at one pair |
 //! | `domain` | The prefixes that machines which guess can read |
 //! | `decision` | Those steps in order, and the difference written out |
-//! | `near` | The skip, or the order of the bits, under which unequal machines agree |
+//! | `agreement` | The skip, or the order of the bits, under which unequal machines agree |
 
 mod adjustment;
+mod agreement;
+mod alphabets;
 mod budget;
 mod decision;
 mod domain;
-mod fit;
 mod joint;
 mod lead;
-mod near;
 mod outcome;
 mod periodic;
 mod product;
@@ -89,7 +89,7 @@ pub fn compare(
     let (mut comparison, product) = decision::decide(&machines, options, control)?;
     if let Some(difference) = &comparison.difference {
         control.begin("looking for a way in which they agree", 0);
-        comparison.agreement = near::agreement(&machines, options, product, difference, control)?;
+        comparison.agreement = agreement::find(&machines, options, product, difference, control)?;
     }
     Ok(comparison)
 }

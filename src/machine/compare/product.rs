@@ -1,7 +1,7 @@
 //! The pairs of states on which two machines must agree.
 
+use super::alphabets::Machines;
 use super::budget::Budget;
-use super::fit::Machines;
 use super::joint::Joint;
 use super::sides::{Future, Move, Pair, Side, Sides};
 use crate::machine::alphabet::Symbol;

@@ -7,7 +7,7 @@
 //! [`Keep::First`] keeps one lead for each pair. If no pair ever comes with another, nothing was
 //! lost, and the search is exact. Otherwise `periodic` tells whether the machines are equal.
 //!
-//! [`Keep::Telling`] keeps whatever can give an earlier difference, and is for machines that are
+//! [`Keep::Distinguishing`] keeps whatever can give an earlier difference, and is for machines that are
 //! known to differ, since it need not end otherwise. Take the leads of one length at one pair, and
 //! let those that were kept agree on their first n symbols. A later lead that also starts so is
 //! dropped. For if some input then shows a difference, it is at one of those n symbols, or past the
@@ -35,7 +35,7 @@ pub(super) struct Node {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Keep {
     First,
-    Telling,
+    Distinguishing,
 }
 
 pub(super) struct Visit {
@@ -70,7 +70,7 @@ pub(super) struct Search<'a> {
     pub budget: &'a Budget<'a>,
     keep: Keep,
     pub visits: Vec<Visit>,
-    /// By node, and for [`Keep::Telling`] by the length of the lead.
+    /// By node, and for [`Keep::Distinguishing`] by the length of the lead.
     numbers: HashMap<(Node, i32), u32>,
     pub leads: Leads,
     /// For [`Keep::First`], the visits whose node came again with another lead.

@@ -5,7 +5,7 @@ use std::io::{BufReader, Read};
 use super::encoding::Encoding;
 use crate::machine::{Alphabet, Symbol};
 use crate::support::error::{Error, Result, USE_TEXT};
-use crate::support::text::{quoted, thousands};
+use crate::support::text::{is_bit_string, quoted, thousands};
 
 /// The table from bits to symbols has an entry for each value.
 const MAX_INPUT_WIDTH: u32 = 24;
@@ -20,7 +20,7 @@ pub(super) struct Bits {
 /// The bits of each symbol, in pieces.
 pub(super) fn codes(alphabet: &Alphabet, side: &str) -> Result<Vec<Vec<Bits>>> {
     let code = |name: &str| {
-        if !name.bytes().all(|digit| matches!(digit, b'0' | b'1')) {
+        if !is_bit_string(name) {
             return Err(Error::Invalid(format!(
                 "packed bits need symbols such as 0, 1 or 0110, but the {side} alphabet has {}; {USE_TEXT}",
                 quoted(name)

@@ -10,7 +10,7 @@ use crate::machine::stream::Encoding;
 use crate::machine::{Alphabet, Symbol};
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
-use crate::support::text::{is_hidden, quoted, thousands};
+use crate::support::text::{is_bit_string, is_hidden, quoted, thousands};
 
 const CHUNK: u64 = 1 << 16;
 const MAX_KINDS: usize = 256;
@@ -206,7 +206,7 @@ impl Capture {
 /// Whether text that starts so has a sample in each word, and not in each character.
 fn has_words(text: &str) -> bool {
     let words = || text.split_whitespace();
-    let is_bits = words().all(|word| word.bytes().all(|it| b"01".contains(&it)));
+    let is_bits = words().all(is_bit_string);
     let longest = words().map(|word| word.chars().count()).max().unwrap_or(0);
     !is_bits && words().nth(1).is_some() && (2..=LONGEST_WORD).contains(&longest)
 }

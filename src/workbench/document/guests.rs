@@ -33,10 +33,6 @@ pub(super) fn list_symbols<'a>(names: impl ExactSizeIterator<Item = &'a str>) ->
     }
 }
 
-pub(crate) fn bits() -> Alphabet {
-    Alphabet::new(["0", "1"]).unwrap_or_default()
-}
-
 impl Guests {
     pub(super) fn admit_symbols<'a>(&mut self, side: Side, names: impl Iterator<Item = &'a str>) {
         Arc::make_mut(&mut self.symbols[side as usize]).extend(names.map(String::from));
@@ -82,7 +78,7 @@ impl Guests {
             }
             if !gone.is_empty() {
                 if kept.is_empty() && std::mem::take(&mut self.displaced_bits[side as usize]) {
-                    kept = bits();
+                    kept = Alphabet::bits();
                 }
                 edit::set_alphabet(session, side, kept)?;
                 let gone = list_symbols(gone.iter().map(|&it| alphabet.name(it)));

@@ -3,12 +3,12 @@
 use foldhash::HashSet;
 
 use super::edit::Side;
-use super::guests::{Guests, bits, list_symbols};
+use super::guests::{Guests, list_symbols};
 use crate::formats::line::{Label, Line};
 use crate::formats::typed::WILDCARD;
-use crate::machine::Transducer;
 use crate::machine::alphabet::EMPTY_WORD;
 use crate::machine::transducer::MAX_TRANSITIONS;
+use crate::machine::{Alphabet, Transducer};
 use crate::support::text::{nfc, quoted, thousands};
 use crate::workbench::notice::Mistake;
 
@@ -249,7 +249,7 @@ fn forget_unwanted_bits<'a>(
     let is_telling = |word: &&str| !EMPTY_WORD.contains(word) && *word != WILDCARD;
     let mut words = words.filter(is_telling).peekable();
     let is_lettered = words.peek().is_some() && words.all(|w| !w.contains(char::is_numeric));
-    if is_lettered && machine.transitions.is_empty() && *side.of(machine) == bits() {
+    if is_lettered && machine.transitions.is_empty() && *side.of(machine) == Alphabet::bits() {
         guests.displace_bits(side, machine);
     }
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::roles::RoleList;
 use crate::formats::decode::read_bytes;
 use crate::formats::{Format, ImportOptions};
-use crate::machine::Transducer;
+use crate::machine::{Alphabet, Transducer};
 use crate::session::Session;
 use crate::session::gallery::Example;
 use crate::session::load::{self, LoadError};
@@ -15,7 +15,6 @@ use crate::session::store::watch::{Fingerprint, Survey};
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 use crate::support::text::quoted;
-use crate::workbench::document::guests::bits;
 use crate::workbench::document::{Assignment, Fault, Home};
 use crate::workbench::notice::{Mistake, Notice};
 
@@ -48,7 +47,10 @@ impl Opened {
     pub fn empty(path: Option<&Path>) -> Self {
         Self {
             home: path.map(|path| Home::session(absolute(path), None)),
-            ..Self::unnamed(Session::new(Transducer::new(bits(), bits())))
+            ..Self::unnamed(Session::new(Transducer::new(
+                Alphabet::bits(),
+                Alphabet::bits(),
+            )))
         }
     }
 

@@ -1,16 +1,18 @@
 //! For machines that differ, a skip or a change of convention under which they are equal.
 //!
-//! A few pseudo-random inputs rule out nearly every candidate, and the comparison itself decides
-//! the rest. Each difference that it finds is one more input to try on the others. If a skip `(i, j)` will do, so will `(i + 1, j + 1)`. So each offset `j − i` has a
-//! least skip, which doubling and then bisection find.
+//! A few pseudo-random inputs rule out nearly every candidate, and an exact comparison decides the
+//! rest. The input that refutes one candidate is then tried on the others too.
+//!
+//! If a skip `(i, j)` makes the machines equal, so does `(i + 1, j + 1)`. So each offset `j − i` has
+//! a least skip, which doubling and then bisection find.
 
 use rand_chacha::ChaCha8Rng;
 use rand_core::{Rng, SeedableRng};
 
 use super::adjustment::Adjustment;
+use super::alphabets::{Machines, on_common_alphabets};
 use super::budget::Budget;
 use super::decision::{Outcome, outcome};
-use super::fit::{Machines, fitted};
 use super::outcome::{Agreement, CompareOptions, Difference, DifferenceKind};
 use super::product::Product;
 use super::sides::Move;
@@ -18,13 +20,13 @@ use crate::machine::alphabet::Symbol;
 use crate::support::control::Control;
 use crate::support::error::{Result, within_limits};
 use crate::support::tuning::compare::{
-    FIRST_MOVES, MAX_SKIP, NEAR_MOVES_PER_TRANSITION, SAMPLE_LETTERS, SAMPLES,
+    AGREEMENT_MOVES_PER_TRANSITION, FIRST_MOVES, MAX_SKIP, SAMPLE_LETTERS, SAMPLES,
 };
 
 /// What each side writes on one input.
 type Sample = [Vec<Symbol>; 2];
 
-pub(super) fn agreement(
+pub(super) fn find(
     given: &Machines,
     options: &CompareOptions,
     product: Product,
@@ -35,20 +37,21 @@ pub(super) fn agreement(
         let sides = product.sides.0.iter();
         sides.map(|side| side.machine.transitions.len()).sum()
     };
-    let moves = 2 * FIRST_MOVES + NEAR_MOVES_PER_TRANSITION * size(&product);
-    let (budget, mut own) = (Budget::of_moves(moves, control), Some(product));
+    let moves = 2 * FIRST_MOVES + AGREEMENT_MOVES_PER_TRANSITION * size(&product);
+    let (budget, mut unadjusted) = (Budget::of_moves(moves, control), Some(product));
     let is_domain = matches!(difference.kind, DifferenceKind::Domain(_));
+    // The first candidate changes nothing, so it takes the product that is made already.
     let mut search = || {
         for adjustments in candidates(given, options.round_trip) {
             // What a side can read changes only with what it is given.
             let changes_domain = adjustments.iter().any(|it| it.reverses_input)
                 || options.round_trip && adjustments[0].changes() > 0;
-            let product = match own.take() {
+            let product = match unadjusted.take() {
                 _ if is_domain && !changes_domain => continue,
                 Some(product) => product,
                 None => {
                     let changed = [0, 1].map(|side| adjustments[side].applied_to(&given[side]));
-                    let machines = fitted(&changed, options.round_trip, control)?;
+                    let machines = on_common_alphabets(&changed, options.round_trip, control)?;
                     let product = Product::new(machines, &budget)?;
                     budget.spend(size(&product))?;
                     product

@@ -12,7 +12,11 @@ use crate::support::error::Result;
 pub(super) type Machines = [Arc<Transducer>; 2];
 
 /// The two sides to compare.
-pub(super) fn fitted(given: &Machines, round_trip: bool, control: &Control) -> Result<Machines> {
+pub(super) fn on_common_alphabets(
+    given: &Machines,
+    round_trip: bool,
+    control: &Control,
+) -> Result<Machines> {
     let [mut first, mut second] = match round_trip {
         true => there_and_back(given, control)?,
         false => given.clone(),

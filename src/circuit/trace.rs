@@ -1,12 +1,58 @@
-//! What a circuit's ports do on an input, clock by clock.
+//! What is kept of a circuit once it has been read, and what its ports do on an input.
+
+use std::sync::{Arc, Weak};
 
 use super::graph::{Graph, Signal};
 use super::handshake::MAX_CLOCKS;
 use super::linear::LinearCircuit;
 use super::roles::BitOrder;
 use super::ternary::{Simulator, Value};
+use crate::machine::Transducer;
 
-/// What is kept of a circuit once it has been read.
+/// The circuit that a machine was listed from, if any. Sessions that differ only in it are equal,
+/// and it is saved only where it is too wide to list.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct KeptCircuit {
+    pub tracer: Option<Arc<Tracer>>,
+    /// Any change to the machine moves it to another address.
+    listed_as: Weak<Transducer>,
+}
+
+impl KeptCircuit {
+    pub fn new(tracer: Option<Tracer>, machine: &Arc<Transducer>) -> Self {
+        Self {
+            listed_as: tracer
+                .as_ref()
+                .map_or(Weak::new(), |_| Arc::downgrade(machine)),
+            tracer: tracer.map(Arc::new),
+        }
+    }
+
+    pub fn linear(&self) -> Option<&LinearCircuit> {
+        self.tracer.as_ref()?.linear.as_ref()
+    }
+
+    /// The same, unless a program has changed or replaced the machine since it was listed.
+    pub fn linear_behind(&self, machine: &Arc<Transducer>) -> Option<&LinearCircuit> {
+        self.linear()
+            .filter(|_| self.listed_as.as_ptr() == Arc::as_ptr(machine))
+    }
+
+    /// The circuit, if `machine` only stands in for it, with alphabets and no state.
+    pub fn unlisted(&self, machine: &Transducer) -> Option<&LinearCircuit> {
+        self.linear().filter(|_| machine.states().len() == 0)
+    }
+}
+
+impl PartialEq for KeptCircuit {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Eq for KeptCircuit {}
+
+/// The gates between the ports that have roles, ready to be simulated.
 #[derive(Debug)]
 pub(crate) struct Tracer {
     pub(super) name: String,
@@ -21,7 +67,7 @@ pub(crate) struct Tracer {
     pub next: Vec<Signal>,
     pub start: Vec<Value>,
     /// The clocks by which the machine writes earlier than the circuit.
-    pub(super) lead: usize,
+    pub lead: usize,
     /// Its linear form, if it has one.
     pub linear: Option<LinearCircuit>,
 }
@@ -37,11 +83,6 @@ pub(crate) struct Trace {
 }
 
 impl Tracer {
-    /// The clocks by which the machine writes earlier than the circuit.
-    pub fn lead(&self) -> usize {
-        self.lead
-    }
-
     /// For input symbols, which are strings of bits. The last one stays until its output is out.
     pub fn trace<'a>(&self, symbols: impl Iterator<Item = &'a str>) -> Trace {
         let signals = self
@@ -114,23 +155,5 @@ impl Trace {
 
     pub fn bits_out(&self) -> usize {
         self.totals.last().map_or(0, |total| total.1)
-    }
-
-    /// A line for the clocks and one for each port, with the last `most` clocks in columns.
-    pub fn lines(&self, most: usize) -> Vec<[String; 2]> {
-        let clocks = self.clocks().saturating_sub(most)..self.clocks();
-        let numbers = (
-            "clock".into(),
-            Vec::from_iter((1..=self.clocks()).map(|it| it.to_string())),
-        );
-        let rows = Vec::from_iter([&numbers].into_iter().chain(&self.ports));
-        let width = |clock: usize| rows.iter().map(|row| row.1[clock].len()).max().unwrap_or(0);
-        let line = |row: &&(String, Vec<String>)| {
-            let cells = clocks
-                .clone()
-                .map(|clock| format!("{:>1$}", row.1[clock], width(clock)));
-            [row.0.clone(), cells.collect::<Vec<_>>().join(" ")]
-        };
-        rows.iter().map(line).collect()
     }
 }

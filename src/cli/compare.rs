@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::failure::{Failure, Outcome};
 use super::files::{mark_text, print_verdict};
+use super::grid::SCREEN;
 use super::pair::PairFlags;
 use super::progress::with_progress;
 use crate::explain::compare::{Account, Refusal};
@@ -12,8 +13,6 @@ use crate::explain::json::Json;
 use crate::machine::compare::{CompareOptions, parse_skip};
 use crate::session::load::file_label;
 use crate::support::control::Control;
-
-const WIDTH: usize = 80;
 
 const EXAMPLES: &str = "\
 Exit code: 0 equal, 1 not equal, 3 ambiguous, 2 bad file, usage or limit.
@@ -54,9 +53,7 @@ pub(super) fn run(args: Args) -> Outcome {
     };
     let (control, parties) = (
         Control::new(),
-        sessions
-            .each_ref()
-            .map(|it| (&it.transducer, it.gates.0.as_deref())),
+        sessions.each_ref().map(|it| (&it.transducer, &it.gates)),
     );
     let found = with_progress(&control, || Account::of(parties, names, &options, &control));
     let account = found.map_err(|refusal| match refusal {
@@ -100,7 +97,7 @@ fn names(paths: [&Path; 2]) -> [String; 2] {
 fn report(out: &mut dyn Write, account: &Account) -> io::Result<()> {
     writeln!(out, "{}: {}", account.headline(), account.reason())?;
     (account.remarks.iter()).try_for_each(|remark| writeln!(out, "{remark}"))?;
-    match account.picture(WIDTH).join("\n") {
+    match account.picture(SCREEN).join("\n") {
         picture if picture.is_empty() => Ok(()),
         picture => writeln!(out, "\n{picture}"),
     }

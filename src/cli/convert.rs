@@ -1,13 +1,14 @@
 //! `borel convert`: from any format that is read to any that is written.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use super::failure::{Failure, Outcome};
+use super::files::would_lose;
 use super::files::{read_quietly, tell_notices, write_export};
 use super::progress::with_progress;
 use super::source::{Laws, SourceFlags, TargetFlags};
+use crate::formats::decode::is_standard;
 use crate::formats::export::options::ExportOptions;
 use crate::formats::{Format, ImportOptions, Target};
 use crate::session::export::{ExportError, export};
@@ -64,7 +65,7 @@ pub(super) fn run(args: Args) -> Outcome {
     let is_lossless = (loaded.format, target) == (Format::Ron, Target::Ron)
         && !loaded.has_comments
         && !args.merge;
-    if !is_lossless && is_same_file(&args.input, &args.output) {
+    if !is_lossless && would_lose(&args.output, &args.input) {
         return Err(Failure::Refused(format!(
             "{} is the file being read, and converting it in place would lose some of it; name another file",
             file_label(&args.output)
@@ -72,7 +73,7 @@ pub(super) fn run(args: Args) -> Outcome {
     }
     let session = &mut loaded.session;
     let circuit = session.circuit.as_ref().map(|it| it.locate(&args.import).0);
-    if circuit.is_some_and(|file| is_same_file(&file, &args.output)) {
+    if circuit.is_some_and(|file| would_lose(&args.output, &file)) {
         return Err(Failure::Refused(format!(
             "{} is the circuit that the session follows; name another file",
             file_label(&args.output)
@@ -129,10 +130,5 @@ fn target(args: &Args) -> Result<Target, Failure> {
 }
 
 fn is_stream(path: &Path) -> bool {
-    path == Path::new("-") || path.starts_with("/dev") && !path.starts_with("/dev/shm")
-}
-
-fn is_same_file(input: &Path, output: &Path) -> bool {
-    let real = |path: &Path| fs::canonicalize(path).ok().filter(|path| path.is_file());
-    input != Path::new("-") && real(input).is_some_and(|input| Some(input) == real(output))
+    is_standard(path) || path.starts_with("/dev") && !path.starts_with("/dev/shm")
 }

@@ -2,14 +2,19 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
+use std::path::Path;
 use std::process::ExitCode;
 
 use crate::explain::json::Interrupted;
 use crate::formats::diagnostic::{ReadError, io_cause};
 use crate::session::export::ExportError;
-use crate::session::load::LoadError;
+use crate::session::load::{LoadError, file_label};
 use crate::session::save::SaveError;
 use crate::support::error::{self, Error};
+
+/// The exit code of a bad file, bad usage or a limit, and that of an ambiguous machine.
+pub(super) const FAILED: u8 = 2;
+pub(super) const AMBIGUOUS: u8 = 3;
 
 /// What every command returns.
 pub(super) type Outcome = Result<ExitCode, Failure>;
@@ -33,13 +38,18 @@ impl Failure {
     /// Prints the message on standard error, and gives the exit code.
     pub fn report(&self) -> ExitCode {
         let (message, code) = match self {
-            Self::Refused(message) => (message, 2),
-            Self::Ambiguous(message) => (message, 3),
+            Self::Refused(message) => (message, FAILED),
+            Self::Ambiguous(message) => (message, AMBIGUOUS),
             Self::ClosedPipe => return ExitCode::SUCCESS,
         };
         tell(format_args!("error: {message}"));
         ExitCode::from(code)
     }
+}
+
+/// An error of the core, with the file that it is about.
+pub(super) fn failure_in(path: &Path) -> impl Fn(Error) -> Failure {
+    move |error| Failure::refused(format!("{}: {error}", file_label(path)))
 }
 
 /// Prints a line on standard error. Unlike `eprintln!`, it does not panic when that is closed.

@@ -1,12 +1,13 @@
 //! The files that commands read and write.
 
 use std::fs::File;
-use std::io::{self, IsTerminal, Read, Write};
+use std::io::{self, BufWriter, IsTerminal, Read, Write};
 use std::path::Path;
 
 use super::failure::{Failure, Outcome, tell};
 use super::progress::with_progress;
 use crate::explain::json::Json;
+use crate::formats::decode::is_standard;
 use crate::formats::diagnostic::io_cause;
 use crate::formats::export::Export;
 use crate::formats::export::options::ExportOptions;
@@ -14,6 +15,7 @@ use crate::formats::{ImportOptions, Target};
 use crate::session::Session;
 use crate::session::export::{export, save_export};
 use crate::session::load::{Import, LoadError, file_label, open_file};
+use crate::session::store::watch::would_overwrite;
 use crate::support::control::Control;
 use crate::support::text::visible;
 
@@ -29,7 +31,7 @@ pub(super) fn read_quietly(path: &Path, options: &ImportOptions) -> Result<Impor
     let control = Control::new();
     let read = || open_file(path, options, &control);
     // A spinner would write over what is being typed.
-    match path == Path::new("-") && io::stdin().is_terminal() {
+    match is_standard(path) && io::stdin().is_terminal() {
         true => read(),
         false => with_progress(&control, read),
     }
@@ -37,7 +39,7 @@ pub(super) fn read_quietly(path: &Path, options: &ImportOptions) -> Result<Impor
 
 /// Opens a file of any length, or `-`. `advice` ends the complaint if that fails.
 pub(super) fn open_stream(path: &Path, advice: &str) -> Result<Box<dyn Read>, Failure> {
-    if path == Path::new("-") {
+    if is_standard(path) {
         return Ok(Box::new(io::stdin().lock()));
     }
     let file = File::open(path).and_then(|file| match path.is_dir() {
@@ -78,10 +80,38 @@ pub(super) fn mark_text(out: &mut dyn Write, session: &Session) -> io::Result<()
     })
 }
 
-/// The same, with a key.
-pub(super) fn mark_json(json: &mut Json, session: &Session) -> io::Result<()> {
-    (session.possibly_out_of_date())
-        .map_or(Ok(()), |cause| json.field("possibly_out_of_date", cause))
+/// One line of JSON about the session in a file. `fill` writes the keys that follow `file`.
+pub(super) fn json_line<E: From<io::Error>>(
+    out: &mut dyn Write,
+    session: &Session,
+    path: &Path,
+    fill: impl FnOnce(&mut Json) -> Result<(), E>,
+) -> Result<(), E> {
+    Json::line(out, |json| {
+        if let Some(cause) = session.possibly_out_of_date() {
+            json.field("possibly_out_of_date", cause)?;
+        }
+        json.field("file", path.to_string_lossy())?;
+        fill(json)
+    })
+}
+
+/// Whether writing one path would lose the file that is being read, which may be standard input.
+pub(super) fn would_lose(written: &Path, read: &Path) -> bool {
+    let read = if is_standard(read) {
+        Path::new("/dev/stdin")
+    } else {
+        read
+    };
+    !is_standard(written) && would_overwrite(written, read)
+}
+
+/// Where a report goes: to standard error if the symbols or the table take standard output.
+pub(super) fn report_stream(output: Option<&Path>) -> BufWriter<Box<dyn Write>> {
+    BufWriter::new(match output.is_some_and(is_standard) {
+        true => Box::new(io::stderr().lock()),
+        false => Box::new(io::stdout().lock()),
+    })
 }
 
 /// Writes a session in the format of the path's extension, or else as RON.
@@ -93,7 +123,7 @@ pub(super) fn write_session(session: &Session, path: &Path) -> Result<(), Failur
 
 /// Writes to a file, safely, or to standard output for `-`, and tells what was left out.
 pub(super) fn write_export(export: &Export, path: &Path) -> Result<(), Failure> {
-    if path != Path::new("-") {
+    if !is_standard(path) {
         for companion in save_export(path, export)? {
             tell(format_args!("note: also wrote {}", file_label(&companion)));
         }

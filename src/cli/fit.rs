@@ -1,19 +1,18 @@
 //! `borel fit`.
 
-use std::io::{self, BufWriter, Write};
-use std::path::{Path, PathBuf};
+use std::io::{self, Write};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
-use super::check::failure_in;
 use super::encoding::{EncodingFlags, OTHER_ENCODINGS};
-use super::failure::{Failure, Outcome, tell};
+use super::failure::{Failure, Outcome, failure_in, tell};
 use super::files::{open_stream, write_export};
+use super::files::{report_stream, would_lose};
 use super::grid::write_grid;
 use super::progress::with_progress;
 use crate::explain::fit::{LOSS_HEADING, NO_ASSESSMENT, entropies, headline, losses};
 use crate::explain::json::{self, Json};
 use crate::session::load::file_label;
-use crate::session::store::watch::would_overwrite;
 use crate::statistics::{Fit, NOT_TEXT};
 use crate::support::control::Control;
 use crate::support::error::Error;
@@ -45,16 +44,10 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Outcome {
-    let is_standard = |path: &Path| path == Path::new("-");
-    let capture = if is_standard(&args.capture) {
-        Path::new("/dev/stdin")
-    } else {
-        &args.capture
-    };
     if let Some(path) = args
         .output
         .as_ref()
-        .filter(|it| !is_standard(it) && would_overwrite(it, capture))
+        .filter(|it| would_lose(it, &args.capture))
     {
         let name = file_label(path);
         return Err(Failure::Refused(format!(
@@ -75,11 +68,7 @@ pub(super) fn run(args: Args) -> Outcome {
     if let Some(path) = &args.output {
         write_export(&fit.source.to_csv().unwrap_or_default().into(), path)?;
     }
-    let mut out =
-        BufWriter::<Box<dyn Write>>::new(match args.output.as_deref().is_some_and(is_standard) {
-            true => Box::new(io::stderr().lock()),
-            false => Box::new(io::stdout().lock()),
-        });
+    let mut out = report_stream(args.output.as_deref());
     if args.json {
         Json::line(&mut out, |json| {
             json.field("file", args.capture.to_string_lossy())?;

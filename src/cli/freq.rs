@@ -4,14 +4,16 @@ use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use super::check::{Options, Question, decompose_unambiguous, failure_in};
-use super::failure::{Outcome, tell};
+use super::analysing::{Options, Question, decompose_unambiguous};
+use super::failure::{Outcome, failure_in, tell};
+use super::files::json_line;
+use super::files::preface;
 use super::grid::write_grid;
 use super::progress::with_progress;
 use crate::analysis::{Precision, blocks};
 use crate::explain::digits::Digits;
 use crate::explain::frequencies::{Frequencies, frequencies};
-use crate::explain::json::{self, Json};
+use crate::explain::json::{self};
 use crate::explain::{Estimate, occurrence, wording};
 use crate::machine::Alphabet;
 use crate::statistics::{FirstOccurrence, Pattern};
@@ -119,14 +121,12 @@ pub(super) fn run(args: Args) -> Outcome {
 
     let mut out = BufWriter::new(io::stdout().lock());
     if args.options.json {
-        Json::line(&mut out, |json| {
-            super::files::mark_json(json, &session)?;
-            json.field("file", args.file.to_string_lossy())?;
+        json_line(&mut out, &session, &args.file, |json| {
             json::frequencies(json, &answer, &blocks, &tables, digits)?;
             (first.iter()).try_for_each(|it| json::first_occurrences(json, output, &blocks, it))
         })?;
     } else {
-        super::files::preface(&mut out, &session)?;
+        preface(&mut out, &session)?;
         (tables.iter()).try_for_each(|table| text(&mut out, table, &blocks, digits))?;
         if let Some((within, found)) = args.within.zip(first) {
             writeln!(out, "{}", occurrence::heading(within))?;

@@ -6,6 +6,9 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::support::text::visible;
 
+/// The columns that a report keeps to, where it can.
+pub(super) const SCREEN: usize = 80;
+
 /// Rows of cells as aligned columns, the first `left` of them flush left and the others right.
 pub(super) fn write_grid(
     out: &mut dyn Write,

@@ -15,8 +15,9 @@ Examples:
   borel man | man -l -
   borel man > ~/.local/share/man/man1/borel.1";
 
-const EXIT_STATUS: &str = "check exits with 0 when every machine preserves normality, 1 when one does not, \
-3 when one is ambiguous, and 2 for a bad file, bad usage or a limit. Other commands exit with 0, 2 or 3.";
+const EXIT_STATUS: &str = "check and why exit with 0 when the machine preserves normality, and 1 when it does not. \
+compare exits with 0 when the two machines are equal, and 1 when they are not. \
+Any command exits with 2 for a bad file, bad usage or a limit, and with 3 when an ambiguous machine has no answer.";
 
 /// Print the manual page
 #[derive(Debug, clap::Args)]

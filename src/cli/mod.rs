@@ -1,5 +1,6 @@
 //! The command line: a file for each command.
 
+mod analysing;
 mod check;
 mod compare;
 mod completions;

@@ -5,6 +5,7 @@ use std::path::Path;
 use super::failure::Failure;
 use super::files::{read_quietly, tell_notices};
 use crate::formats::ImportOptions;
+use crate::formats::decode::is_standard;
 use crate::formats::options::is_idle_notice;
 use crate::session::load::Import;
 
@@ -23,7 +24,7 @@ pub(super) struct PairFlags {
 impl PairFlags {
     /// Opens both files, and tells what was assumed on standard error.
     pub fn read(&self, paths: [&Path; 2]) -> Result<[Import; 2], Failure> {
-        if paths == [Path::new("-"); 2] {
+        if paths.into_iter().all(is_standard) {
             return Err(Failure::refused(
                 "only one of the two files can be standard input",
             ));

@@ -4,8 +4,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::Arc;
 
-use super::check::failure_in;
-use super::failure::{Failure, Outcome};
+use super::failure::{Failure, Outcome, failure_in};
 use super::files::{read_session, write_session};
 use crate::formats::ImportOptions;
 use crate::machine::{Alphabet, Selection, Transducer};

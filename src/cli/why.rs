@@ -3,27 +3,27 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use super::check::{Options, Question, code_of, exit_code, failure_in, report};
-use super::failure::{Failure, Outcome};
-use super::files::{mark_json, mark_text, preface, print_verdict, write_export};
+use unicode_width::UnicodeWidthStr;
+
+use super::analysing::{VerdictFlags, code_of};
+use super::check::report;
+use super::failure::{Failure, Outcome, failure_in, tell};
+use super::files::{json_line, mark_text, preface, print_verdict, write_export};
+use super::grid::SCREEN;
 use super::linear;
 use super::progress::with_progress;
-use super::source::TargetFlags;
+use crate::analysis::Verdict;
 use crate::circuit::linear::LinearCircuit;
 use crate::circuit::trace::Trace;
-use crate::explain::digits::Digits;
-use crate::explain::evidence::Evidence;
-use crate::explain::json::{self, Json};
-use crate::explain::linear::json as linear_json;
 use crate::explain::why::{Diagnosis, Explanation, mend_line, mends_heading};
+use crate::explain::{json, ports};
 use crate::formats::export::vcd::vcd;
 use crate::session::Session;
 use crate::support::control::Control;
-use crate::support::text::{count, visible};
+use crate::support::text::{count, sentence, visible};
 
 /// Text lists stop here. JSON has everything.
 const LISTED: usize = 12;
-const SHOWN_CLOCKS: usize = 32;
 
 const EXAMPLES: &str = "\
 Exit code: as for check.
@@ -41,68 +41,50 @@ pub(super) struct Args {
     /// For a circuit, write the trace that shows the fault as a value change dump
     #[arg(long, value_name = "FILE")]
     vcd: Option<PathBuf>,
-    /// Exit with 1 when a machine passes only because it accepts no normal input
-    #[arg(long)]
-    strict: bool,
     #[command(flatten)]
-    question: Question,
-    #[command(flatten)]
-    target: TargetFlags,
-    #[command(flatten)]
-    digits: Digits,
-    #[command(flatten)]
-    options: Options,
+    flags: VerdictFlags,
 }
 
 pub(super) fn run(args: Args) -> Outcome {
     let (session, control) = (
-        args.options.open_any(&args.file, Some(&args.target))?,
+        (args.flags.options).open_any(&args.file, Some(&args.flags.target))?,
         Control::new(),
     );
     if let Some(circuit) = session.unlisted() {
         return unlisted(&args, circuit, &session);
     }
-    if args.vcd.is_some() && session.gates.0.is_none() {
+    if args.vcd.is_some() && session.gates.tracer.is_none() {
         return Err(Failure::refused(
             "--vcd needs a circuit, in Verilog or AIGER",
         ));
     }
     let found = with_progress(&control, || {
-        let answer = args.question.decompose(&session, &control)?;
-        let evidence = Evidence::gather(&answer, args.digits, args.options.json, &control)?;
-        Diagnosis::new(&answer, &control).map(|diagnosis| (evidence, diagnosis))
+        let decided = args.flags.decide(&session, &control)?;
+        Diagnosis::new(&decided.answer, &control).map(|diagnosis| (decided, diagnosis))
     });
-    let (evidence, diagnosis) = found.map_err(failure_in(&args.file))?;
-    let (answer, input) = (&diagnosis.answer, session.transducer.input());
-    let trace = (session.gates.0.as_ref().zip(diagnosis.input()))
+    let (decided, diagnosis) = found.map_err(failure_in(&args.file))?;
+    let (input, is_json) = (session.transducer.input(), args.flags.options.json);
+    let trace = (session.gates.tracer.as_ref().zip(diagnosis.input()))
         .map(|(tracer, symbols)| tracer.trace(symbols.iter().map(|&it| input.name(it))));
 
     let mut text = Vec::new();
-    if args.options.json {
-        Json::line(&mut text, |json| {
-            mark_json(json, &session)?;
-            json.field("file", args.file.to_string_lossy())?;
-            json::check(json, answer, &evidence)?;
+    if is_json {
+        json_line(&mut text, &session, &args.file, |json| {
+            decided.json(json)?;
             if let Some(trace) = &trace {
-                let ports = |json: &mut Json| {
-                    trace
-                        .ports
-                        .iter()
-                        .try_for_each(|it| json.list(&it.0, &it.1))
-                };
-                json.key("trace")?.object(ports)?;
+                ports::json(json.key("trace")?, trace)?;
             }
             json::why(json, &diagnosis).map_err(Failure::from)
         })?;
     } else if diagnosis.fault.is_some() {
         preface(&mut text, &session)?;
         fault(&mut text, &diagnosis, trace.as_ref())?;
+        (decided.parity().iter()).try_for_each(|it| writeln!(text, "\n{}.", sentence(it)))?;
     } else {
         mark_text(&mut text, &session)?;
-        report::text(&mut text, answer, &evidence)?;
+        report::text(&mut text, &decided.answer, &decided.evidence)?;
     }
-    let code = exit_code(answer, args.strict);
-    if !args.options.json && exit_code(answer, false) != 0 {
+    if !is_json && decided.answer.verdict() != Verdict::Preserves {
         writeln!(text, "\n{}", mends_heading(&diagnosis.mends))?;
         let mends = diagnosis.mends().iter();
         table(
@@ -113,12 +95,10 @@ pub(super) fn run(args: Args) -> Outcome {
     }
     match (&args.vcd, &trace) {
         (Some(path), Some(trace)) => write_export(&vcd(trace), path)?,
-        (Some(_), None) => super::failure::tell(format_args!(
-            "note: no component fails, so no trace was written"
-        )),
+        (Some(_), None) => tell("note: no component fails, so no trace was written"),
         (None, _) => {}
     }
-    print_verdict(&text, code)
+    print_verdict(&text, decided.code)
 }
 
 /// A linear circuit has a parity in place of a block, and no transitions to mend.
@@ -131,11 +111,9 @@ fn unlisted(args: &Args, circuit: &LinearCircuit, session: &Session) -> Outcome 
     let (control, mut text) = (Control::new(), Vec::new());
     let found = with_progress(&control, || linear::decide(circuit, session, &control));
     let found = found.map_err(failure_in(&args.file))?;
-    if args.options.json {
-        Json::line(&mut text, |json| {
-            mark_json(json, session)?;
-            json.field("file", args.file.to_string_lossy())?;
-            linear_json::why(json, &found)
+    if args.flags.options.json {
+        json_line(&mut text, session, &args.file, |json| {
+            json::linear::why(json, &found)
         })?;
     } else {
         linear::verdict(&mut text, session, &found)?;
@@ -153,7 +131,8 @@ fn fault(out: &mut dyn Write, diagnosis: &Diagnosis, trace: Option<&Trace>) -> i
     writeln!(out, "{}.", visible(&explanation.sentence))?;
     writeln!(out, "{}.", visible(&explanation.example))?;
     if let Some(trace) = trace {
-        table(out, trace.lines(SHOWN_CLOCKS), "port")?;
+        let lines = ports::lines(trace, SCREEN);
+        (lines.iter()).try_for_each(|line| writeln!(out, "{}", line.concat()))?;
     }
     if let Some((heading, shares)) = explanation.shares {
         writeln!(out, "\n{}", visible(&heading))?;
@@ -163,7 +142,6 @@ fn fault(out: &mut dyn Write, diagnosis: &Diagnosis, trace: Option<&Trace>) -> i
 }
 
 fn table(out: &mut dyn Write, rows: Vec<[String; 2]>, noun: &str) -> io::Result<()> {
-    use unicode_width::UnicodeWidthStr;
     let shown = Vec::from_iter(
         rows.iter()
             .take(LISTED)

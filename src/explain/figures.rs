@@ -1,6 +1,7 @@
 //! The statistics of one component, in numbers or in formulas.
 
 use super::answer::{Answer, Part};
+use super::linear::LinearStatistics;
 use super::statistics::{Row, formula_rows, rows};
 use crate::analysis::Component;
 use crate::machine::Transducer;
@@ -17,9 +18,17 @@ pub(crate) struct Figures<'a> {
 }
 
 impl<'a> Figures<'a> {
-    pub fn of(part: Part<'a>, options: &StatisticsOptions, control: &Control) -> Result<Self> {
+    /// `linear` has the figures of the machine's linear form, which are often closer.
+    pub fn of(
+        part: Part<'a>,
+        options: &StatisticsOptions,
+        linear: Option<&LinearStatistics>,
+        control: &Control,
+    ) -> Result<Self> {
+        let left = linear.map(|it| it.left_to_find(options, part.component.states().len()));
+        let options = left.as_ref().unwrap_or(options);
         let parametric = part.parametric_statistics(options, control)?;
-        let numbers = match &parametric {
+        let mut numbers = match &parametric {
             None => Statistics::of(part.component, options, control)?,
             Some(found) => Statistics {
                 levels: found.levels.clone(),
@@ -27,6 +36,9 @@ impl<'a> Figures<'a> {
                 ..Statistics::default()
             },
         };
+        if let Some(linear) = linear {
+            linear.sharpen(&mut numbers);
+        }
         Ok(Self {
             component: part.component,
             numbers,
@@ -38,12 +50,11 @@ impl<'a> Figures<'a> {
     pub fn of_each(
         answer: &'a Answer,
         options: &StatisticsOptions,
+        linear: Option<&LinearStatistics>,
         control: &Control,
     ) -> Result<Vec<Self>> {
-        (answer
-            .writing_parts()
-            .map(|it| Self::of(it, options, control)))
-        .collect()
+        let each = |part| Self::of(part, options, linear, control);
+        answer.writing_parts().map(each).collect()
     }
 
     pub fn rows(&self, machine: &Transducer, options: &StatisticsOptions) -> Vec<Row> {

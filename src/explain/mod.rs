@@ -19,6 +19,7 @@ pub(crate) mod linear;
 pub(crate) mod number;
 pub(crate) mod occurrence;
 pub(crate) mod outline;
+pub(crate) mod ports;
 mod public;
 pub(crate) mod quantity;
 pub(crate) mod slips;

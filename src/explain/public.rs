@@ -68,7 +68,7 @@ impl Report<'_> {
                 Ok(json::frequencies(json, answer, blocks, &found, digits)?)
             }
             Self::Statistics(options) => {
-                let found = Figures::of_each(answer, options, control)?;
+                let found = Figures::of_each(answer, options, None, control)?;
                 Ok(json::statistics(json, answer, &found)?)
             }
         }

@@ -6,6 +6,7 @@ use std::collections::BTreeSet;
 
 use crate::analysis::Analysis;
 use crate::machine::{Alphabet, State, Symbol, Transducer, Transition};
+use crate::support::text::listed;
 use crate::support::text::thousands;
 
 /// How many states a sentence lists.
@@ -59,7 +60,7 @@ pub(crate) fn ambiguity(analysis: &Analysis) -> Option<String> {
         .filter(|&run| !loops[1 - run].is_subset(&loops[run]));
     let run = run.min_by_key(|&run| loops[run].iter().any(|&state| machine.is_initial(state)));
     let remedy = run.map(|run| {
-        let states = listed(machine, &loops[run]);
+        let states = state_list(machine, &loops[run]);
         format!(
             "; run {} would be rejected if {states} did not accept",
             run + 1
@@ -71,7 +72,7 @@ pub(crate) fn ambiguity(analysis: &Analysis) -> Option<String> {
     ))
 }
 
-fn listed(machine: &Transducer, states: &BTreeSet<State>) -> String {
+fn state_list(machine: &Transducer, states: &BTreeSet<State>) -> String {
     let names = states
         .iter()
         .take(LISTED)
@@ -80,11 +81,7 @@ fn listed(machine: &Transducer, states: &BTreeSet<State>) -> String {
     names.extend(
         (states.len() > LISTED).then(|| format!("{} more", thousands(states.len() - LISTED))),
     );
-    let last = names.pop().unwrap_or_default();
-    match names.is_empty() {
-        true => last,
-        false => format!("{} and {last}", names.join(", ")),
-    }
+    listed(&names)
 }
 
 /// An input symbol that looks like a digit, or that came last and is read once in place of another.

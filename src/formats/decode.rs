@@ -40,6 +40,16 @@ pub(crate) struct Decoded {
     pub notice: Option<String>,
 }
 
+/// Whether a path is `-`, which stands for standard input or output.
+pub(crate) fn is_standard(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+/// Whether it can be read again, and without waiting for anyone.
+pub(crate) fn is_regular_file(path: &Path) -> bool {
+    !is_standard(path) && path.is_file()
+}
+
 /// The bytes of a file, or of standard input for `-`, up to the limit.
 pub(crate) fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
     let too_large = || {
@@ -49,7 +59,7 @@ pub(crate) fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
         );
         io::Error::new(io::ErrorKind::FileTooLarge, message)
     };
-    let (source, size): (Box<dyn Read>, u64) = if path == Path::new("-") {
+    let (source, size): (Box<dyn Read>, u64) = if is_standard(path) {
         (Box::new(io::stdin().lock()), 0)
     } else {
         let file = File::open(path)?;

@@ -3,11 +3,11 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::gates::Gates;
 use super::link::Link;
 use super::reference::Reference;
 use super::view::View;
 use crate::circuit::linear::LinearCircuit;
+use crate::circuit::trace::KeptCircuit;
 use crate::formats::ImportOptions;
 use crate::formats::diagnostic::ReadError;
 use crate::machine::{Source, Transducer};
@@ -31,7 +31,7 @@ pub struct Session {
     pub target: Source,
     pub(crate) view: Option<View>,
     pub(crate) circuit: Option<Link>,
-    pub(crate) gates: Gates,
+    pub(crate) gates: KeptCircuit,
     pub(crate) reference: Option<Arc<Reference>>,
 }
 

@@ -7,6 +7,7 @@ use super::Session;
 use super::save::{SaveError, save_bytes};
 use crate::analysis::{Analysis, Component};
 use crate::explain::figures::Figures;
+use crate::explain::linear::LinearStatistics;
 use crate::explain::{Answer, Part, Runs, wording};
 use crate::formats::export::curves::Sketch;
 use crate::formats::export::diagram::{self, Diagram};
@@ -108,7 +109,10 @@ pub fn export(
         (Target::Latex, ..) => {
             let answer = decompose(session, control)?.complete(control)?;
             let (notes, levels) = (&session.notes, session.levels());
-            return Ok(report::write(&answer, name, notes, levels, control)?);
+            let circuit = session.gates.linear_behind(&session.transducer);
+            return Ok(report::write(
+                &answer, name, notes, levels, circuit, control,
+            )?);
         }
         (Target::Ron, ..) => return Ok(Export::from(session.to_ron())),
         (Target::Daut, ..) => daut::write(machine),
@@ -154,7 +158,10 @@ pub fn export_statistics(
         levels: options.levels.clone().or_else(|| session.levels()),
         ..options.clone()
     };
-    let found = Figures::of_each(&answer, &options, control)?;
+    let circuit = session.gates.linear_behind(&session.transducer);
+    let linear =
+        LinearStatistics::beside_listing(circuit, &session.source, &options, None, control)?;
+    let found = Figures::of_each(&answer, &options, linear.as_ref(), control)?;
     Ok(statistics::csv(&found, answer.analysis.transducer()).into())
 }
 

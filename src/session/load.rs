@@ -1,16 +1,18 @@
 //! Opening a file of any format as a session.
 
 use std::path::Path;
+use std::sync::Arc;
 use std::{fmt, io};
 
 use super::document::Session;
-use super::gates::Gates;
 use super::link::folder_of;
 use super::read;
 use super::syntax::has_comments;
 use crate::circuit::linear::LinearCircuit;
 use crate::circuit::ports::Ports;
+use crate::circuit::trace::KeptCircuit;
 use crate::formats::columns::Columns;
+use crate::formats::decode::is_standard;
 use crate::formats::decode::{Decoded, decode, decode_code, read_bytes};
 use crate::formats::diagnostic::{ReadError, io_cause};
 use crate::formats::flags::as_options;
@@ -47,12 +49,13 @@ impl Import {
     }
 
     fn new(imported: Imported, format: Format) -> Self {
+        let machine = Arc::new(imported.transducer);
         Self {
             session: Session {
                 name: imported.name,
-                gates: Gates(imported.tracer.map(Into::into)),
+                gates: KeptCircuit::new(imported.tracer, &machine),
                 source: imported.source.unwrap_or_default(),
-                ..Session::new(imported.transducer)
+                ..Session::new(machine)
             },
             format,
             dialect: imported.dialect,
@@ -305,7 +308,7 @@ pub(crate) fn load_bytes(
     options: &ImportOptions,
     control: &Control,
 ) -> Result<Import, LoadError> {
-    let file = Some(path).filter(|&path| path != Path::new("-"));
+    let file = Some(path).filter(|&path| !is_standard(path));
     let mut loaded = interpret(bytes, file, options, control).map_err(|error| LoadError {
         file: file_label(path),
         cause: Cause::Content(error),

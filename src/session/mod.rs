@@ -4,7 +4,6 @@ mod bulk;
 mod document;
 pub(crate) mod export;
 pub(crate) mod gallery;
-pub(crate) mod gates;
 mod link;
 pub(crate) mod load;
 pub(crate) mod opened;

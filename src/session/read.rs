@@ -10,7 +10,6 @@ use ron::value::RawValue;
 use serde::Deserialize;
 
 use super::bulk::{Remainder, take_rows};
-use super::gates::Gates;
 use super::link::Link;
 use super::reference::Reference;
 use super::schema::{
@@ -18,6 +17,7 @@ use super::schema::{
 };
 use super::syntax::find_field;
 use super::{ReadError, Session};
+use crate::circuit::trace::KeptCircuit;
 use crate::formats::ImportOptions;
 use crate::formats::diagnostic::offset_of;
 use crate::formats::export::aiger;
@@ -235,9 +235,12 @@ impl<'a> Reader<'a> {
         Ok(alphabet)
     }
 
-    fn machine(&self, file: &Machine<impl Literal>) -> Result<(Arc<Transducer>, Gates), ReadError> {
+    fn machine(
+        &self,
+        file: &Machine<impl Literal>,
+    ) -> Result<(Arc<Transducer>, KeptCircuit), ReadError> {
         let Some(text) = &file.gates else {
-            return Ok((self.transducer(file)?.into(), Gates::default()));
+            return Ok((self.transducer(file)?.into(), KeptCircuit::default()));
         };
         let roles = aiger::roles(file.serial.unwrap_or(false));
         let circuit = self.check(text, |text| match file.transitions.0.is_empty() {
@@ -245,10 +248,8 @@ impl<'a> Reader<'a> {
                 .map_err(|error| format!("in the gates: {}", error.cause())),
             false => Err("a machine has gates or transitions, not both".into()),
         })?;
-        Ok((
-            circuit.transducer.into(),
-            Gates(circuit.tracer.map(Into::into)),
-        ))
+        let machine = Arc::new(circuit.transducer);
+        Ok((machine.clone(), KeptCircuit::new(circuit.tracer, &machine)))
     }
 
     fn transducer<T: Literal>(&self, file: &Machine<T>) -> Result<Transducer, ReadError> {

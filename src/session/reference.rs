@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::gates::Gates;
+use crate::circuit::trace::KeptCircuit;
 use crate::machine::Transducer;
 use crate::machine::compare::CompareOptions;
 
@@ -12,7 +12,7 @@ pub(crate) struct Reference {
     /// The name of its file, or nothing for an earlier version of the session's machine.
     pub name: String,
     pub machine: Arc<Transducer>,
-    pub gates: Gates,
+    pub gates: KeptCircuit,
     /// The session's machine is the first, and this one the second.
     pub options: CompareOptions,
 }

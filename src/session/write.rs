@@ -3,10 +3,10 @@
 use ron::ser::PrettyConfig;
 
 use super::document::Session;
-use super::gates::Gates;
 use super::link::Link;
 use super::reference::Reference;
 use super::view::View;
+use crate::circuit::trace::KeptCircuit;
 use crate::formats::export::aiger::aiger;
 use crate::machine::{Source, Transducer};
 use crate::support::text::visible;
@@ -144,7 +144,7 @@ impl<E, Put: FnMut(&str) -> Result<(), E>> Writer<Put> {
         Ok(())
     }
 
-    fn transducer(&mut self, machine: &Transducer, gates: &Gates) -> Result<(), E> {
+    fn transducer(&mut self, machine: &Transducer, gates: &KeptCircuit) -> Result<(), E> {
         let (name, output) = (|state| machine.name(state), machine.output());
         self.text += "    transducer: (\n";
         self.list("input", machine.input().names())?;
@@ -169,7 +169,7 @@ impl<E, Put: FnMut(&str) -> Result<(), E>> Writer<Put> {
         }
         self.text += "        ],\n";
         if let Some(tracer) = gates
-            .0
+            .tracer
             .as_ref()
             .filter(|_| gates.unlisted(machine).is_some())
         {

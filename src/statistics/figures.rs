@@ -24,6 +24,7 @@ use crate::exact::Bounds;
 use crate::machine::Symbol;
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
+use crate::support::lock::lock;
 use crate::support::sort::Arrange;
 use crate::support::tuning::statistics::{LEAST_STATES_FOR_THREADS, MAX_STATES_FOR_RATE};
 
@@ -123,7 +124,7 @@ impl Statistics {
         let shared = Mutex::new((empty.clone(), show));
         let lane = |lane: usize| {
             let mut show = |part: &Self| {
-                let (all, show) = &mut *shared.lock().unwrap_or_else(PoisonError::into_inner);
+                let (all, show) = &mut *lock(&shared);
                 all.take_in(part.clone());
                 show(all);
             };

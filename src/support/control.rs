@@ -1,9 +1,10 @@
 //! Cancellation and progress, shared between long work and whoever waits for it.
 
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use super::error::Error;
+use super::lock::lock;
 use super::text::thousands;
 use super::tuning::{Limits, Tuning};
 
@@ -86,7 +87,7 @@ impl Control {
     }
 
     pub(crate) fn begin(&self, stage: &'static str, total: u64) {
-        *self.0.stage.lock().unwrap_or_else(PoisonError::into_inner) = stage;
+        *lock(&self.0.stage) = stage;
         self.0.done.store(0, Relaxed);
         self.0.total.store(total, Relaxed);
         #[cfg(test)]
@@ -120,7 +121,7 @@ impl Control {
     /// ```
     pub fn progress(&self) -> Progress {
         Progress {
-            stage: *self.0.stage.lock().unwrap_or_else(PoisonError::into_inner),
+            stage: *lock(&self.0.stage),
             done: self.0.done.load(Relaxed),
             total: self.0.total.load(Relaxed),
         }

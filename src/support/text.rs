@@ -50,9 +50,16 @@ pub(crate) fn shortened(text: &str, most: usize) -> String {
 
 /// A name inside a message: visible, in backquotes, and short.
 pub(crate) fn quoted(text: &str) -> String {
-    match text.char_indices().nth(60) {
-        Some((end, _)) => format!("`{}…`", visible(&text[..end])),
-        None => format!("`{}`", visible(text)),
+    format!("`{}`", visible(&shortened(text, 60)))
+}
+
+/// Gives a clause its capital, unless it opens with a file's name or a formula.
+pub(crate) fn sentence(clause: &str) -> String {
+    let word = clause.split(' ').next().unwrap_or_default();
+    let is_word = !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_lowercase());
+    match is_word {
+        true => clause[..1].to_ascii_uppercase() + &clause[1..],
+        false => clause.into(),
     }
 }
 

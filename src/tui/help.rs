@@ -3,7 +3,7 @@
 use super::canvas::{Canvas, Span, span};
 use super::footer::hint_spans;
 use super::theme::Tone;
-use crate::workbench::commands::{Command, EVERYWHERE, Entry, GROUPS, Guide, MARKS, PROMPT_KEYS};
+use crate::workbench::commands::{Command, Entry, GROUPS, Guide, MARKS, PROMPT_KEYS};
 use crate::workbench::hints::{Hint, hint};
 
 fn padded(page: &Canvas, text: &str, width: usize) -> String {
@@ -25,7 +25,7 @@ pub(super) fn of_pane(page: &Canvas, guide: &Guide) -> Vec<Vec<Span>> {
         lines.extend(page.wrap(&[span(guide.legend, Tone::Plain)], 3));
     }
     lines.extend([Vec::new(), vec![span("Everywhere", Tone::Strong)]]);
-    for row in EVERYWHERE {
+    for row in guide.everywhere {
         let hints = Vec::from_iter(row.iter().map(|&(commands, action)| hint(commands, action)));
         lines.extend(page.wrap(&hint_spans(&hints), 3));
     }

@@ -1,6 +1,6 @@
 //! The file that is named on the command line, which may take seconds to read.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use ratatui::Frame;
 
@@ -9,6 +9,7 @@ use super::footer::hint_spans;
 use super::panes::common::progress;
 use super::theme::{Theme, Tone};
 use crate::formats::ImportOptions;
+use crate::formats::decode::is_regular_file;
 use crate::session::load::{LoadError, file_label};
 use crate::support::error::Result;
 use crate::workbench::files::Opened;
@@ -36,7 +37,7 @@ impl Opening {
 
     /// Anything else may be the terminal itself, which must not be taken until it has been read.
     pub(super) fn is_regular_file(&self) -> bool {
-        self.path != Path::new("-") && self.path.is_file()
+        is_regular_file(&self.path)
     }
 
     pub(super) fn draw(&self, frame: &mut Frame, activity: Activity, theme: Theme) {

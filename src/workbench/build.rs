@@ -50,6 +50,9 @@ pub(super) fn composite(document: &Document, second: Target, name: &str) -> impl
     move |control: &Control| {
         let second = second.open(control)?.whole()?.session;
         (second.check_listed()).map_err(|error| Error::Limit(error.cause().into()))?;
-        first.compose(&second.transducer, control).map(session)
+        Ok(Session {
+            target: second.target,
+            ..session(first.compose(&second.transducer, control)?)
+        })
     }
 }

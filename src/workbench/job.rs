@@ -2,12 +2,13 @@
 
 use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::thread;
 use std::time::{Duration, Instant};
 
 use crate::support::control::{Control, Progress};
 use crate::support::error::{Error, Result};
+use crate::support::lock::lock;
 use crate::support::text::thousands;
 
 /// Tells whoever waits for keys that something else has happened.
@@ -52,7 +53,7 @@ impl<T: Send + 'static> Job<T> {
         let (slot, waker) = (Arc::downgrade(&job.result), waker.clone());
         let report = move |outcome| {
             if let Some(slot) = slot.upgrade() {
-                *slot.lock().unwrap_or_else(PoisonError::into_inner) = Some(outcome);
+                *lock(&slot) = Some(outcome);
                 waker.wake();
             }
         };
@@ -70,10 +71,7 @@ impl<T: Send + 'static> Job<T> {
 
     /// The result, once.
     pub fn finished(&self) -> Option<Result<T>> {
-        self.result
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .take()
+        lock(&self.result).take()
     }
 
     pub fn activity(&self) -> Activity {

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::support::error::Error;
+use crate::support::text::sentence;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Severity {
@@ -71,13 +72,3 @@ impl From<Error> for Mistake {
 
 /// What a command comes to.
 pub(crate) type Outcome = Result<(), Mistake>;
-
-/// Gives a clause its capital, unless it opens with a file's name or a formula.
-pub(crate) fn sentence(clause: &str) -> String {
-    let word = clause.split(' ').next().unwrap_or_default();
-    let is_word = !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_lowercase());
-    match is_word {
-        true => clause[..1].to_ascii_uppercase() + &clause[1..],
-        false => clause.into(),
-    }
-}

@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use super::inspect::Passage;
 use super::job::{Activity, Memo, Waker};
-use super::notice::sentence;
+use crate::circuit::trace::KeptCircuit;
 use crate::explain::compare::Account;
 use crate::machine::Transducer;
-use crate::session::gates::Gates;
 use crate::session::reference::Reference;
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
+use crate::support::text::sentence;
 use crate::support::text::{shortened, visible};
 
 /// The difference is read on a page that has this much room on the smallest screen.
@@ -35,7 +35,7 @@ impl Compared {
     pub fn update(
         &mut self,
         machine: &Arc<Transducer>,
-        gates: impl FnOnce() -> Gates,
+        gates: impl FnOnce() -> KeptCircuit,
         reference: Option<&Arc<Reference>>,
         waker: &Waker,
     ) -> bool {
@@ -98,12 +98,11 @@ pub(crate) fn label(reference: &Reference) -> String {
 
 fn account(
     Question(machine, reference): &Question,
-    gates: &Gates,
+    gates: &KeptCircuit,
     control: &Control,
 ) -> Result<Account> {
     let names = ["this machine".to_owned(), label(reference)];
     let parties = [(machine, gates), (&reference.machine, &reference.gates)];
-    let parties = parties.map(|(machine, gates)| (machine, gates.0.as_deref()));
     Account::of(parties, names, &reference.options, control)
         .map_err(|it| Error::Invalid(it.to_string()))
 }

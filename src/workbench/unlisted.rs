@@ -3,10 +3,9 @@
 use std::sync::Arc;
 
 use super::cursor::{Motion, Scroll};
-use super::inspect::Passage;
+use super::inspect::{Passage, passage};
 use super::job::{Activity, Memo, Waker};
 use super::listing::Listing;
-use super::notice::sentence;
 use super::view::Pane;
 use crate::analysis::Verdict;
 use crate::circuit::linear::LinearCircuit;
@@ -17,6 +16,7 @@ use crate::session::Session;
 use crate::statistics::StatisticsOptions;
 use crate::support::control::Control;
 use crate::support::error::Result;
+use crate::support::text::sentence;
 use crate::support::text::thousands;
 
 const MOST_EQUATIONS: usize = 20_000;
@@ -118,10 +118,6 @@ impl Unlisted {
 
     /// What a pane has selected, in full.
     pub fn passages(&self, pane: Pane) -> Vec<Passage> {
-        let passage = |heading: &str, text: &str| Passage {
-            heading: heading.into(),
-            text: text.into(),
-        };
         let mut passages = Vec::new();
         match (
             pane,
@@ -130,15 +126,12 @@ impl Unlisted {
             self.equations(),
         ) {
             (Pane::Verdict, Some(told), ..) => passages.extend([
-                passage("Verdict", &format!("{}{}", told.headline, told.reason)),
+                passage("Verdict", format!("{}{}", told.headline, told.reason)),
                 passage("Why", &told.explanation),
                 passage("The circuit", &told.remarks),
             ]),
             (Pane::Inspector, _, Some(table), _) => {
-                let heading = |row: &Row| format!("{} ({})", sentence(row.name), row.meaning);
-                let rows = table.rows.iter();
-                passages
-                    .extend(rows.map(|row| passage(&heading(row).replace(" ()", ""), &row.whole)));
+                passages.extend(table.rows.iter().map(Passage::from));
                 passages.push(passage("Remarks", &table.remarks));
             }
             (Pane::Editor, .., Some(lines)) => {

@@ -103,9 +103,9 @@ impl Searched {
 }
 
 /// The member of a ring after `current`, or before it.
-pub(super) fn neighbour<T: Copy + PartialEq>(ring: &[T], current: T, is_forwards: bool) -> T {
-    let place = ring.iter().position(|&other| other == current).unwrap_or(0);
-    ring[(place + if is_forwards { 1 } else { ring.len() - 1 }) % ring.len()]
+pub(super) fn neighbour<T: Clone + PartialEq>(ring: &[T], current: T, is_forwards: bool) -> T {
+    let place = ring.iter().position(|other| *other == current).unwrap_or(0);
+    ring[(place + if is_forwards { 1 } else { ring.len() - 1 }) % ring.len()].clone()
 }
 
 /// A name that is not known gives the default.

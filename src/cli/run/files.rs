@@ -5,11 +5,12 @@ use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::path::Path;
 
 use crate::cli::failure::Failure;
+use crate::cli::files::would_lose;
+use crate::formats::decode::is_standard;
 use crate::formats::diagnostic::io_cause;
 use crate::machine::Alphabet;
 use crate::machine::stream::Encoding;
 use crate::session::load::file_label;
-use crate::session::store::watch::would_overwrite;
 use crate::support::text::is_hidden;
 
 /// Opens the output in place, since it may be a pipe or larger than the room for a copy.
@@ -19,7 +20,7 @@ pub(super) fn create<'a>(
     alphabet: &Alphabet,
     encoding: Encoding,
 ) -> Result<Box<dyn Write>, Failure> {
-    if path == Path::new("-") {
+    if is_standard(path) {
         let is_text =
             encoding == Encoding::Text && !alphabet.names().any(|it| it.contains(is_hidden));
         if !is_text && io::stdout().is_terminal() {
@@ -29,14 +30,7 @@ pub(super) fn create<'a>(
         }
         return Ok(Box::new(io::stdout().lock()));
     }
-    let stdin = |it: &'a Path| {
-        if it == Path::new("-") {
-            Path::new("/dev/stdin")
-        } else {
-            it
-        }
-    };
-    if read.any(|other| would_overwrite(path, stdin(other))) {
+    if read.any(|other| would_lose(path, other)) {
         let name = file_label(path);
         return Err(Failure::Refused(format!(
             "{name} is being read, and writing it would lose it; name another file in --output"
@@ -47,7 +41,7 @@ pub(super) fn create<'a>(
 }
 
 pub(super) fn write_failure(path: &Path, error: io::Error) -> Failure {
-    if path == Path::new("-") || error.kind() == ErrorKind::BrokenPipe {
+    if is_standard(path) || error.kind() == ErrorKind::BrokenPipe {
         return error.into();
     }
     let (name, cause) = (file_label(path), io_cause(&error));

@@ -1,25 +1,28 @@
 //! `borel run`.
 
+mod expected;
 mod files;
-mod limits;
 mod report;
 
-use std::io::{self, BufWriter, IsTerminal, Read, Write};
+use std::io::{self, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use limits::Limits;
+use expected::Expected;
 use report::Run;
 
-use super::check::{Options, decompose_unambiguous, failure_in};
+use super::analysing::{Options, decompose_unambiguous};
 use super::encoding::{EncodingFlags, OTHER_ENCODINGS};
-use super::failure::{Failure, Outcome, tell};
+use super::failure::{Failure, Outcome, failure_in, tell};
 use super::files::open_stream;
+use super::files::preface;
+use super::files::report_stream;
 use super::progress::with_progress;
 use crate::analysis::sample::Sampler;
 use crate::analysis::{Analysis, blocks};
 use crate::circuit::linear::LinearCircuit;
 use crate::explain::digits::Digits;
+use crate::formats::decode::is_standard;
 use crate::machine::Source;
 use crate::machine::run::Letter;
 use crate::machine::stream::{Encoding, Pump, StreamError};
@@ -93,7 +96,7 @@ impl Args {
     }
 
     fn writes_to_standard_output(&self) -> bool {
-        self.output.as_deref() == Some(Path::new("-"))
+        self.output.as_deref().is_some_and(is_standard)
     }
 
     fn open_input(&self, analysis: &Analysis, control: &Control) -> Result<Input<'_>, Failure> {
@@ -207,7 +210,7 @@ enum Input<'a> {
 
 pub(super) fn run(mut args: Args) -> Outcome {
     args.options.import.keeps_timing = true;
-    if args.is_input("-") && args.file == Path::new("-") {
+    if args.is_input("-") && is_standard(&args.file) {
         return Err(Failure::refused(
             "the machine and its input cannot both be standard input",
         ));
@@ -243,14 +246,14 @@ pub(super) fn run(mut args: Args) -> Outcome {
     let analysis = decompose_unambiguous(&session, None, &args.file, &control)?.analysis;
     let tally = Tally::new(output.len(), length, blocks.len());
     let run = args.feed(&analysis, circuit.as_ref(), tally, &control)?;
-    let limits = with_progress(&control, || match &circuit {
-        Some(circuit) => Limits::of_circuit(circuit, &session.source, blocks.len(), &control),
+    let expected = with_progress(&control, || match &circuit {
+        Some(circuit) => Expected::of_circuit(circuit, &session.source, blocks.len(), &control),
         None => {
             let precision = args.digits.precision(args.options.json);
-            Limits::of_machine(&analysis, &run.runner, &blocks, precision, &control)
+            Expected::of_machine(&analysis, &run.runner, &blocks, precision, &control)
         }
     })?;
-    limits.omission.iter().for_each(|reason| {
+    expected.omission.iter().for_each(|reason| {
         tell(format_args!(
             "note: the limiting frequencies are left out: {reason}"
         ))
@@ -259,17 +262,14 @@ pub(super) fn run(mut args: Args) -> Outcome {
         run,
         analysis: &analysis,
         blocks,
-        limits,
+        expected,
         digits: args.digits,
     };
-    let mut out = BufWriter::<Box<dyn Write>>::new(match args.writes_to_standard_output() {
-        true => Box::new(io::stderr().lock()),
-        false => Box::new(io::stdout().lock()),
-    });
+    let mut out = report_stream(args.output.as_deref());
     if args.options.json {
         report.json(&mut out, &args.file, &session)?
     } else {
-        super::files::preface(&mut out, &session)?;
+        preface(&mut out, &session)?;
         report.text(&mut out)?
     }
     out.flush()?;

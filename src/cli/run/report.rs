@@ -3,13 +3,13 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use super::limits::Limits;
+use super::expected::Expected;
 use crate::analysis::Analysis;
 use crate::cli::failure::tell;
+use crate::cli::files::json_line;
 use crate::cli::grid::write_grid;
 use crate::exact::Bounds;
 use crate::explain::digits::Digits;
-use crate::explain::json::Json;
 use crate::machine::stream::Streamed;
 use crate::machine::tally::Tally;
 use crate::machine::{Runner, Symbol};
@@ -33,14 +33,14 @@ pub(super) struct Report<'a> {
     pub run: Run,
     pub analysis: &'a Analysis,
     pub blocks: Vec<Vec<Symbol>>,
-    pub limits: Limits,
+    pub expected: Expected,
     pub digits: Digits,
 }
 
 impl Report<'_> {
     /// Each block, its share of the output if that has any block, and its limiting frequency.
     fn rows(&self) -> impl Iterator<Item = (&[Symbol], Option<f64>, Option<&Bounds>)> {
-        let (tally, frequencies) = (&self.run.tally, self.limits.frequencies.as_ref());
+        let (tally, frequencies) = (&self.run.tally, self.expected.frequencies.as_ref());
         let rows = self.blocks.iter().zip(tally.observed()).enumerate();
         rows.map(move |(rank, (block, observed))| {
             let observed = (!tally.is_empty()).then_some(observed);
@@ -70,9 +70,7 @@ impl Report<'_> {
         if let Some(departure) = self.departure() {
             tell(format_args!("note: the {departure}"));
         }
-        Json::line(out, |json| {
-            crate::cli::files::mark_json(json, session)?;
-            json.field("file", path.to_string_lossy())?;
+        json_line(out, session, path, |json| {
             json.field("read", run.done.read)?;
             json.field("written", run.tally.total)?;
             json.word("head", output, &run.head)?;
@@ -148,10 +146,10 @@ impl Report<'_> {
                 "No block has been observed: the output is shorter than one."
             )?;
         }
-        writeln!(out, "{}", visible(&self.limits.heading))?;
+        writeln!(out, "{}", visible(&self.expected.heading))?;
         let header = ["block", "observed", "limit", "exact"];
         let mut grid = vec![
-            header[..if self.limits.frequencies.is_some() {
+            header[..if self.expected.frequencies.is_some() {
                 4
             } else {
                 2

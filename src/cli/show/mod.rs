@@ -6,14 +6,16 @@ use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use super::check::{Options, Question, failure_in};
-use super::failure::{Failure, Outcome};
+use super::analysing::{Options, Question};
+use super::failure::{AMBIGUOUS, Failure, Outcome, failure_in};
+use super::files::json_line;
+use super::files::mark_text;
 use super::progress::with_progress;
 use super::source::TargetFlags;
 use crate::analysis::Verdict;
 use crate::explain::digits::Digits;
 use crate::explain::evidence::Evidence;
-use crate::explain::json::{self, Json};
+use crate::explain::json::{self};
 use crate::explain::{Answer, table};
 use crate::machine::Transducer;
 use crate::machine::trim::Trim;
@@ -57,13 +59,11 @@ pub(super) fn run(args: Args) -> Outcome {
     });
     let (answer, evidence) = prepared.map_err(failure_in(&args.file))?;
     let write = |out: &mut dyn Write| match args.options.json {
-        true => Json::line(out, |json| {
-            super::files::mark_json(json, &session)?;
-            json.field("file", args.file.to_string_lossy())?;
+        true => json_line(out, &session, &args.file, |json| {
             json::show(json, &answer, &evidence, &control).map_err(Failure::from)
         }),
         false => {
-            super::files::mark_text(out, &session)?;
+            mark_text(out, &session)?;
             text::write(out, &answer, &evidence, &control)
         }
     };
@@ -77,11 +77,10 @@ pub(super) fn run(args: Args) -> Outcome {
         write(&mut out)?;
     }
     out.flush()?;
-    Ok(ExitCode::from(if answer.verdict() == Verdict::Ambiguous {
-        3
-    } else {
-        0
-    }))
+    Ok(match answer.verdict() {
+        Verdict::Ambiguous => AMBIGUOUS.into(),
+        _ => ExitCode::SUCCESS,
+    })
 }
 
 /// The cells of `M` alone. They are known before the analysis, which may take minutes.

@@ -9,19 +9,21 @@ use std::process::ExitCode;
 use num_rational::BigRational;
 use num_traits::Signed;
 
-use super::check::{Options, decompose_unambiguous, failure_in};
-use super::failure::{Failure, Outcome, tell};
-use super::linear;
+use super::analysing::{Options, decompose_unambiguous};
+use super::failure::{Failure, Outcome, failure_in, tell};
+use super::files::json_line;
+use super::files::mark_text;
+use super::files::preface;
 use super::progress::with_progress;
 use crate::analysis::ComponentVerdict;
 use crate::circuit::linear::LinearCircuit;
 use crate::explain::figures::Figures;
-use crate::explain::json::{self, Json};
-use crate::explain::linear::{LinearStatistics, json as linear_json};
+use crate::explain::json;
+use crate::explain::linear::LinearStatistics;
 use crate::explain::wording;
 use crate::formats::Target;
 use crate::formats::export::plot::Plot;
-use crate::formats::export::statistics::csv;
+use crate::formats::export::statistics::{csv, linear_csv};
 use crate::machine::source::parse_number;
 use crate::session::Session;
 use crate::session::save::save_bytes;
@@ -153,18 +155,10 @@ pub(super) fn run(mut args: Args) -> Outcome {
     let answer = decompose_unambiguous(&session, None, &args.file, &control)?;
     let analysis = &answer.analysis;
     let found = with_progress(&control, || {
-        let linear = session.gates.linear().map(|it| {
-            LinearStatistics::beside_listing(it, &session.source, &options, &loss, &control)
-        });
-        let Some(linear) = linear.transpose()?.flatten() else {
-            return Figures::of_each(&answer, &options, &control);
-        };
-        let left = linear.left_to_find(&options, session.transducer.states().len());
-        let mut found = Figures::of_each(&answer, &left, &control)?;
-        found
-            .iter_mut()
-            .for_each(|it| linear.sharpen(&mut it.numbers));
-        Ok(found)
+        let (circuit, source) = (session.gates.linear(), &session.source);
+        let linear =
+            LinearStatistics::beside_listing(circuit, source, &options, Some(&loss), &control)?;
+        Figures::of_each(&answer, &options, linear.as_ref(), &control)
     });
     let found = found.map_err(failure_in(&args.file))?;
     if args.loss.is_some() && found.iter().all(|it| it.numbers.corrector.is_none()) {
@@ -187,16 +181,14 @@ pub(super) fn run(mut args: Args) -> Outcome {
 
     let (machine, mut out) = (analysis.transducer(), BufWriter::new(io::stdout().lock()));
     if args.csv {
-        super::files::mark_text(&mut io::stderr(), &session)?;
+        mark_text(&mut io::stderr(), &session)?;
         out.write_all(csv(&found, machine).as_bytes())?;
     } else if args.options.json {
-        Json::line(&mut out, |json| {
-            super::files::mark_json(json, &session)?;
-            json.field("file", args.file.to_string_lossy())?;
+        json_line(&mut out, &session, &args.file, |json| {
             json::statistics(json, &answer, &found)
         })?;
     } else {
-        super::files::preface(&mut out, &session)?;
+        preface(&mut out, &session)?;
         (found.iter()).try_for_each(|it| text::component(&mut out, it, machine, &options))?;
     }
     out.flush()?;
@@ -239,16 +231,14 @@ fn unlisted(
     }
     let mut out = BufWriter::new(io::stdout().lock());
     if args.csv {
-        super::files::mark_text(&mut io::stderr(), session)?;
-        linear::csv(&mut out, found.as_ref())?;
+        mark_text(&mut io::stderr(), session)?;
+        out.write_all(linear_csv(found.as_ref()).as_bytes())?;
     } else if args.options.json {
-        Json::line(&mut out, |json| {
-            super::files::mark_json(json, session)?;
-            json.field("file", args.file.to_string_lossy())?;
-            linear_json::statistics(json, (circuit, source), found.as_ref())
+        json_line(&mut out, session, &args.file, |json| {
+            json::linear::statistics(json, (circuit, source), found.as_ref())
         })?;
     } else if let Some(found) = &found {
-        super::files::mark_text(&mut out, session)?;
+        mark_text(&mut out, session)?;
         text::unlisted(&mut out, circuit, found, options)?;
     }
     out.flush()?;

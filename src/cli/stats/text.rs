@@ -6,6 +6,7 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::circuit::linear::LinearCircuit;
 use crate::cli::failure::with_flags;
+use crate::cli::grid::SCREEN;
 use crate::explain::figures::Figures;
 use crate::explain::linear::{LinearStatistics, description};
 use crate::explain::statistics::{Row, lacks_levels, levels_in_use, line_advice};
@@ -17,7 +18,6 @@ use crate::support::text::visible;
 /// The widths of a name, and of a value that has its meaning beside it.
 const NAME: usize = 14;
 const VALUE: usize = 25;
-const SCREEN: usize = 80;
 
 pub(super) fn component(
     out: &mut dyn Write,

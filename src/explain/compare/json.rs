@@ -4,6 +4,7 @@ use std::io;
 
 use crate::circuit::trace::Trace;
 use crate::explain::json::Json;
+use crate::explain::ports;
 use crate::machine::compare::{Agreement, Comparison, Difference, DifferenceKind};
 
 pub(super) fn comparison(
@@ -57,9 +58,7 @@ fn difference(
     }
     json.key("traces")?
         .array(traces, |json, trace| match trace {
-            Some(trace) => {
-                json.object(|json| (trace.ports.iter()).try_for_each(|it| json.list(&it.0, &it.1)))
-            }
+            Some(trace) => ports::json(json, trace),
             None => json.value(()),
         })
 }

@@ -4,14 +4,17 @@ mod alignment;
 mod hex;
 mod json;
 mod linear;
-mod ports;
+mod traces;
 mod wording;
 
-use crate::circuit::trace::Trace;
+use std::sync::Arc;
+
+use super::ports;
+use crate::circuit::trace::{KeptCircuit, Trace};
+use crate::machine::Transducer;
 use crate::machine::compare::{CompareError, CompareOptions, Comparison, compare};
 use crate::support::control::Control;
 use crate::support::error::Error;
-pub(crate) use ports::Party;
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum Refusal {
@@ -37,14 +40,14 @@ pub(crate) struct Account {
 impl Account {
     /// Compares two machines, whose `names` are safe to print.
     pub fn of(
-        parties: [Party; 2],
+        machines: [(&Arc<Transducer>, &KeptCircuit); 2],
         names: [String; 2],
         options: &CompareOptions,
         control: &Control,
     ) -> Result<Self, Refusal> {
-        let is_unlisted =
-            parties.map(|(machine, gates)| gates.is_some() && machine.states().len() == 0);
-        let linear = parties.map(|party| party.1.and_then(|gates| gates.linear.as_ref()));
+        let is_unlisted = machines.map(|(machine, gates)| gates.unlisted(machine).is_some());
+        let linear = machines.map(|(_, gates)| gates.linear());
+        let parties = machines.map(|(machine, gates)| (machine, gates.tracer.as_deref()));
         let listed = (is_unlisted == [false; 2]).then(|| {
             let [first, second] = parties.map(|party| party.0.clone());
             compare(first, second, options, control)
@@ -52,7 +55,7 @@ impl Account {
         let (remarks, mut traces, comparison) = match (listed, linear) {
             (Some(Ok(mut found)), _) => (
                 wording::remarks(&found, &names),
-                ports::traces(&mut found, parties, control)?,
+                traces::of_machines(&mut found, parties, control)?,
                 found,
             ),
             (
@@ -62,7 +65,7 @@ impl Account {
                 let found = first.compare(second, options, control)?;
                 (
                     wording::remarks(&found, &names),
-                    ports::linear_traces(&found, parties),
+                    traces::of_linear_circuits(&found, parties),
                     found,
                 )
             }
@@ -80,7 +83,7 @@ impl Account {
                 ))));
             }
         };
-        ports::end_at_difference(&mut traces, &comparison);
+        traces::end_at_difference(&mut traces, &comparison);
         Ok(Self {
             shown: hex::compacted(&comparison),
             comparison,
@@ -106,7 +109,7 @@ impl Account {
         for (trace, name) in self.traces.iter().zip(&self.names) {
             if let Some(trace) = trace.as_ref().filter(|trace| trace.clocks() > 0) {
                 lines.extend([String::new(), format!("The ports of {name}:")]);
-                lines.extend(ports::lines(trace, width));
+                lines.extend(ports::lines(trace, width).iter().map(|line| line.concat()));
             }
         }
         lines

@@ -33,13 +33,5 @@ pub(super) fn diamond_json(
 }
 
 fn path_json(json: &mut Json, machine: &Transducer, places: &[usize]) -> io::Result<()> {
-    json.array(places, |json, &place| {
-        let transition = &machine.transitions()[place];
-        json.object(|json| {
-            json.field("from", machine.name(transition.from))?;
-            json.field("read", machine.input().name(transition.read))?;
-            json.word("write", machine.output(), transition.write())?;
-            json.field("to", machine.name(transition.to))
-        })
-    })
+    json.array(places, |json, &place| json.transition(machine, place))
 }

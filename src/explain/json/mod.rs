@@ -4,6 +4,7 @@
 mod ambiguity;
 mod fit;
 mod frequencies;
+pub(crate) mod linear;
 mod parameters;
 mod stages;
 mod statistics;
@@ -14,7 +15,7 @@ mod writer;
 pub(crate) use fit::fit;
 pub(crate) use frequencies::{first_occurrences, frequencies};
 pub(crate) use stages::show;
-pub(crate) use statistics::{information, statistics};
+pub(crate) use statistics::statistics;
 pub(crate) use verdict::check;
 pub(crate) use why::why;
 pub(crate) use writer::{Interrupted, Json};

@@ -17,18 +17,23 @@ pub(super) fn parameters_json(json: &mut Json, source: &Source) -> io::Result<()
     })
 }
 
+fn value_keys(json: &mut Json, value: &SpecialValue) -> io::Result<()> {
+    json.field("value", value.bounds.exact().map(Exact))?;
+    json.field("polynomial", Exact(&value.polynomial))?;
+    json.field("approx", value.bounds.middle())
+}
+
+/// The values of the parameter at which a failing machine preserves normality.
+pub(super) fn preserves_at(json: &mut Json, values: &[SpecialValue]) -> io::Result<()> {
+    (json.key("preserves_at")?).array(values, |json, it| json.object(|json| value_keys(json, it)))
+}
+
 /// Where a machine that fails under one parameter preserves all the same, and how near it comes.
 pub(super) fn failure_json(json: &mut Json, analysis: &ParametricAnalysis) -> io::Result<()> {
-    let value = |json: &mut Json, value: &SpecialValue| {
-        json.field("value", value.bounds.exact().map(Exact))?;
-        json.field("polynomial", Exact(&value.polynomial))?;
-        json.field("approx", value.bounds.middle())
-    };
-    let special = |json: &mut Json, it| json.object(|json| value(json, it));
     if let Some(crossings) = analysis.known_crossings() {
         json.key("crossings")?.array(crossings, |json, crossing| {
             json.object(|json| {
-                value(json, &crossing.value)?;
+                value_keys(json, &crossing.value)?;
                 let component = analysis.component(crossing.component);
                 json.list("states", component.into_iter().flat_map(|it| it.states()))?;
                 match &crossing.block {
@@ -39,7 +44,7 @@ pub(super) fn failure_json(json: &mut Json, analysis: &ParametricAnalysis) -> io
         })?;
     }
     match analysis.known_special_values() {
-        Some(values) => json.key("preserves_at")?.array(values, special)?,
+        Some(values) => preserves_at(json, values)?,
         None if analysis.may_have_special_values() => {
             json.field("preserves_at", ())?;
             let reason = "its formulas grow too large; decide one value at a time";

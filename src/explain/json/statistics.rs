@@ -182,7 +182,7 @@ fn component(json: &mut Json, figures: &Figures, machine: &Transducer) -> io::Re
 }
 
 /// The redundancy, and each entropy with what it lacks.
-pub(crate) fn information(
+pub(super) fn information(
     json: &mut Json,
     [redundancy, entropy, min_entropy]: [&Option<Bounds>; 3],
     deficit: impl Fn(&Bounds) -> Bounds,

@@ -31,13 +31,7 @@ pub(super) fn verdict<'a>(
     more: impl Fn(&mut Json, Part) -> Result<(), Interrupted>,
 ) -> Result<(), Interrupted> {
     let (analysis, machine) = (&*answer.analysis, answer.analysis.transducer());
-    let verdict = match answer.verdict() {
-        Verdict::Preserves => "preserves",
-        Verdict::DoesNotPreserve => "does-not-preserve",
-        Verdict::Ambiguous => "ambiguous",
-        Verdict::Undecided => "undecided",
-    };
-    json.field("verdict", verdict)?;
+    json.field("verdict", verdict_name(answer.verdict()))?;
     json.field("source", analysis.source().to_string())?;
     if !analysis.target().is_uniform() {
         json.field("target", analysis.target().to_string())?;
@@ -199,5 +193,14 @@ fn witness_json(
                 })
             })
         }
+    }
+}
+
+pub(super) fn verdict_name(verdict: Verdict) -> &'static str {
+    match verdict {
+        Verdict::Preserves => "preserves",
+        Verdict::DoesNotPreserve => "does-not-preserve",
+        Verdict::Ambiguous => "ambiguous",
+        Verdict::Undecided => "undecided",
     }
 }

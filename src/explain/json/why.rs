@@ -4,7 +4,6 @@ use std::io;
 
 use super::writer::{Exact, Json};
 use crate::explain::why::{Change, Diagnosis};
-use crate::machine::Transducer;
 
 /// They follow those of `check`.
 pub(crate) fn why(json: &mut Json, diagnosis: &Diagnosis) -> io::Result<()> {
@@ -26,7 +25,7 @@ pub(crate) fn why(json: &mut Json, diagnosis: &Diagnosis) -> io::Result<()> {
             json.word("block", output, &skew.block)?;
             json.key("shares")?.array(&skew.shares, |json, it| {
                 json.object(|json| {
-                    transition(json, machine, it.transition)?;
+                    json.key("transition")?.transition(machine, it.transition)?;
                     json.field("share", Exact(&it.share))
                 })
             })?;
@@ -41,7 +40,8 @@ pub(crate) fn why(json: &mut Json, diagnosis: &Diagnosis) -> io::Result<()> {
     }
     json.key("mends")?.array(diagnosis.mends(), |json, mend| {
         json.object(|json| {
-            transition(json, machine, mend.transition)?;
+            json.key("transition")?
+                .transition(machine, mend.transition)?;
             match &mend.change {
                 Change::Write(word) => json.word("write", output, word),
                 Change::To(state) => json.field("to", machine.name(*state)),
@@ -49,14 +49,4 @@ pub(crate) fn why(json: &mut Json, diagnosis: &Diagnosis) -> io::Result<()> {
         })
     })?;
     json.field("mends_complete", diagnosis.has_every_mend())
-}
-
-fn transition(json: &mut Json, machine: &Transducer, place: usize) -> io::Result<()> {
-    let transition = &machine.transitions()[place];
-    json.key("transition")?.object(|json| {
-        json.field("from", machine.name(transition.from))?;
-        json.field("read", machine.input().name(transition.read))?;
-        json.word("write", machine.output(), transition.write())?;
-        json.field("to", machine.name(transition.to))
-    })
 }

@@ -9,7 +9,7 @@ use num_rational::BigRational;
 
 use crate::exact::Bounds;
 use crate::explain::digits::Digits;
-use crate::machine::{Alphabet, Symbol};
+use crate::machine::{Alphabet, Symbol, Transducer};
 use crate::support::error::Error;
 
 /// Why a result that is computed while it is written stopped half way.
@@ -96,6 +96,17 @@ impl Json<'_> {
 
     pub fn word(&mut self, key: &str, alphabet: &Alphabet, word: &[Symbol]) -> io::Result<()> {
         self.list(key, word.iter().map(|&symbol| alphabet.name(symbol)))
+    }
+
+    /// The transition at a place, as `{from, read, write, to}`.
+    pub fn transition(&mut self, machine: &Transducer, place: usize) -> io::Result<()> {
+        let transition = &machine.transitions()[place];
+        self.object(|json| {
+            json.field("from", machine.name(transition.from))?;
+            json.field("read", machine.input().name(transition.read))?;
+            json.word("write", machine.output(), transition.write())?;
+            json.field("to", machine.name(transition.to))
+        })
     }
 
     /// The exact number under `key`, or null. If digits were asked for, its bounds follow.

@@ -1,6 +1,5 @@
-//! What is proved of a linear circuit, in words and in JSON.
+//! What is proved of a linear circuit, with its wording.
 
-pub(crate) mod json;
 mod source;
 mod statistics;
 #[cfg(test)]

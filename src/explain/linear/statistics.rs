@@ -131,17 +131,24 @@ impl LinearStatistics {
     /// For a circuit whose states are listed too: what [`sharpen`](Self::sharpen) needs, if it is quick
     /// to find and can add anything.
     pub(crate) fn beside_listing(
-        circuit: &LinearCircuit,
+        circuit: Option<&LinearCircuit>,
         source: &Source,
         options: &StatisticsOptions,
-        loss: &BigRational,
+        loss: Option<&BigRational>,
         control: &Control,
     ) -> Result<Option<Self>> {
-        if !circuit.is_small() || circuit.bits_per_period()[1] == 0 {
+        let Some(circuit) = circuit.filter(|it| it.is_small() && it.bits_per_period()[1] > 0)
+        else {
             return Ok(None);
-        }
-        let found = Self::with_care(circuit, source, options, (loss, Care::Slight), control);
-        within_limits(found)
+        };
+        let loss = loss.cloned().unwrap_or_else(Self::usual_loss);
+        within_limits(Self::with_care(
+            circuit,
+            source,
+            options,
+            (&loss, Care::Slight),
+            control,
+        ))
     }
 
     /// The options for a listed machine of this size. A large one is spared its slow search for the
@@ -198,53 +205,12 @@ impl LinearStatistics {
     }
 
     /// What bounds on an entropy leave of a symbol's capacity.
-    pub(super) fn deficit(&self, bounds: &Bounds) -> Bounds {
+    pub(crate) fn deficit(&self, bounds: &Bounds) -> Bounds {
         let bits = BigRational::from_integer(self.symbol_bits.into());
         Bounds {
             lower: (&bits - &bounds.upper).max(BigRational::zero()),
             upper: bits - &bounds.lower,
         }
-    }
-
-    /// Each number that is known, under its key in JSON.
-    pub(crate) fn numbers(&self) -> impl Iterator<Item = (&'static str, Bounds)> {
-        let between = |lower: usize, upper: usize| Bounds {
-            lower: BigRational::from_integer(lower.into()),
-            upper: BigRational::from_integer(upper.into()),
-        };
-        let (code, deficit) = (self.corrector.as_ref(), |it| self.deficit(it));
-        let all = [
-            (
-                "output_rate",
-                Some(Bounds::exactly(self.output_rate.clone())),
-            ),
-            ("redundancy", self.redundancy.clone()),
-            ("entropy", self.entropy.clone()),
-            ("entropy_deficit", self.entropy.as_ref().map(deficit)),
-            ("min_entropy", self.min_entropy.clone()),
-            (
-                "min_entropy_deficit",
-                self.min_entropy.as_ref().map(deficit),
-            ),
-            (
-                "corrector.inputs",
-                code.map(|it| between(it.inputs, it.inputs)),
-            ),
-            (
-                "corrector.outputs",
-                code.map(|it| between(it.outputs, it.outputs)),
-            ),
-            (
-                "corrector.distance",
-                code.map(|it| between(*it.distance.start(), *it.distance.end())),
-            ),
-            (
-                "corrector.input_min_entropy",
-                code.and_then(|it| it.input_min_entropy.clone()),
-            ),
-        ];
-        all.into_iter()
-            .filter_map(|(key, bounds)| Some((key, bounds?)))
     }
 
     /// The rows of the report.

@@ -231,8 +231,13 @@ fn a_code_that_is_too_large_gets_bounds() {
     let circuit = remainder(&terms("42f0e1eba9ea3693", 64), 512, true).linear();
     let options = StatisticsOptions::default();
     let (source, loss) = ("0.6,0.4".parse().unwrap(), LinearStatistics::usual_loss());
-    let found =
-        LinearStatistics::beside_listing(&circuit, &source, &options, &loss, &Control::new());
+    let found = LinearStatistics::beside_listing(
+        Some(&circuit),
+        &source,
+        &options,
+        Some(&loss),
+        &Control::new(),
+    );
     let found = found.unwrap().unwrap();
     assert!(found.caveat.unwrap().contains("too large"));
     let least = found.min_entropy.unwrap();

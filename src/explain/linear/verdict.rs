@@ -31,12 +31,12 @@ const LONGEST_POWER: u64 = 1 << 18;
 /// The verdict on a [`LinearCircuit`] under a source, with its reason.
 #[derive(Clone)]
 pub struct LinearVerdict {
-    pub(super) circuit: LinearCircuit,
+    pub(crate) circuit: LinearCircuit,
     pub(super) input: Input,
     reason: Reason,
     /// Whether it preserves normality under fair bits, where that was needed.
     passes_fair_bits: bool,
-    pub(super) ignores_input: bool,
+    pub(crate) ignores_input: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -84,6 +84,10 @@ impl fmt::Debug for LinearVerdict {
 }
 
 impl LinearVerdict {
+    pub(crate) fn source(&self) -> &Source {
+        &self.input.source
+    }
+
     /// Decides it, for a source in numbers or with parameters. A source for two letters draws each bit.
     ///
     /// # Errors
@@ -150,7 +154,7 @@ impl LinearVerdict {
     }
 
     /// The same as a fraction or a formula, for JSON.
-    pub(super) fn plain_chance(&self) -> Option<String> {
+    pub(crate) fn plain_chance(&self) -> Option<String> {
         Some(match (self.chance(), &self.reason) {
             (Some(chance), _) => chance.to_string(),
             (_, Reason::Biased(_, Chance::Plain(chance))) => chance.to_string(),

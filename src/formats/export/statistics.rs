@@ -4,8 +4,10 @@ use num_rational::BigRational;
 
 use super::matrix::{csv_cell, field};
 use super::put;
+use crate::circuit::linear::Corrector;
 use crate::exact::Bounds;
 use crate::explain::figures::Figures;
+use crate::explain::linear::LinearStatistics;
 use crate::explain::number::outwards;
 use crate::machine::{Alphabet, Symbol, Transducer};
 use crate::statistics::{Cycle, ParametricStatistics, Statistic, Statistics};
@@ -48,34 +50,83 @@ impl Cells {
     }
 }
 
-struct Table<'a> {
+struct Table {
     text: String,
-    machine: &'a Transducer,
     /// From 1, as in the other exports.
     component: usize,
 }
 
 /// The figures have the names of their keys in JSON.
 pub(crate) fn csv(found: &[Figures], machine: &Transducer) -> String {
-    let text = "component,figure,index,value,lower,upper,note\n".into();
-    let mut table = Table {
-        text,
-        machine,
-        component: 0,
-    };
+    let mut table = Table::new();
     for figures in found {
         table.component = figures.component.index() + 1;
         table.formulas(figures);
-        table.symbols(&figures.numbers);
-        table.levels(&figures.numbers);
-        for (figure, cause) in &figures.numbers.skipped {
-            table.row(figure.name(), "", Cells::note(&format!("skipped: {cause}")));
-        }
+        table.symbols(&figures.numbers, machine);
+        table.corrector(figures.numbers.corrector.as_ref());
+        table.levels(&figures.numbers, machine);
+        table.skipped(&figures.numbers.skipped);
     }
     table.text
 }
 
-impl Table<'_> {
+/// The same table for a circuit that is too wide to list. A finite output has no figures.
+pub(crate) fn linear_csv(found: Option<&LinearStatistics>) -> String {
+    let mut table = Table::new();
+    if let Some(found) = found {
+        table.row("lossless", "", Cells::text(&found.is_lossless.to_string()));
+        table.row("output_rate", "", Cells::number(&found.output_rate));
+        table.bounds("redundancy", found.redundancy.as_ref());
+        for (figure, bounds) in [
+            ("entropy", &found.entropy),
+            ("min_entropy", &found.min_entropy),
+        ] {
+            let deficit = bounds.as_ref().map(|it| found.deficit(it));
+            table.bounds(figure, bounds.as_ref());
+            table.bounds(&format!("{figure}_deficit"), deficit.as_ref());
+        }
+        table.corrector(found.corrector.as_ref());
+        table.skipped(&found.skipped);
+    }
+    table.text
+}
+
+impl Table {
+    fn new() -> Self {
+        Self {
+            text: "component,figure,index,value,lower,upper,note\n".into(),
+            component: 1,
+        }
+    }
+
+    fn bounds(&mut self, figure: &str, bounds: Option<&Bounds>) {
+        if let Some(bounds) = bounds {
+            self.row(figure, "", Cells::bounds(bounds));
+        }
+    }
+
+    fn skipped(&mut self, skipped: &[(Statistic, String)]) {
+        for (figure, cause) in skipped {
+            self.row(figure.name(), "", Cells::note(&format!("skipped: {cause}")));
+        }
+    }
+
+    fn corrector(&mut self, corrector: Option<&Corrector>) {
+        let Some(code) = corrector else { return };
+        let whole = |number: usize| BigRational::from_integer(number.into());
+        let distance = Bounds {
+            lower: whole(*code.distance.start()),
+            upper: whole(*code.distance.end()),
+        };
+        self.row("corrector.inputs", "", Cells::number(&whole(code.inputs)));
+        self.row("corrector.outputs", "", Cells::number(&whole(code.outputs)));
+        self.bounds("corrector.distance", Some(&distance));
+        self.bounds(
+            "corrector.input_min_entropy",
+            code.input_min_entropy.as_ref(),
+        );
+    }
+
     fn row(&mut self, figure: &str, index: impl ToString, Cells(cells): Cells) {
         let index = Some(index.to_string()).filter(|it| !it.is_empty());
         let index = index.as_deref().map(field).unwrap_or_default();
@@ -87,10 +138,10 @@ impl Table<'_> {
         );
     }
 
-    fn cycle(&mut self, figure: &str, index: &str, cycle: &Cycle) {
-        let (input, output) = (self.machine.input(), self.machine.output());
+    fn cycle(&mut self, figure: &str, index: &str, cycle: &Cycle, machine: &Transducer) {
+        let (input, output) = (machine.input(), machine.output());
         for (part, cells) in [
-            ("state", Cells::text(self.machine.name(cycle.state))),
+            ("state", Cells::text(machine.name(cycle.state))),
             ("input", Cells::word(input, &cycle.input)),
             ("output", Cells::word(output, &cycle.output)),
         ] {
@@ -114,17 +165,15 @@ impl Table<'_> {
     }
 
     /// The figures that need no levels.
-    fn symbols(&mut self, found: &Statistics) {
-        let (machine, output) = (self.machine, self.machine.output());
+    fn symbols(&mut self, found: &Statistics, machine: &Transducer) {
+        let output = machine.output();
         for (figure, bounds) in [
             ("output_rate", &found.output_rate),
             ("entropy", &found.entropy),
             ("min_entropy", &found.min_entropy),
             ("redundancy", &found.redundancy),
         ] {
-            bounds
-                .iter()
-                .for_each(|it| self.row(figure, "", Cells::bounds(it)));
+            self.bounds(figure, bounds.as_ref());
         }
         if let Some(collision) = &found.collision {
             self.row(
@@ -178,7 +227,7 @@ impl Table<'_> {
         for (name, cycle) in output.names().zip(found.run_cycles.iter().flatten()) {
             cycle
                 .iter()
-                .for_each(|it| self.cycle("run_cycles", name, it));
+                .for_each(|it| self.cycle("run_cycles", name, it, machine));
         }
         if let Some(block) = &found.missing_block {
             let cells = block.as_ref().map(|it| Cells::word(output, it));
@@ -190,9 +239,9 @@ impl Table<'_> {
         }
     }
 
-    fn levels(&mut self, found: &Statistics) {
+    fn levels(&mut self, found: &Statistics, machine: &Transducer) {
         let levels = found.levels.iter().flat_map(|it| it.values());
-        for (name, level) in self.machine.output().names().zip(levels) {
+        for (name, level) in machine.output().names().zip(levels) {
             self.row("levels", name, Cells::number(level));
         }
         for (figure, number) in [("mean", &found.mean), ("variance", &found.variance)] {
@@ -208,7 +257,7 @@ impl Table<'_> {
             );
         }
         if let Some(Some(drift)) = &found.drift {
-            self.cycle("drift", "", &drift.cycle);
+            self.cycle("drift", "", &drift.cycle, machine);
             self.row("drift.mean", "", Cells::number(&drift.mean));
         }
         for (lag, product) in found.autocorrelation.iter().flatten().enumerate() {

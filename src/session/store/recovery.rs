@@ -7,7 +7,7 @@ use std::fs::{self, File, TryLockError};
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{SyncSender, sync_channel};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::thread;
 use std::time::{Duration, SystemTime};
 
@@ -19,6 +19,7 @@ use crate::formats::diagnostic::io_cause;
 use crate::session::document::Session;
 use crate::session::load::file_label;
 use crate::session::write;
+use crate::support::lock::lock;
 
 /// Lets a burst of edits share one write, and the analysis have the processor first.
 const DELAY: Duration = Duration::from_millis(60);
@@ -52,10 +53,6 @@ struct Shared {
     order: Mutex<Option<Order>>,
     held: Mutex<Option<(PathBuf, Locked)>>,
     failure: Mutex<Option<String>>,
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Shared {

@@ -1,6 +1,7 @@
 //! The few things that all panes draw alike.
 
 use crate::support::error::Error;
+use crate::support::text::sentence;
 use crate::support::text::thousands;
 use crate::tui::canvas::{Canvas, Span, span};
 use crate::tui::theme::Tone;
@@ -10,7 +11,6 @@ use crate::workbench::inspect::Standing;
 use crate::workbench::inspect::sheet::Value;
 use crate::workbench::job::Activity;
 use crate::workbench::listing::Listing;
-use crate::workbench::notice::sentence;
 
 pub(in crate::tui) fn progress(doing: &str, activity: Option<Activity>) -> String {
     activity.map_or(format!("{doing}…"), |it| it.spelled(doing))

@@ -3,13 +3,13 @@
 use std::cmp::Ordering;
 
 use crate::support::sort::Arrange;
+use crate::support::text::sentence;
 use crate::support::text::thousands;
 use crate::tui::abbreviation::Abbreviation;
 use crate::tui::canvas::{Canvas, Span, cells, span};
 use crate::tui::theme::Tone;
 use crate::workbench::Workbench;
 use crate::workbench::diagram::{Area, Drawing, Edge, Node, Point, Room, Wire};
-use crate::workbench::notice::sentence;
 
 /// What stands out in a diagram.
 struct Emphasis<'a> {

@@ -2,6 +2,7 @@
 
 use super::common::{NO_MATCH, mark_selected, place_among};
 use crate::machine::{State, Transducer};
+use crate::support::text::sentence;
 use crate::support::text::thousands;
 use crate::tui::abbreviation::Abbreviation;
 use crate::tui::canvas::{Canvas, Span, span};
@@ -11,7 +12,6 @@ use crate::workbench::document::edit::Side;
 use crate::workbench::document::lines::label;
 use crate::workbench::editor::{Item, List};
 use crate::workbench::inspect::Remark;
-use crate::workbench::notice::sentence;
 use crate::workbench::view::Pane;
 
 /// The columns for the selection's arrow and the dot of a lit transition.

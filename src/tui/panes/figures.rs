@@ -4,10 +4,10 @@ use super::common::{NO_MATCH, mark_selected, note_search, place_among, progress,
 use super::plot;
 use crate::explain::statistics::{Row, lacks_levels};
 use crate::statistics::Statistic;
+use crate::support::text::sentence;
 use crate::tui::canvas::{Canvas, span};
 use crate::tui::theme::Tone;
 use crate::workbench::Workbench;
-use crate::workbench::notice::sentence;
 use crate::workbench::view::Pane;
 
 const NAME: usize = 16;

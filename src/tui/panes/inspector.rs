@@ -3,11 +3,11 @@
 use super::common::scrolled;
 use super::tiles::Plan;
 use super::{blocks, curves, diagram, figures, run, steps};
+use crate::support::text::sentence;
 use crate::tui::canvas::{Canvas, Span, span};
 use crate::tui::theme::Tone;
 use crate::workbench::Workbench;
 use crate::workbench::commands::Command;
-use crate::workbench::notice::sentence;
 use crate::workbench::view::{Pane, Tab};
 
 const MOST_NOTE_LINES: usize = 2_000;

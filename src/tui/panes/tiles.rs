@@ -3,11 +3,11 @@
 use super::grid::{self, Look};
 use crate::explain::outline::Step;
 use crate::explain::{Stage, table};
+use crate::support::text::sentence;
 use crate::tui::canvas::{Canvas, span};
 use crate::tui::theme::Tone;
 use crate::workbench::inspect::Inspector;
 use crate::workbench::inspect::course::Course;
-use crate::workbench::notice::sentence;
 
 /// The fewest rows and columns that a tile shows, and the most rows that it grows to.
 const LEAST_SHOWN: usize = 6;

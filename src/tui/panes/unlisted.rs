@@ -1,10 +1,10 @@
 //! The equations and the statistics of a linear circuit that is too wide to list.
 
 use super::common::{NO_MATCH, mark_selected, note_search, place_among, progress, scrolled};
+use crate::support::text::sentence;
 use crate::tui::canvas::{Canvas, span};
 use crate::tui::theme::Tone;
 use crate::workbench::Workbench;
-use crate::workbench::notice::sentence;
 use crate::workbench::view::Pane;
 
 /// An equation takes up to three lines, the later ones indented.

@@ -6,13 +6,13 @@ use crate::analysis::{Analysis, Verdict};
 use crate::explain::{slips, wording};
 use crate::machine::Ambiguity;
 use crate::machine::Source;
+use crate::support::text::sentence;
 use crate::tui::canvas::{Canvas, Span, span};
 use crate::tui::theme::Tone;
 use crate::workbench::Workbench;
 use crate::workbench::document::edit::Side;
 use crate::workbench::document::lines::label;
 use crate::workbench::inspect::Standing;
-use crate::workbench::notice::sentence;
 use crate::workbench::reference;
 use crate::workbench::view::Pane;
 
@@ -124,6 +124,14 @@ fn finding(workbench: &Workbench) -> Vec<Span> {
     }
 }
 
+fn tone_of(verdict: Verdict, is_vacuous: bool) -> Tone {
+    match verdict {
+        Verdict::DoesNotPreserve => Tone::Bad,
+        Verdict::Preserves if !is_vacuous => Tone::Good,
+        _ => Tone::Changed,
+    }
+}
+
 fn verdict(workbench: &Workbench) -> Vec<Span> {
     let (head, tone, reason) = match workbench.inspector.results.verdict() {
         Standing::Computing(activity, _) => {
@@ -131,11 +139,7 @@ fn verdict(workbench: &Workbench) -> Vec<Span> {
         }
         Standing::Failed(cause) => ("No verdict", Tone::Changed, format!(": {cause}")),
         Standing::Current(decision) => {
-            let tone = match decision.verdict {
-                Verdict::DoesNotPreserve => Tone::Bad,
-                Verdict::Preserves if !decision.is_vacuous => Tone::Good,
-                _ => Tone::Changed,
-            };
+            let tone = tone_of(decision.verdict, decision.is_vacuous);
             (&decision.headline[..], tone, decision.reason.clone())
         }
     };
@@ -151,11 +155,7 @@ fn linear_verdict(workbench: &Workbench) -> Vec<Span> {
             span(format!(": {error}"), Tone::Plain),
         ],
         Some(Ok(told)) => {
-            let tone = match told.verdict {
-                Verdict::Preserves => Tone::Good,
-                Verdict::DoesNotPreserve => Tone::Bad,
-                _ => Tone::Changed,
-            };
+            let tone = tone_of(told.verdict, false);
             vec![span(&told.headline, tone), span(&told.reason, Tone::Plain)]
         }
     }

@@ -1,11 +1,11 @@
 //! The verdict pane, opened up: the fault in words, and the list of mends.
 
 use super::common::{mark_selected, place_among, progress};
-use crate::explain::slips;
 use crate::explain::why::{mend_line, mends_heading};
+use crate::explain::{ports, slips};
+use crate::support::text::sentence as capitalised;
 use crate::tui::canvas::{Canvas, Span, span};
 use crate::tui::theme::Tone;
-use crate::workbench::notice::sentence as capitalised;
 use crate::workbench::why::Why;
 
 /// The list keeps this many rows however long the explanation is.
@@ -43,28 +43,9 @@ fn explanation(canvas: &Canvas, why: &Why, verdict: &[Span]) -> Vec<Vec<Span>> {
     let mut lines = sentence(&told.explanation.sentence, Tone::Strong);
     lines.extend(sentence(&told.explanation.example, Tone::Plain));
     if let Some(trace) = &told.trace {
-        let widths = trace
-            .ports
-            .iter()
-            .map(|port| port.1.first().map_or(1, String::len));
-        let names = trace
-            .ports
-            .iter()
-            .map(|port| canvas.measure(&port.0))
-            .fold(5, usize::max);
-        let clocks = canvas.width().saturating_sub(names + 4) / (widths.fold(2, usize::max) + 1);
-        lines.extend(
-            trace
-                .lines(clocks.max(1))
-                .into_iter()
-                .map(|[name, values]| {
-                    let gap = " ".repeat(names + 2 - canvas.measure(&name));
-                    vec![
-                        span(format!("  {name}{gap}"), Tone::Label),
-                        span(values, Tone::Plain),
-                    ]
-                }),
-        );
+        let line =
+            |[name, values]: [String; 2]| vec![span(name, Tone::Label), span(values, Tone::Plain)];
+        lines.extend(ports::lines(trace, canvas.width()).into_iter().map(line));
     }
     if let Some((heading, shares)) = &told.explanation.shares {
         let named = shares.iter().take(SHOWN_SHARES);

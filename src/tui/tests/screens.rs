@@ -284,6 +284,12 @@ fn ascii_and_no_colour_hold_on_every_screen() {
         assert!(text(&buffer).is_ascii(), "{}", text(&buffer));
         assert!((buffer.content.iter()).all(|cell| [cell.fg, cell.bg] == [Color::Reset; 2]));
     }
+    let wide = include_str!("../../../tests/sessions/version-3-gates.ron");
+    let mut driver = Driver::file("wide.ron", wide);
+    for script in ["", "?", "<esc>w", "<esc>6<enter>"] {
+        let buffer = settled_frame(driver.press(script), (120, 44), theme);
+        assert!(text(&buffer).is_ascii(), "{}", text(&buffer));
+    }
 }
 
 #[test]

@@ -11,11 +11,16 @@ use crate::workbench::view::{Pane, Tab};
 /// Some commands, their word in the footer, and their line in the help. Either text may be empty.
 pub(crate) type Tip = (&'static [Command], &'static str, &'static str);
 
+/// A line of keys, each with a word or two.
+type Keys = &'static [(&'static [Command], &'static str)];
+
 pub(crate) struct Guide {
     pub title: &'static str,
     pub tips: &'static [Tip],
     /// What the pane's marks mean.
     pub legend: &'static str,
+    /// At the foot of the help.
+    pub everywhere: [Keys; 2],
 }
 
 impl Guide {
@@ -23,6 +28,7 @@ impl Guide {
         title: "a linear circuit",
         tips: LINEAR,
         legend: "⊕ is XOR, ¬ is NOT, and ← gives a register's next value.",
+        everywhere: [LINEAR_PANES, FILES],
     };
 
     pub fn of(focus: Pane, list: List, tab: Tab) -> Self {
@@ -44,6 +50,7 @@ impl Guide {
             title,
             tips,
             legend,
+            everywhere: [PANES, FILES],
         }
     }
 }
@@ -222,9 +229,22 @@ const PLOT: &[Tip] = &[
     (&[SetPoint], "", "Set the values, as in p=1/3"),
 ];
 
-/// At the foot of each pane's help.
 #[rustfmt::skip]
-pub(crate) const EVERYWHERE: &[&[(&[Command], &str)]] = &[
-    &[(&[NextPane], "next pane"), (&[Show(Tab::Steps), Show(Tab::Diagram), Show(Tab::Blocks), Show(Tab::Run), Show(Tab::Notes), Show(Tab::Stats), Show(Tab::Plot)], "tabs"), (&[Dismiss], "editor"), (&[Zoom], "zoom")],
-    &[(&[Travel(Undo), Travel(Redo)], "undo, redo"), (&[Save], "save"), (&[Open], "open"), (&[Palette], "commands"), (&[Quit], "quit")],
+const PANES: Keys = &[
+    (&[NextPane], "next pane"),
+    (&[Show(Tab::Steps), Show(Tab::Diagram), Show(Tab::Blocks), Show(Tab::Run), Show(Tab::Notes), Show(Tab::Stats), Show(Tab::Plot)], "tabs"),
+    (&[Dismiss], "editor"),
+    (&[Zoom], "zoom"),
+];
+const LINEAR_PANES: Keys = &[
+    (&[NextPane], "next pane"),
+    (&[Dismiss], "equations"),
+    (&[Zoom], "zoom"),
+];
+const FILES: Keys = &[
+    (&[Travel(Undo), Travel(Redo)], "undo, redo"),
+    (&[Save], "save"),
+    (&[Open], "open"),
+    (&[Palette], "commands"),
+    (&[Quit], "quit"),
 ];

@@ -10,7 +10,7 @@ mod synonyms;
 mod table;
 
 pub(crate) use self::entry::{Entry, Scope};
-pub(crate) use self::guide::{EVERYWHERE, Guide, Tip};
+pub(crate) use self::guide::{Guide, Tip};
 pub(crate) use self::marks::{MARKS, PROMPT_KEYS};
 pub(crate) use self::synonyms::SYNONYMS;
 pub(crate) use self::table::{Command, GROUPS, entries};

@@ -5,10 +5,10 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::guests::Guests;
+use crate::circuit::trace::KeptCircuit;
 use crate::machine::names::Names;
 use crate::machine::{Alphabet, Source, Transition};
 use crate::session::Session;
-use crate::session::gates::Gates;
 use crate::session::reference::Reference;
 
 /// Names one content of the document. Undo returns to an old name; nothing else does.
@@ -55,7 +55,7 @@ struct Change {
     source: Source,
     reference: Option<Arc<Reference>>,
     target: Source,
-    gates: Gates,
+    gates: KeptCircuit,
     input: Alphabet,
     output: Alphabet,
     names: Arc<Names>,

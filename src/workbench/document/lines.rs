@@ -12,6 +12,7 @@ use crate::formats::typed::parse_typed;
 use crate::machine::{Alphabet, Source, Transducer, Transition};
 use crate::session::Session;
 use crate::support::error::Result;
+use crate::support::text::shortened;
 use crate::support::text::{count, quoted, thousands};
 use crate::workbench::notice::Mistake;
 
@@ -61,11 +62,7 @@ pub(crate) fn typed_form(machine: &Transducer, place: usize) -> String {
 
 /// A transition as it is typed, cut short for a notice.
 pub(crate) fn spell(machine: &Transducer, place: usize) -> String {
-    let line = typed_form(machine, place);
-    match line.char_indices().nth(60) {
-        Some((end, _)) => format!("{}…", &line[..end]),
-        None => line,
-    }
+    shortened(&typed_form(machine, place), 60)
 }
 
 /// The state names in a list, quoted as in a line where they are odd, each with its bytes.

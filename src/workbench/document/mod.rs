@@ -18,9 +18,9 @@ pub(crate) use self::history::{Direction, Travelled};
 pub(crate) use self::home::{Assignment, Fault, Home};
 use self::settings::Settings;
 use super::notice::{Mistake, Notice};
+use crate::circuit::trace::KeptCircuit;
 use crate::machine::Transducer;
 use crate::session::Session;
-use crate::session::gates::Gates;
 use crate::session::store::places::stem_for;
 use crate::session::view::View;
 
@@ -83,7 +83,7 @@ impl Document {
     }
 
     /// The circuit behind the machine, while it is the one that the circuit gave.
-    pub fn gates(&self) -> Gates {
+    pub fn gates(&self) -> KeptCircuit {
         let read = match self.session.unlisted() {
             Some(_) => Some(&self.session),
             None => self.imported().filter(|_| !self.is_detached()),

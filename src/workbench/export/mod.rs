@@ -8,9 +8,10 @@ use std::path::Path;
 use self::csv::{frequencies_as_csv, observations_as_csv, table_as_csv};
 use super::inspect::sheet::DIGITS;
 use super::inspect::{Inspector, passages, tables};
-use super::notice::{Mistake, sentence};
+use super::notice::Mistake;
 use super::view::{Pane, Tab};
 use crate::explain::figures::Figures;
+use crate::explain::linear::LinearStatistics;
 use crate::explain::outline::{Kind, Step};
 use crate::formats::Target;
 use crate::formats::export::chart::picture;
@@ -26,6 +27,7 @@ use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 use crate::support::sort::Arrange;
 use crate::support::text::quoted;
+use crate::support::text::sentence;
 
 /// What is written, in which format.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -322,6 +324,7 @@ impl Scene<'_> {
             .inspector
             .figures
             .options_for(subject.machine().output());
+        let circuit = self.inspector.figures.linear.clone();
         // The analysis has the states as the screen does, and a file has no heading above them.
         let heading = self.inspector.results.machine.names.heading();
         let legend = heading.map(|it| format!("a state is named by the values of {it}"));
@@ -352,7 +355,11 @@ impl Scene<'_> {
                 (Content::Statistics, part) => {
                     let part =
                         part.ok_or_else(|| Error::Invalid("the machine has no component".into()))?;
-                    Ok(statistics::csv(&[Figures::of(part, &options, control)?], machine).into())
+                    let (circuit, source) = (circuit.as_ref(), analysis.source());
+                    let linear =
+                        LinearStatistics::beside_listing(circuit, source, &options, None, control)?;
+                    let figures = Figures::of(part, &options, linear.as_ref(), control)?;
+                    Ok(statistics::csv(&[figures], machine).into())
                 }
                 (Content::Table(step, target), part) => match step.stage().zip(part) {
                     Some((stage, part)) => {
@@ -381,6 +388,7 @@ impl Scene<'_> {
                         &session.name,
                         &notes,
                         session.levels(),
+                        circuit.as_ref(),
                         control,
                     )
                 }

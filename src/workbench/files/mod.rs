@@ -1,41 +1,42 @@
 //! Opening, saving and recovering, so that nothing is lost without a question first.
 //!
 //! A file is read or written by a task on another thread. Keys wait in line until it ends, so
-//! they mean what they would if it took no time, while the screen stays alive.
+//! they mean what they would if it took no time, while the screen stays alive. This file has the
+//! task and the answers to questions; `leaving`, `reloading`, `saving` and `recovering` have the rest.
 
+mod leaving;
 pub(crate) mod names;
 mod open;
 mod outside;
 mod question;
+mod recovering;
+mod reloading;
 mod roles;
+mod saving;
 mod write;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use self::names::session_path;
 use self::open::Recovered;
 pub(crate) use self::open::{Opened, Target};
 pub(crate) use self::outside::Doubt;
-use self::outside::{Outside, Reading, Verdict};
+use self::outside::{Outside, Reading, Response};
 pub(crate) use self::question::{Next, Topic};
 pub(crate) use self::roles::{Answer, RoleList};
-use self::write::{Attempt, Purpose, Write};
+use self::write::{Attempt, Write};
 use super::document::{Document, Home};
 use super::job::{Activity, Job, Waker, discard};
-use super::notice::{Mistake, Notice, Outcome};
+use super::notice::{Mistake, Notice};
 use super::question::Question;
-use crate::formats::export::Export;
 use crate::machine::Transducer;
 use crate::session::Session;
 use crate::session::reference::Reference;
-use crate::session::store::places::{Places, create_private_folder, is_same_file};
-use crate::session::store::recovery::{Basis, Orphan, Recovery};
-use crate::session::store::watch::{Fingerprint, Survey};
+use crate::session::store::places::{Places, is_same_file};
+use crate::session::store::recovery::Recovery;
 use crate::session::view::View;
 use crate::statistics::Fit;
 use crate::support::control::Control;
 use crate::support::error::Result;
-use crate::support::text::{count, quoted};
 use crate::workbench::inspect::Readout;
 
 /// What should happen next.
@@ -183,10 +184,10 @@ impl Files {
             };
             let Some(outside) = followed else { continue };
             has_news |= outside.poll(document, &self.waker);
-            match may_act.then(|| outside.verdict(document)).flatten() {
+            match may_act.then(|| outside.response(document)).flatten() {
                 None => continue,
-                Some(Verdict::Warn(warning)) => self.effects.push(Effect::Say(warning)),
-                Some(Verdict::Reload(opened)) => {
+                Some(Response::Warn(warning)) => self.effects.push(Effect::Say(warning)),
+                Some(Response::Reload(opened)) => {
                     let name = self.take_in(*opened, is_circuit, document);
                     self.inform(format!("reloaded {name}, which another program changed"));
                 }
@@ -225,35 +226,6 @@ impl Files {
         }
     }
 
-    fn reloaded(&mut self, reading: Reading, document: &mut Document) {
-        let fault = match reading {
-            (_, Ok(opened)) => {
-                // The file's view would replace the settings that were made here.
-                if document.settings.unsaved().is_empty() {
-                    (self.effects)
-                        .extend(opened.session.view.clone().map(Box::new).map(Effect::Look));
-                    document.settings.mark_saved();
-                }
-                let name = self.take_in(opened, false, document);
-                return self.inform(format!("reloaded {name}"));
-            }
-            (_, Err(ref fault)) => fault.clone(),
-        };
-        if let Some(outside) = &mut self.outside {
-            outside.take_known(reading, document);
-        }
-        let list = self
-            .role_list(document)
-            .filter(|_| fault.assignment.is_some());
-        self.effects.push(match list {
-            Some(mut list) => {
-                list.mistake = Some(fault.cause);
-                Effect::AskRoles(list)
-            }
-            None => Effect::Failed(Mistake::new(fault.cause)),
-        });
-    }
-
     pub fn answer(&mut self, topic: Topic, letter: char, document: &mut Document, view: &View) {
         match (topic, letter) {
             (Topic::Unsaved(next @ (Next::Reload(_) | Next::Roles(_))), 'y') => {
@@ -265,12 +237,8 @@ impl Files {
                 self.save(document, view);
             }
             (Topic::Unsaved(next) | Topic::LastCopy(_, next), _) => self.proceed(next, document),
-            (Topic::Overwrite(write), 'y') => self.start(SAVING, |_| attempt(write)),
-            (Topic::NoFolder(write), 'y') => {
-                self.start(SAVING, |_| {
-                    write.create_folder().and_then(|()| attempt(write))
-                });
-            }
+            (Topic::Overwrite(write), 'y') => self.write_again(write, false),
+            (Topic::NoFolder(write), 'y') => self.write_again(write, true),
             (Topic::Comments(path), 'y') => self.write_session(path, document, view),
             (Topic::Comments(_), 'a') => self.effects.push(Effect::AskName),
             (Topic::Overwrite(_) | Topic::NoFolder(_) | Topic::Comments(_), _) => {
@@ -279,118 +247,6 @@ impl Files {
             (Topic::Recover(orphan), 'y') => self.leave_for(Next::Recover(orphan), document),
             (Topic::Recover(orphan), _) => orphan.discard(),
         }
-    }
-
-    /// Goes on, after a question if that would lose anything. The file is looked at once more,
-    /// since it may have gone this very moment.
-    pub fn leave_for(&mut self, next: Next, document: &mut Document) {
-        let unread = self.outside.as_ref().and_then(Outside::unread);
-        match unread.filter(|_| !document.is_modified()) {
-            Some(home) => self.start("Checking", move |control| {
-                Ok(Done::Checked((outside::read(&home, control), next).into()))
-            }),
-            None => self.leave_unless_unsaved(next, document),
-        }
-    }
-
-    fn leave_unless_unsaved(&mut self, next: Next, document: &mut Document) {
-        match (self.difference(), next) {
-            // A reload that fails loses nothing.
-            (_, next @ Next::Reload(_)) if !document.would_lose_by_reloading() => {
-                self.proceed(next, document)
-            }
-            (_, next @ Next::Roles(_)) if !document.is_detached() => self.proceed(next, document),
-            (_, next) if document.is_modified() => self.ask(Topic::Unsaved(next), document),
-            (Some(fate), next) if document.is_stranded() => {
-                self.ask(Topic::LastCopy(fate, next), document)
-            }
-            (_, next) if document.needs_saving() => self.ask(Topic::Unsaved(next), document),
-            (_, next) => self.proceed(next, document),
-        }
-    }
-
-    pub fn proceed(&mut self, next: Next, document: &mut Document) {
-        match next {
-            Next::Quit => self.effects.push(Effect::Quit),
-            Next::Open(target) => self.start("Opening", |control| {
-                Ok(Done::Opened(target.open(control)?.into()))
-            }),
-            Next::Reload(home) => self.start("Opening", move |control| {
-                Ok(Done::Reloaded(outside::read(&home, control).into()))
-            }),
-            Next::Roles(list) => self.effects.push(Effect::AskRoles(list)),
-            Next::New(path) => self.adopt(Opened::empty(path.as_deref()), document),
-            Next::Built(session) => {
-                let states = count(session.transducer.states().len(), "state");
-                self.adopt(Opened::unnamed(*session), document);
-                document.mark_unsaved();
-                self.inform(format!("built a machine of {states}, not saved yet"));
-            }
-            Next::Recover(orphan) => {
-                let options = document.home.as_ref().map(|home| home.options.clone());
-                self.start("Opening", move |control| {
-                    let recovered = Recovered::read(orphan, &options.unwrap_or_default(), control)?;
-                    Ok(Done::Recovered(recovered.into()))
-                });
-            }
-        }
-    }
-
-    fn role_list(&self, document: &Document) -> Option<Box<RoleList>> {
-        let (origin, followed) = (
-            document.origin()?,
-            self.circuit.as_ref().or(self.outside.as_ref()),
-        );
-        let assignment = followed.and_then(Outside::assignment);
-        let assignment = assignment.or(origin.assignment.as_ref())?.clone();
-        let mut list = RoleList::new(origin.path.clone(), origin.options.clone(), assignment);
-        list.is_open = true;
-        Some(list.into())
-    }
-
-    /// Asks again for the roles of the open circuit's ports, or of the open table's columns.
-    pub fn change_roles(&mut self, document: &mut Document) -> Outcome {
-        let list = self.role_list(document).ok_or_else(|| {
-            let doubt = self
-                .doubt(document)
-                .filter(|_| document.followed().is_some());
-            Mistake::new(doubt.map_or(
-                "this session was not read from a circuit or a table".into(),
-                |it| it.cause,
-            ))
-        })?;
-        self.leave_for(Next::Roles(list), document);
-        Ok(())
-    }
-
-    /// Reads a file with the roles in its list, which comes back if they will not do.
-    pub fn take_roles(&mut self, mut list: Box<RoleList>) {
-        self.start("Opening", move |control| {
-            list.mistake = Some(
-                match Opened::regular_file(&list.path, &list.options(), control) {
-                    Ok(Opened {
-                        question: Some((asked, _)),
-                        ..
-                    }) => asked.mistake.unwrap_or(
-                        "choose a port for the data in, and one for the data out".into(),
-                    ),
-                    Ok(opened) if list.is_open => return Ok(Done::Reassigned(opened.into())),
-                    Ok(opened) => return Ok(Done::Opened(opened.into())),
-                    Err(error) => error.to_string(),
-                },
-            );
-            Ok(Done::Made(Effect::AskRoles(list)))
-        });
-    }
-
-    pub fn start_new(&mut self, text: &str, document: &mut Document) -> Outcome {
-        let path = (!text.is_empty()).then(|| session_path(text, document, &self.places));
-        if path.as_ref().is_some_and(|path| path.exists()) {
-            let name = quoted(text);
-            return Err(Mistake::new(format!("{name} exists; :open opens it")));
-        }
-        self.leave_for(Next::New(path), document);
-        Ok(())
     }
 
     /// Puts another document in place of this one, with no question.
@@ -423,205 +279,4 @@ impl Files {
     fn watch(&self, home: &Option<Home>) -> Option<Outside> {
         home.as_ref().map(|home| Outside::new(home, &self.waker))
     }
-
-    /// Takes the content of the document's file, or of its circuit, as one more edit, so that undo
-    /// brings the old version back. Returns the name of that file.
-    fn take_in(&mut self, opened: Opened, is_circuit: bool, document: &mut Document) -> String {
-        let name = opened.home.as_ref().map(Home::name).unwrap_or_default();
-        document.assumptions = opened.notices;
-        if is_circuit {
-            document.take_circuit(opened.session, opened.home);
-        } else {
-            let session = match document.circuit {
-                Some(_) => opened.session.clone(),
-                None => document.carry_over(opened.session.clone()),
-            };
-            let is_as_read = session == opened.session;
-            (document.home, document.circuit) = (opened.home, opened.circuit);
-            document.replace("reloaded the file".into(), session);
-            document.mark_saved();
-            if !is_as_read {
-                document.mark_unsaved();
-            }
-            self.outside = self.watch(&document.home);
-        }
-        self.circuit = self.watch(&document.circuit);
-        name
-    }
-
-    /// Asks about the newest orphan that is wanted, and says whether there is one.
-    pub fn offer_recovery(
-        &mut self,
-        is_wanted: impl Fn(&Basis) -> bool,
-        document: &Document,
-    ) -> bool {
-        let orphan = Orphan::find(&self.places.recovery(), is_wanted);
-        orphan
-            .map(|it| self.ask(Topic::Recover(it), document))
-            .is_some()
-    }
-
-    fn take_recovered(&mut self, recovered: Recovered, document: &mut Document) {
-        let Recovered {
-            orphan,
-            mut base,
-            draft,
-        } = recovered;
-        let mut summary = format!("restored the edits to {}", orphan.basis.title);
-        let has_changed = |home: &&mut Home| {
-            !home.is_import() && home.content.is_some() && home.content != orphan.basis.content
-        };
-        if let Some(home) = base.home.as_mut().filter(has_changed) {
-            home.content = orphan.basis.content;
-            summary += "; the file has changed since, so saving will ask first";
-        }
-        let (view, mut restored) = (
-            draft.view.clone(),
-            Document::new(base.session, base.home, base.circuit),
-        );
-        if !restored.replace("recovered the edits".into(), draft) {
-            restored.mark_unsaved();
-        }
-        self.replace(document, restored);
-        self.effects.extend(view.map(Box::new).map(Effect::Look));
-        self.recovery.adopt(orphan);
-        self.inform(summary);
-    }
-
-    /// To be called after each change of the document.
-    pub fn keep_for_recovery(&self, document: &Document, view: &View) {
-        if !document.needs_saving() {
-            return self.recovery.forget();
-        }
-        let home = document.home.as_ref();
-        let basis = Basis {
-            title: document.title().chars().take(200).collect(),
-            file: home.map(|home| home.path.to_string_lossy().into()),
-            content: home.and_then(|home| home.content),
-        };
-        self.recovery.keep(basis, document.with_view(view));
-    }
-
-    /// The program ends once the save that comes next has gone well.
-    pub fn quit_after_save(&mut self) {
-        self.after_save = Some(Next::Quit);
-    }
-
-    pub fn is_leaving(&self) -> bool {
-        self.after_save.is_some()
-    }
-
-    /// Saves to the session's own file, or else asks for a name.
-    pub fn save(&mut self, document: &Document, view: &View) {
-        match document.home.as_ref().filter(|home| !home.is_import()) {
-            Some(home) if home.has_comments => {
-                self.ask(Topic::Comments(home.path.clone()), document)
-            }
-            Some(home) => self.write_session(home.path.clone(), document, view),
-            None => self.effects.push(Effect::AskName),
-        }
-    }
-
-    pub fn save_as(&mut self, path: PathBuf, document: &Document, view: &View) -> Outcome {
-        let mut files = document.home.iter().chain(&document.circuit);
-        match files.find(|it| is_same_file(&it.path, &path)) {
-            Some(home) if home.is_import() => {
-                return Err(Mistake::new(format!(
-                    "{} is the {} file that this session was read from; choose another name",
-                    home.name(),
-                    home.format.title()
-                )));
-            }
-            Some(_) => self.save(document, view),
-            None => self.write_session(path, document, view),
-        }
-        Ok(())
-    }
-
-    fn write_session(&mut self, path: PathBuf, document: &Document, view: &View) {
-        let home = document
-            .home
-            .as_ref()
-            .filter(|it| is_same_file(&it.path, &path));
-        let may_replace = home.and_then(|home| home.content);
-        let (mut session, folder) = (document.with_view(view), self.places.sessions());
-        self.start(SAVING, move |_| {
-            if path.parent() == Some(&folder) {
-                // If this fails, the user is asked about the folder, and then told why.
-                let _ = create_private_folder(&folder);
-            }
-            let lost = session.move_to(&path);
-            attempt(Write {
-                path,
-                export: session.to_ron().into(),
-                may_replace,
-                purpose: Purpose::Save(lost),
-            })
-        });
-    }
-
-    pub fn export(
-        &mut self,
-        path: PathBuf,
-        about: String,
-        work: impl FnOnce(&Control) -> Result<Export> + Send + 'static,
-        document: &Document,
-    ) -> Outcome {
-        if (document.home.iter().chain(&document.circuit)).any(|it| is_same_file(&it.path, &path)) {
-            return Err(Mistake::new(
-                "this is the session's own file; choose another name",
-            ));
-        }
-        let doubt = self.doubt(document);
-        self.start("Exporting", move |control| {
-            let mut export = work(control)?;
-            (export.notices).extend(doubt.map(|it| format!("it is {}", it.title())));
-            control.check()?;
-            attempt(Write {
-                path,
-                export,
-                may_replace: None,
-                purpose: Purpose::Export(about),
-            })
-        });
-        Ok(())
-    }
-
-    fn written(&mut self, write: Write, seen: Survey, document: &mut Document) {
-        let name = self.places.abbreviate(&write.path);
-        let lost = match write.purpose {
-            Purpose::Save(lost) => lost,
-            Purpose::Export(about) => {
-                let done = format!("exported {name}: {about}");
-                return self.inform([vec![done], write.export.notices].concat().join("; "));
-            }
-        };
-        self.places.remember(&write.path);
-        let circuit = document.followed().filter(|_| lost.is_none()).cloned();
-        let notice = match (&circuit, lost) {
-            (_, Some(lost)) => Notice::warning(format!("saved {name}; {lost}")),
-            (Some(it), _) => Notice::info(format!("saved {name}, which follows {}", it.name())),
-            _ => Notice::info(format!("saved {name}")),
-        };
-        // The circuit keeps its watch, and with it what is known to be wrong.
-        let watch = self.circuit.take().or(self.outside.take());
-        (self.circuit, document.circuit) = (watch.filter(|_| circuit.is_some()), circuit);
-        let content = Fingerprint::of(write.export.text.as_bytes());
-        document.home = Some(Home {
-            seen,
-            ..Home::session(write.path, Some(content))
-        });
-        document.mark_saved();
-        document.settings.mark_saved();
-        self.outside = self.watch(&document.home);
-        self.effects.push(Effect::Say(notice));
-        if let Some(next) = self.after_save.take() {
-            self.proceed(next, document);
-        }
-    }
-}
-
-fn attempt(mut write: Write) -> Result<Done> {
-    let attempt = write.attempt()?;
-    Ok(Done::Tried(write, attempt))
 }

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::roles::RoleList;
+use crate::formats::decode::is_regular_file;
 use crate::formats::decode::read_bytes;
 use crate::formats::{Format, ImportOptions};
 use crate::machine::{Alphabet, Transducer};
@@ -61,7 +62,7 @@ impl Opened {
         options: &ImportOptions,
         control: &Control,
     ) -> Result<Self, LoadError> {
-        let is_file = path != Path::new("-") && path.is_file();
+        let is_file = is_regular_file(path);
         let error = match Self::read(path, options, survey(path, options), control) {
             Err(error) if is_file => error,
             other => return other,
@@ -90,7 +91,7 @@ impl Opened {
         seen: Survey,
         control: &Control,
     ) -> Result<Self, LoadError> {
-        let is_file = path != Path::new("-") && path.is_file();
+        let is_file = is_regular_file(path);
         let (loaded, content) = match is_file.then(|| read_bytes(path)) {
             Some(Ok(bytes)) => {
                 let content = Fingerprint::of(&bytes);

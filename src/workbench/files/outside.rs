@@ -27,7 +27,7 @@ pub(super) fn read(home: &Home, control: &Control) -> Reading {
 }
 
 /// What the document should do about its file.
-pub(super) enum Verdict {
+pub(super) enum Response {
     Reload(Box<Opened>),
     Warn(Notice),
 }
@@ -161,10 +161,10 @@ impl Outside {
     }
 
     /// Each difference is acted on once.
-    pub fn verdict(&mut self, document: &Document) -> Option<Verdict> {
+    pub fn response(&mut self, document: &Document) -> Option<Response> {
         let may_reload = !self.would_lose(document) && self.reading.is_none();
         if let Some(Ok(opened)) = self.found.take_if(|found| found.is_ok() && may_reload) {
-            return Some(Verdict::Reload(opened.into()));
+            return Some(Response::Reload(opened.into()));
         }
         let name = self.home.name();
         let warning = match self.found.as_ref().filter(|_| self.reading.is_none())? {
@@ -188,6 +188,6 @@ impl Outside {
             }
         };
         (!std::mem::replace(&mut self.is_announced, true))
-            .then(|| Verdict::Warn(Notice::warning(warning)))
+            .then(|| Response::Warn(Notice::warning(warning)))
     }
 }

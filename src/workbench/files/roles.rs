@@ -11,6 +11,7 @@ use crate::workbench::commands::Command;
 use crate::workbench::cursor::Motion;
 use crate::workbench::document::Assignment;
 use crate::workbench::key::Key;
+use crate::workbench::view::neighbour;
 
 /// The most characters of a held value: 64 bits after `0b`.
 const LONGEST_VALUE: usize = 66;
@@ -226,17 +227,11 @@ impl RoleList {
                 let mut parts = vec![None];
                 parts.extend(Part::ALL.map(Some));
                 if let Some(column) = columns.0.get_mut(self.selected) {
-                    let place = parts.iter().position(|it| *it == column.part);
-                    column.part = neighbour(parts, place.unwrap_or(0), is_forward);
+                    column.part = neighbour(&parts, column.part, is_forward);
                 }
             }
         }
     }
-}
-
-fn neighbour<T>(mut ring: Vec<T>, place: usize, is_forward: bool) -> T {
-    let step = if is_forward { 1 } else { ring.len() - 1 };
-    ring.swap_remove((place + step) % ring.len())
 }
 
 fn turn_port(ports: &mut [Port], selected: usize, is_forward: bool) {
@@ -256,11 +251,12 @@ fn turn_port(ports: &mut [Port], selected: usize, is_forward: bool) {
         roles.extend([true, false].map(Role::Valid));
         roles.extend([true, false].map(Role::Ready));
     }
-    let place = roles
+    // An input that is held at any other value turns as one that is held at 0.
+    let current = roles
         .iter()
-        .position(|role| *role == port.role)
-        .unwrap_or(2);
-    let role = neighbour(roles, place, is_forward);
+        .find(|role| **role == port.role)
+        .or(roles.get(2));
+    let role = neighbour(&roles, current.cloned().unwrap_or(Role::None), is_forward);
     if matches!(role, Role::Valid(_) | Role::Ready(_)) {
         let is_alike = |port: &&mut Port| discriminant(&port.role) == discriminant(&role);
         let others = ports.iter_mut().filter(is_alike);

@@ -6,8 +6,8 @@ use crate::analysis::{Analysis, ComponentVerdict, Verdict};
 use crate::explain::{Part, Stage, formulas, table, wording};
 use crate::support::control::Control;
 use crate::support::error::Result;
+use crate::support::text::sentence;
 use crate::support::text::thousands;
-use crate::workbench::notice::sentence;
 
 /// Past this size the output's law is worked out only when its step is visited.
 const MOST_STATES_FOR_LAW: usize = 150;

@@ -1,6 +1,6 @@
 //! The statistics of the selected component, shown as they come.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use super::blocks::writer;
 use super::subject::{Subject, SubjectKey};
@@ -13,6 +13,7 @@ use crate::machine::Alphabet;
 use crate::statistics::{Levels, ParametricStatistics, Statistics, StatisticsOptions};
 use crate::support::control::Control;
 use crate::support::error::Error;
+use crate::support::lock::lock;
 use crate::workbench::cursor::Motion;
 use crate::workbench::job::{Activity, Memo, Waker};
 use crate::workbench::listing::Listing;
@@ -157,14 +158,10 @@ impl Figures {
                     .present_part()
                     .parametric_statistics(&options, control)?;
                 let formulas = formulas.unwrap_or_default();
-                let (source, loss) = (
-                    subject.findings.answer.analysis.source(),
-                    LinearStatistics::usual_loss(),
-                );
-                let linear = circuit.map(|it| {
-                    LinearStatistics::beside_listing(&it, source, &options, &loss, control)
-                });
-                let linear = linear.transpose()?.flatten();
+                let (circuit, source) =
+                    (circuit.as_ref(), subject.findings.answer.analysis.source());
+                let linear =
+                    LinearStatistics::beside_listing(circuit, source, &options, None, control)?;
                 let mut show = |found: &Statistics| {
                     let found = &mut found.clone();
                     linear.iter().for_each(|it| it.sharpen(found));
@@ -182,7 +179,7 @@ impl Figures {
                     if let Some((place, levels)) = first_use.zip(found.levels.as_ref()) {
                         rows.insert(place, levels_row(levels, component.output()));
                     }
-                    *post.lock().unwrap_or_else(PoisonError::into_inner) = Some(Report {
+                    *lock(&post) = Some(Report {
                         found: found.clone(),
                         rows,
                         plots: plots.clone(),
@@ -193,11 +190,7 @@ impl Figures {
             }
         });
         let has_ended = self.work.poll();
-        let report = self
-            .post
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .take();
+        let report = lock(&self.post).take();
         let has_news = has_ended || report.is_some();
         if let Some(report) = report {
             self.report = Some((key.clone(), report));

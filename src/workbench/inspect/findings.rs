@@ -1,6 +1,6 @@
 //! An analysis, indexed for the editor's marks.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use foldhash::HashMap;
 use num_traits::Zero;
@@ -11,6 +11,7 @@ use crate::explain::{Answer, Runs};
 use crate::machine::{Source, State, Symbol, Transducer};
 use crate::support::control::Control;
 use crate::support::error::{Result, within_limits};
+use crate::support::lock::lock;
 use crate::workbench::editor::Item;
 
 /// Counts the versions of the machine, its source, and the values of the parameters.
@@ -151,7 +152,7 @@ impl Findings {
 
     /// The equivalence of one component, as far as anyone has followed it.
     pub(super) fn walk(&self, component: usize) -> Arc<Walk> {
-        let mut walks = self.walks.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut walks = lock(&self.walks);
         walks.entry(component).or_default().clone()
     }
 }

@@ -7,8 +7,8 @@ use super::sheet::Value;
 use crate::explain::statistics::Row;
 use crate::explain::{Part, formulas, wording};
 use crate::session::Session;
+use crate::support::text::sentence;
 use crate::support::text::thousands;
-use crate::workbench::notice::sentence;
 use crate::workbench::view::{Pane, Tab};
 
 const MOST_NAMED: usize = 500;
@@ -106,11 +106,13 @@ fn figure_passages(inspector: &Inspector) -> Option<Vec<Passage>> {
     }
     let (report, selected) = (inspector.figures.report()?, inspector.figures.selected()?);
     let others = report.rows.iter().filter(|it| it.name != selected.name);
-    let spelled = |row: &Row| match row.meaning {
-        "" => passage(sentence(row.name), &row.whole),
-        meaning => passage(format!("{} ({meaning})", sentence(row.name)), &row.whole),
-    };
-    Some([selected].into_iter().chain(others).map(spelled).collect())
+    Some(
+        [selected]
+            .into_iter()
+            .chain(others)
+            .map(Passage::from)
+            .collect(),
+    )
 }
 
 fn verdict_passages(inspector: &Inspector) -> Option<Vec<Passage>> {
@@ -259,4 +261,13 @@ fn block_passages(inspector: &Inspector) -> Option<Vec<Passage>> {
         bar.expected.spelled(false),
     ));
     Some(passages)
+}
+
+impl From<&Row> for Passage {
+    fn from(row: &Row) -> Self {
+        match row.meaning {
+            "" => passage(sentence(row.name), &row.whole),
+            meaning => passage(format!("{} ({meaning})", sentence(row.name)), &row.whole),
+        }
+    }
 }

@@ -1,8 +1,9 @@
 //! One component's equivalence, as far as anyone has followed it.
 
-use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Mutex, MutexGuard, OnceLock};
 
 use crate::explain::trace::Trace;
+use crate::support::lock::lock;
 
 /// Shared by the sheets of all its words.
 #[derive(Default)]
@@ -23,6 +24,6 @@ impl Walk {
     }
 
     pub fn trace(&self) -> MutexGuard<'_, Trace> {
-        self.trace.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.trace)
     }
 }

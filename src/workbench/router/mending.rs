@@ -46,7 +46,7 @@ impl Workbench {
                     "nothing fails here"
                 })
             })?;
-            self.why = Some(Why::new(answer, self.document.gates().0, &self.waker));
+            self.why = Some(Why::new(answer, self.document.gates().tracer, &self.waker));
         }
         self.focus = Pane::Verdict;
         Ok(())

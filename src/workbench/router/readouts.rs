@@ -10,12 +10,13 @@ use crate::session::load::file_label;
 use crate::statistics::{FirstOccurrence, Fit, NOT_TEXT, Pattern};
 use crate::support::error::Error;
 use crate::support::text::quoted;
+use crate::support::text::sentence;
 use crate::workbench::cursor::Scroll;
 use crate::workbench::document::edit::Side;
 use crate::workbench::files::Effect;
 use crate::workbench::inspect::{Readout, passage};
 use crate::workbench::mode::Mode;
-use crate::workbench::notice::{Mistake, Outcome, sentence};
+use crate::workbench::notice::{Mistake, Outcome};
 use crate::workbench::stream::split_encoding;
 
 impl Workbench {

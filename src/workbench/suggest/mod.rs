@@ -13,7 +13,7 @@ use super::document::lines::typed_form;
 use super::editor::{Editor, Item, List};
 use super::export::Scene;
 use super::files::names::default_path;
-use super::notice::{Mistake, sentence};
+use super::notice::Mistake;
 use super::prompt::choices::{Choice, Choices, ranked};
 use super::prompt::{Prompt, Purpose};
 use crate::explain::outline::Step;
@@ -22,6 +22,7 @@ use crate::machine::{State, Transducer};
 use crate::session::store::places::Places;
 use crate::statistics::Levels;
 use crate::support::text::quoted;
+use crate::support::text::sentence;
 
 /// All that a suggestion may depend on.
 pub(super) struct Suggester<'a> {

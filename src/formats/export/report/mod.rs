@@ -10,6 +10,7 @@ use super::diagram::{Diagram, Medium};
 use super::latex::{self, name, text, word};
 use super::{Export, put};
 use crate::analysis::{ComponentVerdict, Verdict};
+use crate::circuit::linear::LinearCircuit;
 use crate::explain::{Answer, Part, wording};
 use crate::machine::Ambiguity;
 use crate::statistics::Levels;
@@ -42,6 +43,7 @@ pub(crate) fn write(
     title: &str,
     notes: &str,
     levels: Option<Levels>,
+    circuit: Option<&LinearCircuit>,
     control: &Control,
 ) -> Result<Export> {
     let (analysis, machine) = (&answer.analysis, answer.analysis.transducer());
@@ -61,6 +63,7 @@ pub(crate) fn write(
         answer,
         machine,
         levels,
+        circuit,
         control,
         text: PREAMBLE.into(),
         entries: 0,

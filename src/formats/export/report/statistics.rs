@@ -4,6 +4,7 @@ use super::page::{Page, list, number};
 use crate::exact::symbolic::Notation;
 use crate::explain::Part;
 use crate::explain::figures::Figures;
+use crate::explain::linear::LinearStatistics;
 use crate::explain::statistics::{levels_in_use, line_advice, rows};
 use crate::formats::export::latex::text;
 use crate::formats::export::plot::Plot;
@@ -31,7 +32,9 @@ pub(super) fn section(page: &mut Page<'_>, part: Part<'_>) -> Result<()> {
             text(&spaced)
         );
     }
-    let figures = Figures::of(part, &options, page.control)?;
+    let (source, control) = (page.answer.analysis.source(), page.control);
+    let linear = LinearStatistics::beside_listing(page.circuit, source, &options, None, control)?;
+    let figures = Figures::of(part, &options, linear.as_ref(), control)?;
     match part.has_parameters() {
         true => formulas(page, &figures, &options),
         false => numbers(page, &figures.numbers, &options),

@@ -4,9 +4,9 @@ use crate::analysis::{ComponentVerdict, Precision};
 use crate::explain::{Estimate, Part, wording};
 use crate::support::control::Control;
 use crate::support::error::Result;
+use crate::support::text::sentence;
 use crate::workbench::inspect::sheet::{Account, Sheet, Table, Value};
 use crate::workbench::inspect::subject::Subject;
-use crate::workbench::notice::sentence;
 
 #[derive(Clone, Copy)]
 enum Fact {

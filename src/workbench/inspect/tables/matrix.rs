@@ -1,6 +1,6 @@
 //! The matrices and vectors.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use foldhash::HashMap;
 
@@ -10,6 +10,7 @@ use crate::explain::number::brief;
 use crate::explain::{Quantities, Quantity, Stage, cell, formulas, table};
 use crate::support::control::Control;
 use crate::support::error::Result;
+use crate::support::lock::lock;
 use crate::workbench::inspect::sheet::{Account, Place, Sheet, Table, Value};
 use crate::workbench::inspect::subject::Subject;
 
@@ -61,7 +62,7 @@ pub(super) fn account(subject: &Subject, cell: Cell, control: &Control) -> Resul
 
 impl Matrix {
     fn row(&self, index: usize, control: &Control) -> Result<Arc<Quantities>> {
-        let kept = || self.rows.lock().unwrap_or_else(PoisonError::into_inner);
+        let kept = || lock(&self.rows);
         if let Some(row) = kept().get(&index) {
             return Ok(row.clone());
         }

@@ -2,20 +2,19 @@
 
 use std::io;
 
-use super::statistics::LinearStatistics;
-use super::verdict::LinearVerdict;
+use super::parameters::{parameters_json, preserves_at};
+use super::statistics::information;
+use super::verdict::verdict_name;
+use super::writer::Json;
 use crate::analysis::Verdict;
 use crate::circuit::linear::LinearCircuit;
-use crate::explain::json::{Json, information};
+use crate::explain::linear::{LinearStatistics, LinearVerdict};
 use crate::explain::statistics::corrector_fields;
 use crate::machine::Source;
 use crate::statistics::Statistic;
 
 fn heading(json: &mut Json, circuit: &LinearCircuit, source: &Source) -> io::Result<()> {
-    if let Some(family) = source.family() {
-        json.list("parameters", &family.names)?;
-        json.field("region", family.region())?;
-    }
+    parameters_json(json, source)?;
     let [transient, period] = circuit.clocks();
     json.key("linear")?.object(|json| {
         json.field("state_bits", circuit.state_bits())?;
@@ -42,28 +41,18 @@ pub(crate) fn parity(json: &mut Json, found: &LinearVerdict) -> io::Result<()> {
 }
 
 pub(crate) fn check(json: &mut Json, found: &LinearVerdict) -> io::Result<()> {
-    let verdict = match found.verdict() {
-        Verdict::Preserves => "preserves",
-        Verdict::DoesNotPreserve => "does-not-preserve",
-        Verdict::Undecided | Verdict::Ambiguous => "undecided",
-    };
+    let verdict = verdict_name(found.verdict());
     json.field("verdict", verdict)?;
-    json.field("source", found.input.source.to_string())?;
-    heading(json, &found.circuit, &found.input.source)?;
+    json.field("source", found.source().to_string())?;
+    heading(json, &found.circuit, found.source())?;
     json.field("reason", found.reason())?;
     json.field("ignores_input", found.ignores_input)?;
     json.field("vacuous", false)?;
     json.field("vacuity", ())?;
-    if found.input.source.parameters().len() == 1 && found.verdict() == Verdict::DoesNotPreserve {
+    if found.source().parameters().len() == 1 && found.verdict() == Verdict::DoesNotPreserve {
         match found.special_values() {
             None => json.field("preserves_at", ())?,
-            Some(values) => json.key("preserves_at")?.array(values, |json, value| {
-                json.object(|json| {
-                    json.field("value", value.bounds.exact().map(ToString::to_string))?;
-                    json.field("polynomial", value.polynomial.to_string())?;
-                    json.field("approx", value.bounds.middle())
-                })
-            })?,
+            Some(values) => preserves_at(json, values)?,
         }
     }
     parity(json, found)?;

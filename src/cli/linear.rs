@@ -5,8 +5,7 @@ use std::io::{self, Write};
 use super::files::mark_text;
 use crate::analysis::Verdict;
 use crate::circuit::linear::LinearCircuit;
-use crate::explain::linear::{LinearStatistics, LinearVerdict, check_no_target};
-use crate::explain::number::outwards;
+use crate::explain::linear::{LinearVerdict, check_no_target};
 use crate::session::Session;
 use crate::support::control::Control;
 use crate::support::error::{Result, within_limits};
@@ -42,29 +41,4 @@ pub(super) fn verdict(
     mark_text(out, session)?;
     writeln!(out, "{}", visible(&found.summary()))?;
     (found.remarks().iter()).try_for_each(|it| writeln!(out, "  {}", visible(it)))
-}
-
-/// The columns are those of a listed machine's table.
-pub(super) fn csv(out: &mut dyn Write, found: Option<&LinearStatistics>) -> io::Result<()> {
-    writeln!(out, "component,figure,index,value,lower,upper,note")?;
-    let Some(found) = found else {
-        return Ok(());
-    };
-    writeln!(out, "1,lossless,,{},,,", found.is_lossless)?;
-    for (figure, bounds) in found.numbers() {
-        let (value, [lower, upper]) = (bounds.exact().map(ToString::to_string), outwards(&bounds));
-        writeln!(
-            out,
-            "1,{figure},,{},{lower:?},{upper:?},",
-            value.unwrap_or_default()
-        )?;
-    }
-    found.skipped.iter().try_for_each(|(figure, cause)| {
-        writeln!(
-            out,
-            "1,{},,,,,\"skipped: {}\"",
-            figure.name(),
-            cause.replace('"', "\"\"")
-        )
-    })
 }

@@ -12,7 +12,7 @@ use crate::support::control::Control;
 use crate::support::error::{Error, Result, within_limits};
 
 #[derive(Default)]
-pub(super) struct Limits {
+pub(super) struct Expected {
     /// Where the frequencies come from, or why there are none.
     pub heading: String,
     pub frequencies: Option<Vec<Bounds>>,
@@ -20,7 +20,7 @@ pub(super) struct Limits {
     pub omission: Option<String>,
 }
 
-impl Limits {
+impl Expected {
     /// Those of the component that the run has reached.
     pub fn of_machine(
         analysis: &Analysis,
@@ -29,20 +29,20 @@ impl Limits {
         precision: Precision,
         control: &Control,
     ) -> Result<Self> {
-        let mut limits = Self::default();
+        let mut expected = Self::default();
         let Some(component) =
             (analysis.destination(runner)).filter(|it| it.verdict().has_infinite_output())
         else {
-            limits.heading = "There are no exact frequencies: the run has not settled in a component that counts and writes.".into();
-            return Ok(limits);
+            expected.heading = "There are no exact frequencies: the run has not settled in a component that counts and writes.".into();
+            return Ok(expected);
         };
         let name = component_name(component, 6);
-        limits.heading = format!("Observed against the exact frequencies of component {name}:");
+        expected.heading = format!("Observed against the exact frequencies of component {name}:");
         match component.frequencies_to(blocks, precision, control) {
-            Err(Error::Limit(reason)) => limits.omission = Some(reason),
-            found => limits.frequencies = Some(found?),
+            Err(Error::Limit(reason)) => expected.omission = Some(reason),
+            found => expected.frequencies = Some(found?),
         }
-        Ok(limits)
+        Ok(expected)
     }
 
     /// For a circuit that is too wide to list, they are known only where they are uniform.

@@ -2,18 +2,14 @@
 
 use std::sync::Arc;
 
-use unicode_width::UnicodeWidthStr;
-
-use super::hex::compact;
 use crate::circuit::trace::{Trace, Tracer};
 use crate::machine::compare::{Comparison, Difference, DifferenceKind, output_on};
 use crate::machine::{Alphabet, Symbol, Transducer};
 use crate::support::control::Control;
 use crate::support::error::Result;
-use crate::support::text::visible;
 
 /// A machine as it was given, and the gates that it was listed from if it is a circuit.
-pub(crate) type Party<'a> = (&'a Arc<Transducer>, Option<&'a Tracer>);
+pub(super) type Party<'a> = (&'a Arc<Transducer>, Option<&'a Tracer>);
 
 /// What the circuits do on one input.
 struct Simulation {
@@ -30,7 +26,7 @@ fn width(alphabet: &Alphabet) -> usize {
 ///
 /// A circuit's machine may write some clocks before the circuit does. The input that shows two
 /// outputs to differ is then made just so much longer that a simulator shows it too.
-pub(super) fn traces(
+pub(super) fn of_machines(
     comparison: &mut Comparison,
     parties: [Party; 2],
     control: &Control,
@@ -61,7 +57,7 @@ pub(super) fn traces(
         Ok(Simulation { traces, code })
     };
 
-    let lead = |(machine, tracer): Party| tracer.map_or(0, Tracer::lead) * width(machine.input());
+    let lead = |(machine, tracer): Party| tracer.map_or(0, |it| it.lead) * width(machine.input());
     let (least, spare) = (difference.input.len(), lead(parties[0]) + lead(parties[1]));
     if let (DifferenceKind::Output(places), [], 1..) =
         (difference.kind, &difference.cycle[..], spare)
@@ -96,7 +92,10 @@ pub(super) fn traces(
 }
 
 /// Each circuit's trace for a comparison of linear circuits, whose input needs no lengthening.
-pub(super) fn linear_traces(comparison: &Comparison, parties: [Party; 2]) -> [Option<Trace>; 2] {
+pub(super) fn of_linear_circuits(
+    comparison: &Comparison,
+    parties: [Party; 2],
+) -> [Option<Trace>; 2] {
     [0, 1].map(|side| match comparison.difference.as_ref()? {
         Difference {
             code: Some((alphabet, code)),
@@ -134,23 +133,4 @@ fn trace(tracer: Option<&Tracer>, alphabet: &Alphabet, word: &[Symbol]) -> Optio
     let mut trace = tracer.trace(symbols);
     trace.truncate(bits.len() / width);
     Some(trace)
-}
-
-/// As many of the last clocks as fit.
-pub(super) fn lines(trace: &Trace, width: usize) -> Vec<String> {
-    let mut trace = trace.clone();
-    let values = trace.ports.iter_mut().flat_map(|port| &mut port.1);
-    values.for_each(|value| *value = compact(value));
-    let names = trace.ports.iter().map(|port| visible(&port.0).width());
-    let indent = names.fold("clock".len(), usize::max) + 4;
-    let cells = trace.ports.iter().flat_map(|port| port.1.first());
-    let cell = cells
-        .map(String::len)
-        .fold(trace.clocks().to_string().len(), usize::max);
-    let line = |[name, values]: [String; 2]| {
-        let name = visible(&name);
-        format!("  {name}{}{values}", " ".repeat(indent - 2 - name.width()))
-    };
-    let clocks = width.saturating_sub(indent) / (cell + 1);
-    trace.lines(clocks.max(1)).into_iter().map(line).collect()
 }

@@ -16,6 +16,19 @@ pub(crate) fn uniform_frequency(symbols: usize, length: usize) -> BigRational {
     BigRational::new_raw(1.into(), BigInt::from(symbols).pow(length as u32))
 }
 
+/// An error unless the symbols of some blocks are all of the output alphabet.
+pub(crate) fn check_symbols<'a>(
+    output: &Alphabet,
+    mut symbols: impl Iterator<Item = &'a Symbol>,
+) -> Result<()> {
+    if symbols.any(|symbol| symbol.index() >= output.len()) {
+        return Err(Error::Invalid(
+            "the block has a symbol outside the output alphabet".into(),
+        ));
+    }
+    Ok(())
+}
+
 /// Every block of one length, in the alphabet's order.
 pub(crate) fn blocks(
     alphabet: &Alphabet,

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use num_rational::BigRational;
 
-use super::block::blocks;
+use super::block::{blocks, check_symbols};
 use super::equivalence::Bias;
 use super::findings::{Findings, Relevant, Witness};
 use super::frequency::{self, Precision};
@@ -188,7 +188,7 @@ impl<'a> Component<'a> {
     ) -> Result<Vec<Bounds>> {
         let found = self.writing()?;
         precision.check()?;
-        self.check_symbols(blocks.iter().flatten())?;
+        check_symbols(self.output(), blocks.iter().flatten())?;
         if found.plainly_meets_target(self.graph, control)? {
             let expected = |block: &Vec<Symbol>| Bounds::exactly(self.target().frequency(block));
             return control.collect(blocks.iter().map(expected));
@@ -254,19 +254,6 @@ impl<'a> Component<'a> {
 
     pub(crate) fn target(self) -> &'a Target {
         &self.graph.chain.target
-    }
-
-    /// An error unless they are of its output alphabet.
-    pub(crate) fn check_symbols<'b>(
-        self,
-        mut symbols: impl Iterator<Item = &'b Symbol>,
-    ) -> Result<()> {
-        if symbols.any(|symbol| symbol.index() >= self.output().len()) {
-            return Err(Error::Invalid(
-                "the block has a symbol outside the output alphabet".into(),
-            ));
-        }
-        Ok(())
     }
 
     /// Decides its verdict, if that is still open.

@@ -7,7 +7,7 @@
 //!
 //! | In the paper | File |
 //! |---|---|
-//! | The whole algorithm: Theorem 2, Proposition 10 | `verdict`, `findings` |
+//! | The whole algorithm: Theorem 2, Proposition 10 | `verdict`, `split`, `findings` |
 //! | That the machine is trim and unambiguous, which it assumes | `machine::trim`, `machine::ambiguity` |
 //! | Step I: the components, and `M` | `chain`, `graph`, `chances` |
 //! | The radius, α and π: Lemma 3, Proposition 4 | `eigenvectors`, `cut`, `domain` |
@@ -52,6 +52,7 @@ mod quotient;
 mod reward;
 pub(crate) mod sample;
 mod silent;
+mod split;
 mod steps;
 pub(crate) mod target;
 #[cfg(test)]
@@ -60,7 +61,7 @@ mod verdict;
 pub(crate) mod weighted;
 mod weights;
 
-pub(crate) use block::{block_of_rank, blocks, uniform_frequency};
+pub(crate) use block::{block_of_rank, blocks, check_symbols, uniform_frequency};
 pub(crate) use chain::Chain;
 pub use component::{Component, ComponentVerdict};
 pub(crate) use cut::find_cut;

@@ -1,18 +1,16 @@
 //! The answer for a whole transducer (Theorem 2). It preserves normality exactly when each
 //! component of radius 1 with an accepting state does (Proposition 10).
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use num_rational::BigRational;
 use num_traits::One;
-use rayon::prelude::*;
 
 use super::chain::Chain;
 use super::component::{Component, ComponentVerdict};
 use super::domain;
-use super::findings::Findings;
-use super::graph::ComponentGraph;
 use super::sample::Sampler;
+use super::split::Split;
 use super::target::Target;
 use crate::exact::Vector;
 use crate::machine::ambiguity::find_ambiguity;
@@ -22,7 +20,6 @@ use crate::machine::trim::Trim;
 use crate::machine::{Ambiguity, Class, Diamond, Runner, Source, State, Symbol, Transducer};
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
-use crate::support::lazy::Lazy;
 use crate::support::tuning::equivalence::FEW_COMPONENTS;
 
 /// The answer for a whole transducer.
@@ -54,43 +51,6 @@ pub struct Analysis {
     diamond: Option<Diamond>,
     /// `None` for an ambiguous machine, unless it is asked about every run and has no diamond.
     split: Option<Arc<Split>>,
-}
-
-/// The machine as its components.
-#[derive(Debug)]
-struct Split {
-    chain: Chain,
-    /// One for each component of the chain.
-    findings: Vec<Findings>,
-    /// Once it is decided: the first component that is known not to preserve normality.
-    culprit: OnceLock<Option<usize>>,
-    relevant: usize,
-    futures: Lazy<Vec<Vector>>,
-}
-
-impl Split {
-    fn new(chain: Chain, is_ambiguous: bool, control: &Control) -> Result<Self> {
-        let findings = for_each_component(chain.component_count(), |index| {
-            Findings::new(ComponentGraph::new(&chain, index), is_ambiguous, control)
-        })?;
-        Ok(Self {
-            culprit: OnceLock::new(),
-            relevant: findings.iter().filter(|it| it.relevant.is_some()).count(),
-            futures: Lazy::default(),
-            chain,
-            findings,
-        })
-    }
-}
-
-fn for_each_component<T: Send>(
-    count: usize,
-    work: impl Fn(usize) -> Result<T> + Sync + Send,
-) -> Result<Vec<T>> {
-    match count {
-        ..=FEW_COMPONENTS => (0..count).map(work).collect(),
-        _ => (0..count).into_par_iter().map(work).collect(),
-    }
 }
 
 /// Decides whether a transducer preserves normality when its input comes from `source`, and finds
@@ -306,24 +266,7 @@ impl Analysis {
     /// [`Error::Limit`] when the verdict is out of reach. If one component is but another fails,
     /// there is a verdict all the same, and the first stays undecided.
     pub fn decide(&self, control: &Control) -> Result<Verdict> {
-        if let Some(found) = &self.split
-            && found.culprit.get().is_none()
-        {
-            let refusals = for_each_component(found.findings.len(), |index| {
-                match self
-                    .component(index)
-                    .map_or(Ok(()), |it| it.decide(control))
-                {
-                    Err(refusal @ Error::Limit(_)) => Ok(Some(refusal)),
-                    other => other.map(|()| None),
-                }
-            })?;
-            let culprit = self.components().position(|it| it.verdict().is_failure());
-            if let (None, Some(refusal)) = (culprit, refusals.into_iter().flatten().next()) {
-                return Err(refusal);
-            }
-            found.culprit.get_or_init(|| culprit);
-        }
+        self.split.iter().try_for_each(|it| it.decide(control))?;
         Ok(self.verdict())
     }
 
@@ -408,17 +351,17 @@ impl Analysis {
     /// The components of the trim machine, in the order of their first states. There are none
     /// when the verdict is [`Ambiguous`](Verdict::Ambiguous).
     pub fn components(&self) -> impl ExactSizeIterator<Item = Component<'_>> + Clone {
-        let count = self.split.as_ref().map_or(0, |found| found.findings.len());
+        let count = self
+            .split
+            .as_ref()
+            .map_or(0, |it| it.chain.component_count());
         (0..count).map(|index| self.component(index).expect("the index is in range"))
     }
 
     /// The component at this place among the [`components`](Self::components), from 0.
     pub fn component(&self, index: usize) -> Option<Component<'_>> {
-        let found = self.split.as_ref()?;
-        Some(Component {
-            findings: found.findings.get(index)?,
-            graph: ComponentGraph::new(&found.chain, index),
-        })
+        let split = self.split.as_ref()?;
+        (index < split.chain.component_count()).then(|| split.component(index))
     }
 
     /// The first component that does not preserve normality.
@@ -477,42 +420,14 @@ impl Analysis {
         ))
     }
 
-    /// The component whose frequencies a run's output should approach: the relevant one that its
-    /// live runs are in, or else the only relevant one. `None` while that is open.
+    /// The component whose frequencies a run's output should approach. `None` while that is open.
     pub(crate) fn destination(&self, runner: &Runner) -> Option<Component<'_>> {
-        let found = self.split.as_ref()?;
-        let is_relevant =
-            |component: &Component| component.verdict() != ComponentVerdict::Irrelevant;
-        if found.relevant == 1 {
-            return self.components().find(is_relevant);
-        }
-        let states = runner
-            .states()
-            .flat_map(|state| found.chain.find_states(state, runner.previous()));
-        let mut reached = states
-            .filter_map(|state| self.component(found.chain.home(state).0))
-            .filter(is_relevant);
-        let first = reached.next()?;
-        reached
-            .all(|other| other.index() == first.index())
-            .then_some(first)
+        self.split.as_ref()?.destination(runner)
     }
 
     /// α at its true scale, for each component.
     pub(crate) fn futures(&self, control: &Control) -> Result<&[Vector]> {
-        let Split { chain, futures, .. } = self.unambiguous()?;
-        let own = |index| {
-            let Some(Ok(steps)) = self.component(index).map(Component::steps) else {
-                return Ok(None);
-            };
-            Ok(Some(Vector {
-                numerators: steps.alpha(control)?.to_vec(),
-                denominator: steps.cut_weight(control)?.clone(),
-            }))
-        };
-        futures
-            .get(|| domain::futures(chain, own, control))
-            .map(Vec::as_slice)
+        self.unambiguous()?.futures(control)
     }
 
     fn unambiguous(&self) -> Result<&Split> {

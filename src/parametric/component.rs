@@ -12,7 +12,7 @@ use super::markov::{Markov, MarkovCache};
 use super::matrices::{FormulaRow, Matrices, OutputMatrices};
 use super::moments;
 use super::weights::Weights;
-use crate::analysis::{Component, ComponentVerdict};
+use crate::analysis::{Component, ComponentVerdict, check_symbols};
 use crate::exact::symbolic::{Budget, Function};
 use crate::machine::Symbol;
 use crate::machine::source::Family;
@@ -147,8 +147,7 @@ impl<'a> ParametricComponent<'a> {
         control: &Control,
     ) -> Result<Vec<Formula>> {
         self.shape.output_steps()?;
-        self.shape
-            .check_symbols(blocks.iter().flatten().flatten())?;
+        check_symbols(self.shape.output(), blocks.iter().flatten().flatten())?;
         if self.verdict() == ComponentVerdict::Preserves {
             return blocks
                 .iter()

@@ -14,13 +14,13 @@ use num_traits::{One, Zero};
 use self::walk::Walk;
 use super::pattern::Pattern;
 use crate::analysis::target::Target;
-use crate::analysis::{Analysis, Chain, Precision, rate_of_marks};
+use crate::analysis::{Analysis, Chain, Precision, check_symbols, rate_of_marks};
 use crate::exact::{Bounds, times};
 use crate::machine::transducer::MAX_TRANSITIONS;
 use crate::machine::trim::Trim;
 use crate::machine::{Source, State, Symbol, Transducer, Transition, Word};
 use crate::support::control::Control;
-use crate::support::error::{Error, Result, within_limits};
+use crate::support::error::{Result, within_limits};
 use crate::support::tuning::statistics::MAX_STATES_FOR_RATE;
 
 /// The significant digits that the ends of a chance's bounds are rounded to.
@@ -63,8 +63,8 @@ impl FirstOccurrence {
     /// [`Readable`](Precision::Readable).
     ///
     /// # Errors
-    /// [`Error::Invalid`] for an ambiguous transducer or a block over another alphabet, and
-    /// [`Error::Limit`] for very many steps on a large machine whose weights do not settle.
+    /// [`Error::Invalid`](crate::Error::Invalid) for an ambiguous transducer or a block over another alphabet, and
+    /// [`Error::Limit`](crate::Error::Limit) for very many steps on a large machine whose weights do not settle.
     pub fn of(
         analysis: &Analysis,
         blocks: &[Pattern],
@@ -73,12 +73,10 @@ impl FirstOccurrence {
         control: &Control,
     ) -> Result<Vec<Self>> {
         let (machine, own) = (analysis.transducer(), analysis.unambiguous_chain()?);
-        let mut symbols = blocks.iter().flat_map(Pattern::places).flatten();
-        if symbols.any(|it| it.index() >= machine.output().len()) {
-            return Err(Error::Invalid(
-                "the block has a symbol outside the output alphabet".into(),
-            ));
-        }
+        check_symbols(
+            machine.output(),
+            blocks.iter().flat_map(Pattern::places).flatten(),
+        )?;
         let completed;
         let (chain, futures, accepted) = match missing_steps(machine) {
             Some(missing) if missing.is_empty() && !machine.accepting.contains(&false) => {

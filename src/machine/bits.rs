@@ -5,13 +5,10 @@ use std::sync::Arc;
 use foldhash::HashMap;
 
 use super::alphabet::{Alphabet, Symbol, Word};
-use super::transducer::{MAX_TRANSITIONS, State, Transducer, Transition};
+use super::transducer::{MAX_TRANSITIONS, MAX_WRITTEN, State, Transducer, Transition};
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 use crate::support::text::{is_bit_string, thousands};
-
-/// In all the output words together.
-const MAX_BITS: usize = 1 << 27;
 
 impl Alphabet {
     /// `0` and `1`.
@@ -111,8 +108,8 @@ impl Transducer {
         let symbols: usize = self.transitions.iter().map(|it| it.write.len()).sum();
         if width == 1 {
             return Ok(self);
-        } else if symbols.saturating_mul(width) > MAX_BITS {
-            return Err(too_wide(MAX_BITS, "output bits"));
+        } else if symbols.saturating_mul(width) > MAX_WRITTEN {
+            return Err(too_wide(MAX_WRITTEN, "output bits"));
         }
         let mut serial = Arc::unwrap_or_clone(self);
         let words = std::mem::replace(&mut serial.output, Alphabet::bits());

@@ -7,15 +7,12 @@ use foldhash::HashMap;
 
 use super::alphabet::{Symbol, Word};
 use super::bits::in_series;
-use super::transducer::{MAX_TRANSITIONS, State, Transducer, Transition};
+use super::transducer::{MAX_TRANSITIONS, MAX_WRITTEN, State, Transducer, Transition};
 use super::trim::{Trim, trimmed};
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 use crate::support::graph::CompressedRows;
 use crate::support::text::{quoted, thousands};
-
-/// In all of the composite's output words, and in the runs on the way to them.
-const MAX_SYMBOLS: usize = 1 << 27;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 enum Turn {
@@ -46,7 +43,7 @@ fn too_large() -> Error {
     Error::Limit(format!(
         "the composite outgrows its limit of {} transitions and {} output symbols; compose smaller machines",
         thousands(MAX_TRANSITIONS),
-        thousands(MAX_SYMBOLS)
+        thousands(MAX_WRITTEN)
     ))
 }
 
@@ -201,7 +198,7 @@ impl Composer<'_> {
                     };
                     written.extend_from_slice(transition.write());
                     self.size += transition.write().len();
-                    if self.size > MAX_SYMBOLS {
+                    if self.size > MAX_WRITTEN {
                         return Err(too_large());
                     }
                     passages.push(Passage {

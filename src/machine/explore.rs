@@ -6,13 +6,10 @@ use std::hash::Hash;
 use foldhash::HashMap;
 
 use super::alphabet::{Alphabet, Symbol};
-use super::transducer::{MAX_TRANSITIONS, State, Transducer, Transition};
+use super::transducer::{MAX_TRANSITIONS, MAX_WRITTEN, State, Transducer, Transition};
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 use crate::support::text::{count, quoted, thousands};
-
-/// In all the output words together.
-const MAX_SYMBOLS: usize = 1 << 27;
 
 impl Transducer {
     /// The transducer whose states are the values that `step` reaches from `start`.
@@ -126,8 +123,8 @@ impl<S: Clone + Debug + Eq + Hash> Explorer<S> {
         let (to, machine) = (self.state(next)?, &mut self.machine);
         let symbol = |place: usize| {
             self.symbols += 1;
-            if self.symbols > MAX_SYMBOLS {
-                return Err(too_many(MAX_SYMBOLS, "output symbols"));
+            if self.symbols > MAX_WRITTEN {
+                return Err(too_many(MAX_WRITTEN, "output symbols"));
             }
             if place >= machine.output.len() {
                 return Err(Error::Invalid(format!(

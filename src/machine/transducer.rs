@@ -8,6 +8,8 @@ use crate::support::error::Result;
 
 /// The most transitions that a machine may have, whether it is read or built.
 pub(crate) const MAX_TRANSITIONS: usize = 5_000_000;
+/// The most symbols in all the output words of a machine that is built.
+pub(super) const MAX_WRITTEN: usize = 1 << 27;
 
 /// A state, by its place in its [`Transducer`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

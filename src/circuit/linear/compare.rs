@@ -12,6 +12,7 @@
 //! At different rates the sides drift apart, and an input bit that affects either shows in the end.
 //! If none does, both outputs obey linear recurrences, which bound how far they need to be compared.
 
+use dashu_int::ops::Gcd;
 use rand_chacha::ChaCha8Rng;
 use rand_core::{Rng, SeedableRng};
 
@@ -50,15 +51,8 @@ pub(crate) struct Difference {
     pub outputs: [Vec<bool>; 2],
 }
 
-fn gcd(mut a: usize, mut b: usize) -> usize {
-    while b > 0 {
-        (a, b) = (b, a % b);
-    }
-    a
-}
-
 fn lcm(a: usize, b: usize) -> usize {
-    (a / gcd(a, b)).saturating_mul(b)
+    (a / a.gcd(b)).saturating_mul(b)
 }
 
 impl<'a> Comparison<'a> {
@@ -95,7 +89,7 @@ impl<'a> Comparison<'a> {
         if self.is_round_trip {
             first
         } else {
-            gcd(first, second)
+            first.gcd(second)
         }
     }
 
@@ -104,7 +98,7 @@ impl<'a> Comparison<'a> {
         let [[read, written], [other_read, other_written]] =
             self.circuits.map(LinearCircuit::bits_per_period);
         if self.is_round_trip {
-            let shared = gcd(written, other_read);
+            let shared = written.gcd(other_read);
             let all = read.saturating_mul(other_read / shared);
             return (all, [(written / shared).saturating_mul(other_written), all]);
         }

@@ -4,7 +4,7 @@
 //! | Step | Files |
 //! |---|---|
 //! | The gates, and the proof that a signal is affine | `gates`, `affine`, `table`, `diagram` |
-//! | The control is listed, which gives an affine map for each clock | `recognise`, `schedule` |
+//! | The control is listed, which gives an affine map for each clock | `recognise`, `leaves`, `schedule` |
 //! | One period of those is a linear system | `system` |
 //! | Its parities give the verdict, and its code the entropies | `parity`, `corrector`, `entropy` |
 //! | Two circuits, side by side or in series | `compare`, `chain` |
@@ -19,6 +19,7 @@ mod diagram;
 mod entropy;
 mod equations;
 mod gates;
+mod leaves;
 mod parity;
 mod recognise;
 mod schedule;

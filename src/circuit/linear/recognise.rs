@@ -12,6 +12,7 @@ use super::affine::{Evaluator, Flaw, leaf_hashes};
 use super::circuit::{Description, LinearCircuit};
 use super::equations::Names;
 use super::gates::{Gates, lanes};
+use super::leaves::Leaves;
 use super::schedule::{Map, Schedule, Terms};
 use super::tuning::{Budget, MAX_CLOCKS, MAX_STATE_BITS, NARROW_BITS, NARROW_BUDGET, WIDE_BUDGET};
 use crate::circuit::graph::Signal;
@@ -24,10 +25,7 @@ use crate::exact::binary::Bits;
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 use crate::support::sort::Arrange;
-use crate::support::text::{count, listed, quoted, thousands};
-
-/// A message names a gate's bits up to this many, and else this many of their vectors.
-const NAMED: usize = 6;
+use crate::support::text::count;
 
 /// Why a circuit is not taken for linear.
 #[derive(Debug)]
@@ -143,7 +141,7 @@ impl Recogniser<'_> {
                     "it stays unready for ever; check the level in --ready".into()
                 }
                 Err(Stop::NotAffine(root, flaw)) => {
-                    let (before, fault) = (seeds.len(), self.fault(root, &flaw));
+                    let (before, fault) = (seeds.len(), self.leaves().fault(root, &flaw));
                     seeds.extend(self.recruits(&flaw.leaves));
                     if seeds.len() > before {
                         last_fault = Some(fault);
@@ -153,7 +151,8 @@ impl Recogniser<'_> {
                 }
                 Err(Stop::TooLong) => {
                     let registers = gates.register_nodes().filter(|&it| is_control[it]);
-                    let (names, limit) = (self.wires(registers), count(MAX_CLOCKS, "clock"));
+                    let (names, limit) =
+                        (self.leaves().wires(registers), count(MAX_CLOCKS, "clock"));
                     let cause = format!(
                         "{names} cannot be its control, which must be small and repeat within {limit}"
                     );
@@ -173,7 +172,7 @@ impl Recogniser<'_> {
     fn recruits(&self, leaves: &[usize]) -> Vec<usize> {
         let mut free = leaves.to_vec();
         free.retain(|&leaf| self.may_be_control(leaf));
-        let wire = |leaf: usize| self.name(leaf).wire;
+        let wire = |leaf: usize| self.leaves().name(leaf).wire;
         let mut vectors = free.clone();
         vectors.dedup_by_key(|leaf| wire(*leaf));
         let needs = |&leaf: &usize| {
@@ -374,9 +373,9 @@ impl Recogniser<'_> {
         let register = |node: usize| &registers[gates.registers[node - 1]];
         let state = linear
             .iter()
-            .map(|&it| (self.name(it), register(it).is_inverted));
+            .map(|&it| (self.leaves().name(it), register(it).is_inverted));
         let inputs = self.wiring.input_names.iter().map(|it| (it.clone(), false));
-        let mut control = Vec::from_iter(counters.iter().map(|&it| self.name(it).wire));
+        let mut control = Vec::from_iter(counters.iter().map(|&it| self.leaves().name(it).wire));
         control.sort_unstable();
         control.dedup();
         let terms = [(BitName::parse("1"), false)]
@@ -410,52 +409,12 @@ impl Recogniser<'_> {
         Ok(Ok(circuit))
     }
 
-    fn name(&self, leaf: usize) -> BitName {
-        match leaf.checked_sub(self.gates.inputs.start) {
-            Some(place) => {
-                (self.wiring.input_names.get(place).cloned()).unwrap_or_else(|| BitName::parse("x"))
-            }
-            None => {
-                let index = self.gates.registers[leaf - 1];
-                let name = self.netlist.registers[index].name.clone();
-                name.unwrap_or_else(|| BitName::parse(&format!("l{index}")))
-            }
-        }
-    }
-
-    /// The vectors of some leaves, inside a message.
-    fn wires(&self, leaves: impl Iterator<Item = usize>) -> String {
-        let mut wires = Vec::from_iter(leaves.map(|it| quoted(&self.name(it).wire)));
-        wires.sort_unstable();
-        wires.dedup();
-        if wires.len() > NAMED {
-            let more = format!("{} more", thousands(wires.len() - NAMED));
-            wires.splice(NAMED.., [more]);
-        }
-        listed(&wires)
-    }
-
-    fn fault(&self, root: usize, flaw: &Flaw) -> String {
-        let name = |leaf: usize| quoted(&self.name(leaf).to_string());
-        let signal = match root.checked_sub(self.gates.registers.len()) {
-            None => format!("the next value of register {}", name(root + 1)),
-            Some(place) => format!("output {}", quoted(&self.outputs[place].to_string())),
-        };
-        let operands = match flaw.leaves.len() {
-            ..=NAMED => listed(&Vec::from_iter(flaw.leaves.iter().copied().map(name))),
-            many => format!(
-                "{} of {}",
-                count(many, "bit"),
-                self.wires(flaw.leaves.iter().copied())
-            ),
-        };
-        match flaw.is_proved {
-            true => format!(
-                "it is not linear over GF(2): {signal} has a gate on {operands} that is no XOR"
-            ),
-            false => format!(
-                "it could not be proved linear over GF(2): {signal} has a gate on {operands} that is too involved to decide"
-            ),
+    fn leaves(&self) -> Leaves<'_> {
+        Leaves {
+            netlist: self.netlist,
+            wiring: self.wiring,
+            gates: &self.gates,
+            outputs: &self.outputs,
         }
     }
 
@@ -473,7 +432,9 @@ impl Recogniser<'_> {
         match unset.next().map(register) {
             Some(node) if !gates.inputs.clone().any(|it| cone[it]) => Obstacle::Unknown(node),
             _ => {
-                let inputs = self.wires(gates.inputs.clone().filter(|&it| cone[it]));
+                let inputs = self
+                    .leaves()
+                    .wires(gates.inputs.clone().filter(|&it| cone[it]));
                 Obstacle::Other(format!(
                     "it is not linear over GF(2): the strobe of {flag} is wired to the data {inputs}"
                 ))

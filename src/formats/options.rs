@@ -7,6 +7,14 @@ use std::path::PathBuf;
 use super::format::Format;
 use crate::circuit::roles::BitOrder;
 
+pub(super) const YOSYS_SECONDS: u32 = 15;
+pub(super) const YOSYS_MEBIBYTES: u32 = 2048;
+
+#[cfg(feature = "cli")]
+fn yosys_help(measure: &str, default: u32) -> String {
+    format!("Verilog: how {measure} yosys may take [default: {default}]")
+}
+
 /// What a file cannot say about itself. Each option is a flag of the commands, and notices and
 /// errors name it so: `input_alphabet` is `--input-alphabet`.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -99,11 +107,13 @@ pub struct ImportOptions {
     /// Verilog: another source file, or a folder of them; it may be repeated
     #[cfg_attr(feature = "cli", arg(long, help_heading = CIRCUITS, value_name = "PATH"))]
     pub with: Vec<PathBuf>,
-    /// Verilog: how long yosys may take [default: 30]
+    /// Verilog: how long yosys may take
     #[cfg_attr(feature = "cli", arg(long, help_heading = CIRCUITS, value_name = "SECONDS"))]
+    #[cfg_attr(feature = "cli", arg(help = yosys_help("long", YOSYS_SECONDS)))]
     pub yosys_seconds: Option<u32>,
-    /// Verilog: how much memory yosys may take [default: 2048]
+    /// Verilog: how much memory yosys may take
     #[cfg_attr(feature = "cli", arg(long, help_heading = CIRCUITS, value_name = "MIB"))]
+    #[cfg_attr(feature = "cli", arg(help = yosys_help("much memory", YOSYS_MEBIBYTES)))]
     pub yosys_memory: Option<u32>,
     /// Write each output of a circuit on the clock that the circuit does, even if writing it early
     /// would take far fewer states. It is no flag: `borel run` sets it.

@@ -141,6 +141,8 @@ fn help_completions_and_the_manual_cover_the_commands() {
         ".SH \"BOREL CHECK\"",
         "non\\-oblivious",
         "EXIT STATUS",
+        "compare exits with 0 when the two machines are equal",
+        "how long yosys may take [default: 15]",
     ] {
         assert!(page.contains(part), "{part}");
     }

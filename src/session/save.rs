@@ -48,7 +48,7 @@ fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
 fn follow_links(path: &Path) -> Option<PathBuf> {
     let mut path = path.to_owned();
     for _ in 0..MAX_LINKS {
-        let folder = folder_of(&path);
+        let folder = parent_folder(&path);
         let real = fs::canonicalize(folder).unwrap_or_default();
         if real.starts_with("/proc") || real == Path::new("/dev/fd") {
             return None;
@@ -61,13 +61,13 @@ fn follow_links(path: &Path) -> Option<PathBuf> {
     Some(path)
 }
 
-fn folder_of(path: &Path) -> &Path {
+fn parent_folder(path: &Path) -> &Path {
     let parent = path.parent().filter(|name| !name.as_os_str().is_empty());
     parent.unwrap_or(Path::new("."))
 }
 
 fn replace(target: &Path, old: Option<&Metadata>, bytes: &[u8]) -> io::Result<()> {
-    let folder = folder_of(target);
+    let folder = parent_folder(target);
     if !folder.is_dir() {
         let cause = format!("there is no folder {}", file_label(folder));
         return Err(io::Error::new(ErrorKind::NotFound, cause));

@@ -2,7 +2,7 @@
 
 use super::{Export, put};
 use crate::explain::vacuity::UnusedSymbols;
-use crate::formats::import::{EMPTY, is_reserved, natural_order};
+use crate::formats::import::{EMPTY, is_reserved, numbers_first};
 use crate::machine::{Alphabet, State, Symbol, Transducer, Transition};
 use crate::support::error::{Error, Result};
 use crate::support::text::{count, quoted};
@@ -61,7 +61,7 @@ fn labels_give_alphabets(machine: &Transducer) -> bool {
     let unused = UnusedSymbols::of(machine);
     let is_sorted = |side: &Alphabet| {
         side.names()
-            .is_sorted_by(|a, b| natural_order(a, b).is_le())
+            .is_sorted_by(|a, b| numbers_first(a, b).is_le())
     };
     unused.never_read.is_empty()
         && unused.never_written.is_empty()

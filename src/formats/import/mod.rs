@@ -33,7 +33,7 @@ pub(crate) use code_table::refuse_workbook;
 pub(crate) use detect::by_content;
 use draft::Draft;
 pub(crate) use imported::Imported;
-pub(super) use tape::natural_order;
+pub(super) use tape::numbers_first;
 
 use super::decode::{decode_code, read_bytes};
 use super::diagnostic::ReadError;

@@ -110,7 +110,7 @@ impl Tape {
             }
         }
         let mut names: Vec<&str> = found.iter().collect();
-        names.sort_unstable_by(|a, b| natural_order(a, b));
+        names.sort_unstable_by(|a, b| numbers_first(a, b));
         notices.push(format!(
             "{side} alphabet taken from the labels: {} (--{side}-alphabet declares another)",
             listing(&names),
@@ -141,7 +141,7 @@ pub(super) fn is_long(token: &str) -> bool {
 }
 
 /// Numbers first and by value, then the other names.
-pub(in crate::formats) fn natural_order(a: &str, b: &str) -> Ordering {
+pub(in crate::formats) fn numbers_first(a: &str, b: &str) -> Ordering {
     let key = |name: &str| name.parse::<i64>().map_err(drop);
     key(a).cmp(&key(b)).then_with(|| a.cmp(b))
 }

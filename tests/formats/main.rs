@@ -6,6 +6,7 @@ mod files;
 mod library;
 mod limits;
 mod linked;
+mod listed_linear;
 
 use std::fs;
 use std::path::{Path, PathBuf};

@@ -80,3 +80,11 @@ fn a_capture_becomes_the_source_and_a_test_gets_its_chance_of_an_alarm() {
     driver.press("<esc>:undo<enter>");
     assert!(driver.workbench.document.session().source.is_uniform());
 }
+
+#[test]
+fn a_composite_has_the_target_of_its_second_machine() {
+    let mut driver = Driver::example("and-gate");
+    driver.press(":source uniform<enter>:target 3/4 1/4<enter>:save-as second.ron<enter>");
+    driver.press(":e von-neumann<enter>:compose second.ron<enter>");
+    assert_has(driver.verdict(), "Meets the target");
+}

@@ -389,6 +389,13 @@ fn machines_that_guess_agree_with_their_outputs_on_short_lassos() {
                 [&machine, &other].map(|it| on_lasso(it, prefix, cycle))
             };
             let Some(difference) = found.difference else {
+                for input in (1..=3).flat_map(words) {
+                    assert_eq!(
+                        can_read(&machine, &input),
+                        can_read(&other, &input),
+                        "{seed}"
+                    );
+                }
                 for (prefix, cycle) in
                     words(2).flat_map(|it| ["0", "1", "01"].map(|cycle| (it.clone(), cycle)))
                 {
@@ -484,6 +491,36 @@ fn a_slip_of_convention_is_named() {
         "The round trip fails: the second does not accept what the first machine writes on the input 00"
     );
     assert_eq!(changes(found), [(false, true, false), none]);
+
+    // An encoder of twice the width, which takes its input from the other end.
+    let twice = code([4, 6], |it| {
+        let it = it.reverse_bits() >> (usize::BITS - 4);
+        Some(WORDS[it >> 2] << 3 | WORDS[it & 3])
+    });
+    let found = compared(twice, code([3, 2], decode), true, [0, 0]);
+    assert_eq!(changes(found), [(true, false, false), none]);
+}
+
+#[test]
+fn a_machine_that_accepts_nothing_equals_only_another_such() {
+    let (copy, dead) = (code([1, 1], Some), code([1, 1], |_| None));
+    let kind = |first: &Transducer, second: &Transducer, round_trip| {
+        let found = compared(first.clone(), second.clone(), round_trip, [0, 0]);
+        found.difference.map(|it| it.kind)
+    };
+    assert_eq!(
+        kind(&dead, &copy, false),
+        Some(DifferenceKind::Domain(Some(0)))
+    );
+    assert_eq!(
+        kind(&copy, &dead, false),
+        Some(DifferenceKind::Domain(Some(1)))
+    );
+    assert_eq!(
+        kind(&copy, &dead, true),
+        Some(DifferenceKind::Domain(Some(0)))
+    );
+    assert_eq!(kind(&dead, &dead, false), None);
 }
 
 #[test]

@@ -20,7 +20,7 @@ use super::chain::Chain;
 use super::circuit::LinearCircuit;
 use super::tuning::{MAX_SAMPLED_BITS, MAX_SKIP, MAX_SOUGHT_SKIP};
 use crate::exact::binary::{Bits, Span, transpose};
-use crate::machine::compare::Adjustment;
+use crate::machine::compare::{Adjustment, WordWidths};
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 use crate::support::text::count;
@@ -256,47 +256,23 @@ impl<'a> Comparison<'a> {
     }
 
     /// The same question with other adjustments, and the least skip for those, under which the streams are
-    /// proved equal. It tries reversing the words of either circuit or of both, and inverting.
+    /// proved equal.
     ///
     /// # Errors
     /// As for [`least_skip`](Self::least_skip).
     pub fn rewired(&self, control: &Control) -> Result<Option<Self>> {
-        let adjustment = |side: usize, [input, output, inverts_output]: [bool; 3]| Adjustment {
-            reverses_input: input && self.circuits[side].input_width() > 1,
-            reverses_output: output && self.circuits[side].output_width() > 1,
-            inverts_output,
-        };
-        let [plain, both, output, input, inverted] =
-            [0b000, 0b110, 0b010, 0b100, 0b001].map(|it: u8| [4, 2, 1].map(|bit| it & bit != 0));
-        let mut tried = vec![self.adjustments];
-        for [first, second] in [
-            [plain, inverted],
-            [inverted, plain],
-            [plain, both],
-            [both, plain],
-            [both, both],
-            [plain, output],
-            [output, plain],
-            [plain, input],
-            [input, plain],
-            [input, input],
-            [output, output],
-        ] {
-            let adjustments = [adjustment(0, first), adjustment(1, second)];
-            if !tried.contains(&adjustments) {
-                tried.push(adjustments);
-                if let Some(skip) = (Self {
-                    adjustments,
-                    ..*self
-                })
-                .least_skip(control)?
-                {
-                    return Ok(Some(Self {
-                        adjustments,
-                        skip,
-                        ..*self
-                    }));
-                }
+        let widths = self.circuits.map(|it| WordWidths {
+            input: Some(it.input_width()),
+            output: Some(it.output_width()),
+        });
+        let candidates = Adjustment::candidates(widths, self.is_round_trip).into_iter();
+        for adjustments in candidates.filter(|&it| it != self.adjustments) {
+            let adjusted = Self {
+                adjustments,
+                ..*self
+            };
+            if let Some(skip) = adjusted.least_skip(control)? {
+                return Ok(Some(Self { skip, ..adjusted }));
             }
         }
         Ok(None)

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use crate::machine::alphabet::Alphabet;
 use crate::machine::transducer::Transducer;
+use crate::support::sort::Arrange;
 
 /// A change of convention in one machine whose symbols are bits, or strings of them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -17,9 +18,46 @@ pub struct Adjustment {
     pub reverses_input: bool,
 }
 
+/// The bits in a word that a coder reads, and in one that it writes. `None` for other symbols than bits.
+#[derive(Clone, Copy)]
+pub(crate) struct WordWidths {
+    pub input: Option<usize>,
+    pub output: Option<usize>,
+}
+
+impl WordWidths {
+    pub(super) fn of(machine: &Transducer) -> Self {
+        Self {
+            input: machine.input.bit_width(),
+            output: serial_width(machine).or(machine.output.bit_width()),
+        }
+    }
+}
+
 impl Adjustment {
+    /// The changes to try on two coders, from none to the most. Where words of one width meet, reversing
+    /// either does the same, so only one of those is listed.
+    pub(crate) fn candidates([first, second]: [WordWidths; 2], round_trip: bool) -> Vec<[Self; 2]> {
+        let is_distinct = |[own, other]: &[Self; 2]| match round_trip {
+            true => {
+                (!own.reverses_input || first.input != second.output)
+                    && (!other.reverses_input || first.output != second.input)
+            }
+            false => {
+                !own.inverts_output
+                    && (!own.reverses_input || first.input != second.input)
+                    && (!own.reverses_output || first.output != second.output)
+            }
+        };
+        let suiting = |widths| Self::all().filter(move |it| it.suits(widths));
+        let pairs = suiting(first).flat_map(|own| suiting(second).map(move |other| [own, other]));
+        let mut pairs = Vec::from_iter(pairs.filter(is_distinct));
+        pairs.arrange_by_key(|[own, other]| own.changes() + other.changes());
+        pairs
+    }
+
     /// All eight, from the one that changes nothing.
-    pub(crate) fn all() -> impl Iterator<Item = Self> + Clone {
+    fn all() -> impl Iterator<Item = Self> + Clone {
         (0..8).map(|choice| Self {
             reverses_output: choice & 1 != 0,
             inverts_output: choice & 2 != 0,
@@ -36,12 +74,11 @@ impl Adjustment {
         all.into_iter().filter(|&it| it).count()
     }
 
-    /// Whether each of its changes means something for this machine.
-    pub(super) fn suits(self, machine: &Transducer) -> bool {
-        let output = machine.output.bit_width();
-        (!self.reverses_input || machine.input.bit_width() > Some(1))
+    /// Whether each of its changes means something for such words.
+    fn suits(self, WordWidths { input, output }: WordWidths) -> bool {
+        (!self.reverses_input || input > Some(1))
             && (!self.inverts_output || output.is_some())
-            && (!self.reverses_output || output > Some(1) || serial_width(machine).is_some())
+            && (!self.reverses_output || output > Some(1))
     }
 
     /// For a machine that it suits.

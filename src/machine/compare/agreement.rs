@@ -9,7 +9,7 @@
 use rand_chacha::ChaCha8Rng;
 use rand_core::{Rng, SeedableRng};
 
-use super::adjustment::Adjustment;
+use super::adjustment::{Adjustment, WordWidths};
 use super::alphabets::{Machines, on_common_alphabets};
 use super::budget::Budget;
 use super::decision::{Outcome, outcome};
@@ -39,10 +39,11 @@ pub(super) fn find(
     };
     let moves = 2 * FIRST_MOVES + AGREEMENT_MOVES_PER_TRANSITION * size(&product);
     let (budget, mut unadjusted) = (Budget::of_moves(moves, control), Some(product));
+    let widths = given.each_ref().map(|it| WordWidths::of(it));
     let is_domain = matches!(difference.kind, DifferenceKind::Domain(_));
     // The first candidate changes nothing, so it takes the product that is made already.
     let mut search = || {
-        for adjustments in candidates(given, options.round_trip) {
+        for adjustments in Adjustment::candidates(widths, options.round_trip) {
             // What a side can read changes only with what it is given.
             let changes_domain = adjustments.iter().any(|it| it.reverses_input)
                 || options.round_trip && adjustments[0].changes() > 0;
@@ -64,25 +65,6 @@ pub(super) fn find(
         Ok(None)
     };
     Ok(within_limits(search())?.flatten())
-}
-
-/// The changes to try, the fewest first, and of two that do the same only one.
-fn candidates([first, second]: &Machines, round_trip: bool) -> Vec<[Adjustment; 2]> {
-    let has_other_widths = first.input.has_other_width_than(&second.input)
-        || first.output.has_other_width_than(&second.output);
-    let is_distinct = |[own, other]: &[Adjustment; 2]| match round_trip {
-        true => {
-            let has_own_order = first.output.has_other_width_than(&second.input);
-            !own.reverses_input && (!other.reverses_input || has_own_order)
-        }
-        false => !own.inverts_output && (own.changes() == 0 || has_other_widths),
-    };
-    let suiting = |machine| Vec::from_iter(Adjustment::all().filter(|it| it.suits(machine)));
-    let (owns, others) = (suiting(first), suiting(second));
-    let pairs = (owns.iter()).flat_map(|&own| others.iter().map(move |&other| [own, other]));
-    let mut pairs = Vec::from_iter(pairs.filter(is_distinct));
-    pairs.sort_by_key(|[own, other]| own.changes() + other.changes());
-    pairs
 }
 
 fn least_skip(product: &Product, budget: &Budget) -> Result<Option<[usize; 2]>> {

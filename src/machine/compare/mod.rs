@@ -36,6 +36,7 @@ use super::trim::Trim;
 use crate::support::control::Control;
 use crate::support::error::Error;
 pub use adjustment::Adjustment;
+pub(crate) use adjustment::WordWidths;
 pub use outcome::{Agreement, CompareOptions, Comparison, Difference, DifferenceKind};
 pub(crate) use outcome::{Timing, parse_skip};
 pub(crate) use sides::output_on;

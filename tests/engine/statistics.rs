@@ -300,7 +300,13 @@ fn the_density_is_right_beside_a_zero() {
 fn more_digits_never_widen_an_entropy() {
     let machine = include_str!("answers/numbers/more-digits.ron");
     let mut known = [[0.0, 1.0]; 2];
-    for digits in ["--lags=1", "--digits=1", "--digits=12", "--digits=40"] {
+    for digits in [
+        "--lags=1",
+        "--digits=1",
+        "--digits=12",
+        "--digits=13",
+        "--digits=40",
+    ] {
         let found = stats(machine, &["--only=entropy,min_entropy", digits]);
         for (known, key) in known.iter_mut().zip(["entropy", "min_entropy"]) {
             let [lower, upper] = ends(&found[key]);

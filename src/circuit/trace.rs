@@ -14,7 +14,7 @@ use crate::machine::Transducer;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct KeptCircuit {
     pub tracer: Option<Arc<Tracer>>,
-    /// Any change to the machine moves it to another address.
+    /// The machine as it was listed. While this is held, an edited machine gets another address.
     listed_as: Weak<Transducer>,
 }
 

@@ -25,8 +25,8 @@ impl<'a> Figures<'a> {
         linear: Option<&LinearStatistics>,
         control: &Control,
     ) -> Result<Self> {
-        let left = linear.map(|it| it.left_to_find(options, part.component.states().len()));
-        let options = left.as_ref().unwrap_or(options);
+        let remaining = linear.map(|it| it.left_to_find(options, part.component.states().len()));
+        let options = remaining.as_ref().unwrap_or(options);
         let parametric = part.parametric_statistics(options, control)?;
         let mut numbers = match &parametric {
             None => Statistics::of(part.component, options, control)?,

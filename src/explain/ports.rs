@@ -12,7 +12,7 @@ use crate::support::text::{is_bit_string, visible};
 /// A wider string of bits is shown in hexadecimal.
 pub(super) const WIDEST: usize = 16;
 
-pub(super) fn compact(name: &str) -> String {
+pub(super) fn hex_if_wide(name: &str) -> String {
     if name.len() <= WIDEST || !is_bit_string(name) {
         return name.into();
     }
@@ -32,7 +32,10 @@ pub(crate) fn lines(trace: &Trace, width: usize) -> Vec<[String; 2]> {
     let numbers = Vec::from_iter((1..=trace.clocks()).map(|clock| clock.to_string()));
     let mut rows = vec![("clock".into(), numbers)];
     for (name, values) in &trace.ports {
-        rows.push((visible(name), values.iter().map(|it| compact(it)).collect()));
+        rows.push((
+            visible(name),
+            values.iter().map(|it| hex_if_wide(it)).collect(),
+        ));
     }
     let names = rows.iter().map(|row| row.0.width()).max().unwrap_or(0);
     let column = |clock: usize| rows.iter().map(|row| row.1[clock].len()).max().unwrap_or(0);
@@ -62,9 +65,9 @@ mod tests {
 
     #[test]
     fn only_wide_strings_of_bits_are_compacted() {
-        assert_eq!(compact("10000000000011111"), "0x1001f");
-        assert_eq!(compact("1000000000001111"), "1000000000001111");
-        assert_eq!(compact("1000000000001111x"), "1000000000001111x");
+        assert_eq!(hex_if_wide("10000000000011111"), "0x1001f");
+        assert_eq!(hex_if_wide("1000000000001111"), "1000000000001111");
+        assert_eq!(hex_if_wide("1000000000001111x"), "1000000000001111x");
     }
 
     #[test]

@@ -6,8 +6,7 @@ use std::collections::BTreeSet;
 
 use crate::analysis::Analysis;
 use crate::machine::{Alphabet, State, Symbol, Transducer, Transition};
-use crate::support::text::listed;
-use crate::support::text::thousands;
+use crate::support::text::listed_up_to;
 
 /// How many states a sentence lists.
 const LISTED: usize = 4;
@@ -73,15 +72,7 @@ pub(crate) fn ambiguity(analysis: &Analysis) -> Option<String> {
 }
 
 fn state_list(machine: &Transducer, states: &BTreeSet<State>) -> String {
-    let names = states
-        .iter()
-        .take(LISTED)
-        .map(|&it| machine.name(it).to_owned());
-    let mut names: Vec<String> = names.collect();
-    names.extend(
-        (states.len() > LISTED).then(|| format!("{} more", thousands(states.len() - LISTED))),
-    );
-    listed(&names)
+    listed_up_to(LISTED, states.iter().map(|&it| machine.name(it).to_owned()))
 }
 
 /// An input symbol that looks like a digit, or that came last and is read once in place of another.

@@ -110,6 +110,13 @@ pub(crate) fn listed(items: &[String]) -> String {
     }
 }
 
+/// The same for at most `most` of the items: `a, b and 3 more`.
+pub(crate) fn listed_up_to(most: usize, items: impl ExactSizeIterator<Item = String>) -> String {
+    let more = items.len().saturating_sub(most);
+    let more = (more > 0).then(|| format!("{} more", thousands(more)));
+    listed(&Vec::from_iter(items.take(most).chain(more)))
+}
+
 /// Names between commas, cut short when they are many.
 pub(crate) fn listing(names: impl ExactSizeIterator<Item = String>) -> String {
     const LISTED: usize = 24;

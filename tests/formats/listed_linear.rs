@@ -4,8 +4,7 @@ use borel::{Control, ExportOptions, ImportOptions, Target, export, export_statis
 
 use crate::Desk;
 
-/// On every other clock it writes the XOR of the last two input bits.
-const PAIRS: &str = "aag 6 1 2 2 3\n2\n4 5\n6 2\n13\n4\n8 2 7\n10 3 6\n12 9 11\ni0 d\no0 y\no1 v\n";
+const PAIRS: &str = include_str!("linear/pairs.aag");
 const ROLES: &str = "--data-in d --data-out y --valid v --source 0.9,0.1";
 
 #[test]

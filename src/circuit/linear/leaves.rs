@@ -4,7 +4,7 @@ use super::affine::Flaw;
 use super::gates::Gates;
 use crate::circuit::netlist::{BitName, Netlist};
 use crate::circuit::wiring::Wiring;
-use crate::support::text::{count, listed, quoted, thousands};
+use crate::support::text::{count, listed, listed_up_to, quoted};
 
 /// A message names a gate's bits up to this many, and else this many of their vectors.
 const NAMED: usize = 6;
@@ -36,11 +36,7 @@ impl Leaves<'_> {
         let mut wires = Vec::from_iter(leaves.map(|it| quoted(&self.name(it).wire)));
         wires.sort_unstable();
         wires.dedup();
-        if wires.len() > NAMED {
-            let more = format!("{} more", thousands(wires.len() - NAMED));
-            wires.splice(NAMED.., [more]);
-        }
-        listed(&wires)
+        listed_up_to(NAMED, wires.into_iter())
     }
 
     /// Why a signal is not affine. `root` is its place among the next values and then the outputs.

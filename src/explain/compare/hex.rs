@@ -1,6 +1,6 @@
 //! Wide words in hexadecimal, since two of 64 bits do not fit a line.
 
-use crate::explain::ports::{WIDEST, compact};
+use crate::explain::ports::{WIDEST, hex_if_wide};
 use crate::machine::Alphabet;
 use crate::machine::compare::Comparison;
 
@@ -13,7 +13,7 @@ pub(super) fn compacted(comparison: &Comparison) -> Comparison {
         .chain([&mut shown.input, &mut shown.output])
     {
         if alphabet.bit_width() > Some(WIDEST)
-            && let Ok(renamed) = Alphabet::new(alphabet.names().map(compact))
+            && let Ok(renamed) = Alphabet::new(alphabet.names().map(hex_if_wide))
         {
             *alphabet = renamed;
         }

@@ -1,9 +1,9 @@
 //! The figures that only a linear circuit has.
 
-use super::row::Row;
-use super::spelling::same;
 use serde::Serialize;
 
+use super::row::Row;
+use super::spelling::same;
 use crate::circuit::linear::Corrector;
 use crate::explain::information::information;
 use crate::explain::number::{decimal, outwards};

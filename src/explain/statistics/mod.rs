@@ -11,7 +11,7 @@ mod values;
 pub(crate) use levels::{lacks_levels, levels_in_use, levels_row, line_advice};
 pub(crate) use linear::{corrector_fields, corrector_rows, lost_bits};
 pub(crate) use row::Row;
-use row::words;
+use row::name_and_meaning;
 pub(crate) use spelling::with_decimal;
 use spelling::{list, same};
 pub(crate) use values::redundancy;
@@ -30,7 +30,7 @@ pub(crate) fn rows(
 ) -> Vec<Row> {
     let mut rows = Vec::new();
     for &figure in order(found, machine) {
-        let (name, meaning) = words(figure);
+        let (name, meaning) = name_and_meaning(figure);
         let own_place = rows.len();
         let mut add = |name, [value, whole]: [String; 2], meaning| {
             rows.push(Row {
@@ -76,7 +76,7 @@ pub(crate) fn rows(
 /// The rows of the figures that are formulas.
 pub(crate) fn formula_rows(found: &ParametricStatistics) -> Vec<Row> {
     let row = |figure| {
-        let ((_, meaning), formulas) = (words(figure), found.formulas_of(figure));
+        let ((_, meaning), formulas) = (name_and_meaning(figure), found.formulas_of(figure));
         let skipped = found.skipped.iter().find(|it| it.0 == figure);
         let (value, meaning) = match (formulas, skipped) {
             ([], skipped) => (same(format!("skipped: {}", skipped?.1)), ""),

@@ -17,7 +17,7 @@ pub(crate) struct Row {
 impl Row {
     /// A figure's own row, with its value for the eye and whole.
     pub(crate) fn new(figure: Statistic, [value, whole]: [String; 2]) -> Self {
-        let (name, meaning) = words(figure);
+        let (name, meaning) = name_and_meaning(figure);
         Self {
             figure,
             is_remark: false,
@@ -55,7 +55,7 @@ impl Row {
 }
 
 /// Its name, and its meaning.
-pub(super) fn words(figure: Statistic) -> (&'static str, &'static str) {
+pub(super) fn name_and_meaning(figure: Statistic) -> (&'static str, &'static str) {
     match figure {
         Statistic::OutputRate => ("output rate", "symbols written for each one read"),
         Statistic::Lossless => ("lossless", "whether the output tells the input"),

@@ -1,11 +1,12 @@
 //! The value of each figure, short and whole.
 
-use super::linear::lost_bits;
-use super::row::Row;
-use super::spelling::{cut, list, number, same, with_decimal};
 use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 
+use super::linear::lost_bits;
+use super::row::Row;
+use super::spelling::{cut, list, number, same, with_decimal};
+use crate::analysis::uniform_frequency;
 use crate::exact::Bounds;
 use crate::exact::symbolic::Notation;
 use crate::explain::information::{amount, information, with_proof};
@@ -13,7 +14,8 @@ use crate::explain::number::{brief_bounds, decimal, interval};
 use crate::explain::wording::short_word;
 use crate::machine::{Alphabet, Transducer};
 use crate::statistics::{
-    Collision, Cycle, Distance, Drift, Spectrum, Statistic, Statistics, StatisticsOptions,
+    Collision, Cycle, Distance, Drift, SpectralLine, Spectrum, Statistic, Statistics,
+    StatisticsOptions,
 };
 use crate::support::text::{count, thousands};
 
@@ -149,10 +151,7 @@ pub(super) fn run_cycles(cycles: &[Option<Cycle>], machine: &Transducer) -> Opti
 pub(super) fn worst_block(distances: &[Distance], machine: &Transducer) -> Option<[String; 2]> {
     let worst = distances.iter().find(|it| !it.total.is_zero())?;
     let (output, block) = (machine.output(), &worst.worst_block);
-    let uniform = BigRational::new(
-        1.into(),
-        num_bigint::BigInt::from(output.len()).pow(block.len() as u32),
-    );
+    let uniform = uniform_frequency(output.len(), block.len());
     let gap = &worst.worst_frequency - &uniform;
     let found = match worst.worst_frequency.denom().bits() <= 20 {
         true => format!("{}, not {uniform}", worst.worst_frequency),
@@ -170,7 +169,7 @@ pub(super) fn worst_block(distances: &[Distance], machine: &Transducer) -> Optio
 }
 
 pub(super) fn lines(spectrum: &Spectrum) -> [String; 2] {
-    let line = |line: &crate::statistics::SpectralLine| {
+    let line = |line: &SpectralLine| {
         let power = |digits| amount(&line.power_bounds, Some(digits));
         [4, 12].map(|digits| format!("{} at f = {}", power(digits), line.frequency))
     };

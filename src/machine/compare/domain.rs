@@ -63,7 +63,7 @@ fn subsets(
     budget: &Budget,
 ) -> Result<Option<(Vec<Symbol>, Option<usize>)>> {
     let start = sides.0.each_ref().map(|side| Vec::from_iter(side.starts()));
-    // The start is not among them: it has not been tested, and a letter may lead back to it.
+    // The initial sets are not seen yet: a letter may lead back to them, and they are tested then.
     let mut seen = HashSet::default();
     // Each with the place of the sets before it, and the letter between them.
     let (mut found, mut done, mut held) = (vec![(start, 0, Symbol(0))], 0, 0);

@@ -86,8 +86,7 @@ fn its_session_follows_the_file_and_keeps_the_gates_of_both_circuits() {
 
 #[test]
 fn a_listed_circuit_exports_the_figures_of_its_linear_form() {
-    // On every other clock it writes the XOR of the last two input bits.
-    let pairs = "aag 6 1 2 2 3\n2\n4 5\n6 2\n13\n4\n8 2 7\n10 3 6\n12 9 11\ni0 d\no0 y\no1 v\n";
+    let pairs = include_str!("../../../tests/formats/linear/pairs.aag");
     let mut driver = Driver::figure_2();
     driver.write("pairs.aag", pairs);
     driver.press(":e pairs.aag --data-in d --data-out y --valid v<enter>6:export out.csv<enter>");

@@ -11,6 +11,7 @@ use super::latex::{self, name, text, word};
 use super::{Export, put};
 use crate::analysis::{ComponentVerdict, Verdict};
 use crate::circuit::linear::LinearCircuit;
+use crate::explain::linear::LinearStatistics;
 use crate::explain::{Answer, Part, wording};
 use crate::machine::Ambiguity;
 use crate::statistics::Levels;
@@ -63,7 +64,13 @@ pub(crate) fn write(
         answer,
         machine,
         levels,
-        circuit,
+        linear: LinearStatistics::beside_listing(
+            circuit,
+            answer.analysis.source(),
+            &Default::default(),
+            None,
+            control,
+        )?,
         control,
         text: PREAMBLE.into(),
         entries: 0,

@@ -1,6 +1,6 @@
 //! What every section of a report is set with.
 
-use crate::circuit::linear::LinearCircuit;
+use crate::explain::linear::LinearStatistics;
 use crate::explain::number::is_brief;
 use crate::explain::quantity::if_brief;
 use crate::explain::{Answer, Quantity};
@@ -51,8 +51,8 @@ pub(super) struct Page<'a> {
     pub answer: &'a Answer,
     pub machine: &'a Transducer,
     pub levels: Option<Levels>,
-    /// The machine's linear form, if it has one.
-    pub circuit: Option<&'a LinearCircuit>,
+    /// The figures of the machine's linear form, which hold for every component.
+    pub linear: Option<LinearStatistics>,
     pub control: &'a Control,
     pub text: String,
     /// The cells and entries that have been set.

@@ -4,8 +4,7 @@ use super::page::{Page, list, number};
 use crate::exact::symbolic::Notation;
 use crate::explain::Part;
 use crate::explain::figures::Figures;
-use crate::explain::linear::LinearStatistics;
-use crate::explain::statistics::{levels_in_use, line_advice, rows};
+use crate::explain::statistics::{levels_row, rows};
 use crate::formats::export::latex::text;
 use crate::formats::export::plot::Plot;
 use crate::formats::export::put;
@@ -22,9 +21,7 @@ pub(super) fn section(page: &mut Page<'_>, part: Part<'_>) -> Result<()> {
     };
     put!(page.text, "\\subsection*{{How far from normal}}");
     if let Some(levels) = options.levels_for(part.component)? {
-        let output = part.component.output();
-        let advice = line_advice(&levels, output).map(|it| format!("; {it}"));
-        let sentence = levels_in_use(&levels, output) + &advice.unwrap_or_default();
+        let sentence = levels_row(&levels, part.component.output()).value;
         let spaced = sentence.replace(", ", ",").replace(',', ", ");
         put!(
             page.text,
@@ -32,9 +29,7 @@ pub(super) fn section(page: &mut Page<'_>, part: Part<'_>) -> Result<()> {
             text(&spaced)
         );
     }
-    let (source, control) = (page.answer.analysis.source(), page.control);
-    let linear = LinearStatistics::beside_listing(page.circuit, source, &options, None, control)?;
-    let figures = Figures::of(part, &options, linear.as_ref(), control)?;
+    let figures = Figures::of(part, &options, page.linear.as_ref(), page.control)?;
     match part.has_parameters() {
         true => formulas(page, &figures, &options),
         false => numbers(page, &figures.numbers, &options),
